@@ -1,0 +1,195 @@
+"""Arrow choices, and the fixed representative of each.
+
+Two assignments of arrows to a set are one choice when they differ by reversing all arrows on one length, or
+by relabelling a prototile with one of its own symmetries. The representative is the first assignment of the
+choice, with `+` before `-`, among those that obey the parity rule if any does, and among all otherwise.
+
+An assignment is a vector over GF(2), one bit a side. Whether the two legs of an isosceles tile have equal
+signs never changes within a choice. Given that, each move adds a fixed vector, so a choice is a coset and
+its first element comes from elimination. An equilateral tile stands apart: its arrows run round it (`+++`)
+or they do not (`++-`), and no move changes which.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+
+from .prototiles import Prototile, Triangle, lengths_in_use, shapes
+
+Choice = tuple[Prototile, ...]
+
+
+def arrow_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
+    """The representative of every arrow choice of a set."""
+    standard = {_first(triangles, _bits(choice)): choice for choice in standard_choices(triangles)}
+    for base, free in _cosets(triangles):
+        for bits in _span(base, free):
+            first = _first(triangles, bits)
+            yield standard.get(first) or _choice(triangles, first)
+
+
+def standard_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
+    """The representative of every standard choice, without visiting the others."""
+    if triangles[0].n % 2:
+        for bits in _span(*_standard_coset(triangles)):
+            yield _choice(triangles, bits)
+
+
+def count_choices(triangles: Sequence[Triangle], standard: bool = False) -> int:
+    """How many choices there are. For all choices the cost doubles with each isosceles tile."""
+    if standard:
+        return 1 << len(_standard_coset(triangles)[1]) if triangles[0].n % 2 else 0
+    return sum(1 << len(free) for _, free in _cosets(triangles))
+
+
+def fewest_choices(triangles: Sequence[Triangle]) -> int:
+    """A lower bound on the number of all choices that costs nothing."""
+    bits = sum({1: 1, 2: 2, 3: 3}[len(set(triangle.angles))] for triangle in triangles)
+    return 1 << max(0, bits - len(lengths_in_use(triangles)))
+
+
+def representative(prototiles: Sequence[Prototile]) -> Choice:
+    """The representative of the choice to which an assignment belongs."""
+    triangles = shapes(prototiles)
+    first = _first(triangles, _bits(prototiles))
+    width = 3 * len(triangles)
+    # Eliminating on (broken vertices, assignment) finds the first assignment that breaks none, if any.
+    moves = [_changes(triangles, move) << width | move for move in _moves(triangles, first)]
+    parity = _changes(triangles, first) ^ _even_angles(triangles)
+    best = _reduce(parity << width | first, _echelon(moves))
+    return _choice(triangles, first if best >> width else best)
+
+
+def obeys_parity(prototiles: Sequence[Prototile]) -> bool:
+    """The paper's rule: both arrows point in or both out at an even angle, one of each at an odd one."""
+    triangles = shapes(prototiles)
+    return _changes(triangles, _bits(prototiles)) == _even_angles(triangles)
+
+
+def _bit(triangles: Sequence[Triangle], tile: int, side: int) -> int:
+    """The first side of the first tile is the highest bit, so that integers compare as signs do."""
+    return 1 << 3 * (len(triangles) - tile) - 1 - side % 3
+
+
+def _whole(triangles: Sequence[Triangle], tile: int) -> int:
+    return 7 * _bit(triangles, tile, 2)
+
+
+def _bits(prototiles: Iterable[Prototile]) -> int:
+    return int("".join(p.arrows or "" for p in prototiles).translate(str.maketrans("+-", "01")), 2)
+
+
+def _choice(triangles: Sequence[Triangle], bits: int) -> Choice:
+    signs = f"{bits:0{3 * len(triangles)}b}".translate(str.maketrans("01", "+-"))
+    return tuple(Prototile(triangle, signs[3 * i : 3 * i + 3]) for i, triangle in enumerate(triangles))
+
+
+def _changes(triangles: Sequence[Triangle], bits: int) -> int:
+    """For each vertex, whether its two sides differ in sign. The parity rule wants that at even angles."""
+    last = int("001" * len(triangles), 2)
+    turned = (bits & ~(4 * last)) << 1 | bits >> 2 & last
+    twice = (bits & ~last) >> 1 | (bits & last) << 2
+    return turned ^ twice
+
+
+def _even_angles(triangles: Sequence[Triangle]) -> int:
+    return int("".join(str(1 - k % 2) for triangle in triangles for k in triangle.angles), 2)
+
+
+def _symmetric(triangles: Sequence[Triangle]) -> Iterator[tuple[int, int | None]]:
+    """The tiles that have a mirror line, each with its base, or with None if it is equilateral."""
+    for tile, triangle in enumerate(triangles):
+        k0, k1, k2 = triangle.angles
+        if k1 in (k0, k2):
+            yield tile, None if k0 == k2 else 2 if k0 == k1 else 0
+
+
+def _moves(triangles: Sequence[Triangle], bits: int) -> list[int]:
+    """Vectors that span the differences between `bits` and the other assignments of its choice."""
+    reversals = dict.fromkeys(lengths_in_use(triangles), 0)
+    for tile, triangle in enumerate(triangles):
+        for side, k in enumerate(triangle.lengths):
+            reversals[k] |= _bit(triangles, tile, side)
+    unequal = _changes(triangles, bits)
+    mirrors = []
+    for tile, base in _symmetric(triangles):
+        # Legs with opposite signs point both to the apex or both away, and the mirror keeps them.
+        apex = 0 if base is None else unequal & _bit(triangles, tile, base)
+        mirrors.append(apex or _whole(triangles, tile))
+    return [*reversals.values(), *mirrors]
+
+
+def _first(triangles: Sequence[Triangle], bits: int) -> int:
+    """The first assignment of the choice of `bits`."""
+    for tile, base in _symmetric(triangles):
+        whole = _whole(triangles, tile)
+        if base is None and bits & whole not in (0, whole):
+            bits = bits & ~whole | _bit(triangles, tile, 2)
+    return _reduce(bits, _echelon(_moves(triangles, bits)))
+
+
+def _cosets(triangles: Sequence[Triangle]) -> Iterator[tuple[int, list[int]]]:
+    """Affine spaces that together hold one assignment of each choice."""
+    symmetric = dict(_symmetric(triangles))
+    directions, kinds = [], []
+    for tile in range(len(triangles)):
+        if tile not in symmetric:
+            directions += [_bit(triangles, tile, side) for side in range(3)]
+            continue
+        base = symmetric[tile]
+        directions.append(_whole(triangles, tile))
+        kinds.append(_bit(triangles, tile, 2 if base is None else base + 1))
+        if base is not None:
+            directions.append(_bit(triangles, tile, base))
+    for bits in _span(0, kinds):
+        yield bits, _complement(_moves(triangles, bits), directions)
+
+
+def _standard_coset(triangles: Sequence[Triangle]) -> tuple[int, list[int]]:
+    """The representatives of the standard choices, as an affine space.
+
+    For odd n the parity rule leaves each tile two assignments, one the reverse of the other. The two are one
+    on a symmetric tile. Only reversing all lengths of a connected part of the set keeps the rule, which fixes
+    the first scalene tile of each part.
+    """
+    bits = _bits(Prototile(t, "+" + "-+"[t.angles[2] % 2] + "-+"[t.angles[1] % 2]) for t in triangles)
+    part = {k: {k} for k in lengths_in_use(triangles)}
+    for triangle in triangles:
+        joined = set().union(*(part[k] for k in triangle.lengths))
+        part.update(dict.fromkeys(joined, joined))
+    fixed: set[int] = set()
+    free = []
+    for tile, triangle in enumerate(triangles):
+        if len(set(triangle.angles)) == 3:
+            if triangle.lengths[0] in fixed:
+                free.append(_whole(triangles, tile))
+            fixed |= part[triangle.lengths[0]]
+    return bits, free
+
+
+def _reduce(vector: int, echelon: Iterable[int]) -> int:
+    """The least element of a coset."""
+    for row in echelon:
+        vector = min(vector, vector ^ row)
+    return vector
+
+
+def _echelon(vectors: Iterable[int]) -> list[int]:
+    return _complement((), vectors)
+
+
+def _complement(subspace: Iterable[int], vectors: Iterable[int]) -> list[int]:
+    """A basis of the span of `vectors` modulo `subspace`. No row has the leading bit of an earlier one."""
+    rows = _echelon(subspace) if subspace else []
+    known = len(rows)
+    for vector in vectors:
+        if rest := _reduce(vector, rows):
+            rows.append(rest)
+    return rows[known:]
+
+
+def _span(base: int, basis: Sequence[int]) -> Iterator[int]:
+    for terms in product(*((0, vector) for vector in basis)):
+        bits = base
+        for term in terms:
+            bits ^= term
+        yield bits

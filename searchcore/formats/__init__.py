@@ -1,0 +1,1 @@
+"""Readers and writers of files. docs/formats.md describes what they hold."""

@@ -1,0 +1,129 @@
+"""Rules and patches as JSON."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import InputError, quote
+from ..factors import Factor
+from ..matrices import length_matrix, substitution_matrix
+from ..patches import Patch, Tile
+from ..points import Point, check_order, degree
+from ..prototiles import Prototile, Triangle, shapes
+from ..rules import Rule
+from .answer_json import matrix_data
+from .text import dump_json, load_json
+
+RULE_FORMAT = "tilings-rule/1"
+PATCH_FORMAT = "tilings-patch/1"
+MAX_PROTOTILES = 600
+MAX_INTEGER = 10**15
+
+
+def to_json(thing: Rule | Patch, notes: Mapping[str, Any] | None = None) -> str:
+    """The text of a rule file or a patch file. `notes` are further keys, which readers ignore."""
+    prototiles = [{"angles": list(p.triangle.angles), "arrows": p.arrows} for p in thing.prototiles]
+    if isinstance(thing, Patch):
+        head = {"format": PATCH_FORMAT, "n": thing.n, "prototiles": prototiles}
+        return dump_json({**head, **(notes or {}), "tiles": _tiles_data(thing)})
+    return dump_json(
+        {
+            "format": RULE_FORMAT,
+            "n": thing.n,
+            "factor": list(thing.factor.coefficients),
+            "prototiles": prototiles,
+            **(notes or {}),
+            "length_matrix": matrix_data(length_matrix(thing.factor)),
+            "substitution_matrix": matrix_data(substitution_matrix(shapes(thing.prototiles), thing.factor)),
+            "patches": [_tiles_data(patch) for patch in thing.patches],
+        }
+    )
+
+
+def _tiles_data(patch: Patch) -> list[dict[str, Any]]:
+    return [
+        {
+            "prototile": tile.prototile,
+            "vertices": [list(vertex.coefficients) for vertex in tile.vertices],
+            "xy": [[round(z.real, 12) + 0.0, round(z.imag, 12) + 0.0] for z in map(complex, tile.vertices)],
+        }
+        for tile in patch.tiles
+    ]
+
+
+def read_rule(content: bytes | str) -> Rule:
+    """The rule in the content of a rule file, with any assignment of arrows. It is not verified."""
+    data = load_json(content)
+    kind = data.get("format") if isinstance(data, dict) else None
+    if kind != RULE_FORMAT:
+        found = (
+            "a single patch"
+            if kind == PATCH_FORMAT
+            else f"in the format {quote(kind)}"
+            if kind
+            else "not marked"
+        )
+        raise InputError(f'The file is {found}; a rule file is an object with "format": "{RULE_FORMAT}".')
+    n = check_order(_integer(_key(data, "n", "The file"), "n"))
+    factor = Factor(n, _integers(_key(data, "factor", "The file"), "factor", n // 2))
+    listed = _list(_key(data, "prototiles", "The file"), "prototiles")
+    if not 1 <= len(listed) <= MAX_PROTOTILES:
+        raise InputError(f"A rule has 1 to {MAX_PROTOTILES} prototiles, not {len(listed)}.")
+    prototiles = tuple(_prototile(n, item, f"prototiles[{j}]") for j, item in enumerate(listed))
+    patches = _list(_key(data, "patches", "The file"), "patches", len(prototiles))
+    return Rule(factor, tuple(_patch(prototiles, tiles, f"patches[{j}]") for j, tiles in enumerate(patches)))
+
+
+def _prototile(n: int, data: Any, place: str) -> Prototile:
+    k0, k1, k2 = _integers(_key(data, "angles", place), f"{place}.angles", 3)
+    if k0 + k1 + k2 != n:
+        raise InputError(f"{place}.angles sum to {k0 + k1 + k2}, not to n = {n}.")
+    arrows = _key(data, "arrows", place)
+    if not isinstance(arrows, str):
+        raise InputError(f'{place}.arrows must be three signs such as "+-+".')
+    return Prototile(Triangle((k0, k1, k2)), arrows.strip().replace("−", "-"))
+
+
+def _patch(prototiles: tuple[Prototile, ...], data: Any, place: str) -> Patch:
+    return Patch(
+        prototiles, tuple(_tile(prototiles, t, f"{place}[{i}]") for i, t in enumerate(_list(data, place)))
+    )
+
+
+def _tile(prototiles: tuple[Prototile, ...], data: Any, place: str) -> Tile:
+    index = _integer(_key(data, "prototile", place), f"{place}.prototile")
+    if not 0 <= index < len(prototiles):
+        raise InputError(
+            f"{place}.prototile is {index}, but the prototiles are numbered 0 to {len(prototiles) - 1}."
+        )
+    n = prototiles[0].triangle.n
+    v0, v1, v2 = (
+        Point(n, tuple(_integers(vertex, f"{place}.vertices[{i}]", degree(n))))
+        for i, vertex in enumerate(_list(_key(data, "vertices", place), f"{place}.vertices", 3))
+    )
+    return Tile(index, (v0, v1, v2))
+
+
+def _key(data: Any, key: str, place: str) -> Any:
+    if not isinstance(data, dict) or key not in data:
+        raise InputError(f'{place} must be an object with the key "{key}".')
+    return data[key]
+
+
+def _list(data: Any, place: str, size: int | None = None) -> list[Any]:
+    if not isinstance(data, list):
+        raise InputError(f"{place} must be a list.")
+    if size not in (None, len(data)):
+        raise InputError(f"{place} must have {size} entries, not {len(data)}.")
+    return data
+
+
+def _integers(data: Any, place: str, size: int) -> list[int]:
+    return [_integer(item, f"{place}[{i}]") for i, item in enumerate(_list(data, place, size))]
+
+
+def _integer(data: Any, place: str) -> int:
+    """Programs that have only floats write 2 as 2.0."""
+    if type(data) not in (int, float) or not abs(data) <= MAX_INTEGER or data % 1:
+        shown = "a list or an object" if isinstance(data, list | dict) else quote(data)
+        raise InputError(f"{place} must be a whole number of at most 15 digits, not {shown}.")
+    return int(data)

@@ -1,0 +1,68 @@
+"""JSON as people save it, and as people like to read it."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from ..errors import InputError
+
+MAX_BYTES = 64 * 2**20
+
+
+def load_json(content: bytes | str) -> Any:
+    """Parse JSON in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    if len(content) > MAX_BYTES:
+        raise InputError(f"The file is larger than the limit of {MAX_BYTES // 2**20} MiB.")
+    if isinstance(content, bytes):
+        # All that we read is ASCII, so a note saved in some code page does no harm.
+        content = content.decode(json.detect_encoding(content), "replace")
+    text = content.lstrip("\ufeff").rstrip("\x1a\0 \t\r\n")
+    if not text:
+        raise InputError("The file is empty.")
+    try:
+        return json.loads(text, object_pairs_hook=_without_conflicts)
+    except json.JSONDecodeError as error:
+        cause = "it ends too early" if error.pos >= len(text) else error.msg.removesuffix(" at").lower()
+        raise InputError(
+            f"The file is not JSON: {cause} at line {error.lineno}, column {error.colno}."
+        ) from None
+    except RecursionError:
+        raise InputError("The file is nested too deeply.") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("The file holds a number with thousands of digits.") from None
+
+
+def _without_conflicts(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if found.setdefault(key, value) is not value and found[key] != value:
+            raise InputError(
+                f"The key {json.dumps(key[:40])} stands twice in one object, with different values."
+            )
+    return found
+
+
+def dump_json(value: Any, indent: str = "") -> str:
+    """JSON with one line for each thing: only lists of objects, and what holds them, are spread out."""
+    if not _holds_objects(value) and (indent or not isinstance(value, dict)):
+        return json.dumps(value, ensure_ascii=True)
+    inner = indent + "  "
+    if isinstance(value, dict):
+        lines, brackets = (
+            [f"{json.dumps(key)}: {dump_json(item, inner)}" for key, item in value.items()],
+            "{}",
+        )
+    else:
+        lines, brackets = [dump_json(item, inner) for item in value], "[]"
+    body = ",\n".join(inner + line for line in lines)
+    return f"{brackets[0]}\n{body}\n{indent}{brackets[1]}" + ("" if indent else "\n")
+
+
+def _holds_objects(value: Any) -> bool:
+    if isinstance(value, dict):
+        return any(map(_holds_objects, value.values()))
+    return (
+        isinstance(value, list) and bool(value) and (isinstance(value[0], dict) or _holds_objects(value[0]))
+    )

@@ -1,0 +1,74 @@
+"""Class labels, such as `n5-1.1.3pmp-1.2.2ppm-f0.1-b.ab`. docs/names.md specifies them."""
+
+import re
+from collections.abc import Sequence
+
+from .arrows import Choice, representative
+from .breakdowns import letter, read_word
+from .errors import InputError, quote
+from .factors import Factor
+from .lengths import length
+from .points import check_order, origin
+from .prototiles import Prototile, Triangle, lengths_in_use, shapes
+
+MAX_LENGTH = 10_000
+
+_NUMBER = "[0-9]{1,6}"
+_PROTOTILE = re.compile(rf"-({_NUMBER})\.({_NUMBER})\.({_NUMBER})([pm]{{3}})")
+_LABEL = re.compile(
+    rf"n(?P<n>{_NUMBER})(?P<prototiles>(?:{_PROTOTILE.pattern})+)"
+    rf"-f(?P<factor>{_NUMBER}(?:\.{_NUMBER})*)-(?P<breakdowns>[a-zA-Z0-9.]+)"
+)
+
+
+def write_arrows(prototile: Prototile) -> str:
+    """Arrows as letters, which are safe in a URL: p for + and m for -."""
+    return (prototile.arrows or "").translate(str.maketrans("+-", "pm"))
+
+
+def write_label(prototiles: Choice, factor: Factor, breakdowns: Sequence[str]) -> str:
+    tiles = (".".join(map(str, p.triangle.angles)) + write_arrows(p) for p in prototiles)
+    coefficients = re.sub(r"(\.0)+$", "", ".".join(map(str, factor.coefficients)))
+    return "-".join([f"n{factor.n}", *tiles, f"f{coefficients}", ".".join(breakdowns)])
+
+
+def read_label(text: str) -> tuple[Choice, Factor, tuple[str, ...]]:
+    """The prototiles, factor and breakdowns that a label spells. It may still name no class."""
+    label = text.strip().strip("'\"").rstrip(".")
+    parts = _LABEL.fullmatch(label) if len(label) <= MAX_LENGTH else None
+    if not parts:
+        raise InputError(
+            f"{quote(text)} is not a class label. One looks like n5-1.1.3pmp-1.2.2ppm-f0.1-b.ab."
+        )
+    n = check_order(int(parts["n"]))
+    prototiles = tuple(
+        Prototile(Triangle((int(k0), int(k1), int(k2))), arrows.translate(str.maketrans("pm", "+-")))
+        for k0, k1, k2, arrows in _PROTOTILE.findall(parts["prototiles"])
+    )
+    triangles = shapes(prototiles)
+    if any(triangle.n != n for triangle in triangles):
+        raise InputError(f"The angles of each triangle in the label must sum to n = {n}.")
+    if list(triangles) != sorted(set(triangles)):
+        raise InputError("The triangles of a label must be different, and in lexicographic order.")
+    if (expected := representative(prototiles)) != prototiles:
+        arrows = " ".join(map(write_arrows, expected))
+        raise InputError(f"The label's arrows are not the representative of their choice, which is {arrows}.")
+    coefficients = [int(part) for part in parts["factor"].split(".")]
+    factor = Factor(n, coefficients + [0] * (n // 2 - len(coefficients)))
+    breakdowns = tuple(parts["breakdowns"].split("."))
+    _check_breakdowns(lengths_in_use(triangles), factor, breakdowns)
+    return prototiles, factor, breakdowns
+
+
+def _check_breakdowns(lengths: Sequence[int], factor: Factor, breakdowns: Sequence[str]) -> None:
+    n = factor.n
+    if len(breakdowns) != len(lengths):
+        raise InputError(
+            f"The label needs {len(lengths)} breakdowns, one a length, and has {len(breakdowns)}."
+        )
+    for k, text in zip(lengths, breakdowns, strict=True):
+        edges = [abs(edge) for edge in read_word(text)]
+        if not set(edges) <= set(lengths):
+            raise InputError(f"The breakdown {quote(text)} holds a length that no prototile has.")
+        if sum((length(n, edge) for edge in edges), origin(n)) != factor.point * length(n, k):
+            raise InputError(f"The breakdown {quote(text)} does not add up to ({factor})·{letter(k)}.")

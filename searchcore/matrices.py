@@ -1,0 +1,55 @@
+"""The length matrix X and the substitution matrix M, with one column for each inflated thing."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+
+from flint import fmpz_mat
+
+from .factors import Factor
+from .lengths import all_lengths, length
+from .points import Point
+from .prototiles import Triangle
+
+Column = tuple[Fraction, ...]
+Matrix = tuple[tuple[Fraction, ...], ...]  # by rows
+
+
+def length_matrix(factor: Factor) -> Matrix | None:
+    """X, whose column j spells λ·a_j; None where the lengths are dependent over Q."""
+    lengths = [length(factor.n, k) for k in all_lengths(factor.n)]
+    return _matrix(_coordinates(lengths, [factor.point * a for a in lengths]))
+
+
+def substitution_matrix(triangles: Sequence[Triangle], factor: Factor) -> Matrix | None:
+    """M, whose column j counts the tiles in λT_j; None where the areas give no matrix or several."""
+    return _matrix(tile_counts(tuple(triangles), factor))
+
+
+@lru_cache(maxsize=64)
+def tile_counts(triangles: tuple[Triangle, ...], factor: Factor) -> list[Column | None] | None:
+    """The columns of M, with None for a supertile whose area is no combination of the prototiles' areas.
+
+    None altogether where the areas are dependent.
+    """
+    areas = [triangle.area for triangle in triangles]
+    return _coordinates(areas, [factor.point * factor.point * area for area in areas])
+
+
+def _coordinates(basis: Sequence[Point], numbers: Sequence[Point]) -> list[Column | None] | None:
+    size = len(basis)
+    matrix = fmpz_mat([list(number.coefficients) for number in (*basis, *numbers)]).transpose()
+    echelon, denominator, _ = matrix.rref()
+    rows = echelon.tolist()
+    if size > len(rows) or not rows[size - 1][size - 1]:
+        return None
+    return [
+        None
+        if any(column[size:])
+        else tuple(Fraction(int(entry), int(denominator)) for entry in column[:size])
+        for column in list(zip(*rows, strict=True))[size:]
+    ]
+
+
+def _matrix(columns: list[Column | None] | None) -> Matrix | None:
+    return None if columns is None or None in columns else tuple(zip(*filter(None, columns), strict=True))

@@ -1,0 +1,54 @@
+"""Orders and triangles as people type them."""
+
+import re
+import unicodedata
+
+from .errors import InputError, quote
+from .points import MAX_N, MIN_N, check_order
+from .prototiles import Triangle, all_triangles, special_set
+
+MAX_TEXT = 5_000
+
+_ANGLE = r"([0-9]{1,6})"
+_TRIPLES = [rf"{_ANGLE}{gap}{_ANGLE}{gap}{_ANGLE}" for gap in (r"\s*,\s*", r"\s*-\s*", r" +")]
+_TRIANGLE = re.compile(rf"(?<![0-9])(?:{'|'.join(_TRIPLES)})(?![0-9])")
+_BETWEEN = re.compile(r"[\s,;()\[\]{}t_$]|\band\b")
+_SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_SYMBOLS = str.maketrans("−–—‐‑×·⋅∙", "-----****", "\ufeff\u200b\u2060\u00ad\"'`‘’“”")
+
+
+def tidy(text: str) -> str:
+    """Plain lower-case text, without the typography and quotes that copying brings along."""
+    if len(text) > MAX_TEXT:
+        raise InputError(f"This is {len(text):,} characters long; the limit is {MAX_TEXT:,}.")
+    text = _SUPERSCRIPT.sub(lambda power: f"^{power[0]} ", text)
+    return unicodedata.normalize("NFKC", text).translate(_SYMBOLS).strip().lower()
+
+
+def parse_order(text: str) -> int:
+    digits = re.fullmatch(r"(?:n\s*=\s*)?([-+]?[0-9]{1,18})(?:\.0*)?", tidy(text))
+    if not digits:
+        raise InputError(f"n must be a whole number from {MIN_N} to {MAX_N}, not {quote(text)}.")
+    return check_order(int(digits[1]))
+
+
+def parse_triangles(n: int, text: str) -> tuple[Triangle, ...]:
+    """`special`, `all`, or triangles such as `1,2,4 (3, 1, 3); T(2,2,3)`, in lexicographic order."""
+    plain = tidy(text)
+    if plain in ("special", "all"):
+        return special_set(n) if plain == "special" else all_triangles(n)
+    if stray := _BETWEEN.sub(" ", _TRIANGLE.sub(" ", plain)).split():
+        raise InputError(
+            f"Cannot read {quote(text)}: {quote(stray[0])} is not part of a triangle. "
+            f"Give three angles for each, such as 1,1,{n - 2}."
+        )
+    found = (tuple(int(angle) for angle in match.groups() if angle) for match in _TRIANGLE.finditer(plain))
+    return tuple(sorted(make_triangle(n, angles) for angles in found))
+
+
+def make_triangle(n: int, angles: tuple[int, ...]) -> Triangle:
+    """The triangle with three angles in any order."""
+    if sum(angles) != n:
+        raise InputError(f"The angles {','.join(map(str, angles))} sum to {sum(angles)}, not to n = {n}.")
+    k0, k1, k2 = sorted(angles)
+    return Triangle((k0, k1, k2))

@@ -1,0 +1,41 @@
+"""What a search says."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ..classes import BreakdownClass
+from .problem import Problem
+from .units import Tally, write_choice
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The classes that a search found or, for one supertile and with arrows off, its tallies."""
+
+    problem: Problem
+    classes: tuple[BreakdownClass, ...]
+    tallies: tuple[Tally, ...]
+    complete: bool
+    reason: str | None  # why there is no class, or no filling
+    seconds: float  # wall time, without start-up and compilation
+    regions: int  # visited; by the backtrack method, tiles placed
+
+    @property
+    def rule_count(self) -> int:
+        return sum(found.rule_count for found in self.classes)
+
+    @property
+    def counts(self) -> tuple[int, ...]:
+        """For each supertile asked about, its dissections, or its results with all the arrow choices."""
+        return tuple(
+            sum(t.results for t in self.tallies if t.supertile == j) for j in self.problem.supertiles
+        )
+
+
+def sorted_classes(classes: Iterable[BreakdownClass]) -> tuple[BreakdownClass, ...]:
+    """The standard ones first, then by label."""
+    return tuple(sorted(classes, key=lambda found: (not found.standard, found.label)))
+
+
+def sorted_tallies(tallies: Iterable[Tally]) -> tuple[Tally, ...]:
+    return tuple(sorted(tallies, key=lambda tally: (tally.supertile, write_choice(tally.prototiles))))

@@ -1,0 +1,253 @@
+"""The paper's search, written to be read beside its section 3. It shares no search code with `regions`.
+
+Tiles are placed one at a time against the last open edge, every result is listed, and the breakdowns are
+joined afterwards. One thing differs: the paper's program settles the prototiles' arrows as it goes, while we
+search each arrow choice in turn.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from math import inf
+from typing import NamedTuple
+
+from ..arrows import Choice
+from ..breakdowns import Word, write_word
+from ..classes import BreakdownClass
+from ..factors import Factor
+from ..lengths import step
+from ..matrices import tile_counts
+from ..patches import Patch, Tile
+from ..points import Point, origin
+from ..prototiles import lengths_in_use, shapes
+from .limits import DEFAULT_MEMORY
+from .problem import Problem
+from .stretches import side_spellings
+from .triangles import Outline, Plane
+from .units import Dropped, Order, Outcome, Tally, Unit, Watch, read_choice
+
+STRIDE = 500  # tiles placed between two reports to the watch
+
+
+class Edge(NamedTuple):
+    """A directed edge, of length a_k, between numbered points."""
+
+    start: int
+    end: int
+    direction: int
+    k: int
+    forward: bool | None  # whether its arrow points from start to end; None if it has none
+
+
+class Placed(NamedTuple):
+    """A tile inside the supertile, with its edges anticlockwise from the one that it was placed against."""
+
+    tile: Tile
+    outline: Outline
+    edges: tuple[Edge, ...]
+    outsides: tuple[Edge | None, ...]  # the same from the other side; None on the supertile's boundary
+
+
+class Backtrack:
+    """The search of one triple (P, λ, t0)."""
+
+    def __init__(
+        self, prototiles: Choice, factor: Factor, supertile: int, plane: Plane, placed: Callable[[], None]
+    ) -> None:
+        self.prototiles, self.factor, self.supertile, self.plane = prototiles, factor, supertile, plane
+        self.n, self.placed = factor.n, placed
+        self.triangle = prototiles[supertile].triangle
+        self.outline = tuple((plane.number(factor.point * v) for v in self.triangle.vertices))
+        columns = tile_counts(shapes(prototiles), factor)
+        column = columns[supertile] if columns else None
+        # Dependent areas give no multiplicities, and only the room in the supertile limits the tiles.
+        self.multiplicities = [float(count) for count in column] if column else [inf] * len(prototiles)
+        self.patch: list[Placed] = []
+        self.open_edges: list[Edge] = []
+        self.against = lru_cache(maxsize=plane.capacity // 16)(lambda edge: tuple(self.placements(edge)))
+
+    def results(self) -> Iterator[list[Placed]]:
+        """Every result, as the stack of its tiles, which changes when the next is asked for."""
+        side = side_spellings(shapes(self.prototiles), self.factor, self.triangle.lengths[2])
+        for k in lengths_in_use(shapes(self.prototiles)):
+            if any(spelling[k - 1] for spelling in side):
+                start, end = self.plane.number(origin(self.n)), self.plane.number(step(self.n, k, 0))
+                self.open_edges = [Edge(start, end, 0, k, None)]  # the starter
+                yield from self.solve()
+
+    def solve(self) -> Iterator[list[Placed]]:
+        """The paper's Algorithm 1. With no open edge left the supertile is full, so no multiplicity is left."""
+        if not self.open_edges:
+            yield self.patch
+            return
+        before = self.open_edges
+        for new in self.against(before[-1]):
+            if (
+                self.multiplicities[new.tile.prototile] > 0
+                and (after := self.compatible(new, before)) is not None
+            ):
+                self.placed()
+                self.patch.append(new)
+                self.multiplicities[new.tile.prototile] -= 1
+                self.open_edges = after
+                yield from self.solve()
+                self.multiplicities[new.tile.prototile] += 1
+                self.patch.pop()
+
+    def placements(self, edge: Edge) -> Iterator[Placed]:
+        """The triples (t, flip, second) on an open edge that match its arrow and stay inside the supertile."""
+        seen = set()
+        for index, prototile in enumerate(self.prototiles):
+            # The paper's `second` tells two sides of this length apart; an equilateral tile has a third.
+            for side in (side for side in range(3) if prototile.triangle.lengths[side] == edge.k):
+                for flip in (False, True):
+                    new = self.place(index, flip, side, edge)
+                    if (
+                        new
+                        and edge.forward in (None, new.edges[0].forward)
+                        and (index, new.edges) not in seen
+                    ):
+                        seen.add((index, new.edges))
+                        yield new
+
+    def place(self, index: int, flip: bool, side: int, edge: Edge) -> Placed | None:
+        """Walk anticlockwise round a prototile, or its mirror image, starting with `side` on the edge."""
+        triangle, arrows = self.prototiles[index].triangle, self.prototiles[index].arrows
+        sense = -1 if flip else 1
+        here, direction = edge.start, edge.direction
+        edges, vertices = [], {}
+        for walked in (side, (side + sense) % 3, (side + 2 * sense) % 3):
+            k = triangle.lengths[walked]
+            there = self.plane.number(self.plane.points[here] + step(self.n, k, direction))
+            edges.append(Edge(here, there, direction, k, (arrows[walked] == "+") != flip if arrows else None))
+            vertex = (walked + 2 * sense) % 3
+            vertices[vertex] = self.plane.points[there]
+            here, direction = there, (direction + self.n - triangle.angles[vertex]) % (2 * self.n)
+        if not all(self.plane.contains(self.outline, edge.start) for edge in edges):
+            return None
+        outline = tuple((edge.start for edge in edges))
+        tile = Tile(index, (vertices[0], vertices[1], vertices[2]))
+        return Placed(tile, outline, tuple(edges), tuple(map(self.outside, edges)))
+
+    def outside(self, edge: Edge) -> Edge | None:
+        if self.plane.side_under(self.outline, edge.start, edge.end) is not None:
+            return None
+        backward = None if edge.forward is None else not edge.forward
+        return Edge(edge.end, edge.start, (edge.direction + self.n) % (2 * self.n), edge.k, backward)
+
+    def compatible(self, new: Placed, open_edges: list[Edge]) -> list[Edge] | None:
+        """The open edges after a tile, if it meets the patch edge to edge and with matching arrows."""
+        meet = self.plane.meet_properly
+        for old in reversed(self.patch):
+            if not meet(new.outline, old.outline):
+                return None
+        after = open_edges[:-1]
+        for edge, outside in zip(new.edges[1:], new.outsides[1:], strict=True):
+            shared = next(
+                (other for other in after if other.start == edge.start and other.end == edge.end), None
+            )
+            if shared:
+                if shared.forward != edge.forward:
+                    return None
+                after.remove(shared)
+            elif outside:
+                after.append(outside)
+        return after
+
+    def breakdowns(self, result: list[Placed]) -> tuple[Word, ...]:
+        """The words on sides 0, 1 and 2."""
+        along: list[list[Edge]] = [[], [], []]
+        for placed in result:
+            for edge, outside in zip(placed.edges, placed.outsides, strict=True):
+                if outside is None:
+                    along[self.plane.side_under(self.outline, edge.start, edge.end) or 0].append(edge)
+        words = []
+        for side, (edges, arrow) in enumerate(
+            zip(along, self.prototiles[self.supertile].arrows or "", strict=True)
+        ):
+            corner, by_start = self.outline[(side + 1) % 3], {edge.start: edge for edge in edges}
+            word = []
+            while corner in by_start:
+                edge = by_start[corner]
+                word.append(edge.k if edge.forward == (arrow == "+") else -edge.k)
+                corner = edge.end
+            words.append(tuple(word if arrow == "+" else reversed(word)))
+        return tuple(words)
+
+
+class Backtracker:
+    """Runs work units by the paper's method, with caches of at most `memory` bytes."""
+
+    def __init__(self, memory: int = DEFAULT_MEMORY) -> None:
+        self.memory = memory
+        self.tiles_placed = 0
+        self.report: Callable[[], None] = lambda: None
+
+    def search(
+        self, prototiles: Choice, factor: Factor, supertile: int, plane: Plane | None = None
+    ) -> Backtrack:
+        return Backtrack(prototiles, factor, supertile, plane or Plane(self.memory), self.placed)
+
+    def results(self, prototiles: Choice, factor: Factor, supertile: int) -> Iterator[Patch]:
+        for result in self.search(prototiles, factor, supertile).results():
+            yield Patch(prototiles, tuple(placed.tile for placed in result))
+
+    def placed(self) -> None:
+        self.tiles_placed += 1
+        if self.tiles_placed % STRIDE == 0:
+            self.report()
+
+    def run(self, problem: Problem, units: Sequence[Unit], watch: Watch) -> Outcome:
+        """Work through units until they are done or the watch says to stop. A unit is never split."""
+        outcome, plane, self.tiles_placed = Outcome(), Plane(self.memory), 0
+
+        def report() -> None:
+            if watch(self.tiles_placed) is Order.DROP:
+                raise Dropped
+
+        self.report, outcome.remaining = report, list(units)
+        try:
+            for unit in units:
+                choice = read_choice(problem.triangles, unit.arrows)
+                if unit.supertile is None:
+                    outcome.classes += self.classes(choice, problem.factor, plane)
+                else:
+                    results = self.search(choice, problem.factor, unit.supertile, plane).results()
+                    outcome.tallies.append(Tally(choice, unit.supertile, sum(1 for _ in results)))
+                del outcome.remaining[0]
+                if watch(self.tiles_placed) is not Order.GO_ON:
+                    break
+        except Dropped:
+            pass
+        outcome.regions = self.tiles_placed
+        return outcome
+
+    def classes(self, choice: Choice, factor: Factor, plane: Plane) -> list[BreakdownClass]:
+        """Condition (3): join the prototiles' results on their breakdowns, and stop once nothing is left."""
+        joined: list[tuple[dict[int, Word], dict[int, int]]] = [({}, {})]
+        for j in sorted(range(len(choice)), key=lambda j: complex(choice[j].triangle.area).real):
+            search, lengths = self.search(choice, factor, j, plane), choice[j].triangle.lengths
+            fixed = [side for side in range(3) if lengths[side] in joined[0][0]]
+            extensions: dict[tuple[Word, ...], Counter[tuple[Word, ...]]] = {
+                tuple(words[lengths[side]] for side in fixed): Counter() for words, _ in joined
+            }
+            for found in map(search.breakdowns, search.results()):
+                agree = len(set(zip(lengths, found, strict=True))) == len(set(lengths))
+                if agree and (key := tuple(found[side] for side in fixed)) in extensions:
+                    extensions[key][found] += 1
+            joined = [
+                (words | dict(zip(lengths, found, strict=True)), counts | {j: count})
+                for words, counts in joined
+                for found, count in extensions[tuple(words[lengths[side]] for side in fixed)].items()
+            ]
+            if not joined:
+                break
+        return [
+            BreakdownClass(
+                choice,
+                factor,
+                tuple(write_word(words[k]) for k in sorted(words)),
+                tuple(counts[j] for j in sorted(counts)),
+            )
+            for words, counts in joined
+        ]

@@ -1,0 +1,174 @@
+"""The board: what the kernel knows about a set and a factor, whatever the arrows.
+
+Edges are small integers, their codes. A fixed edge of length a_k has the code 2(k-1), plus 1 if its arrow
+points against the direction of travel. The codes from `free` on are stretches of a supertile's side whose
+breakdown is still open, in ascending length; `free` itself is the empty stretch.
+"""
+
+import math
+from functools import cache, lru_cache
+from typing import Annotated, Any
+
+import mpmath
+import numpy as np
+
+from ...factors import Factor
+from ...lengths import all_lengths, length_value
+from ...matrices import tile_counts
+from ...points import MAX_N, embeddings
+from ...prototiles import Triangle
+from ..limits import MAX_PROTOTILES, MAX_STRETCHES
+from ..stretches import stretches
+from .jit import allocate
+
+MAX_LENGTHS = MAX_N // 2
+MAX_CODES = 2 * MAX_LENGTHS + MAX_STRETCHES
+CODE_BITS = MAX_CODES.bit_length()
+MAX_COSINE_LIMBS = 20
+NO_STRETCH = -1
+UNLIMITED = 2**40
+
+# The error of a height is below this, times the board's diameter, times the number of edges added up to reach
+# its points. Each edge adds under 55 roundings to a coordinate: 36 in its length, 16 in a cosine, 3 in the sum.
+ROUNDING = 256 * 2.0**-53
+
+
+class Board:
+    n: int
+    lengths: int
+    free: int
+    codes: int
+    symbol_bits: int  # enough for an angle and a code up to `free`
+    cos: Annotated[Any, float, 2 * MAX_N]
+    sin: Annotated[Any, float, 2 * MAX_N]
+
+    size: Annotated[Any, float, MAX_CODES]  # by code
+    letters: Annotated[Any, np.int32, MAX_CODES]  # the number of terms in its spelling
+    spelling: Annotated[Any, np.int16, MAX_CODES, MAX_LENGTHS]
+    minus: Annotated[Any, np.int32, MAX_CODES, MAX_LENGTHS]  # what a stretch leaves after one length
+    side: Annotated[Any, int, MAX_LENGTHS]  # the stretch λ·a_k
+
+    tiles: int
+    by_area: Annotated[Any, int, MAX_PROTOTILES]
+    angles: Annotated[Any, int, MAX_PROTOTILES, 3]
+    sides: Annotated[Any, int, MAX_PROTOTILES, 3]  # k - 1
+    stock: Annotated[Any, int, MAX_PROTOTILES, MAX_PROTOTILES]  # by supertile: the columns of M
+
+    rounding: float  # the error of a height, for each edge
+    trusted: int  # a height made of up to this many letters is zero if its float is within the error
+    cosine_limbs: int
+    cosines: Annotated[Any, int, MAX_COSINE_LIMBS, 2 * MAX_N]  # 2cos(jπ/n) in fixed point
+
+    embeddings: int
+    conjugate_size: Annotated[Any, float, MAX_LENGTHS, MAX_LENGTHS]  # by length and embedding
+    conjugate_cos: Annotated[Any, float, 2 * MAX_N, MAX_LENGTHS]  # by direction and embedding
+    conjugate_sin: Annotated[Any, float, 2 * MAX_N, MAX_LENGTHS]
+    tiles_from_area: Annotated[Any, float, MAX_PROTOTILES, MAX_LENGTHS]
+    area_rounding: float  # the error of a tile count, divided by the cube of a region's letters
+
+
+def edge_code(edge: int) -> int:
+    """The code of an edge of a breakdown."""
+    return 2 * (abs(edge) - 1) + (edge < 0)
+
+
+def coded_edge(code: int) -> int:
+    return (code // 2 + 1) * (-1 if code % 2 else 1)
+
+
+@lru_cache(maxsize=8)
+def make_board(triangles: tuple[Triangle, ...], factor: Factor) -> Board:
+    """The board of a set and a factor, good for the supertiles that have no obstruction. Threads share it."""
+    board = allocate(Board)
+    n = board.n = factor.n
+    board.lengths, board.free = n // 2, 2 * (n // 2)
+    board.symbol_bits = (2 * n * (2 * (n // 2) + 1)).bit_length()
+    turns = np.arange(2 * n) * math.pi / n
+    board.cos[: 2 * n], board.sin[: 2 * n] = np.cos(turns), np.sin(turns)
+    _fill_edges(board, triangles, factor)
+    _fill_precision(board, factor)
+
+    count = board.tiles = len(triangles)
+    board.by_area[:count] = np.argsort([round(complex(t.area).real, 9) for t in triangles], kind="stable")
+    board.angles[:count] = [triangle.angles for triangle in triangles]
+    board.sides[:count] = np.array([triangle.lengths for triangle in triangles]) - 1
+    if columns := tile_counts(triangles, factor):
+        board.stock[:count, :count] = [[int(entry) for entry in column or [0] * count] for column in columns]
+        _fill_areas(board, triangles)
+    else:
+        board.stock[:count, :count] = UNLIMITED
+        board.area_rounding = math.inf
+    return board
+
+
+def _fill_edges(board: Board, triangles: tuple[Triangle, ...], factor: Factor) -> None:
+    n, lengths, free = factor.n, int(board.lengths), int(board.free)
+    table = stretches(triangles, factor)
+    spelling = np.vstack([np.eye(lengths, dtype=np.int64).repeat(2, axis=0), table.spellings])
+    codes = board.codes = len(spelling)
+    board.spelling[:codes, :lengths] = spelling
+    board.letters[:codes] = spelling.sum(axis=1)
+    board.size[:free] = np.repeat([length_value(n, k) for k in all_lengths(n)], 2)
+    board.size[free:codes] = table.values
+    board.minus[free:codes, :lengths] = np.where(table.minus < 0, NO_STRETCH, table.minus + free)
+    for k, stretch in table.sides.items():
+        board.side[k - 1] = stretch + free
+
+
+def _fill_precision(board: Board, factor: Factor) -> None:
+    """Prove how far floats can be trusted to recognise zero.
+
+    A height over sin(π/n) is an algebraic integer, so if it is not zero, its norm is at least 1. Made of w
+    letters, its conjugate under ζ ↦ ζ^j is at most w / sin²(jπ/n). That bounds the height from below.
+    """
+    n = factor.n
+    board.rounding = rounding = ROUNDING * (factor.value + 1) * length_value(n, n // 2)
+    others = embeddings(n)[1:]
+    gap = math.sin(math.pi / n) * math.prod(math.sin(j * math.pi / n) ** 2 for j in others)
+    # A region that passes has under 2w edges, so we need gap / w^len(others) > 2 · rounding · 2w.
+    board.trusted = int((gap / (4 * rounding)) ** (1 / (len(others) + 1)))
+    cosines = _fixed_point_cosines(n)
+    board.cosine_limbs = len(cosines)
+    board.cosines[: len(cosines), : 2 * n] = cosines
+
+
+@cache
+def _fixed_point_cosines(n: int) -> list[list[int]]:
+    """2cos(jπ/n) in limbs of 32 bits, the lowest first and the highest signed.
+
+    A sum of under 2^18 of them is an algebraic integer with conjugates below 2^19. With this many limbs it is
+    either zero or larger than 2^33 in the last place, while its error stays below 2^18.
+    """
+    fraction = math.ceil((19 * (len(embeddings(n)) - 1) + 34) / 32)
+    context = mpmath.mp.clone()
+    context.prec = 32 * fraction + 64
+    values = [int(context.ldexp(context.cospi(context.mpf(j) / n), 32 * fraction + 1)) for j in range(2 * n)]
+    low = [[value >> 32 * limb & 0xFFFFFFFF for value in values] for limb in range(fraction)]
+    return [*low, [value >> 32 * fraction for value in values]]
+
+
+def _fill_areas(board: Board, triangles: tuple[Triangle, ...]) -> None:
+    """Independent areas: the conjugates of a region's area tell how many of each tile it holds."""
+    n = int(board.n)
+    js = embeddings(n)
+    count = board.embeddings = len(js)
+    sizes = np.array([[length_value(n, k, j) for j in js] for k in all_lengths(n)])
+    directions = np.outer(np.arange(2 * n), js) % (2 * n)
+    board.conjugate_size[: len(sizes), :count] = sizes
+    board.conjugate_cos[: 2 * n, :count] = board.cos[directions]
+    board.conjugate_sin[: 2 * n, :count] = board.sin[directions]
+    doubled_areas = np.array(
+        [
+            sizes[t.lengths[1] - 1] * sizes[t.lengths[2] - 1] * board.sin[directions[t.angles[0]]]
+            for t in triangles
+        ]
+    ).T
+    inverse = np.linalg.pinv(doubled_areas)
+    board.tiles_from_area[: len(triangles), :count] = inverse
+    # A region of w letters has conjugates within w·reach of its start, whose cross products err by under
+    # 16 · ROUNDING · w · (w·reach)². To that comes what the inverse lacks, on each tile that it may hold.
+    reach = length_value(n, n // 2)
+    lack = np.abs(inverse @ doubled_areas - np.eye(len(triangles))).max()
+    lack += 16 * ROUNDING * (np.abs(inverse) @ np.abs(doubled_areas)).max()
+    most = reach**2 / doubled_areas[0].min()  # tiles, for each w²
+    board.area_rounding = 16 * ROUNDING * reach**2 * np.abs(inverse).sum(axis=1).max() + lack * most

@@ -1,0 +1,157 @@
+"""The census: grow the breakdowns letter by letter, from both ends, while every prototile may still be filled.
+
+A letter goes onto all sides of its length at once, which is the paper's condition (3). The tree of letters is
+searched depth first. `State.trail` is the path to the current node, and `Census.nodes` holds the branches
+that leave this path and are still to be explored.
+"""
+
+from typing import Annotated, Any
+
+from .board import NO_STRETCH, Board
+from .count import DEAD, FILLABLE, UNKNOWN, advance, begin
+from .cuts import open_stretch
+from .fans import FIXED_CODES
+from .jit import Ints, compiled, entry, inlined, spliced
+from .state import Letter, State
+
+MAX_NODES = 2**18
+ALL_LENGTHS = -1
+
+EXHAUSTED = 0
+FOUND = 1  # The trail spells a class.
+PAUSED = 2  # between two nodes, where stopping loses nothing
+BUSY = 3  # in the middle of settling a prototile
+
+
+class Node:
+    letters: int  # the length of its trail
+    letter: Letter  # the last of them
+    unsettled: int  # a bit for each prototile that has all its words and may yet be dead, by area
+    share: float  # of the whole search
+
+
+class Census:
+    probe_budget: int
+    settling: bool
+    done: float  # the shares of the finished nodes
+    size: int
+    nodes: Annotated[Any, Node, MAX_NODES]
+
+
+@entry
+def plant(board: Board, state: State, census: Census, table: Ints, share: float) -> None:
+    """Start from the trail."""
+    census.size, census.settling = 0, False
+    _offer(board, state, census, table, ALL_LENGTHS)
+    census.nodes[0].share, census.done = share, 0.0 if census.size else share
+
+
+@entry
+def grow(board: Board, state: State, census: Census, table: Ints, budget: int) -> int:
+    """Explore for about `budget` regions, or up to the next class."""
+    limit = state.visited + budget
+    while census.size:
+        node, overdue = census.nodes[census.size - 1], census.settling
+        state.letters = node.letters
+        if node.letters:
+            _copy(node.letter, state.trail[node.letters - 1])
+        verdict = _settle(board, state, census, table, node, limit)
+        if verdict == UNKNOWN:
+            return BUSY
+        census.size -= 1
+        length = _next_word(board, state)
+        if verdict != DEAD and length >= 0:
+            _branch(board, state, census, table, length, node.share)
+        else:
+            census.done += node.share
+            if verdict != DEAD:
+                return FOUND
+        limit -= 1  # Nodes that die without a single region take time too.
+        if overdue or state.visited >= limit:
+            return PAUSED
+    return EXHAUSTED
+
+
+@inlined
+def _copy(source: Letter, target: Letter) -> None:
+    target.length, target.at_tail, target.code, target.rest = (
+        source.length,
+        source.at_tail,
+        source.code,
+        source.rest,
+    )
+
+
+@spliced
+def _settle(board: Board, state: State, census: Census, table: Ints, node: Node, limit: int) -> int:
+    """Decide the prototiles whose words are complete, however long it takes."""
+    for rank in range(board.tiles):
+        if node.unsettled >> rank & 1:
+            if not census.settling:
+                begin(board, state, board.by_area[rank], False)
+            verdict = advance(board, state, table, limit - state.visited)
+            census.settling = verdict == UNKNOWN
+            if verdict != FILLABLE:
+                return verdict
+            node.unsettled ^= 1 << rank
+    return FILLABLE
+
+
+@compiled
+def _next_word(board: Board, state: State) -> int:
+    """The shortest unfinished word of the smallest prototile that has one, or -1."""
+    for rank in range(board.tiles):
+        best = -1
+        for side in range(3):
+            length = board.sides[board.by_area[rank], side]
+            if open_stretch(board, state, length) != board.free and (best < 0 or length < best):
+                best = length
+        if best >= 0:
+            return best
+    return -1
+
+
+@spliced
+def _branch(board: Board, state: State, census: Census, table: Ints, length: int, share: float) -> None:
+    """Offer every next letter of a word, at its two ends in turn."""
+    if census.size + FIXED_CODES > MAX_NODES or state.letters == len(state.trail):
+        raise MemoryError("The census went deeper than its stack allows.")
+    rest, first, lead = open_stretch(board, state, length), census.size, 0
+    for i in range(state.letters):
+        if state.trail[i].length == length:
+            lead += -1 if state.trail[i].at_tail else 1
+    letter = state.trail[state.letters]
+    state.letters += 1
+    for code in range(board.free - 1, -1, -1):
+        letter.length, letter.at_tail, letter.code = length, lead > 0, code
+        letter.rest = board.minus[rest, code >> 1]
+        if letter.rest != NO_STRETCH:
+            _offer(board, state, census, table, length)
+    for i in range(first, census.size):
+        census.nodes[i].share = share / (census.size - first)
+    if census.size == first:
+        census.done += share
+
+
+@compiled
+def _offer(board: Board, state: State, census: Census, table: Ints, length: int) -> None:
+    """Add the trail as a node, unless a short probe kills a prototile that has a side of this length."""
+    node = census.nodes[census.size]
+    node.unsettled = 0
+    for rank in range(board.tiles):
+        tile = board.by_area[rank]
+        touched, complete = length == ALL_LENGTHS, True
+        for side in range(3):
+            touched |= board.sides[tile, side] == length
+            complete &= open_stretch(board, state, board.sides[tile, side]) == board.free
+        if touched:
+            begin(board, state, tile, False)
+            verdict = advance(board, state, table, census.probe_budget)
+            if verdict == DEAD:
+                return
+            if verdict == UNKNOWN and complete:
+                node.unsettled |= 1 << rank
+    node.letters = state.letters
+    if node.letters:
+        _copy(state.trail[node.letters - 1], node.letter)
+    census.size += 1

@@ -1,0 +1,163 @@
+"""What is asked of a search."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from ..arrows import Choice, arrow_choices, count_choices, fewest_choices, standard_choices
+from ..errors import InputError, blame, quote
+from ..expressions import parse_factor
+from ..factors import Factor
+from ..matrices import Matrix, length_matrix, substitution_matrix
+from ..parsing import make_triangle, parse_order, parse_triangles, tidy
+from ..prototiles import Prototile, Triangle
+from .limits import MAX_CHOICES, MAX_PROTOTILES, check_size
+from .reasons import NO_STANDARD_ARROWS, obstruction
+
+ARROWS = ("all", "standard", "off")
+METHODS = ("regions", "backtrack")
+
+TriangleLike = str | Triangle | Sequence[int]
+
+
+@dataclass(frozen=True, init=False)
+class Problem:
+    """A search: `Problem(7, "1+a2")`. Each argument may be a value or text as people type it.
+
+    `tiles` is "special", "all" or some triangles. `arrows` is "all", "standard" or "off". With `supertile`,
+    only that triangle is filled. Bad input, and a search past the limits, raise `InputError`, whose `field`
+    is the argument's name. Problems that mean the same are equal.
+    """
+
+    factor: Factor
+    triangles: tuple[Triangle, ...]
+    arrows: str
+    supertile: Triangle | None
+    method: str
+
+    def __init__(
+        self,
+        n: int | str,
+        factor: str | Factor | Sequence[int] | int,
+        tiles: str | Sequence[TriangleLike] = "special",
+        *,
+        arrows: str = "all",
+        supertile: TriangleLike | None = None,
+        method: str = "regions",
+    ) -> None:
+        fields = self.__dict__
+        with blame("n"):
+            n = parse_order(str(n))
+        with blame("factor"):
+            fields["factor"] = _factor(n, factor)
+        with blame("tiles"):
+            fields["triangles"] = _set(n, tiles)
+        with blame("arrows"):
+            fields["arrows"] = _one_of(ARROWS, arrows)
+        with blame("supertile"):
+            fields["supertile"] = _member(n, self.triangles, supertile) if supertile else None
+        with blame("method"):
+            fields["method"] = _one_of(METHODS, method)
+        # What the matrices rule out costs nothing, however large it is.
+        if self.searched_supertiles:
+            with blame("factor"):
+                check_size(self.triangles, self.factor, self.method)
+            with blame("arrows"):
+                self._check_choices()
+
+    @property
+    def n(self) -> int:
+        return self.factor.n
+
+    @property
+    def length_matrix(self) -> Matrix | None:
+        return length_matrix(self.factor)
+
+    @property
+    def substitution_matrix(self) -> Matrix | None:
+        return substitution_matrix(self.triangles, self.factor)
+
+    @property
+    def wants_classes(self) -> bool:
+        """True if the answer is a list of classes, False if it is counts of results or dissections."""
+        return self.arrows != "off" and self.supertile is None
+
+    @property
+    def supertiles(self) -> Sequence[int]:
+        """The positions of the prototiles whose supertiles are asked about."""
+        return [self.triangles.index(self.supertile)] if self.supertile else range(len(self.triangles))
+
+    @cached_property
+    def obstruction(self) -> str | None:
+        """Why there can be no rule, if that is plain without a search."""
+        reason = obstruction(self.triangles, self.factor, self.supertiles)
+        return reason or (NO_STANDARD_ARROWS if self.arrows == "standard" and self.n % 2 == 0 else None)
+
+    @cached_property
+    def searched_supertiles(self) -> Sequence[int]:
+        """Those that need a search. Dissections of one supertile do not depend on the others."""
+        if self.arrows != "off":
+            return [] if self.obstruction else self.supertiles
+        return [j for j in self.supertiles if not obstruction(self.triangles, self.factor, [j])]
+
+    def choices(self) -> Iterator[Choice]:
+        """The arrow choices to search; with arrows off, the bare set."""
+        if self.arrows == "off":
+            return iter([tuple(Prototile(triangle, None) for triangle in self.triangles)])
+        return (standard_choices if self.arrows == "standard" else arrow_choices)(self.triangles)
+
+    def _check_choices(self) -> None:
+        if self.arrows == "off":
+            return
+        standard = self.arrows == "standard"
+        plainly_too_many = not standard and fewest_choices(self.triangles) > MAX_CHOICES
+        if plainly_too_many or count_choices(self.triangles, standard) > MAX_CHOICES:
+            advice = "standard arrows" if self.n % 2 and not standard else "arrows off"
+            raise InputError(
+                f"This set has more than {MAX_CHOICES:,} {'standard ' * standard}arrow choices, which is the limit. "
+                f"Take fewer triangles, or {advice}."
+            )
+
+
+def _factor(n: int, factor: str | Factor | Sequence[int] | int) -> Factor:
+    if isinstance(factor, Factor):
+        if factor.n != n:
+            raise InputError(f"The factor belongs to n = {factor.n}, not to n = {n}.")
+        return factor
+    return Factor(n, factor) if isinstance(factor, list | tuple) else parse_factor(n, str(factor))
+
+
+def _triangles(n: int, given: TriangleLike) -> tuple[Triangle, ...]:
+    if isinstance(given, Triangle):
+        return (make_triangle(n, given.angles),)
+    return parse_triangles(n, given if isinstance(given, str) else ",".join(map(str, given)))
+
+
+def _set(n: int, tiles: str | Sequence[TriangleLike]) -> tuple[Triangle, ...]:
+    triangles = sorted(
+        t for given in ([tiles] if isinstance(tiles, str) else tiles) for t in _triangles(n, given)
+    )
+    if not triangles:
+        raise InputError(f"The set is empty. Give 'special', 'all', or triangles such as 1,1,{n - 2}.")
+    for triangle, following in pairwise(triangles):
+        if triangle == following:
+            raise InputError(f"{triangle} is in the set twice. List each triangle once.")
+    if len(triangles) > MAX_PROTOTILES:
+        raise InputError(f"The set has {len(triangles)} triangles; the limit is {MAX_PROTOTILES}.")
+    return tuple(triangles)
+
+
+def _member(n: int, triangles: Sequence[Triangle], given: TriangleLike) -> Triangle:
+    found = _triangles(n, given)
+    if len(found) != 1 or found[0] not in triangles:
+        raise InputError(f"The supertile must be one triangle of the set, such as {triangles[-1]}.")
+    return found[0]
+
+
+def _one_of(options: Sequence[str], text: str) -> str:
+    if tidy(text) not in options:
+        raise InputError(f"{quote(text)} is not one of {', '.join(options)}.")
+    return tidy(text)

@@ -1,0 +1,70 @@
+"""Why there is no rule."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from ..arrows import Choice
+from ..breakdowns import letter
+from ..factors import Factor
+from ..matrices import tile_counts
+from ..prototiles import Triangle
+from .stretches import side_spellings
+
+if TYPE_CHECKING:
+    from .problem import Problem
+
+NO_STANDARD_ARROWS = "No arrow choice is standard: only for odd n can a triangle obey the parity rule."
+
+
+def obstruction(triangles: tuple[Triangle, ...], factor: Factor, supertiles: Sequence[int]) -> str | None:
+    """What the areas or the lengths have against filling one of these supertiles."""
+    if columns := tile_counts(triangles, factor):
+        for j in supertiles:
+            column = columns[j]
+            if column is None:
+                return f"The area of the supertile of {triangles[j]} is no sum of the prototiles' areas."
+            for triangle, count in zip(triangles, column, strict=True):
+                if count < 0 or count.denominator > 1:
+                    return (
+                        f"M has a {'negative' if count < 0 else 'fractional'} entry: by area, the supertile of "
+                        f"{triangles[j]} would hold {count} copies of {triangle}."
+                    )
+    for j in supertiles:
+        for k in triangles[j].lengths:
+            if not side_spellings(triangles, factor, k):
+                return (
+                    f"A side is no sum of lengths: the set's edges cannot make up side {letter(k)} of the "
+                    f"supertile of {triangles[j]}, of length ({factor})·a{k}."
+                )
+    return None
+
+
+def no_result(problem: "Problem", supertile: int) -> str:
+    triangle = problem.triangles[supertile]
+    if problem.arrows == "off":
+        return (
+            f"{triangle} has no dissection: its supertile cannot be filled edge to edge, even without arrows."
+        )
+    choice = "standard arrow choice" if problem.arrows == "standard" else "arrow choice"
+    return f"{triangle} has no result: its supertile cannot be filled with any {choice}."
+
+
+def no_class(problem: "Problem", fillable: Callable[[Choice, int], bool | None]) -> str:
+    """Why a finished search found no class. `fillable` says whether a supertile has a result, if it can tell."""
+    order = sorted(problem.supertiles, key=lambda j: complex(problem.triangles[j].area).real)
+    for j in order:
+        if all(fillable(choice, j) is False for choice in problem.choices()):
+            return no_result(problem, j)
+    undecided = False
+    for choice in problem.choices():
+        verdicts: list[bool | None] = []
+        for j in order:
+            verdicts.append(fillable(choice, j))
+            if verdicts[-1] is False:
+                break
+        if all(verdicts):
+            return "The breakdowns never agree: every prototile has results, but all of them are partial."
+        undecided |= False not in verdicts
+    if undecided:
+        return "The breakdowns never agree: whichever are chosen, some prototile has no result with them."
+    return "With each arrow choice, some prototile has no result."

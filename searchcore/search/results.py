@@ -1,0 +1,167 @@
+"""The results of one supertile, drawn from the counts on demand and never listed."""
+
+import math
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrows import Choice
+from ..factors import Factor
+from ..lengths import step
+from ..patches import Patch, Tile
+from ..placements import placements
+from ..points import Point, origin
+from ..prototiles import shapes
+from .kernel import count
+from .kernel.jit import Ints, load
+from .kernel.state import ANGLE_BITS, ANGLE_MASK
+from .limits import MIB, check_size
+from .reasons import obstruction
+from .solver import Solver
+
+DRAWING_MEMORY = 256 * MIB
+
+_idle: list[Solver] = []
+_lock = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Results:
+    """The results of a supertile that have the breakdowns `words`, or all of them, partial ones included.
+
+    `results[i]` is the i-th, counted from 0. The order is the same on every machine, but it is no name:
+    a result's name is its signature. `report` is called during long counts, and may raise to stop them.
+    """
+
+    prototiles: Choice
+    factor: Factor
+    supertile: int
+    words: tuple[str, ...] = ()
+    report: Callable[[], object] = field(default=lambda: None, compare=False, repr=False)
+
+    @cached_property
+    def count(self) -> int:
+        if obstruction(shapes(self.prototiles), self.factor, [self.supertile]):
+            return 0
+        check_size(shapes(self.prototiles), self.factor)
+        with self._solver() as solver:
+            return solver.count(self.supertile, self.report)
+
+    def __getitem__(self, index: int) -> Patch:
+        if not -self.count <= index < self.count:
+            raise IndexError(f"There are {self.count} results, and none numbered {index}.")
+        with self._solver() as solver:
+            tiles = tuple(
+                _Drawing(solver, self.prototiles, self.report).tiles(self.supertile, index % self.count)
+            )
+        # The signature's order of tiles is the one that never changes.
+        return Patch.from_signature(self.prototiles, Patch(self.prototiles, tiles).signature)
+
+    def __iter__(self) -> Iterator[Patch]:
+        return (self[index] for index in range(self.count))
+
+    def random(self, seed: int | None = None) -> Patch:
+        """One of the results, uniformly at random."""
+        return self[Random(seed).randrange(self.count) if self.count else 0]
+
+    @contextmanager
+    def _solver(self) -> Iterator[Solver]:
+        """Borrow the solver whose memo is warm, or a fresh one if another thread has it."""
+        with _lock:
+            solver = _idle.pop() if _idle else None
+        solver = solver or Solver(DRAWING_MEMORY)
+        solver.pose(self.prototiles, self.factor, self.words)
+        try:
+            yield solver
+        finally:
+            with _lock:
+                _idle[:] = [solver]
+
+
+class _Piece(NamedTuple):
+    """A region taken out of the kernel."""
+
+    symbols: Ints  # its word, then its stock
+    size: int
+    from_apex: bool
+
+
+class _Drawing:
+    """Walks down the search's own tree, taking at each region the tile under which the wanted result lies."""
+
+    def __init__(self, solver: Solver, prototiles: Choice, report: Callable[[], object]) -> None:
+        self.report = report
+        self.solver, self.board, self.state = solver, solver.board, solver.state
+        self.placements = placements(prototiles)
+        self.n = int(self.board.n)
+
+    def tiles(self, supertile: int, index: int) -> Iterator[Tile]:
+        load(count.begin)(self.board, self.state, supertile, True)
+        pending = [(self.piece(0), origin(self.n), 0, index)]
+        while pending:
+            piece, start, direction, index = pending.pop()
+            cuts = self.cuts(piece)
+            start, direction = self.walk(piece, start, direction)
+            for position, (number, pieces) in enumerate(cuts, 1):
+                if position == len(cuts) and len(pieces) < 2:
+                    counts = [index + 1] * len(pieces)  # It must lie here, so spare the count.
+                else:
+                    counts = [self.count(left) for left in pieces]
+                if index < (total := math.prod(counts)):
+                    placement = self.placements[number]
+                    break
+                index -= total
+            points, directions = placement.points(start, direction), placement.directions(direction)
+            yield placement.tile(points)
+            for left, fillings in zip(pieces, counts, strict=True):
+                index, own = divmod(index, fillings)
+                corner, edge = (2, 1) if left.from_apex else (0, 2)
+                pending.append((left, points[corner], (directions[edge] + self.n) % (2 * self.n), own))
+
+    def piece(self, number: int) -> _Piece:
+        region = self.state.regions[number]
+        start, size = int(region.start), int(region.size)
+        return _Piece(
+            self.state.symbols[start : start + size + self.board.tiles].copy(), size, region.from_apex
+        )
+
+    def restart(self, piece: _Piece) -> None:
+        self.state.symbols[: len(piece.symbols)] = piece.symbols
+        self.state.regions[0].size = piece.size
+        load(count.restart)(self.board, self.state)
+
+    def count(self, piece: _Piece) -> int:
+        self.restart(piece)
+        return self.solver.finish_count(self.report)
+
+    def cuts(self, piece: _Piece) -> Sequence[tuple[int, list[_Piece]]]:
+        """Each placement on the branching edge, with the regions that it leaves."""
+        self.restart(piece)
+        load(count.list_cuts)(self.board, self.state)
+        frame, regions = self.state.frames[1], self.state.regions
+        cuts: dict[int, list[_Piece]] = {}
+        for number in range(frame.next, frame.end):
+            pieces = cuts.setdefault(int(regions[number].placement), [])
+            pieces += [self.piece(number)] if regions[number].size else []
+        return list(cuts.items())
+
+    def walk(self, piece: _Piece, start: Point, direction: int) -> tuple[Point, int]:
+        """From the first edge of the piece in region 0 to its branching edge."""
+        spelling, free = self.board.spelling, int(self.board.free)
+        word = piece.symbols[: self.state.regions[0].branch + 1].tolist()
+        for here, following in pairwise(word):
+            code = here >> ANGLE_BITS
+            if code < free:
+                start += step(self.n, code // 2 + 1, direction)
+            else:
+                for k in np.flatnonzero(spelling[code]).tolist():
+                    start += step(self.n, k + 1, direction) * int(spelling[code, k])
+            direction = (direction + self.n - (following & ANGLE_MASK)) % (2 * self.n)
+        return start, direction

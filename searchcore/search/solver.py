@@ -1,0 +1,179 @@
+"""The `regions` method, as Python sees it: one thread's kernel with its memo."""
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
+from functools import lru_cache
+from itertools import count as counter
+
+from filelock import FileLock
+
+from ..arrows import Choice
+from ..breakdowns import read_word, write_word
+from ..classes import BreakdownClass
+from ..factors import Factor
+from ..prototiles import lengths_in_use, shapes
+from .kernel import census, count
+from .kernel.board import coded_edge, edge_code, make_board
+from .kernel.fans import list_placements
+from .kernel.jit import CACHE, allocate, load
+from .kernel.memo import make_table
+from .kernel.naturals import to_int
+from .kernel.state import State
+from .limits import DEFAULT_MEMORY
+from .problem import Problem
+from .units import OPEN, Dropped, Order, Outcome, Tally, Unit, Watch, read_choice
+
+PROBE_BUDGET = 200  # regions that a probe may take before it answers "unknown"
+STRIDE = 30_000  # regions between two reports to the watch
+TABLE_SHARE = 0.75  # of a worker's memory; the rest is for its stacks and the interpreter
+EXPLAINING_BUDGET = 20_000  # regions for each question about why a search found nothing
+EXPLAINING_TOTAL = 5_000_000
+
+ENTRIES = (
+    count.prepare,
+    count.begin,
+    count.restart,
+    count.list_cuts,
+    count.advance,
+    census.plant,
+    census.grow,
+)
+_loaded = threading.Event()
+
+
+def load_kernel(progress: Callable[[float], object] = lambda share: None) -> None:
+    """Load the kernel, which the first time on a machine means compiling it. Other processes wait for that."""
+    if not _loaded.is_set():
+        with FileLock(CACHE / "lock") if CACHE else nullcontext():
+            for done, entry in enumerate(ENTRIES, 1):
+                load(entry)
+                progress(done / len(ENTRIES))
+        _loaded.set()
+
+
+class Solver:
+    """Counts and grows on one thread, in at most `memory` bytes. Its memo serves all that it is given."""
+
+    def __init__(self, memory: int = DEFAULT_MEMORY) -> None:
+        load_kernel()
+        self.state, self.census = allocate(State), allocate(census.Census)
+        self.table = make_table(self.state.memo, int(memory * TABLE_SHARE))
+        self.census.probe_budget = PROBE_BUDGET
+        tags = counter(1)
+        self._tag = lru_cache(maxsize=4096)(lambda _posed: next(tags))
+        self._posed: tuple[Choice, Factor] | None = None
+
+    def pose(self, prototiles: Choice, factor: Factor, words: Sequence[str] = ()) -> None:
+        """Set the arrow choice, and the breakdowns as far as they are fixed."""
+        if self._posed != (prototiles, factor):
+            self._posed = None
+            self.board = make_board(shapes(prototiles), factor)
+            self.lengths = lengths_in_use(shapes(prototiles))
+            list_placements(self.state.fans, prototiles)
+            load(count.prepare)(self.board, self.state)
+            self.state.tag = self._tag((prototiles, factor))
+            self._posed = prototiles, factor
+        trail = [
+            letter for k, word in zip(self.lengths, words, strict=False) for letter in self._letters(k, word)
+        ]
+        self.state.trail[: len(trail)] = trail
+        self.state.letters = len(trail)
+
+    def count(self, supertile: int, report: Callable[[], object]) -> int:
+        """The number of fillings. `report` is called now and then, and may raise to stop it."""
+        load(count.begin)(self.board, self.state, supertile, True)
+        return self.finish_count(report)
+
+    def finish_count(self, report: Callable[[], object]) -> int:
+        while load(count.advance)(self.board, self.state, self.table, STRIDE) == count.UNKNOWN:
+            report()
+        return to_int(self.state.frames[0].total)
+
+    def probe(self, supertile: int, budget: int) -> bool | None:
+        """Whether there is a filling, or None if `budget` regions do not tell."""
+        load(count.begin)(self.board, self.state, supertile, False)
+        verdict = load(count.advance)(self.board, self.state, self.table, budget)
+        return None if verdict == count.UNKNOWN else verdict == count.FILLABLE
+
+    def fillable(self, factor: Factor) -> Callable[[Choice, int], bool | None]:
+        """Whether supertiles have any result, within budgets that keep an explanation cheap."""
+        end = self.state.visited + EXPLAINING_TOTAL
+
+        @lru_cache(maxsize=4096)
+        def ask(choice: Choice, supertile: int) -> bool | None:
+            if self.state.visited >= end:
+                return None
+            self.pose(choice, factor)
+            return self.probe(supertile, EXPLAINING_BUDGET)
+
+        return ask
+
+    def run(self, problem: Problem, units: Sequence[Unit], watch: Watch) -> Outcome:
+        """Work through units until they are done or the watch says to stop."""
+        outcome, start = Outcome(), int(self.state.visited)
+
+        def report() -> Order:
+            outcome.regions = int(self.state.visited) - start
+            if (order := watch(outcome.regions)) is Order.DROP:
+                raise Dropped
+            return order
+
+        for i, unit in enumerate(units):
+            choice = read_choice(problem.triangles, unit.arrows)
+            self.pose(choice, problem.factor, unit.words.split("."))
+            if unit.supertile is None:
+                self._grow(unit, choice, problem.factor, outcome, report)
+            else:
+                try:
+                    outcome.tallies.append(Tally(choice, unit.supertile, self.count(unit.supertile, report)))
+                except Dropped:
+                    outcome.remaining.append(unit)
+            outcome.regions = int(self.state.visited) - start
+            if outcome.remaining or watch(outcome.regions) is not Order.GO_ON:
+                outcome.remaining += units[i + 1 :]
+                break
+        return outcome
+
+    def _grow(
+        self, unit: Unit, choice: Choice, factor: Factor, outcome: Outcome, report: Callable[[], Order]
+    ) -> None:
+        arguments = self.board, self.state, self.census, self.table
+        load(census.plant)(*arguments, unit.share)
+        uncounted = None
+        try:
+            while (status := load(census.grow)(*arguments, STRIDE)) != census.EXHAUSTED:
+                if status == census.FOUND:
+                    words = self._words(self.state.trail[: self.state.letters].tolist())
+                    uncounted = Unit(unit.arrows, ".".join(words), None, 0.0)
+                    counts = tuple(self.count(j, report) for j in range(len(choice)))
+                    outcome.classes.append(BreakdownClass(choice, factor, words, counts))
+                    uncounted = None
+                if report() is Order.HAND_BACK and status != census.BUSY:
+                    break
+        except Dropped:
+            outcome.remaining += [uncounted] if uncounted else []
+        trail = self.state.trail[: self.state.letters].tolist()
+        for letters, letter, _, share in reversed(self.census.nodes[: self.census.size].tolist()):
+            words = self._words([*trail[: letters - 1], letter] if letters else [])
+            outcome.remaining.append(Unit(unit.arrows, ".".join(words), None, share))
+
+    def _letters(self, k: int, word: str) -> Iterator[tuple[int, bool, int, int]]:
+        """The steps of the trail that grow a word."""
+        head, _, tail = word.partition(OPEN)
+        rest, minus = self.board.side[k - 1], self.board.minus
+        for at_tail, edges in ((False, read_word(head)), (True, read_word(tail)[::-1])):
+            for edge in edges:
+                rest = minus[rest, abs(edge) - 1]
+                yield k - 1, at_tail, edge_code(edge), rest
+
+    def _words(self, trail: Sequence[tuple[int, bool, int, int]]) -> tuple[str, ...]:
+        ends: dict[int, tuple[list[int], list[int]]] = {k: ([], []) for k in self.lengths}
+        middle, empty = dict.fromkeys(self.lengths, OPEN), int(self.board.free)
+        for length, at_tail, code, rest in trail:
+            ends[length + 1][at_tail].append(coded_edge(code))
+            if rest == empty:
+                middle[length + 1] = ""
+        return tuple(
+            write_word(head) + middle[k] + write_word(tail[::-1]) for k, (head, tail) in ends.items()
+        )

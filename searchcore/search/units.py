@@ -1,0 +1,88 @@
+"""Work units: the pieces of a search. Each is a few bytes, needs no other state, and is safe to run twice."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from itertools import accumulate
+from typing import NamedTuple
+
+from ..arrows import Choice
+from ..classes import BreakdownClass
+from ..prototiles import Prototile, Triangle, lengths_in_use
+from .problem import Problem
+
+OPEN = "*"
+
+
+class Unit(NamedTuple):
+    """An arrow choice, and either the ends of the breakdowns fixed so far or one supertile to count."""
+
+    arrows: str  # three signs for each prototile; none with arrows off
+    words: str  # one for each length in use, with OPEN for the letters still to come: "ab*c.*.b*"
+    supertile: int | None
+    share: float  # of the whole search, as an estimate
+
+
+class Tally(NamedTuple):
+    """How many results one supertile has with one arrow choice, partial ones included, or how many dissections."""
+
+    prototiles: Choice
+    supertile: int
+    results: int
+
+
+class Order(Enum):
+    """What a running search is told when it reports."""
+
+    GO_ON = 0
+    HAND_BACK = 1  # the paper's kill switch: stop as soon as no work is lost by it
+    DROP = 2  # stop now; the count in hand will be done again
+
+
+Watch = Callable[[int], Order]  # is told how many regions, or tiles placed, the run has come to
+
+
+@dataclass
+class Outcome:
+    """What came of running some units. With its remaining units, it covers exactly what they did."""
+
+    classes: list[BreakdownClass] = field(default_factory=list)
+    tallies: list[Tally] = field(default_factory=list)
+    remaining: list[Unit] = field(default_factory=list)
+    regions: int = 0
+
+
+class Dropped(Exception):
+    """Unwinds a count whose watch said DROP."""
+
+
+def write_choice(choice: Choice) -> str:
+    return "".join(prototile.arrows or "" for prototile in choice)
+
+
+def read_choice(triangles: Sequence[Triangle], arrows: str) -> Choice:
+    return tuple(
+        Prototile(triangle, arrows[3 * j : 3 * j + 3] or None) for j, triangle in enumerate(triangles)
+    )
+
+
+def first_units(problem: Problem) -> list[Unit]:
+    """The whole search."""
+    if not problem.searched_supertiles:
+        return []
+    supertiles: Sequence[int | None] = [None] if problem.wants_classes else problem.searched_supertiles
+    words = ".".join(OPEN for _ in lengths_in_use(problem.triangles))
+    tasks = [(write_choice(choice), j) for choice in problem.choices() for j in supertiles]
+    return [Unit(arrows, words, j, 1 / len(tasks)) for arrows, j in tasks]
+
+
+def deal(units: Sequence[Unit], hands: int) -> list[list[Unit]]:
+    """Cut units into at most `hands` runs of similar share. Neighbours stay together: they share regions."""
+    total = sum(unit.share for unit in units) or 1
+    dealt: list[list[Unit]] = []
+    for i, (unit, upto) in enumerate(zip(units, accumulate(unit.share for unit in units), strict=True)):
+        due = upto - unit.share / 2 > total * len(dealt) / hands or len(units) - i <= hands - len(dealt)
+        if not dealt or (due and len(dealt) < hands):
+            dealt.append([])
+        dealt[-1].append(unit)
+    return dealt
