@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from random import Random
 from typing import TYPE_CHECKING
@@ -30,18 +30,16 @@ class BreakdownClass:
     counts: tuple[int, ...]
 
     @staticmethod
-    def from_label(label: str) -> BreakdownClass:
-        """The class that a label names, with its results counted afresh."""
+    def from_label(label: str, report: Callable[[], object] = lambda: None) -> BreakdownClass:
+        """The class that a label names, with its results counted afresh. `report` is as for `results`."""
         from .search.results import Results
 
         prototiles, factor, words = read_label(label)
         counts = []
         for j, prototile in enumerate(prototiles):
-            counts.append(Results(prototiles, factor, j, words).count)
+            counts.append(Results(prototiles, factor, j, words, report).count)
             if not counts[-1]:
-                raise InputError(
-                    f"The label names no class: {prototile.triangle} has no result with its breakdowns."
-                )
+                raise InputError(f"The label names no class: {prototile.triangle} has no result with its breakdowns.")
         return BreakdownClass(prototiles, factor, words, tuple(counts))
 
     def __str__(self) -> str:
@@ -71,10 +69,11 @@ class BreakdownClass:
     def rule_count(self) -> int:
         return math.prod(self.counts)
 
-    def results(self, prototile: int) -> Results:
+    def results(self, prototile: int, report: Callable[[], object] = lambda: None) -> Results:
+        """The results of one prototile. `report` is called during long counts, and may raise to stop them."""
         from .search.results import Results
 
-        return Results(self.prototiles, self.factor, prototile, self.words)
+        return Results(self.prototiles, self.factor, prototile, self.words, report)
 
     def rule(self, pick: Sequence[int] | None = None) -> Rule:
         """The rule with the given position among each prototile's results; the first by default."""
@@ -93,7 +92,5 @@ class BreakdownClass:
             raise InputError(f"Pick {len(self.counts)} results, one for each prototile, not {len(pick)}.")
         for prototile, position, count in zip(self.prototiles, pick, self.counts, strict=True):
             if not 0 <= position < count:
-                raise InputError(
-                    f"The results of {prototile.triangle} are numbered 0 to {count - 1}, not {position}."
-                )
+                raise InputError(f"The results of {prototile.triangle} are numbered 0 to {count - 1}, not {position}.")
         return pick

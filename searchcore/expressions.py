@@ -37,9 +37,7 @@ def parse_factor(n: int, text: str) -> Factor:
         raise InputError("Give a factor, such as 1+a2.")
     if _is_decimal(n, plain):
         return _from_decimal(n, plain)
-    if listed := re.fullmatch(
-        r"[\[({]?\s*(-?[0-9]{1,9}(?:(?:\s*[,;]\s*| +)-?[0-9]{1,9})+)\s*,?\s*[\])}]?", plain
-    ):
+    if listed := re.fullmatch(r"[\[({]?\s*(-?[0-9]{1,9}(?:(?:\s*[,;]\s*| +)-?[0-9]{1,9})+)\s*,?\s*[\])}]?", plain):
         entries = re.findall("-?[0-9]+", listed[1])
         # `3 -1` is a difference, as it is with any other spacing.
         if re.search("[,;]", plain) or "-" not in plain:
@@ -63,9 +61,7 @@ def _from_decimal(n: int, text: str) -> Factor:
         return Factor(n, [int(whole[1])] + [0] * (n // 2 - 1))
     if not 1 < value <= MAX_FACTOR:
         listed = f" A list needs {n // 2} coefficients." if "," in text and n // 2 > 2 else ""
-        raise InputError(
-            f"A factor must be greater than 1 and at most {MAX_FACTOR:,}, not {quote(text)}.{listed}"
-        )
+        raise InputError(f"A factor must be greater than 1 and at most {MAX_FACTOR:,}, not {quote(text)}.{listed}")
     near = factors_near(n, value)
     offer = ", ".join(f"{factor} = {factor.value:.4f}" for factor in near)
     message = f"{quote(text)} is a decimal, and a factor must be exact."
@@ -167,9 +163,7 @@ class _Parser:
                 if self.n % order:
                     raise InputError(f"√{radicand} {_OUTSIDE.format(n=self.n)}")
                 return 2 * self.twice_cosine(5) - 1 if radicand == 5 else self.twice_cosine(order)
-        raise InputError(
-            "Only √2, √3 and √5 can be read. Write the factor as a sum of lengths, such as 1+a2."
-        )
+        raise InputError("Only √2, √3 and √5 can be read. Write the factor as a sum of lengths, such as 1+a2.")
 
     def twice_cosine(self, order: int) -> fmpq_poly:
         """2cos(π/order), which is a_(k+1) - a_(k-1) for k = n/order."""
@@ -179,9 +173,7 @@ class _Parser:
     def times(self, left: fmpq_poly, right: fmpq_poly) -> fmpq_poly:
         value = left * right % self.modulus
         if max(value.numer().height_bits(), value.denom().bit_length()) > MAX_BITS:
-            raise InputError(
-                f"The numbers in {quote(self.text)} grow too large; a factor is at most {MAX_FACTOR:,}."
-            )
+            raise InputError(f"The numbers in {quote(self.text)} grow too large; a factor is at most {MAX_FACTOR:,}.")
         return value
 
     def inverse(self, value: fmpq_poly) -> fmpq_poly:
@@ -200,6 +192,5 @@ class _Parser:
             return InputError(f"{quote(token)} {_OUTSIDE.format(n=self.n)}")
         trouble = f"{quote(token)} is not expected there" if token else "it ends too early"
         return InputError(
-            f"Cannot read {quote(self.text)}: {trouble}. Write a sum of the lengths a1 to a{self.n // 2}, "
-            "such as 1+a2."
+            f"Cannot read {quote(self.text)}: {trouble}. Write a sum of the lengths a1 to a{self.n // 2}, such as 1+a2."
         )

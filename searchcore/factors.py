@@ -32,8 +32,7 @@ class Factor:
     def __init__(self, n: int, coefficients: Sequence[int]) -> None:
         if len(coefficients) != check_order(n) // 2:
             raise InputError(
-                f"n = {n} has {n // 2} lengths, so a factor needs {n // 2} coefficients, "
-                f"not {len(coefficients)}."
+                f"n = {n} has {n // 2} lengths, so a factor needs {n // 2} coefficients, not {len(coefficients)}."
             )
         object.__setattr__(self, "n", n)
         object.__setattr__(self, "coefficients", greatest_spelling(total(n, map(int, coefficients))))
@@ -108,8 +107,7 @@ def greatest_spelling(number: Point) -> tuple[int, ...]:
     found = spellings(number, all_lengths(number.n))
     if not found:
         raise InputError(
-            f"A factor must be a sum of lengths, and this one, {value:.5g}, cannot be written "
-            "without subtracting one."
+            f"A factor must be a sum of lengths, and this one, {value:.5g}, cannot be written without subtracting one."
         )
     return found[-1]
 

@@ -37,9 +37,7 @@ def read_label(text: str) -> tuple[Choice, Factor, tuple[str, ...]]:
     label = text.strip().strip("'\"").rstrip(".")
     parts = _LABEL.fullmatch(label) if len(label) <= MAX_LENGTH else None
     if not parts:
-        raise InputError(
-            f"{quote(text)} is not a class label. One looks like n5-1.1.3pmp-1.2.2ppm-f0.1-b.ab."
-        )
+        raise InputError(f"{quote(text)} is not a class label. One looks like n5-1.1.3pmp-1.2.2ppm-f0.1-b.ab.")
     n = check_order(int(parts["n"]))
     prototiles = tuple(
         Prototile(Triangle((int(k0), int(k1), int(k2))), arrows.translate(str.maketrans("pm", "+-")))
@@ -63,9 +61,7 @@ def read_label(text: str) -> tuple[Choice, Factor, tuple[str, ...]]:
 def _check_breakdowns(lengths: Sequence[int], factor: Factor, breakdowns: Sequence[str]) -> None:
     n = factor.n
     if len(breakdowns) != len(lengths):
-        raise InputError(
-            f"The label needs {len(lengths)} breakdowns, one a length, and has {len(breakdowns)}."
-        )
+        raise InputError(f"The label needs {len(lengths)} breakdowns, one a length, and has {len(breakdowns)}.")
     for k, text in zip(lengths, breakdowns, strict=True):
         edges = [abs(edge) for edge in read_word(text)]
         if not set(edges) <= set(lengths):

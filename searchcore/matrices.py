@@ -44,9 +44,7 @@ def _coordinates(basis: Sequence[Point], numbers: Sequence[Point]) -> list[Colum
     if size > len(rows) or not rows[size - 1][size - 1]:
         return None
     return [
-        None
-        if any(column[size:])
-        else tuple(Fraction(int(entry), int(denominator)) for entry in column[:size])
+        None if any(column[size:]) else tuple(Fraction(int(entry), int(denominator)) for entry in column[:size])
         for column in list(zip(*rows, strict=True))[size:]
     ]
 

@@ -27,11 +27,7 @@ class Placement:
     def directions(self, direction: int) -> tuple[int, int, int]:
         """The directions of PQ, QR and RP."""
         n = sum(self.angles)
-        return (
-            direction,
-            (direction + n - self.angles[1]) % (2 * n),
-            (direction + n + self.angles[0]) % (2 * n),
-        )
+        return (direction, (direction + n - self.angles[1]) % (2 * n), (direction + n + self.angles[0]) % (2 * n))
 
     def tile(self, points: tuple[Point, Point, Point]) -> Tile:
         v0, v1, v2 = (points[self.corners.index(vertex)] for vertex in range(3))

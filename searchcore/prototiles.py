@@ -69,9 +69,7 @@ class Prototile:
 def all_triangles(n: int) -> tuple[Triangle, ...]:
     """The set T_n, in lexicographic order."""
     return tuple(
-        Triangle((i, j, n - i - j))
-        for i in range(1, check_order(n) // 3 + 1)
-        for j in range(i, (n - i) // 2 + 1)
+        Triangle((i, j, n - i - j)) for i in range(1, check_order(n) // 3 + 1) for j in range(i, (n - i) // 2 + 1)
     )
 
 

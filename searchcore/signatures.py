@@ -72,7 +72,7 @@ def _peel(prototiles: tuple[Prototile, ...], choose: Chooser) -> Iterator[Tile]:
     fitting = _fitting(prototiles)
     flip = -1 if prototiles[0].arrows else 1
     n = prototiles[0].triangle.n
-    covered = set()
+    covered: set[tuple[Point, int]] = set()
     queue = deque([(placements(prototiles), origin(n), 0)])
     while queue:
         options, start, direction = queue.popleft()

@@ -102,9 +102,7 @@ class _Check:
         self.patch, self.supertile, self.n = patch, supertile, patch.n
         self.modulus = fmpz_poly.cyclotomic(2 * self.n)
         self.powers = [fmpz_poly([0] * i + [1]) % self.modulus for i in range(2 * self.n)]
-        self.factor = sum(
-            (self.length(k) * times for k, times in enumerate(factor.coefficients, 1)), fmpz_poly()
-        )
+        self.factor = sum((self.length(k) * times for k, times in enumerate(factor.coefficients, 1)), fmpz_poly())
 
     def length(self, k: int) -> fmpz_poly:
         return sum((self.powers[k - 1 - 2 * i] for i in range(k)), fmpz_poly())
@@ -122,9 +120,7 @@ class _Check:
         edges: dict[tuple[Point, Point], _Edge] = {}
         for edge in self.edges():
             if (other := edges.setdefault((edge.start, edge.end), edge)) is not edge:
-                raise self.fault(
-                    f"it overlaps tile {other.tile}, on the same side of this edge", edge.tile, edge
-                )
+                raise self.fault(f"it overlaps tile {other.tile}, on the same side of this edge", edge.tile, edge)
         unpaired = []
         for edge in edges.values():
             twin = edges.get((edge.end, edge.start))
@@ -144,9 +140,7 @@ class _Check:
             v0, v1, v2 = (vertex.polynomial for vertex in tile.vertices)
             anticlockwise = shapes[tile.prototile].get((_key(v1 - v0), _key(v2 - v0)))
             if anticlockwise is None:
-                message = (
-                    f"its vertices, in this order, are not congruent to V0, V1, V2 of {prototile.triangle}"
-                )
+                message = f"its vertices, in this order, are not congruent to V0, V1, V2 of {prototile.triangle}"
                 raise self.fault(message, index)
             for side, k in enumerate(prototile.triangle.lengths):
                 start, end = tile.vertices[(side + 1) % 3], tile.vertices[(side + 2) % 3]
@@ -161,10 +155,7 @@ class _Check:
         A tile that shares edges with others, up to the supertile's sides, is turned by a multiple of π/n.
         """
         return {
-            (
-                _key(self.turn(self.length(k2), angle)),
-                _key(self.turn(self.length(k1), angle + sense * k0)),
-            ): sense > 0
+            (_key(self.turn(self.length(k2), angle)), _key(self.turn(self.length(k1), angle + sense * k0))): sense > 0
             for angle in range(2 * self.n)
             for sense in (1, -1)
         }
@@ -191,9 +182,7 @@ class _Check:
             raise gap
         if by_ends:
             edge = next(iter(by_ends.values()))
-            message = (
-                "no tile shares this whole edge: there is a gap, an overlap, or a meeting not edge to edge"
-            )
+            message = "no tile shares this whole edge: there is a gap, an overlap, or a meeting not edge to edge"
             raise self.fault(message, edge.tile, edge)
         return sides
 

@@ -55,13 +55,7 @@ def read_rule(content: bytes | str) -> Rule:
     data = load_json(content)
     kind = data.get("format") if isinstance(data, dict) else None
     if kind != RULE_FORMAT:
-        found = (
-            "a single patch"
-            if kind == PATCH_FORMAT
-            else f"in the format {quote(kind)}"
-            if kind
-            else "not marked"
-        )
+        found = "a single patch" if kind == PATCH_FORMAT else f"in the format {quote(kind)}" if kind else "not marked"
         raise InputError(f'The file is {found}; a rule file is an object with "format": "{RULE_FORMAT}".')
     n = check_order(_integer(_key(data, "n", "The file"), "n"))
     factor = Factor(n, _integers(_key(data, "factor", "The file"), "factor", n // 2))
@@ -84,17 +78,13 @@ def _prototile(n: int, data: Any, place: str) -> Prototile:
 
 
 def _patch(prototiles: tuple[Prototile, ...], data: Any, place: str) -> Patch:
-    return Patch(
-        prototiles, tuple(_tile(prototiles, t, f"{place}[{i}]") for i, t in enumerate(_list(data, place)))
-    )
+    return Patch(prototiles, tuple(_tile(prototiles, t, f"{place}[{i}]") for i, t in enumerate(_list(data, place))))
 
 
 def _tile(prototiles: tuple[Prototile, ...], data: Any, place: str) -> Tile:
     index = _integer(_key(data, "prototile", place), f"{place}.prototile")
     if not 0 <= index < len(prototiles):
-        raise InputError(
-            f"{place}.prototile is {index}, but the prototiles are numbered 0 to {len(prototiles) - 1}."
-        )
+        raise InputError(f"{place}.prototile is {index}, but the prototiles are numbered 0 to {len(prototiles) - 1}.")
     n = prototiles[0].triangle.n
     v0, v1, v2 = (
         Point(n, tuple(_integers(vertex, f"{place}.vertices[{i}]", degree(n))))

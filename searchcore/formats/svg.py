@@ -35,9 +35,7 @@ def to_svg(thing: Rule | Patch, title: str | None = None) -> str:
 def patch_svg(patch: Patch, title: str | None = None, width: float = WIDTH, arrows: bool = True) -> str:
     low, high = _bounds(patch)
     scale = width / (high - low).real
-    canvas = _Canvas(
-        (high - low) * scale, title or f"A patch of {len(patch.tiles)} tiles, n = {patch.n}", scale
-    )
+    canvas = _Canvas((high - low) * scale, title or f"A patch of {len(patch.tiles)} tiles, n = {patch.n}", scale)
     canvas.draw(patch, complex(-low.real, high.imag) * scale, arrows)
     return canvas.text()
 
@@ -55,9 +53,7 @@ def _rule_svg(rule: Rule, title: str | None) -> str:
     left = max(WIDTH / rule.factor.value, 80) + 3 * GAP
     caption = 22
     height = sum(size.imag * scale + caption + GAP for size in sizes) - GAP
-    canvas = _Canvas(
-        complex(left + WIDTH, height), title or f"A rule for n = {rule.n}, λ = {rule.factor}", scale
-    )
+    canvas = _Canvas(complex(left + WIDTH, height), title or f"A rule for n = {rule.n}, λ = {rule.factor}", scale)
     y = 0.0
     for j, (patch, size) in enumerate(zip(rule.patches, sizes, strict=True)):
         y += size.imag * scale

@@ -23,9 +23,7 @@ def load_json(content: bytes | str) -> Any:
         return json.loads(text, object_pairs_hook=_without_conflicts)
     except json.JSONDecodeError as error:
         cause = "it ends too early" if error.pos >= len(text) else error.msg.removesuffix(" at").lower()
-        raise InputError(
-            f"The file is not JSON: {cause} at line {error.lineno}, column {error.colno}."
-        ) from None
+        raise InputError(f"The file is not JSON: {cause} at line {error.lineno}, column {error.colno}.") from None
     except RecursionError:
         raise InputError("The file is nested too deeply.") from None
     except InputError:
@@ -38,9 +36,7 @@ def _without_conflicts(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in pairs:
         if found.setdefault(key, value) is not value and found[key] != value:
-            raise InputError(
-                f"The key {json.dumps(key[:40])} stands twice in one object, with different values."
-            )
+            raise InputError(f"The key {json.dumps(key[:40])} stands twice in one object, with different values.")
     return found
 
 
@@ -50,10 +46,7 @@ def dump_json(value: Any, indent: str = "") -> str:
         return json.dumps(value, ensure_ascii=True)
     inner = indent + "  "
     if isinstance(value, dict):
-        lines, brackets = (
-            [f"{json.dumps(key)}: {dump_json(item, inner)}" for key, item in value.items()],
-            "{}",
-        )
+        lines, brackets = ([f"{json.dumps(key)}: {dump_json(item, inner)}" for key, item in value.items()], "{}")
     else:
         lines, brackets = [dump_json(item, inner) for item in value], "[]"
     body = ",\n".join(inner + line for line in lines)
@@ -63,6 +56,4 @@ def dump_json(value: Any, indent: str = "") -> str:
 def _holds_objects(value: Any) -> bool:
     if isinstance(value, dict):
         return any(map(_holds_objects, value.values()))
-    return (
-        isinstance(value, list) and bool(value) and (isinstance(value[0], dict) or _holds_objects(value[0]))
-    )
+    return isinstance(value, list) and bool(value) and (isinstance(value[0], dict) or _holds_objects(value[0]))

@@ -27,9 +27,7 @@ class Answer:
     @property
     def counts(self) -> tuple[int, ...]:
         """For each supertile asked about, its dissections, or its results with all the arrow choices."""
-        return tuple(
-            sum(t.results for t in self.tallies if t.supertile == j) for j in self.problem.supertiles
-        )
+        return tuple(sum(t.results for t in self.tallies if t.supertile == j) for j in self.problem.supertiles)
 
 
 def sorted_classes(classes: Iterable[BreakdownClass]) -> tuple[BreakdownClass, ...]:

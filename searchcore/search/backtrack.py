@@ -18,7 +18,7 @@ from ..factors import Factor
 from ..lengths import step
 from ..matrices import tile_counts
 from ..patches import Patch, Tile
-from ..points import Point, origin
+from ..points import origin
 from ..prototiles import lengths_in_use, shapes
 from .limits import DEFAULT_MEMORY
 from .problem import Problem
@@ -57,7 +57,7 @@ class Backtrack:
         self.prototiles, self.factor, self.supertile, self.plane = prototiles, factor, supertile, plane
         self.n, self.placed = factor.n, placed
         self.triangle = prototiles[supertile].triangle
-        self.outline = tuple((plane.number(factor.point * v) for v in self.triangle.vertices))
+        self.outline = tuple(plane.number(factor.point * v) for v in self.triangle.vertices)
         columns = tile_counts(shapes(prototiles), factor)
         column = columns[supertile] if columns else None
         # Dependent areas give no multiplicities, and only the room in the supertile limits the tiles.
@@ -82,10 +82,7 @@ class Backtrack:
             return
         before = self.open_edges
         for new in self.against(before[-1]):
-            if (
-                self.multiplicities[new.tile.prototile] > 0
-                and (after := self.compatible(new, before)) is not None
-            ):
+            if self.multiplicities[new.tile.prototile] > 0 and (after := self.compatible(new, before)) is not None:
                 self.placed()
                 self.patch.append(new)
                 self.multiplicities[new.tile.prototile] -= 1
@@ -102,11 +99,7 @@ class Backtrack:
             for side in (side for side in range(3) if prototile.triangle.lengths[side] == edge.k):
                 for flip in (False, True):
                     new = self.place(index, flip, side, edge)
-                    if (
-                        new
-                        and edge.forward in (None, new.edges[0].forward)
-                        and (index, new.edges) not in seen
-                    ):
+                    if new and edge.forward in (None, new.edges[0].forward) and (index, new.edges) not in seen:
                         seen.add((index, new.edges))
                         yield new
 
@@ -125,7 +118,7 @@ class Backtrack:
             here, direction = there, (direction + self.n - triangle.angles[vertex]) % (2 * self.n)
         if not all(self.plane.contains(self.outline, edge.start) for edge in edges):
             return None
-        outline = tuple((edge.start for edge in edges))
+        outline = tuple(edge.start for edge in edges)
         tile = Tile(index, (vertices[0], vertices[1], vertices[2]))
         return Placed(tile, outline, tuple(edges), tuple(map(self.outside, edges)))
 
@@ -143,9 +136,7 @@ class Backtrack:
                 return None
         after = open_edges[:-1]
         for edge, outside in zip(new.edges[1:], new.outsides[1:], strict=True):
-            shared = next(
-                (other for other in after if other.start == edge.start and other.end == edge.end), None
-            )
+            shared = next((other for other in after if other.start == edge.start and other.end == edge.end), None)
             if shared:
                 if shared.forward != edge.forward:
                     return None
@@ -162,9 +153,7 @@ class Backtrack:
                 if outside is None:
                     along[self.plane.side_under(self.outline, edge.start, edge.end) or 0].append(edge)
         words = []
-        for side, (edges, arrow) in enumerate(
-            zip(along, self.prototiles[self.supertile].arrows or "", strict=True)
-        ):
+        for side, (edges, arrow) in enumerate(zip(along, self.prototiles[self.supertile].arrows or "", strict=True)):
             corner, by_start = self.outline[(side + 1) % 3], {edge.start: edge for edge in edges}
             word = []
             while corner in by_start:
@@ -183,9 +172,7 @@ class Backtracker:
         self.tiles_placed = 0
         self.report: Callable[[], None] = lambda: None
 
-    def search(
-        self, prototiles: Choice, factor: Factor, supertile: int, plane: Plane | None = None
-    ) -> Backtrack:
+    def search(self, prototiles: Choice, factor: Factor, supertile: int, plane: Plane | None = None) -> Backtrack:
         return Backtrack(prototiles, factor, supertile, plane or Plane(self.memory), self.placed)
 
     def results(self, prototiles: Choice, factor: Factor, supertile: int) -> Iterator[Patch]:

@@ -137,9 +137,7 @@ def _triangles(n: int, given: TriangleLike) -> tuple[Triangle, ...]:
 
 
 def _set(n: int, tiles: str | Sequence[TriangleLike]) -> tuple[Triangle, ...]:
-    triangles = sorted(
-        t for given in ([tiles] if isinstance(tiles, str) else tiles) for t in _triangles(n, given)
-    )
+    triangles = sorted(t for given in ([tiles] if isinstance(tiles, str) else tiles) for t in _triangles(n, given))
     if not triangles:
         raise InputError(f"The set is empty. Give 'special', 'all', or triangles such as 1,1,{n - 2}.")
     for triangle, following in pairwise(triangles):

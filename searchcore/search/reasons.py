@@ -42,9 +42,7 @@ def obstruction(triangles: tuple[Triangle, ...], factor: Factor, supertiles: Seq
 def no_result(problem: "Problem", supertile: int) -> str:
     triangle = problem.triangles[supertile]
     if problem.arrows == "off":
-        return (
-            f"{triangle} has no dissection: its supertile cannot be filled edge to edge, even without arrows."
-        )
+        return f"{triangle} has no dissection: its supertile cannot be filled edge to edge, even without arrows."
     choice = "standard arrow choice" if problem.arrows == "standard" else "arrow choice"
     return f"{triangle} has no result: its supertile cannot be filled with any {choice}."
 

@@ -58,9 +58,7 @@ class Results:
         if not -self.count <= index < self.count:
             raise IndexError(f"There are {self.count} results, and none numbered {index}.")
         with self._solver() as solver:
-            tiles = tuple(
-                _Drawing(solver, self.prototiles, self.report).tiles(self.supertile, index % self.count)
-            )
+            tiles = tuple(_Drawing(solver, self.prototiles, self.report).tiles(self.supertile, index % self.count))
         # The signature's order of tiles is the one that never changes.
         return Patch.from_signature(self.prototiles, Patch(self.prototiles, tiles).signature)
 
@@ -128,9 +126,7 @@ class _Drawing:
     def piece(self, number: int) -> _Piece:
         region = self.state.regions[number]
         start, size = int(region.start), int(region.size)
-        return _Piece(
-            self.state.symbols[start : start + size + self.board.tiles].copy(), size, region.from_apex
-        )
+        return _Piece(self.state.symbols[start : start + size + self.board.tiles].copy(), size, region.from_apex)
 
     def restart(self, piece: _Piece) -> None:
         self.state.symbols[: len(piece.symbols)] = piece.symbols

@@ -30,7 +30,7 @@ TABLE_SHARE = 0.75  # of a worker's memory; the rest is for its stacks and the i
 EXPLAINING_BUDGET = 20_000  # regions for each question about why a search found nothing
 EXPLAINING_TOTAL = 5_000_000
 
-ENTRIES = (
+ENTRIES: Sequence[Callable[..., object]] = (
     count.prepare,
     count.begin,
     count.restart,
@@ -74,9 +74,7 @@ class Solver:
             load(count.prepare)(self.board, self.state)
             self.state.tag = self._tag((prototiles, factor))
             self._posed = prototiles, factor
-        trail = [
-            letter for k, word in zip(self.lengths, words, strict=False) for letter in self._letters(k, word)
-        ]
+        trail = [letter for k, word in zip(self.lengths, words, strict=False) for letter in self._letters(k, word)]
         self.state.trail[: len(trail)] = trail
         self.state.letters = len(trail)
 
@@ -135,9 +133,7 @@ class Solver:
                 break
         return outcome
 
-    def _grow(
-        self, unit: Unit, choice: Choice, factor: Factor, outcome: Outcome, report: Callable[[], Order]
-    ) -> None:
+    def _grow(self, unit: Unit, choice: Choice, factor: Factor, outcome: Outcome, report: Callable[[], Order]) -> None:
         arguments = self.board, self.state, self.census, self.table
         load(census.plant)(*arguments, unit.share)
         uncounted = None
@@ -174,6 +170,4 @@ class Solver:
             ends[length + 1][at_tail].append(coded_edge(code))
             if rest == empty:
                 middle[length + 1] = ""
-        return tuple(
-            write_word(head) + middle[k] + write_word(tail[::-1]) for k, (head, tail) in ends.items()
-        )
+        return tuple(write_word(head) + middle[k] + write_word(tail[::-1]) for k, (head, tail) in ends.items())

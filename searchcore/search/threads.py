@@ -65,9 +65,7 @@ def solve(
                     found.regions += outcome.regions
                     units += outcome.remaining
                 if progress:
-                    progress(
-                        1 - sum(unit.share for unit in units) - sum(share for _, share in running.values())
-                    )
+                    progress(1 - sum(unit.share for unit in units) - sum(share for _, share in running.values()))
         finally:
             stopping.set()
     reason = explain(problem, bool(found.classes), found.tallies)

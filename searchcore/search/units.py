@@ -61,9 +61,7 @@ def write_choice(choice: Choice) -> str:
 
 
 def read_choice(triangles: Sequence[Triangle], arrows: str) -> Choice:
-    return tuple(
-        Prototile(triangle, arrows[3 * j : 3 * j + 3] or None) for j, triangle in enumerate(triangles)
-    )
+    return tuple(Prototile(triangle, arrows[3 * j : 3 * j + 3] or None) for j, triangle in enumerate(triangles))
 
 
 def first_units(problem: Problem) -> list[Unit]:

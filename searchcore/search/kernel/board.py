@@ -158,10 +158,7 @@ def _fill_areas(board: Board, triangles: tuple[Triangle, ...]) -> None:
     board.conjugate_cos[: 2 * n, :count] = board.cos[directions]
     board.conjugate_sin[: 2 * n, :count] = board.sin[directions]
     doubled_areas = np.array(
-        [
-            sizes[t.lengths[1] - 1] * sizes[t.lengths[2] - 1] * board.sin[directions[t.angles[0]]]
-            for t in triangles
-        ]
+        [sizes[t.lengths[1] - 1] * sizes[t.lengths[2] - 1] * board.sin[directions[t.angles[0]]] for t in triangles]
     ).T
     inverse = np.linalg.pinv(doubled_areas)
     board.tiles_from_area[: len(triangles), :count] = inverse

@@ -60,11 +60,7 @@ def expand(board: Board, state: State, frame: Frame) -> None:
     """Try each tile on the branching edge of the frame's region, and list what the live ones leave."""
     region = state.regions[frame.region]
     room = region.options * (region.size + 2 * board.tiles + 4)
-    if (
-        frame.top + room > MAX_SYMBOLS
-        or frame.end + 2 * MAX_PLACEMENTS > MAX_REGIONS
-        or region.size > MAX_EDGES
-    ):
+    if frame.top + room > MAX_SYMBOLS or frame.end + 2 * MAX_PLACEMENTS > MAX_REGIONS or region.size > MAX_EDGES:
         raise MemoryError("The search went deeper than its stack allows.")
     _lay_out(board, state, region)
     before, here = symbol_at(state, region, region.branch - 1), symbol_at(state, region, region.branch)
@@ -166,11 +162,7 @@ def _close(board: Board, state: State, region: Region) -> bool:
 @inlined
 def _keep(board: Board, state: State, frame: Frame, placement: int) -> bool:
     """Give the two regions past the frame's end their stock, and add them to it if they live."""
-    parent, first, second = (
-        state.regions[frame.region],
-        state.regions[frame.end],
-        state.regions[frame.end + 1],
-    )
+    parent, first, second = (state.regions[frame.region], state.regions[frame.end], state.regions[frame.end + 1])
     if second.size and (first.size == 0 or second.size < first.size):
         first.start, second.start = second.start, first.start
         first.size, second.size = second.size, first.size

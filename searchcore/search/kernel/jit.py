@@ -44,9 +44,7 @@ CACHE = _cache_folder()
 
 def _jit(function: F, **options: bool | str) -> F:
     # The kernel never allocates, so it can do without reference counting.
-    dispatcher = numba.njit(nogil=True, _nrt=False, error_model="numpy", no_cfunc_wrapper=True, **options)(
-        function
-    )
+    dispatcher = numba.njit(nogil=True, _nrt=False, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
     # numba would compile a function again for each constant that it is called with.
     resolve = dispatcher.get_call_template
     dispatcher.get_call_template = lambda args, kws: resolve(tuple(map(numba.types.unliteral, args)), kws)
@@ -107,7 +105,7 @@ def load(function: F) -> F:
 
 def allocate(kind: type[R]) -> R:
     """A record of zeros whose fields are attributes, in Python as in compiled code."""
-    dtype = _layout(kind)
+    dtype = _layout(cast(type, kind))
     memory = mmap.mmap(-1, dtype.itemsize, access=mmap.ACCESS_COPY)
     record = np.frombuffer(memory, dtype)[0]
     record.data = memory  # numba asks for this on every call, and numpy's answer describes all the fields
@@ -134,6 +132,4 @@ def _field(name: str) -> property:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def popcount(_context: Any, bits: Any) -> Any:
-    return numba.int64(numba.int64), lambda _context, builder, _signature, arguments: builder.ctpop(
-        *arguments
-    )
+    return numba.int64(numba.int64), lambda _context, builder, _signature, arguments: builder.ctpop(*arguments)

@@ -36,9 +36,7 @@ def fitting(board: Board, state: State, before: int, here: int, after: int, code
     if code_of(here) >= board.free:
         rest = board.minus[code_of(here), code >> 1]
         if rest != board.free:
-            return (
-                0 if rest == NO_STRETCH else int(mask & state.fans.last[corner(board, board.n, code, rest)])
-            )
+            return 0 if rest == NO_STRETCH else int(mask & state.fans.last[corner(board, board.n, code, rest)])
     return int(mask & state.fans.last[corner(board, angle_of(after), code, code_of(after))])
 
 

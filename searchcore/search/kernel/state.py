@@ -13,7 +13,7 @@ from .naturals import Natural
 MAX_SYMBOLS = 2**23
 MAX_REGIONS = 2**18
 ANGLE_BITS = 8
-ANGLE_MASK = 2**ANGLE_BITS - 1
+ANGLE_MASK = (1 << ANGLE_BITS) - 1
 
 
 class Region:

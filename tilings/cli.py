@@ -1,0 +1,90 @@
+"""The `tilings` command. Results go to standard output, progress and messages to standard error."""
+
+import argparse
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from searchcore import InputError
+
+from . import __version__
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(BAD_INPUT, f"{self.prog}: {message}. See '{self.prog} --help'.\n")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="tilings", description="Find, study and draw planar substitution tilings.")
+    parser.add_argument("--version", action="version", version=f"tilings {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        # An abbreviated flag would stop working as soon as a later release adds a similar one.
+        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    serve = command("serve", "Serve the dashboard and run its searches.")
+    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)")
+    serve.add_argument("--port", type=int, default=8000, help="0 picks a free one (default: 8000)")
+
+    search = command("search", "Search for rules and store them in the catalogue.")
+    search.add_argument("--n", required=True, help="angles are multiples of π/n")
+    search.add_argument("--factor", required=True, help="the inflation factor, such as 1+a2 or 1,1,0")
+    search.add_argument("--tiles", nargs="+", default=["special"], help="special (default), all, or '1,2,4 1,3,3'")
+    search.add_argument("--arrows", default="all", help="all (default), standard, or off to count dissections")
+    search.add_argument("--supertile", help="count the results of this triangle alone, partial ones included")
+    search.add_argument("--method", default="regions", help="regions (default), or the paper's backtrack")
+    search.add_argument("--json", action="store_true", help="write the answer as JSON")
+
+    for working in (serve, search):
+        working.add_argument("--jobs", type=int, help="worker threads (default: one for each core)")
+        working.add_argument("--memory", help="the cap for each worker, such as 512M (default: 1G)")
+
+    export = command("export", "Write one rule of a class.")
+    export.add_argument("label", metavar="CLASS_LABEL")
+    export.add_argument("--pick", default="", help="a result for each prototile, such as 0,0,2, or random")
+    export.add_argument("--format", type=str.lower, choices=["json", "svg"], default="json")
+
+    verify = command("verify", "Check a rule exactly. Exits with 0 if it is sound, and with 1 if not.")
+    verify.add_argument("file", metavar="RULE.json", help="- reads standard input")
+    return parser
+
+
+def _attach_factor(arguments: Sequence[str]) -> list[str]:
+    """A factor may start with a minus sign, as in -1+a^2, which argparse would take for a flag."""
+    joined: list[str] = []
+    for argument in arguments:
+        if joined[-1:] == ["--factor"] and not argument.startswith("--"):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    options = _parser().parse_args(_attach_factor(sys.argv[1:] if arguments is None else arguments))
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # A service manager's stop is as orderly as Ctrl-C.
+    try:
+        # Each command loads only what it needs, so that bad input is answered at once.
+        status: int = import_module(f"tilings.commands.{options.command}").run(options)
+        sys.stdout.flush()
+    except InputError as error:
+        flag = f"--{error.field}: " if error.field and hasattr(options, error.field) else ""
+        print(f"tilings {options.command}: {flag}{error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would complain on leaving
+        return 1
+    return status

@@ -1,0 +1,95 @@
+"""`tilings search`"""
+
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Iterator
+
+from searchcore import Answer, Problem
+from searchcore.arrows import obeys_parity
+from searchcore.formats.answer_json import answer_data
+from searchcore.formats.text import dump_json
+
+from ..resources import resources
+
+POLL = 0.03
+PROGRESS_POLL = 0.3
+
+
+def run(options: Namespace) -> int:
+    tiles = " ".join(options.tiles)
+    problem = Problem(
+        options.n, options.factor, tiles, arrows=options.arrows, supertile=options.supertile, method=options.method
+    )
+    answer = _search(problem, *resources(options.jobs, options.memory))
+    sys.stdout.write(dump_json(answer_data(answer)) if options.json else "\n".join(_report(answer)) + "\n")
+    return 0 if answer.complete else 1
+
+
+def _search(problem: Problem, threads: int, memory: int) -> Answer:
+    from .. import database
+
+    database.prepare()
+    from .. import catalogue
+    from ..workers import Workers
+    from .progress import Bar, load_kernel_with_bar
+
+    search = catalogue.launch(problem)
+    if search.is_running:
+        try:
+            load_kernel_with_bar()
+            with Workers(threads, memory, only=search), Bar("Searching") as bar:
+                began = time.monotonic()
+                while search.is_running:
+                    bar.show(
+                        catalogue.share_done(search), f"{search.classes.count():,} classes, {search.regions:,} regions"
+                    )
+                    time.sleep(POLL if time.monotonic() - began < 1 else PROGRESS_POLL)
+                    search.refresh_from_db(fields=["state", "reason", "error", "regions", "seconds"])
+        except KeyboardInterrupt:
+            print("Interrupted. What was found is stored, and the same command goes on from there.", file=sys.stderr)
+            raise
+    if not search.is_complete:
+        print(f"The search has {search.state}, so its answer is incomplete. {search.error}".strip(), file=sys.stderr)
+    return catalogue.answer(search)
+
+
+def _report(answer: Answer) -> Iterator[str]:
+    problem, factor = answer.problem, answer.problem.factor
+    kind = f"{'PV' if factor.is_pv else 'not PV'}, {'unit' if factor.is_unit else 'not a unit'}"
+    yield f"n = {problem.n}, factor {factor} = {factor.value:.6g} ({kind}), arrows {problem.arrows}"
+    yield "prototiles " + " ".join(map(str, problem.triangles))
+    yield ""
+    if problem.wants_classes:
+        yield from _class_lines(answer)
+    else:
+        yield from _tally_lines(answer)
+    if answer.reason:
+        yield answer.reason
+    yield f"The search is {'complete' if answer.complete else 'incomplete'}; it took {answer.seconds:.2f} s."
+
+
+def _class_lines(answer: Answer) -> Iterator[str]:
+    width = max((len(found.label) for found in answer.classes), default=0)
+    for found in answer.classes:
+        standard = "standard" if found.standard else ""
+        yield f"{found.label:{width}}  {standard:8}  results {', '.join(map(str, found.counts))}"
+    if answer.classes:
+        yield ""
+    yield f"{_several(len(answer.classes), 'class', 'classes')} with {_several(answer.rule_count, 'rule', 'rules')}."
+
+
+def _tally_lines(answer: Answer) -> Iterator[str]:
+    problem = answer.problem
+    if problem.arrows != "off":
+        for choice, _, results in answer.tallies:
+            arrows = " ".join(prototile.arrows or "" for prototile in choice)
+            yield f"{arrows}  {'standard' if obeys_parity(choice) else '':8}  {results:,}"
+    if answer.complete:
+        noun = "dissection" if problem.arrows == "off" else "result"
+        for j, count in zip(problem.supertiles, answer.counts, strict=True):
+            yield f"{problem.triangles[j]} has {_several(count, noun, noun + 's')}."
+
+
+def _several(count: int, one: str, many: str) -> str:
+    return f"{count:,} {one if count == 1 else many}"

@@ -1,0 +1,49 @@
+"""`tilings serve`"""
+
+import ipaddress
+import socket
+import sys
+from argparse import Namespace
+
+import waitress
+from django.conf import settings
+
+from searchcore import InputError
+from searchcore.errors import quote
+
+from ..resources import resources
+from ..server import dashboard
+
+WEB_THREADS = 8
+MAX_REQUEST = 2**20  # bytes
+
+
+def run(options: Namespace) -> int:
+    threads, memory = resources(options.jobs, options.memory)
+    with _listen(options.host, options.port) as listener, dashboard(threads, memory) as application:
+        address, port = listener.getsockname()[:2]
+        host = f"[{address}]" if ":" in address else address
+        if ipaddress.ip_address(address).is_loopback:
+            settings.ALLOWED_HOSTS.append(host)
+        else:
+            settings.ALLOWED_HOSTS = ["*"]
+            print("There are no accounts: anyone who reaches this address can launch searches.", file=sys.stderr)
+        server = waitress.create_server(
+            application, sockets=[listener], threads=WEB_THREADS, max_request_body_size=MAX_REQUEST
+        )
+        print(f"Serving on http://{host}:{port}/ with the data in {settings.HOME}. Ctrl-C stops it.", file=sys.stderr)
+        server.run()
+    return 0
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    if not 0 <= port <= 65535:
+        raise InputError(f"A port is a number up to 65535, not {port}.", "port")
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host.strip("[]"), port), family=family)
+    except (OSError, TypeError) as error:
+        cause = str(getattr(error, "strerror", error)).partition(" (while")[0]
+        raise InputError(
+            f"Cannot listen on {quote(host)}, port {port}: {cause}. Try another --port or --host."
+        ) from None

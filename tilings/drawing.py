@@ -1,0 +1,88 @@
+"""The results and rules of stored classes and tallies, and their files."""
+
+import re
+import time
+from collections.abc import Callable, Iterable, Sequence
+from random import randrange
+
+import searchcore
+from searchcore import InputError, Patch, Rule, to_json, to_svg
+from searchcore.errors import quote
+from searchcore.parsing import tidy
+
+from .models import BreakdownClass, Result, Tally
+
+STORED_RESULTS = 12  # of each prototile of a class
+
+Report = Callable[[], object]  # is called now and then during long counts
+
+
+class TooSlow(Exception):
+    """Drawing has outlasted its deadline."""
+
+
+def deadline(seconds: float) -> Report:
+    end = time.monotonic() + seconds
+
+    def check() -> None:
+        if time.monotonic() > end:
+            raise TooSlow
+
+    return check
+
+
+def class_results(row: BreakdownClass, prototile: int, positions: Sequence[int], report: Report) -> list[Patch]:
+    """Stored results are read. The others are drawn, and stored if they are among the first."""
+    found = row.exact
+    stored = dict(row.results.filter(prototile=prototile).values_list("position", "signature"))
+    patches = {i: Patch.from_signature(found.prototiles, stored[i]) for i in positions if i in stored}
+    if missing := [i for i in positions if i not in stored]:
+        results = found.results(prototile, report)
+        patches |= {i: results[i] for i in missing}
+        Result.objects.bulk_create(
+            (
+                Result(breakdown_class=row, prototile=prototile, position=i, signature=patches[i].signature)
+                for i in missing
+                if i < STORED_RESULTS
+            ),
+            ignore_conflicts=True,
+        )
+    return [patches[i] for i in positions]
+
+
+def class_rule(row: BreakdownClass, pick: Sequence[int] | None, report: Report) -> Rule:
+    positions = enumerate(row.exact.check_pick(pick))
+    return Rule(row.exact.factor, tuple(class_results(row, j, [i], report)[0] for j, i in positions))
+
+
+def tally_results(row: Tally, positions: Iterable[int], report: Report) -> list[Patch]:
+    from searchcore.search.results import Results  # It loads numba, which most pages can do without.
+
+    results = Results(row.exact.prototiles, row.search.factor.exact, row.supertile, report=report)
+    return [results[i] for i in positions]
+
+
+def parse_pick(found: searchcore.BreakdownClass, text: str) -> Sequence[int]:
+    """Positions such as `0,0,2`, or `random`; the first results if there is no text."""
+    plain = tidy(text).strip("[]() ,")
+    if plain == "random":
+        return [randrange(count) for count in found.counts]
+    parts = re.split(r"\s*[,;]\s*|\s+", plain)
+    if plain and not all(re.fullmatch("[0-9]{1,4000}", part) for part in parts):
+        example = ",".join("0" * len(found.counts))
+        raise InputError(
+            f"A pick is 'random' or one position for each prototile, such as {example}, not {quote(text)}."
+        )
+    return found.check_pick([int(part) for part in parts] if plain else None)
+
+
+def rule_file(found: searchcore.BreakdownClass, rule: Rule, kind: str) -> str:
+    if kind == "svg":
+        return to_svg(rule, f"A rule of the class {found.label}")
+    return to_json(rule, {"label": found.label, "signatures": list(rule.signatures), "breakdowns": found.breakdowns})
+
+
+def result_file(patch: Patch, factor: searchcore.Factor, supertile: int, kind: str) -> str:
+    if kind == "svg":
+        return to_svg(patch, f"{patch.prototiles[supertile].triangle} inflated by {factor}: {patch.signature}")
+    return to_json(patch, {"factor": list(factor.coefficients), "supertile": supertile, "signature": patch.signature})

@@ -1,0 +1,216 @@
+"""The catalogue. Counts are kept as decimal text, since they outgrow every numeric column."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+
+import searchcore
+from searchcore.arrows import obeys_parity
+from searchcore.parsing import parse_triangles
+from searchcore.search import units
+
+
+class PrototileSet(models.Model):
+    n = models.PositiveSmallIntegerField()
+    angles = models.TextField(unique=True, help_text="The triangles in order, as in '1,2,4 1,3,3'.")
+
+    def __str__(self) -> str:
+        return self.angles
+
+    @cached_property
+    def triangles(self) -> tuple[searchcore.Triangle, ...]:
+        return parse_triangles(self.n, self.angles)
+
+
+class Factor(models.Model):
+    n = models.PositiveSmallIntegerField()
+    coefficients = models.TextField(help_text="Of a_1, a_2, …, as in '1,1,0'.")
+    value = models.FloatField()
+    is_pv = models.BooleanField()
+    is_unit = models.BooleanField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["n", "coefficients"], name="one_row_a_factor")]
+
+    def __str__(self) -> str:
+        return f"{self.exact} for n = {self.n}"
+
+    @cached_property
+    def exact(self) -> searchcore.Factor:
+        return searchcore.Factor(self.n, [int(part) for part in self.coefficients.split(",")])
+
+
+class Search(models.Model):
+    class State(models.TextChoices):
+        RUNNING = "running"
+        STOPPED = "stopped"
+        FAILED = "failed"
+        COMPLETE = "complete"
+
+    prototile_set = models.ForeignKey(PrototileSet, models.PROTECT, related_name="searches")
+    factor = models.ForeignKey(Factor, models.PROTECT, related_name="searches")
+    arrows = models.CharField(max_length=16)
+    supertile = models.CharField(max_length=16, blank=True, help_text="Its angles, if only one is asked about.")
+    method = models.CharField(max_length=16)
+
+    state = models.CharField(max_length=16, choices=State, default=State.RUNNING, db_index=True)
+    reason = models.TextField(blank=True, help_text="Why there is no class.")
+    error = models.TextField(blank=True)
+    regions = models.BigIntegerField(default=0)
+    seconds = models.FloatField(default=0)
+    clock = models.DateTimeField(null=True, help_text="The moment up to which `seconds` is counted.")
+    created = models.DateTimeField(auto_now_add=True)
+    version = models.CharField(max_length=32, help_text="Of the program that launched it.")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["prototile_set", "factor", "arrows", "supertile", "method"], name="one_row_a_search"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.factor} on {self.prototile_set}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("search", args=[self.pk])
+
+    @cached_property
+    def problem(self) -> searchcore.Problem:
+        return searchcore.Problem(
+            self.factor.n,
+            self.factor.exact,
+            self.prototile_set.triangles,
+            arrows=self.arrows,
+            supertile=self.supertile,
+            method=self.method,
+        )
+
+    @property
+    def is_running(self) -> bool:
+        return self.state == self.State.RUNNING
+
+    @property
+    def is_complete(self) -> bool:
+        return self.state == self.State.COMPLETE
+
+
+class JobQuerySet(models.QuerySet["Job"]):
+    def claimable(self) -> JobQuerySet:
+        free = Q(lease_until=None) | Q(lease_until__lt=timezone.now())
+        return self.filter(free, search__state=Search.State.RUNNING)
+
+    def leased(self) -> JobQuerySet:
+        return self.filter(lease_until__gte=timezone.now())
+
+
+class Job(models.Model):
+    """Work that a search still needs. The row goes in the transaction that stores what came of it."""
+
+    class Kind(models.TextChoices):
+        PLAN = "plan", "list the first work units"
+        EXPLORE = "explore", "run work units"
+        CONCLUDE = "conclude", "say what the finished search means"
+
+    search = models.ForeignKey(Search, models.CASCADE, related_name="jobs")
+    kind = models.CharField(max_length=16, choices=Kind)
+    units = models.JSONField(default=list)
+    share = models.FloatField(default=0, help_text="Of the whole search, as an estimate.")
+    holder = models.UUIDField(null=True)
+    lease_until = models.DateTimeField(null=True)
+
+    objects = JobQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.search}"
+
+
+class Breakdown(models.Model):
+    factor = models.ForeignKey(Factor, models.PROTECT, related_name="breakdowns")
+    length = models.PositiveSmallIntegerField(help_text="The k of the side λ·a_k.")
+    word = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["factor", "word"], name="one_row_a_breakdown")]
+
+    def __str__(self) -> str:
+        return self.word
+
+
+class BreakdownClass(models.Model):
+    """One row for a class, however many searches have found it."""
+
+    label = models.TextField(unique=True)
+    prototile_set = models.ForeignKey(PrototileSet, models.PROTECT, related_name="classes")
+    factor = models.ForeignKey(Factor, models.PROTECT, related_name="classes")
+    arrows = models.TextField(help_text="Three signs for each prototile.")
+    standard = models.BooleanField()
+    breakdowns = models.ManyToManyField(Breakdown, related_name="classes")
+    counts = models.TextField(help_text="The number of results of each prototile, as in '1,1,3'.")
+    magnitude = models.FloatField(help_text="log10 of the number of rules, to sort by.")
+    searches = models.ManyToManyField(Search, related_name="classes")
+
+    def __str__(self) -> str:
+        return self.label
+
+    def get_absolute_url(self) -> str:
+        return reverse("class", args=[self.label])
+
+    @cached_property
+    def exact(self) -> searchcore.BreakdownClass:
+        return searchcore.BreakdownClass(
+            units.read_choice(self.prototile_set.triangles, self.arrows),
+            self.factor.exact,
+            tuple(self.label.rpartition("-")[2].split(".")),
+            tuple(map(int, self.counts.split(","))),
+        )
+
+
+class Result(models.Model):
+    """One of the first few results of a class. The others are drawn when they are asked for."""
+
+    breakdown_class = models.ForeignKey(BreakdownClass, models.CASCADE, related_name="results")
+    prototile = models.PositiveSmallIntegerField()
+    position = models.PositiveIntegerField(help_text="In the kernel's order, which a release may change.")
+    signature = models.TextField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["breakdown_class", "prototile", "position"], name="one_row_a_result")
+        ]
+
+    def __str__(self) -> str:
+        return self.signature
+
+
+class Tally(models.Model):
+    """How many results one supertile has with one arrow choice, or how many dissections."""
+
+    search = models.ForeignKey(Search, models.CASCADE, related_name="tallies")
+    arrows = models.TextField(blank=True)
+    supertile = models.PositiveSmallIntegerField()
+    results = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["search", "arrows", "supertile"], name="one_row_a_tally")]
+
+    def __str__(self) -> str:
+        return self.results
+
+    @cached_property
+    def exact(self) -> units.Tally:
+        choice = units.read_choice(self.search.prototile_set.triangles, self.arrows)
+        return units.Tally(choice, self.supertile, int(self.results))
+
+    @property
+    def triangle(self) -> searchcore.Triangle:
+        return self.search.prototile_set.triangles[self.supertile]
+
+    @property
+    def standard(self) -> bool:
+        return bool(self.arrows) and obeys_parity(self.exact.prototiles)

@@ -1,0 +1,26 @@
+"""How many workers to run, and with how much memory."""
+
+import os
+import re
+
+from searchcore import InputError
+from searchcore.errors import quote
+from searchcore.search.limits import DEFAULT_MEMORY
+from searchcore.search.methods import check_resources
+from searchcore.search.threads import cores
+
+
+def resources(jobs: int | None = None, memory: str | None = None) -> tuple[int, int]:
+    """The threads and the bytes for each: as given, else from `TILINGS_MEMORY`, else the defaults."""
+    memory = memory or os.environ.get("TILINGS_MEMORY")
+    chosen = cores() if jobs is None else jobs, parse_size(memory) if memory else DEFAULT_MEMORY
+    check_resources(*chosen)
+    return chosen
+
+
+def parse_size(text: str) -> int:
+    """`512M`, `2 GiB` or `1.5gb`, all in powers of 1024."""
+    size = re.fullmatch(r"\s*([0-9]{1,15}(?:\.[0-9]{1,15})?)\s*([kmgt])(?:i?b)?\s*", text.lower())
+    if not size:
+        raise InputError(f"Give the memory with its unit, such as 512M or 2G, not {quote(text)}.")
+    return int(float(size[1]) * 1024 ** (1 + "kmgt".index(size[2])))
