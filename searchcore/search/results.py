@@ -111,7 +111,7 @@ class _Drawing:
                 if position == len(cuts) and len(pieces) < 2:
                     counts = [index + 1] * len(pieces)  # It must lie here, so spare the count.
                 else:
-                    counts = [self.count(left) for left in pieces]
+                    counts = list(self.counts(pieces))
                 if index < (total := math.prod(counts)):
                     placement = self.placements[number]
                     break
@@ -133,9 +133,13 @@ class _Drawing:
         self.state.regions[0].size = piece.size
         load(count.restart)(self.board, self.state)
 
-    def count(self, piece: _Piece) -> int:
-        self.restart(piece)
-        return self.solver.finish_count(self.report)
+    def counts(self, pieces: Sequence[_Piece]) -> Iterator[int]:
+        """Up to the first zero: the second piece's stock is sure to be right only if the first can be filled."""
+        for piece in pieces:
+            self.restart(piece)
+            yield (fillings := self.solver.finish_count(self.report))
+            if not fillings:
+                return
 
     def cuts(self, piece: _Piece) -> Sequence[tuple[int, list[_Piece]]]:
         """Each placement on the branching edge, with the regions that it leaves."""

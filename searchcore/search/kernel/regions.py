@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .board import CODE_BITS, NO_STRETCH, Board
+from .board import CODE_BITS, NO_STRETCH, UNLIMITED, Board
 from .fans import corner
 from .geometry import wrap
 from .jit import compiled, inlined, popcount
@@ -78,7 +78,8 @@ def choose_branch(board: Board, state: State, region: Region) -> bool:
 def share_stock(board: Board, state: State, small: Region, large: Region) -> bool:
     """Divide between two regions the stock that both hold now. False if their areas rule out a filling.
 
-    The smaller one's area fixes its tiles, as λ² fixes M. Where floats cannot round safely, nothing changes.
+    The smaller one's area fixes its tiles, as λ² fixes M. Where floats cannot round safely, both get an
+    unlimited stock: the memo outlives this cut, so a region's count may rest on nothing but its own area.
     """
     x, y, area = state.area[0], state.area[1], state.area[2]
     for j in range(board.embeddings):
@@ -99,6 +100,8 @@ def share_stock(board: Board, state: State, small: Region, large: Region) -> boo
                 y[j] += dy
     error = board.area_rounding * letters * letters * letters
     if error >= 0.25:
+        for tile in range(board.tiles):
+            state.symbols[small.start + small.size + tile] = state.symbols[large.start + large.size + tile] = UNLIMITED
         return True
     for tile in range(board.tiles):
         estimate = 0.0

@@ -19,7 +19,7 @@ ANGLE_MASK = (1 << ANGLE_BITS) - 1
 class Region:
     """A simple polygon that is still to be filled, as a cyclic word of symbols, anticlockwise.
 
-    The word is followed by the region's stock: for each prototile, a bound on how many a filling can hold.
+    The word is followed by the region's stock: how many of each prototile its area holds, or UNLIMITED.
     """
 
     start: int
