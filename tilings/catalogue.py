@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import cache
 
 from django.db import transaction
 from django.db.models import QuerySet, Sum
@@ -17,12 +16,6 @@ from . import __version__
 from .models import Breakdown, BreakdownClass, Factor, Job, PrototileSet, Search
 
 CHUNK = 500  # values in one query
-
-
-@cache
-def paper_problems() -> tuple[Problem, ...]:
-    """The searches of Gähler, Kwan and Maloney."""
-    return (Problem(5, "a2"), Problem(5, "1+a2"), Problem(7, "1+a2"), Problem(7, "a2+a3"), Problem(7, "1+a2+a3"))
 
 
 def launch(problem: Problem, resume: bool = True) -> Search:

@@ -1,37 +1,11 @@
 """The search form. All its checking is `Problem`'s, as on the command line."""
 
-from typing import NamedTuple
-from urllib.parse import urlencode
-
 from django import forms
 
 from searchcore import InputError, Problem
 from searchcore.points import MAX_N, MIN_N
 
 _PLAIN = {"autocomplete": "off", "autocapitalize": "off", "spellcheck": "false"}
-
-
-class Example(NamedTuple):
-    title: str
-    n: int
-    factor: str
-    tiles: str = "special"
-    arrows: str = "all"
-    supertile: str = ""
-
-    @property
-    def query(self) -> str:
-        return urlencode({name: value for name, value in self._asdict().items() if value and name != "title"})
-
-
-EXAMPLES = (
-    Example("Sevenfold, past the paper", 7, "1+2a2+a3"),
-    Example("Fivefold, the golden ratio cubed", 5, "phi^3"),
-    Example("Ninefold on three triangles", 9, "a3+a4", "1,2,6 1,3,5 2,3,4"),
-    Example("Eightfold, the silver ratio", 8, "a3", "1,2,5 1,3,4 2,3,3"),
-    Example("One supertile, with partial results", 7, "1+a2", arrows="standard", supertile="2,2,3"),
-    Example("Dissections, without arrows", 7, "a2+a3", arrows="off"),
-)
 
 
 class SearchForm(forms.Form):

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from django.core.handlers.wsgi import WSGIHandler
 
 from . import database
+from .examples import paper_problems
 
 
 @contextmanager
@@ -15,7 +16,7 @@ def dashboard(threads: int, memory: int) -> Iterator[WSGIHandler]:
     from . import catalogue
     from .workers import Workers
 
-    for problem in catalogue.paper_problems():
+    for problem in paper_problems():
         catalogue.launch(problem, resume=False)
     with Workers(threads, memory):
         yield WSGIHandler()

@@ -40,7 +40,7 @@ class Workers:
         self._lock = threading.Lock()
         self._wake, self._stopping = threading.Event(), threading.Event()
         broker = StubBroker(middleware=[])
-        self._actor = dramatiq.actor(self._run_job, actor_name="run_job", broker=broker)
+        self._actor = dramatiq.actor(actor_name="run_job", broker=broker)(self._run_job)
         self._worker = dramatiq.Worker(broker, worker_threads=threads, worker_timeout=50)
         self._dispatcher = threading.Thread(target=self._dispatch, name="dispatcher", daemon=True)
 

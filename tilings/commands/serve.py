@@ -5,8 +5,8 @@ import socket
 import sys
 from argparse import Namespace
 
-import waitress
 from django.conf import settings
+from waitress.server import create_server
 
 from searchcore import InputError
 from searchcore.errors import quote
@@ -28,9 +28,7 @@ def run(options: Namespace) -> int:
         else:
             settings.ALLOWED_HOSTS = ["*"]
             print("There are no accounts: anyone who reaches this address can launch searches.", file=sys.stderr)
-        server = waitress.create_server(
-            application, sockets=[listener], threads=WEB_THREADS, max_request_body_size=MAX_REQUEST
-        )
+        server = create_server(application, sockets=[listener], threads=WEB_THREADS, max_request_body_size=MAX_REQUEST)
         print(f"Serving on http://{host}:{port}/ with the data in {settings.HOME}. Ctrl-C stops it.", file=sys.stderr)
         server.run()
     return 0

@@ -29,7 +29,7 @@ def sum_of_lengths(factor: Factor) -> SafeString:
 
 @register.filter
 def polynomial(coefficients: Sequence[int]) -> SafeString:
-    terms = []
+    terms: list[tuple[object, ...]] = []
     for power, c in reversed(list(enumerate(coefficients))):
         if c:
             sign = (" − " if c < 0 else " + ") if terms else ""

@@ -12,7 +12,8 @@ from searchcore.formats.answer_json import answer_data
 from searchcore.formats.text import dump_json
 
 from .. import catalogue
-from ..forms import EXAMPLES, SearchForm
+from ..examples import EXAMPLES, paper_problems
+from ..forms import SearchForm
 from ..models import BreakdownClass, Search
 from ..workers import Workers
 from .common import Page, attachment
@@ -50,7 +51,7 @@ class Summary:
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    paper = list(filter(None, map(catalogue.find, catalogue.paper_problems())))
+    paper = list(filter(None, map(catalogue.find, paper_problems())))
     others = catalogue.searches().exclude(pk__in=[search.pk for search in paper]).order_by("-pk")
     page = Page.asked(request, "page", SEARCHES_PER_PAGE, others.count())
     recent = list(others[page.start : page.stop])

@@ -1,0 +1,27 @@
+"""Tests never touch the user's data. They share one compiled kernel, which is kept between runs."""
+
+import atexit
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+KERNEL_CACHE = Path(__file__).resolve().parent.parent / ".pytest_cache" / "kernel"
+
+
+def make_home(folder):
+    KERNEL_CACHE.mkdir(parents=True, exist_ok=True)
+    folder.mkdir(exist_ok=True)
+    (folder / "cache").symlink_to(KERNEL_CACHE)
+    return folder
+
+
+os.environ["TILINGS_HOME"] = str(make_home(Path(tempfile.mkdtemp())))
+os.environ.pop("TILINGS_MEMORY", None)
+atexit.register(shutil.rmtree, os.environ["TILINGS_HOME"], ignore_errors=True)
+
+from tilings.settings import *  # noqa: E402, F403
+from tilings.settings import DATABASES, HOME  # noqa: E402
+
+# A file, since the workers' threads cannot share a database in memory.
+DATABASES["default"]["TEST"] = {"NAME": HOME / "test.sqlite3"}

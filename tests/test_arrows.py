@@ -1,0 +1,86 @@
+"""Arrow choices, against orbits that are walked from the definition."""
+
+from itertools import combinations, permutations, product
+
+import pytest
+
+from searchcore import Prototile, all_triangles, arrow_choices, special_set, standard_choices
+from searchcore.arrows import count_choices, fewest_choices, obeys_parity, representative
+
+FLIP = {"+": "-", "-": "+"}
+SETS = [
+    *[special_set(n) for n in range(4, 10)],
+    *[all_triangles(n) for n in (6, 7)],
+    *list(combinations(all_triangles(9), 2)),
+    *list(combinations(all_triangles(9), 3))[::5],
+    *list(combinations(all_triangles(15), 2))[::9],
+]
+
+
+def neighbours(triangles, signs):
+    for k in {k for triangle in triangles for k in triangle.lengths}:
+        yield tuple(
+            "".join(FLIP[s] if side == k else s for s, side in zip(arrows, triangle.lengths, strict=True))
+            for triangle, arrows in zip(triangles, signs, strict=True)
+        )
+    for j, triangle in enumerate(triangles):
+        for order in permutations(range(3)):
+            if tuple(triangle.angles[i] for i in order) == triangle.angles:
+                mirror = (order[1] - order[0]) % 3 == 2
+                arrows = "".join(FLIP[signs[j][i]] if mirror else signs[j][i] for i in order)
+                yield (*signs[:j], arrows, *signs[j + 1 :])
+
+
+def orbits(triangles):
+    left = set(product(map("".join, product("+-", repeat=3)), repeat=len(triangles)))
+    while left:
+        orbit = [left.pop()]
+        for signs in orbit:
+            fresh = left.intersection(neighbours(triangles, signs))
+            left -= fresh
+            orbit += fresh
+        yield orbit
+
+
+def by_the_paper(triangles, signs):
+    for triangle, arrows in zip(triangles, signs, strict=True):
+        for vertex, angle in enumerate(triangle.angles):
+            points_in = arrows[(vertex + 1) % 3] == "+", arrows[(vertex + 2) % 3] == "-"
+            if (points_in[0] == points_in[1]) != (angle % 2 == 0):
+                return False
+    return True
+
+
+def signs_of(choice):
+    return tuple(prototile.arrows for prototile in choice)
+
+
+@pytest.mark.parametrize("triangles", SETS, ids=lambda triangles: "".join(map(str, triangles)))
+def test_representatives_follow_their_definition(triangles):
+    expected, standard = [], []
+    for orbit in orbits(triangles):
+        obeying = [signs for signs in orbit if by_the_paper(triangles, signs)]
+        expected.append(min(obeying or orbit))
+        standard += expected[-1:] if obeying else []
+        for signs in orbit[:: 1 + len(orbit) // 8]:
+            assignment = tuple(map(Prototile, triangles, signs))
+            assert signs_of(representative(assignment)) == expected[-1]
+            assert obeys_parity(assignment) == (signs in obeying)
+    assert sorted(map(signs_of, arrow_choices(triangles))) == sorted(expected)
+    assert sorted(map(signs_of, standard_choices(triangles))) == sorted(standard)
+    assert fewest_choices(triangles) <= count_choices(triangles) == len(expected)
+    assert count_choices(triangles, standard=True) == len(standard)
+
+
+@pytest.mark.parametrize(("n", "choices", "standard"), [(5, 5, 1), (7, 16, 1), (11, 256, 4)])
+def test_the_special_sets(n, choices, standard):
+    assert len(set(arrow_choices(special_set(n)))) == choices
+    assert len(set(standard_choices(special_set(n)))) == standard
+
+
+def test_standard_choices_of_a_set_with_too_many_to_filter():
+    triangles = all_triangles(13)
+    assert fewest_choices(triangles) >= 2**30
+    choices = set(standard_choices(triangles))
+    assert len(choices) == 2**7  # eight scalene triangles, up to reversing all arrows
+    assert all(by_the_paper(triangles, signs_of(choice)) and representative(choice) == choice for choice in choices)

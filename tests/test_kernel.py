@@ -1,0 +1,115 @@
+"""What must never change an answer: threads, memory, floats, probes, and cutting a search into units."""
+
+import json
+import math
+import random
+from collections import Counter
+
+import pytest
+
+from searchcore import Problem, solve
+from searchcore.search import solver as solver_module
+from searchcore.search import threads
+from searchcore.search.answers import sorted_classes
+from searchcore.search.backtrack import Backtracker
+from searchcore.search.kernel.board import make_board
+from searchcore.search.limits import MIB
+from searchcore.search.results import Results
+from searchcore.search.solver import Solver
+from searchcore.search.units import Order, Unit, deal, first_units
+from searchcore.verifier import verify_result
+
+LAMBDA3 = Problem(7, "1+a2+a3")
+
+
+def run_all(solver, problem):
+    return solver.run(problem, first_units(problem), lambda _regions: Order.GO_ON)
+
+
+@pytest.mark.parametrize("jobs", [2, 3, 8])
+def test_threads(jobs, monkeypatch):
+    monkeypatch.setattr(threads, "MIN_SLICE", 0)
+    monkeypatch.setattr(solver_module, "STRIDE", 500)
+    for problem in (LAMBDA3, Problem(7, "a2+a3", supertile="2,2,3"), Problem(7, "a2")):
+        many, one = solve(problem, jobs=jobs), solve(problem, jobs=1)
+        assert (many.classes, many.tallies, many.reason) == (one.classes, one.tallies, one.reason)
+
+
+@pytest.mark.parametrize("memory", [400, 20_000])
+def test_a_full_table_only_slows_a_search(memory):
+    for problem in (LAMBDA3, Problem(7, "a2+a3", arrows="off"), Problem(4, "7", arrows="off")):
+        small, large = Solver(memory), Solver()
+        cramped, roomy = run_all(small, problem), run_all(large, problem)
+        assert (cramped.classes, cramped.tallies) == (roomy.classes, roomy.tallies)
+        assert small.table.nbytes <= memory
+        if problem.n == 7:
+            assert small.state.memo.forgettings and not large.state.memo.forgettings
+            assert cramped.regions > roomy.regions
+
+
+def test_backtracking_with_small_caches():
+    problem = Problem(5, "1+a2")
+    assert sorted_classes(run_all(Backtracker(100_000), problem).classes) == solve(problem).classes
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{"trusted": 0}, {"trusted": 0, "rounding": 1e3}, {"area_rounding": math.inf}],
+    ids=["zero is never trusted", "no float is trusted", "no area test"],
+)
+@pytest.mark.parametrize("arguments", [(7, "a2+a3"), (9, "a3+a4", "1,2,6 1,3,5 2,3,4"), (13, "2")], ids=str)
+def test_integers_decide_as_floats_do(arguments, changes):
+    problems = Problem(*arguments, arrows="standard"), Problem(*arguments, arrows="off")
+    expected = [solve(problem) for problem in problems]
+    board = make_board(problems[0].triangles, problems[0].factor)
+    try:
+        for name, value in changes.items():
+            setattr(board, name, value)
+        for problem, answer in zip(problems, expected, strict=True):
+            again = solve(problem)
+            assert (again.classes, again.counts) == (answer.classes, answer.counts)
+    finally:
+        make_board.cache_clear()
+
+
+@pytest.mark.parametrize("budget", [0, 5, 10**6])
+def test_the_budget_of_probes(budget, monkeypatch):
+    expected = solve(Problem(7, "a2+a3")).classes
+    monkeypatch.setattr(solver_module, "PROBE_BUDGET", budget)
+    assert solve(Problem(7, "a2+a3")).classes == expected
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_units_handed_back_or_dropped_cover_the_search_exactly_once(seed, monkeypatch):
+    expected = solve(LAMBDA3).classes
+    monkeypatch.setattr(solver_module, "STRIDE", 20)
+    monkeypatch.setattr(solver_module, "PROBE_BUDGET", 10)
+    chance, solvers = random.Random(seed), [Solver(16 * MIB) for _ in range(3)]
+    hands, found, runs = [first_units(LAMBDA3)], [], 0
+    while hands:
+        hand = [Unit(*unit) for unit in json.loads(json.dumps(hands.pop(chance.randrange(len(hands)))))]
+        outcome = chance.choice(solvers).run(LAMBDA3, hand, lambda _: chance.choices(list(Order), [20, 2, 1])[0])
+        assert sum(unit.share for unit in outcome.remaining) <= sum(unit.share for unit in hand) + 1e-12
+        found += outcome.classes
+        hands += deal(outcome.remaining, 2)
+        runs += 1
+    assert runs > 100
+    assert sorted_classes(found) == expected
+
+
+def test_drawing_from_more_results_than_fit_in_64_bits():
+    problem = Problem(4, "12", arrows="off")
+    results = Results(next(problem.choices()), problem.factor, 0)
+    patches = [results[i] for i in (0, 1, 2**64, 2**64 + 1, -1)] + [results.random(seed=1)]
+    assert len({patch.signature for patch in patches}) == 6
+    assert all(verify_result(patch, problem.factor, 0) is None for patch in patches)
+    with pytest.raises(IndexError):
+        results[2**66]
+
+
+def test_random_results_are_uniform():
+    found = next(found for found in solve(Problem(5, "1+a2")).classes if found.counts == (2, 12))
+    results = found.results(1)
+    drawn = Counter(results.random(seed).signature for seed in range(600))
+    assert len(drawn) == 12
+    assert sum((times - 50) ** 2 / 50 for times in drawn.values()) < 31.3  # χ² with 11 degrees of freedom, p = 0.001
