@@ -51,6 +51,8 @@ def test_a_patch_file_has_exact_and_float_vertices(rule):
         lambda text: text.replace("\n", "\r\n").encode(),
         lambda text: text.replace('"n":', '"by": "Gähler", "n":').encode("cp1252"),
         lambda text: json.dumps(json.loads(text, parse_int=float), sort_keys=True),
+        lambda text: json.dumps(json.loads(text, parse_int=str)),
+        lambda text: f"```json\n{text}```\n",
     ],
 )
 def test_files_as_people_save_them(rule, save):
@@ -64,6 +66,8 @@ def test_files_as_people_save_them(rule, save):
         (HALVES[:-9], "ends too early"),
         ("[" * 100_000, "nested too deeply"),
         (b"\x89PNG\r\n\x1a\n", "not JSON"),
+        ("// mine\n" + HALVES, "no comment"),
+        (HALVES[:-1] + ",}", "no comma"),
         ("[]", "not marked"),
         (HALVES.replace("rule/1", "rule/2"), "tilings-rule/2"),
         (HALVES.replace("rule/1", "patch/1"), "single patch"),

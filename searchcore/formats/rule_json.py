@@ -1,5 +1,6 @@
 """Rules and patches as JSON."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -112,7 +113,9 @@ def _integers(data: Any, place: str, size: int) -> list[int]:
 
 
 def _integer(data: Any, place: str) -> int:
-    """Programs that have only floats write 2 as 2.0."""
+    """Programs that have only floats write 2 as 2.0, and those with integers of their own as text."""
+    if isinstance(data, str) and re.fullmatch(r"\s*-?[0-9]{1,15}\s*", data):
+        return int(data)
     if type(data) not in (int, float) or not abs(data) <= MAX_INTEGER or data % 1:
         shown = "a list or an object" if isinstance(data, list | dict) else quote(data)
         raise InputError(f"{place} must be a whole number of at most 15 digits, not {shown}.")

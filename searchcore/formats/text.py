@@ -1,6 +1,7 @@
 """JSON as people save it, and as people like to read it."""
 
 import json
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -17,19 +18,31 @@ def load_json(content: bytes | str) -> Any:
         # All that we read is ASCII, so a note saved in some code page does no harm.
         content = content.decode(json.detect_encoding(content), "replace")
     text = content.lstrip("\ufeff").rstrip("\x1a\0 \t\r\n")
+    if fenced := re.fullmatch(r"\s*```[a-zA-Z]*(.*)```", text, re.DOTALL):  # pasted from Markdown
+        text = fenced[1]
     if not text:
         raise InputError("The file is empty.")
     try:
         return json.loads(text, object_pairs_hook=_without_conflicts)
     except json.JSONDecodeError as error:
-        cause = "it ends too early" if error.pos >= len(text) else error.msg.removesuffix(" at").lower()
-        raise InputError(f"The file is not JSON: {cause} at line {error.lineno}, column {error.colno}.") from None
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"The file is not JSON: {_cause(text, error)} at {place}.") from None
     except RecursionError:
         raise InputError("The file is nested too deeply.") from None
     except InputError:
         raise
     except ValueError:
         raise InputError("The file holds a number with thousands of digits.") from None
+
+
+def _cause(text: str, error: json.JSONDecodeError) -> str:
+    if error.pos >= len(text) or error.msg.startswith("Unterminated"):
+        return "it ends too early"
+    if text.startswith(("//", "/*", "#"), error.pos):
+        return "JSON allows no comment, and there is one"
+    if text[error.pos] in "]}" and text[: error.pos].rstrip().endswith(","):
+        return "JSON allows no comma before the closing bracket"
+    return error.msg.removesuffix(" at").lower()
 
 
 def _without_conflicts(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
