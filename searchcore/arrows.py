@@ -22,8 +22,9 @@ def arrow_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
     """The representative of every arrow choice of a set."""
     standard = {_first(triangles, _bits(choice)): choice for choice in standard_choices(triangles)}
     for base, free in _cosets(triangles):
+        moves = _echelon(_moves(triangles, base))
         for bits in _span(base, free):
-            first = _first(triangles, bits)
+            first = _reduce(bits, moves)
             yield standard.get(first) or _choice(triangles, first)
 
 

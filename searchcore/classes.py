@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
 from typing import TYPE_CHECKING
@@ -14,6 +14,7 @@ from .errors import InputError
 from .factors import Factor
 from .labels import read_label, write_label
 from .prototiles import lengths_in_use, shapes
+from .reports import Report, carry_on
 from .rules import Rule
 
 if TYPE_CHECKING:
@@ -30,14 +31,14 @@ class BreakdownClass:
     counts: tuple[int, ...]
 
     @staticmethod
-    def from_label(label: str, report: Callable[[], object] = lambda: None) -> BreakdownClass:
-        """The class that a label names, with its results counted afresh. `report` is as for `results`."""
+    def from_label(label: str) -> BreakdownClass:
+        """The class that a label names, with its results counted afresh."""
         from .search.results import Results
 
         prototiles, factor, words = read_label(label)
         counts = []
         for j, prototile in enumerate(prototiles):
-            counts.append(Results(prototiles, factor, j, words, report).count)
+            counts.append(Results(prototiles, factor, j, words).count)
             if not counts[-1]:
                 raise InputError(f"The label names no class: {prototile.triangle} has no result with its breakdowns.")
         return BreakdownClass(prototiles, factor, words, tuple(counts))
@@ -69,7 +70,7 @@ class BreakdownClass:
     def rule_count(self) -> int:
         return math.prod(self.counts)
 
-    def results(self, prototile: int, report: Callable[[], object] = lambda: None) -> Results:
+    def results(self, prototile: int, report: Report = carry_on) -> Results:
         """The results of one prototile. `report` is called during long counts, and may raise to stop them."""
         from .search.results import Results
 

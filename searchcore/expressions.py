@@ -3,7 +3,7 @@
 sum     = [sign] product {sign product}
 product = power {["*" | "/"] power}
 power   = atom ["^" number]
-atom    = number | "a" [index] | "phi" | "sqrt" atom | "(" sum ")"
+atom    = number | "a" [index] | "phi" | "sqrt" atom | "frac" atom atom | "cos" angle | "(" sum ")"
 """
 
 import re
@@ -16,7 +16,7 @@ from .errors import InputError, quote
 from .factors import MAX_FACTOR, Factor, greatest_spelling
 from .lengths import all_lengths, combinations, length, length_value
 from .parsing import tidy
-from .points import Point, check_order, cyclotomic
+from .points import Point, check_order, cyclotomic, zeta
 
 MAX_NESTING = 30
 MAX_EXPONENT = 100
@@ -24,7 +24,9 @@ MAX_BITS = 200  # of any number on the way
 SUGGESTIONS = 3
 
 _DECORATION = re.compile(r"^\$*\s*(?:\\?lambda|λ)\s*[_0-9{}]*\s*=|\$|\\(?:left|right|,)")
-_TOKEN = re.compile(r"\s*(?:a(?:_?[0-9]+|_\([0-9]+\)|\[[0-9]+\])|[^\W\d_]+|[0-9.]+|\S)")
+_TOKEN = re.compile(r"\s*(?:a_?(?:[0-9]+|\([0-9]+\))|[^\W\d_]+|[0-9.]+|\S)")
+_LIST = re.compile(r"[\[({]?\s*(-?[0-9]{1,9}(?:(?:\s*[,;]\s*|\s+)-?[0-9]{1,9})+)\s*,?\s*[\])}]?")
+_ANGLE = re.compile(r"\(([0-9]{0,6})\*?(?:pi|π)/([0-9]{1,6})\)")
 _GOLDEN = ("phi", "varphi", "tau", "φ", "τ")
 _OUTSIDE = "is outside the ring of lengths for n = {n}: a factor is a sum such as 1+a2."
 
@@ -37,7 +39,9 @@ def parse_factor(n: int, text: str) -> Factor:
         raise InputError("Give a factor, such as 1+a2.")
     if _is_decimal(n, plain):
         return _from_decimal(n, plain)
-    if listed := re.fullmatch(r"[\[({]?\s*(-?[0-9]{1,9}(?:(?:\s*[,;]\s*| +)-?[0-9]{1,9})+)\s*,?\s*[\])}]?", plain):
+    # A full stop that ends a sentence, and whole numbers written as floats.
+    plain = re.sub(r"\.$|(?<=[0-9])\.0+(?![0-9.])", "", plain)
+    if listed := _LIST.fullmatch(plain):
         entries = re.findall("-?[0-9]+", listed[1])
         # `3 -1` is a difference, as it is with any other spacing.
         if re.search("[,;]", plain) or "-" not in plain:
@@ -92,7 +96,9 @@ class _Parser:
         self.n, self.text = n, text
         self.modulus = fmpq_poly(cyclotomic(n))
         text = re.sub(r"\\(cdot|times)", "*", text).replace("**", "^").replace("√", " sqrt ")
-        text = text.translate(str.maketrans("{}\\", "() "))
+        text = text.translate(str.maketrans("{}[]\\", "()() "))
+        text = re.sub(r"a(\^(?:[0-9]+|\([0-9]+\)))\s*(_(?:[0-9]+|\([0-9]+\)))", r"a\2\1", text)  # a^2_3 is a_3^2
+        text = re.sub(r"\+\s*-", "-", text)
         self.tokens = deque(token.strip() for token in _TOKEN.findall(text))
         self.depth = 0
 
@@ -132,15 +138,17 @@ class _Parser:
 
     def atom(self) -> fmpq_poly:
         token = self.take()
-        if token in ("(", "sqrt"):
+        if token in ("(", "sqrt", "frac"):
             return self.nested(token)
+        if token == "cos":
+            return self.cosine()
         if re.fullmatch("[0-9]{1,30}", token):
             return fmpq_poly([int(token)])
         if token in _GOLDEN:
             if self.n % 5:
                 raise InputError(f"The golden ratio {_OUTSIDE.format(n=self.n)}")
             return self.twice_cosine(5)
-        if name := re.fullmatch(r"a[_(\[]*([0-9]{0,6})[)\]]?", token):
+        if name := re.fullmatch(r"a[_(]*([0-9]{0,6})\)?", token):
             k = int(name[1] or 2)
             if k >= self.n:
                 raise InputError(f"n = {self.n} has the lengths a1 to a{self.n // 2}, and no a{k}.")
@@ -151,9 +159,14 @@ class _Parser:
         self.depth += 1
         if self.depth > MAX_NESTING:
             raise InputError(f"Brackets may nest {MAX_NESTING} deep at most.")
-        value = self.sum() if token == "(" else self.root(self.atom())
-        if token == "(" and (closing := self.take()) != ")":
-            raise self.unexpected(closing)
+        if token == "sqrt":
+            value = self.root(self.atom())
+        elif token == "frac":
+            value = self.times(self.atom(), self.inverse(self.atom()))
+        else:
+            value = self.sum()
+            if (closing := self.take()) != ")":
+                raise self.unexpected(closing)
         self.depth -= 1
         return value
 
@@ -165,10 +178,19 @@ class _Parser:
                 return 2 * self.twice_cosine(5) - 1 if radicand == 5 else self.twice_cosine(order)
         raise InputError("Only √2, √3 and √5 can be read. Write the factor as a sum of lengths, such as 1+a2.")
 
-    def twice_cosine(self, order: int) -> fmpq_poly:
-        """2cos(π/order), which is a_(k+1) - a_(k-1) for k = n/order."""
-        k = self.n // order
-        return fmpq_poly((length(self.n, k + 1) - length(self.n, k - 1)).polynomial)
+    def cosine(self) -> fmpq_poly:
+        written = ""
+        while self.tokens and not written.endswith(")"):
+            written += self.take()
+        angle = _ANGLE.fullmatch(written)
+        if not angle or not int(angle[2]) or int(angle[1] or 1) * self.n % int(angle[2]):
+            raise InputError(f"Only the cosine of a multiple of π/{self.n} can be read, as in cos(2pi/{self.n}).")
+        return self.twice_cosine(int(angle[2]), int(angle[1] or 1)) / 2
+
+    def twice_cosine(self, order: int, times: int = 1) -> fmpq_poly:
+        """2cos(times·π/order)"""
+        k = times * self.n // order % (2 * self.n)
+        return fmpq_poly((zeta(self.n, k) + zeta(self.n, -k)).polynomial)
 
     def times(self, left: fmpq_poly, right: fmpq_poly) -> fmpq_poly:
         value = left * right % self.modulus

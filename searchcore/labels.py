@@ -1,4 +1,4 @@
-"""Class labels, such as `n5-1.1.3pmp-1.2.2ppm-f0.1-b.ab`. docs/names.md specifies them."""
+"""Class labels, such as `n5-1.1.3ppp-1.2.2pmm-f0.1-b.ab`. docs/names.md specifies them."""
 
 import re
 from collections.abc import Sequence
@@ -16,8 +16,8 @@ MAX_LENGTH = 10_000
 _NUMBER = "[0-9]{1,6}"
 _PROTOTILE = re.compile(rf"-({_NUMBER})\.({_NUMBER})\.({_NUMBER})([pm]{{3}})")
 _LABEL = re.compile(
-    rf"n(?P<n>{_NUMBER})(?P<prototiles>(?:{_PROTOTILE.pattern})+)"
-    rf"-f(?P<factor>{_NUMBER}(?:\.{_NUMBER})*)-(?P<breakdowns>[a-zA-Z0-9.]+)"
+    rf"(?<![a-zA-Z0-9])n(?P<n>{_NUMBER})(?P<prototiles>(?:{_PROTOTILE.pattern})+)"
+    rf"-f(?P<factor>{_NUMBER}(?:\.{_NUMBER})*)-(?P<breakdowns>[a-zA-Z0-9]+(?:\.[a-zA-Z0-9]+)*)"
 )
 
 
@@ -33,11 +33,11 @@ def write_label(prototiles: Choice, factor: Factor, breakdowns: Sequence[str]) -
 
 
 def read_label(text: str) -> tuple[Choice, Factor, tuple[str, ...]]:
-    """The prototiles, factor and breakdowns that a label spells. It may still name no class."""
-    label = text.strip().strip("'\"").rstrip(".")
-    parts = _LABEL.fullmatch(label) if len(label) <= MAX_LENGTH else None
+    """The prototiles, factor and breakdowns of the label in a text, such as an address. It may name no class."""
+    found = list(_LABEL.finditer(re.sub("[‐‑–—−]", "-", text))) if len(text) <= MAX_LENGTH else []
+    parts = found[0] if len(found) == 1 else None
     if not parts:
-        raise InputError(f"{quote(text)} is not a class label. One looks like n5-1.1.3pmp-1.2.2ppm-f0.1-b.ab.")
+        raise InputError(f"{quote(text, 120)} is not a class label. One looks like n5-1.1.3ppp-1.2.2pmm-f0.1-b.ab.")
     n = check_order(int(parts["n"]))
     prototiles = tuple(
         Prototile(Triangle((int(k0), int(k1), int(k2))), arrows.translate(str.maketrans("pm", "+-")))

@@ -10,9 +10,9 @@ from .prototiles import Triangle, all_triangles, special_set
 MAX_TEXT = 5_000
 
 _ANGLE = r"([0-9]{1,6})"
-_TRIPLES = [rf"{_ANGLE}{gap}{_ANGLE}{gap}{_ANGLE}" for gap in (r"\s*,\s*", r"\s*-\s*", r" +")]
+_TRIPLES = [rf"{_ANGLE}{gap}{_ANGLE}{gap}{_ANGLE}" for gap in (r"\s*,\s*", r"\s*-\s*", r"[ \t]+")]
 _TRIANGLE = re.compile(rf"(?<![0-9])(?:{'|'.join(_TRIPLES)})(?![0-9])")
-_BETWEEN = re.compile(r"[\s,;()\[\]{}t_$]|\band\b")
+_BETWEEN = re.compile(r"[\s,;()\[\]{}t_$\\]|\band\b")
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _SYMBOLS = str.maketrans("−–—‐‑×·⋅∙", "-----****", "\ufeff\u200b\u2060\u00ad\"'`‘’“”")
 
@@ -34,7 +34,7 @@ def parse_order(text: str) -> int:
 
 def parse_triangles(n: int, text: str) -> tuple[Triangle, ...]:
     """`special`, `all`, or triangles such as `1,2,4 (3, 1, 3); T(2,2,3)`, in lexicographic order."""
-    plain = tidy(text)
+    plain = tidy(text).removesuffix(".")
     if plain in ("special", "all"):
         return special_set(n) if plain == "special" else all_triangles(n)
     if stray := _BETWEEN.sub(" ", _TRIANGLE.sub(" ", plain)).split():

@@ -8,25 +8,28 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from searchcore import Problem, solve, verify
+from searchcore.reports import carry_on
 from searchcore.search.limits import MIB
-from searchcore.search.solver import Solver
 from tilings import catalogue, drawing, jobs
 from tilings.jobs import Claim
 from tilings.models import Breakdown, BreakdownClass, Job, Result, Search
+from tilings.workers import Workers
 
+from .conftest import wait_for
 from .test_names import LABEL
 
 LAMBDA1 = Problem(7, "1+a2")
 
 
 def take(job, stopping=False):
-    return Claim.take(job.pk, lambda: 0, lambda: stopping)
+    crew = Workers(1, 16 * MIB)
+    crew.idle, crew.is_stopping = lambda: 0, lambda: stopping
+    return Claim.take(job.pk, crew)
 
 
 def work_off():
-    solver = Solver(16 * MIB)
     while job := Job.objects.claimable().first():
-        take(job).work(solver)
+        take(job).work()
 
 
 @pytest.mark.parametrize(
@@ -78,22 +81,22 @@ def test_a_class_stores_a_bounded_number_of_results_and_draws_the_rest(finish):
     row = BreakdownClass.objects.get(label=LABEL)
     assert row.results.count() == 3
     for _ in ("drawn", "stored"):
-        assert drawing.class_results(row, 2, range(36), lambda: None) == list(row.exact.results(2))
+        assert drawing.class_results(row, 2, range(36), carry_on) == list(row.exact.results(2))
         assert Result.objects.filter(breakdown_class=row, prototile=2).count() == drawing.STORED_RESULTS
-    assert verify(drawing.class_rule(row, [2, 4, 35], lambda: None)) is None
+    assert verify(drawing.class_rule(row, [2, 4, 35])) is None
 
 
 def test_a_job_has_one_holder_until_its_lease_ends(db):
     search = catalogue.launch(LAMBDA1)
-    take(Job.objects.get()).work(Solver(16 * MIB))
+    take(Job.objects.get()).work()
     job = Job.objects.get()
     stalled = take(job)
     assert take(job) is None
     Job.objects.update(lease_until=timezone.now() - timedelta(seconds=1))
     successor = take(job)
-    stalled.work(Solver(16 * MIB))
+    stalled.work()
     assert not search.classes.exists() and Job.objects.get().holder == successor.job.holder
-    successor.work(Solver(16 * MIB))
+    successor.work()
     assert take(job) is None
     work_off()
     search.refresh_from_db()
@@ -113,8 +116,8 @@ def test_a_lost_lease_or_a_stop_ends_the_work(db):
 
 def test_a_stopped_search_is_incomplete_and_goes_on_when_asked_again(db):
     search = catalogue.launch(LAMBDA1)
-    take(Job.objects.get()).work(Solver(16 * MIB))
-    take(Job.objects.get(), stopping=True).work(Solver(16 * MIB))
+    take(Job.objects.get()).work()
+    take(Job.objects.get(), stopping=True).work()
     catalogue.stop(search)
     work_off()
     answer = catalogue.answer(search)
@@ -124,6 +127,35 @@ def test_a_stopped_search_is_incomplete_and_goes_on_when_asked_again(db):
     work_off()
     search.refresh_from_db()
     assert search.is_complete and search.classes.count() == 7
+
+
+@pytest.mark.parametrize("kind", [Job.Kind.PLAN, Job.Kind.CONCLUDE])
+def test_planning_and_concluding_keep_their_lease_and_can_be_stopped(db, monkeypatch, kind):
+    monkeypatch.setattr(jobs, "HEARTBEAT", 0)
+    catalogue.launch(Problem(7, "a2"))
+    while Job.objects.get().kind != kind:
+        take(Job.objects.get()).work()
+    job = Job.objects.get()
+    take(job, stopping=True).work()
+    assert Job.objects.claimable().get() == job
+    claim = take(job)
+    claim.work()
+    assert claim.renewed > claim.began and not Job.objects.filter(pk=job.pk).exists()
+
+
+def test_a_small_search_does_not_wait_for_an_endless_count(transactional_db, monkeypatch):
+    monkeypatch.setattr(jobs, "NEWCOMER_SECONDS", 0)
+    endless = catalogue.launch(Problem(7, "4+4a2+3a3", arrows="off"))
+    with Workers(1, 16 * MIB):
+        wait_for(lambda: endless.refresh_from_db() or endless.regions)
+        small = catalogue.launch(LAMBDA1)
+        wait_for(lambda: small.refresh_from_db() or small.is_complete)
+    endless.refresh_from_db()
+    assert endless.is_running and endless.jobs.exists() and not endless.jobs.leased().exists()
+
+
+def test_a_cap_above_the_machines_memory_is_only_a_cap():
+    assert len(solve(LAMBDA1, memory=2**40, jobs=1).classes) == 7
 
 
 def test_the_migrations_match_the_models(db):

@@ -14,6 +14,8 @@ from .test_numbers import factors
     [
         *["1+a2", "1 + a_2", "a_{2}+1", "A₂ + 1", "1,1,0", "[1, 1, 0]", "(1,1,0)", "1 1 0", "1;1;0", " 1+a\n"],
         *["a+1", "1+a5", "$\\lambda_1 = 1+a_2$", "λ₁ = 1 + a₂", "２ − 1 + a2", "1\u00a0+\u00a0a2", "“1+a2”", "a1+a2"],
+        *["a(1)+a(2)", "a{2}+1", "1\t1\t0", "1\n1\n0", "1.0,1.0,0.0", "1+a2.", "1+2cos(pi/7)", "1-2\\cos(6\\pi/7)"],
+        *["a^2_2+-a3+a2", "\\frac{2+2a_2}{2}"],
         *["(2+2a2)/2", "a2*a3-a3+1", "a²+a−a3", "a**2+a-a3", "1+a[2]", "a_2 \\cdot a_3 + 1 - a_3", "\ufeff1+a2"],
     ],
 )
@@ -56,6 +58,7 @@ def test_a_decimal_gets_suggestions(n, text, nearest):
     "text",
     [
         *["special", " Special ", "1,2,4 1,3,3 2,2,3", "(4, 2, 1); (3, 1, 3); (2, 3, 2)", "2-2-3\r\n1-2-4\r\n1-3-3"],
+        *["1\t2\t4\n1\t3\t3\n2\t2\t3", "\\{T(1,2,4), T(1,3,3), T(2,2,3)\\}."],
         *["T(1,2,4), T(1,3,3), T(2,2,3)", "[[1,2,4],[1,3,3],[2,2,3]]", "1 2 4; 1 3 3; 2 2 3", "1–2–4 1–3–3 2–2–3"],
     ],
 )
@@ -85,6 +88,7 @@ def test_problems_that_mean_the_same_are_equal():
         ({"factor": "sqrt(2)"}, "factor", "outside the ring"),
         ({"factor": "phi"}, "factor", "outside the ring"),
         ({"factor": "1.5a2"}, "factor", "outside the ring"),
+        ({"factor": "2cos(pi/5)"}, "factor", "multiple of π/7"),
         ({"factor": "a9"}, "factor", "no a9"),
         ({"factor": "a 2"}, "factor", "not expected"),
         ({"factor": "1+"}, "factor", "ends too early"),
@@ -119,7 +123,7 @@ def test_bad_input_names_its_field_and_cause(changes, field, cause):
     assert caught.value.field == field
 
 
-PIECES = [*"a_12309+-*/^(){}[],.; ²₂τ√\\\0é٣", "sqrt", "phi", "a2", "**"]
+PIECES = [*"a_12309+-*/^(){}[],.; ²₂τ√\\\0é٣", "sqrt", "phi", "a2", "**", "frac", "cos(", "pi/"]
 
 
 @given(st.integers(4, 12), st.lists(st.sampled_from(PIECES), max_size=9).map("".join))

@@ -48,6 +48,19 @@ def test_labels_read_back_and_are_safe(arguments):
         assert BreakdownClass.from_label(f" '{found.label}'\n") == found
 
 
+@pytest.mark.parametrize(
+    "pasted", [f"`{LABEL}`,", f"(“{LABEL}”).", f"http://localhost/classes/{LABEL}/?pick=1", LABEL.replace("-", "–")]
+)
+def test_a_label_as_it_is_pasted(pasted):
+    assert read_label(pasted) == read_label(LABEL)
+
+
+def test_the_example_in_the_error_is_a_class():
+    with pytest.raises(InputError) as caught:
+        read_label("nonsense")
+    assert BreakdownClass.from_label(str(caught.value)).counts == (1, 1)
+
+
 @given(st.lists(st.integers(-500, 500).filter(bool)))
 def test_words_read_back_past_the_alphabet(word):
     assert read_word(write_word(word)) == tuple(word)

@@ -2,19 +2,18 @@
 
 import re
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from random import randrange
 
 import searchcore
 from searchcore import InputError, Patch, Rule, to_json, to_svg
 from searchcore.errors import quote
 from searchcore.parsing import tidy
+from searchcore.reports import Report, carry_on
 
 from .models import BreakdownClass, Result, Tally
 
 STORED_RESULTS = 12  # of each prototile of a class
-
-Report = Callable[[], object]  # is called now and then during long counts
 
 
 class TooSlow(Exception):
@@ -50,7 +49,7 @@ def class_results(row: BreakdownClass, prototile: int, positions: Sequence[int],
     return [patches[i] for i in positions]
 
 
-def class_rule(row: BreakdownClass, pick: Sequence[int] | None, report: Report) -> Rule:
+def class_rule(row: BreakdownClass, pick: Sequence[int] | None, report: Report = carry_on) -> Rule:
     positions = enumerate(row.exact.check_pick(pick))
     return Rule(row.exact.factor, tuple(class_results(row, j, [i], report)[0] for j, i in positions))
 

@@ -7,20 +7,23 @@ dispatcher keeps finding the jobs in the database. That is all it takes to resum
 import logging
 import threading
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import TracebackType
 from typing import ClassVar, Self
 
 import dramatiq
 from django.db import DatabaseError, close_old_connections, connection
-from django.db.models import F
+from django.db.models import Case, F, Q, When
 from dramatiq.brokers.stub import StubBroker
 
 from searchcore.search.methods import Method, make_method
 
-from .jobs import Claim
+from .jobs import NEWCOMER_SECONDS, Claim
 from .models import Job, Search
 
 POLL = 0.25  # seconds between looks at the database when nothing happens here
+_NEWCOMER = Q(search__seconds__lt=NEWCOMER_SECONDS)
 
 logger = logging.getLogger(__name__)
 
@@ -64,6 +67,24 @@ class Workers:
     def wake(self) -> None:
         self._wake.set()
 
+    def idle(self) -> int:
+        return self.threads - len(self._sent)
+
+    def is_stopping(self) -> bool:
+        return self._stopping.is_set()
+
+    def newcomer_waits(self, search: Search) -> bool:
+        return not self.idle() and self.jobs.claimable().filter(_NEWCOMER).exclude(search=search).exists()
+
+    @contextmanager
+    def method(self, name: str) -> Iterator[Method]:
+        """Lend the searcher that was used last, whose memo is the most likely to help."""
+        with self._lock:
+            method = self._methods[name].pop() if self._methods[name] else make_method(name, self.memory)
+        yield method
+        with self._lock:
+            self._methods[name].append(method)
+
     def _dispatch(self) -> None:
         try:
             from searchcore.search.solver import load_kernel
@@ -85,10 +106,11 @@ class Workers:
         connection.close()
 
     def _send(self) -> None:
-        """One message for each idle worker, first for the search that has waited longest."""
+        """One message for each idle worker: newcomers first, then the search that has waited longest."""
         with self._lock:
             sent = set(self._sent)
-        waiting = self.jobs.claimable().exclude(pk__in=sent).order_by(F("search__clock").asc(nulls_first=True), "pk")
+        order = Case(When(_NEWCOMER, 0), default=1), F("search__clock").asc(nulls_first=True), "pk"
+        waiting = self.jobs.claimable().exclude(pk__in=sent).order_by(*order)
         ids = list(waiting.values_list("pk", flat=True)[: self.threads - len(sent)])
         with self._lock:
             self._sent.update(ids)
@@ -97,19 +119,11 @@ class Workers:
         for job_id in ids:
             self._actor.send(job_id)
 
-    def _idle(self) -> int:
-        return self.threads - len(self._sent)
-
     def _run_job(self, job_id: int) -> None:
         close_old_connections()
         try:
-            if claim := Claim.take(job_id, self._idle, self._stopping.is_set):
-                name = claim.search.method
-                with self._lock:
-                    method = self._methods[name].pop() if self._methods[name] else make_method(name, self.memory)
-                claim.work(method)
-                with self._lock:
-                    self._methods[name].append(method)
+            if claim := Claim.take(job_id, self):
+                claim.work()
         finally:
             with self._lock:
                 self._sent.discard(job_id)

@@ -8,7 +8,7 @@ from ..prototiles import Triangle
 from .stretches import side_spellings
 
 MAX_PROTOTILES = 64
-MAX_CHOICES = 2**20
+MAX_CHOICES = 2**18
 MAX_TILES = 5_000  # copies of the smallest prototile that the largest supertile has room for
 MAX_BACKTRACK_TILES = 800  # it recurses once for each
 MAX_STRETCHES = 200_000  # parts of the spellings of the supertiles' sides

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from ..errors import InputError
+from ..reports import Report, carry_on
 from .backtrack import Backtracker
 from .limits import MAX_JOBS, MAX_MEMORY, MIB, MIN_MEMORY
 from .problem import Problem
@@ -32,7 +33,7 @@ def check_resources(jobs: int, memory: int) -> None:
         raise InputError(f"The memory of a worker must be from {limits}, not {memory / MIB:g} MiB.", "memory")
 
 
-def explain(problem: Problem, any_class: bool, tallies: Iterable[Tally]) -> str | None:
+def explain(problem: Problem, any_class: bool, tallies: Iterable[Tally], report: Report = carry_on) -> str | None:
     """Why a finished search found no class, or left a supertile unfilled. None if it did not."""
     if problem.obstruction or any_class:
         return problem.obstruction
@@ -42,4 +43,4 @@ def explain(problem: Problem, any_class: bool, tallies: Iterable[Tally]) -> str 
     from .solver import Solver
 
     # A solver of its own, so that the answer does not depend on what some thread's memo holds.
-    return no_class(problem, Solver(MIN_MEMORY).fillable(problem.factor))
+    return no_class(problem, Solver(MIN_MEMORY).fillable(problem.factor, report))

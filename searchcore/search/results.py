@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -19,6 +19,7 @@ from ..patches import Patch, Tile
 from ..placements import placements
 from ..points import Point, origin
 from ..prototiles import shapes
+from ..reports import Report, carry_on
 from .kernel import count
 from .kernel.jit import Ints, load
 from .kernel.state import ANGLE_BITS, ANGLE_MASK
@@ -37,14 +38,14 @@ class Results:
     """The results of a supertile that have the breakdowns `words`, or all of them, partial ones included.
 
     `results[i]` is the i-th, counted from 0. The order is the same on every machine, but it is no name:
-    a result's name is its signature. `report` is called during long counts, and may raise to stop them.
+    a result's name is its signature.
     """
 
     prototiles: Choice
     factor: Factor
     supertile: int
     words: tuple[str, ...] = ()
-    report: Callable[[], object] = field(default=lambda: None, compare=False, repr=False)
+    report: Report = field(default=carry_on, compare=False, repr=False)
 
     @cached_property
     def count(self) -> int:
@@ -94,7 +95,7 @@ class _Piece(NamedTuple):
 class _Drawing:
     """Walks down the search's own tree, taking at each region the tile under which the wanted result lies."""
 
-    def __init__(self, solver: Solver, prototiles: Choice, report: Callable[[], object]) -> None:
+    def __init__(self, solver: Solver, prototiles: Choice, report: Report) -> None:
         self.report = report
         self.solver, self.board, self.state = solver, solver.board, solver.state
         self.placements = placements(prototiles)

@@ -1,5 +1,7 @@
 """The `regions` method, as Python sees it: one thread's kernel with its memo."""
 
+import math
+import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
@@ -13,6 +15,7 @@ from ..breakdowns import read_word, write_word
 from ..classes import BreakdownClass
 from ..factors import Factor
 from ..prototiles import lengths_in_use, shapes
+from ..reports import Report
 from .kernel import census, count
 from .kernel.board import coded_edge, edge_code, make_board
 from .kernel.fans import list_placements
@@ -52,13 +55,18 @@ def load_kernel(progress: Callable[[float], object] = lambda share: None) -> Non
         _loaded.set()
 
 
+def _installed_memory() -> float:
+    """The system refuses a table larger than this, even one that would never be filled."""
+    return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") if hasattr(os, "sysconf") else math.inf
+
+
 class Solver:
     """Counts and grows on one thread, in at most `memory` bytes. Its memo serves all that it is given."""
 
     def __init__(self, memory: int = DEFAULT_MEMORY) -> None:
         load_kernel()
         self.state, self.census = allocate(State), allocate(census.Census)
-        self.table = make_table(self.state.memo, int(memory * TABLE_SHARE))
+        self.table = make_table(self.state.memo, int(min(memory, _installed_memory()) * TABLE_SHARE))
         self.census.probe_budget = PROBE_BUDGET
         tags = counter(1)
         self._tag = lru_cache(maxsize=4096)(lambda _posed: next(tags))
@@ -78,12 +86,12 @@ class Solver:
         self.state.trail[: len(trail)] = trail
         self.state.letters = len(trail)
 
-    def count(self, supertile: int, report: Callable[[], object]) -> int:
+    def count(self, supertile: int, report: Report) -> int:
         """The number of fillings. `report` is called now and then, and may raise to stop it."""
         load(count.begin)(self.board, self.state, supertile, True)
         return self.finish_count(report)
 
-    def finish_count(self, report: Callable[[], object]) -> int:
+    def finish_count(self, report: Report) -> int:
         while load(count.advance)(self.board, self.state, self.table, STRIDE) == count.UNKNOWN:
             report()
         return to_int(self.state.frames[0].total)
@@ -94,12 +102,13 @@ class Solver:
         verdict = load(count.advance)(self.board, self.state, self.table, budget)
         return None if verdict == count.UNKNOWN else verdict == count.FILLABLE
 
-    def fillable(self, factor: Factor) -> Callable[[Choice, int], bool | None]:
+    def fillable(self, factor: Factor, report: Report) -> Callable[[Choice, int], bool | None]:
         """Whether supertiles have any result, within budgets that keep an explanation cheap."""
         end = self.state.visited + EXPLAINING_TOTAL
 
         @lru_cache(maxsize=4096)
         def ask(choice: Choice, supertile: int) -> bool | None:
+            report()
             if self.state.visited >= end:
                 return None
             self.pose(choice, factor)

@@ -6,12 +6,14 @@ from enum import Enum
 from itertools import accumulate
 from typing import NamedTuple
 
-from ..arrows import Choice
+from ..arrows import Choice, obeys_parity
 from ..classes import BreakdownClass
 from ..prototiles import Prototile, Triangle, lengths_in_use
+from ..reports import Report, carry_on
 from .problem import Problem
 
 OPEN = "*"
+STANDARD_SHARE = 0.9  # Where a set has standard arrow choices, nearly all the work lies in them.
 
 
 class Unit(NamedTuple):
@@ -64,14 +66,21 @@ def read_choice(triangles: Sequence[Triangle], arrows: str) -> Choice:
     return tuple(Prototile(triangle, arrows[3 * j : 3 * j + 3] or None) for j, triangle in enumerate(triangles))
 
 
-def first_units(problem: Problem) -> list[Unit]:
+def first_units(problem: Problem, report: Report = carry_on) -> list[Unit]:
     """The whole search."""
     if not problem.searched_supertiles:
         return []
     supertiles: Sequence[int | None] = [None] if problem.wants_classes else problem.searched_supertiles
     words = ".".join(OPEN for _ in lengths_in_use(problem.triangles))
-    tasks = [(write_choice(choice), j) for choice in problem.choices() for j in supertiles]
-    return [Unit(arrows, words, j, 1 / len(tasks)) for arrows, j in tasks]
+    tasks = []
+    for choice in problem.choices():
+        report()
+        standard = problem.arrows == "all" and obeys_parity(choice)
+        tasks += [(write_choice(choice), j, standard) for j in supertiles]
+    standards = sum(standard for *_, standard in tasks)
+    others = len(tasks) - standards
+    heavy = STANDARD_SHARE if standards and others else float(not others)
+    return [Unit(arrows, words, j, heavy / standards if std else (1 - heavy) / others) for arrows, j, std in tasks]
 
 
 def deal(units: Sequence[Unit], hands: int) -> list[list[Unit]]:

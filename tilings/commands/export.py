@@ -20,10 +20,10 @@ def run(options: Namespace) -> int:
     row = BreakdownClass.objects.filter(label=label).first()
     if row is None:  # A label says all there is to know, so its search need not have been run here.
         load_kernel_with_bar()
-    with Bar("Counting results", measured=False) as bar:
-        found = row.exact if row else searchcore.BreakdownClass.from_label(label, bar.show)
+    with Bar("Counting results", measured=False):
+        found = row.exact if row else searchcore.BreakdownClass.from_label(label)
         with blame("pick"):
             pick = drawing.parse_pick(found, options.pick)
-        rule = drawing.class_rule(row, pick, bar.show) if row else found.rule(pick)
+        rule = drawing.class_rule(row, pick) if row else found.rule(pick)
     sys.stdout.write(drawing.rule_file(found, rule, options.format))
     return 0

@@ -1,32 +1,45 @@
 """Progress bars, which appear only once work has lasted a while."""
 
 import sys
-from typing import NoReturn
+import threading
+from typing import Any
 
 from tqdm import tqdm
 
 DELAY = 1.5
+TICK = 0.2
 
 
 class Bar:
     """A bar for a share from 0 to 1, with a note beside it. Without `measured` it shows only the time."""
 
     def __init__(self, title: str, measured: bool = True) -> None:
-        layout = "{desc} {percentage:3.0f}% |{bar:24}| {elapsed}{postfix}" if measured else "{desc} {elapsed}{postfix}"
-        interval = 0.2 if sys.stderr.isatty() else 5  # A log file keeps every redraw.
-        self._bar: tqdm[NoReturn] = tqdm(
-            desc=title, total=1, bar_format=layout, delay=DELAY, mininterval=interval, miniters=0, leave=False
-        )
+        self._title, self._share, self._note = title, 0.0, ""
+        self._layout = "{desc}" + " {percentage:3.0f}% |{bar:24}|" * measured + " {elapsed}{postfix}"
+        self._done = threading.Event()
+        self._painter = threading.Thread(target=self._paint, daemon=True)
 
     def __enter__(self) -> "Bar":
+        self._painter.start()
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._bar.close()
+        self._done.set()
+        self._painter.join()
 
-    def show(self, share: float = 0, note: str = "") -> None:
-        self._bar.set_postfix_str(note, refresh=False)
-        self._bar.update(share - self._bar.n)
+    def show(self, share: float, note: str = "") -> None:
+        self._share, self._note = share, note
+
+    def _paint(self) -> None:
+        terminal = sys.stderr.isatty()
+        interval = TICK if terminal else 5  # A log file keeps every redraw.
+        options: dict[str, Any] = {"delay": DELAY, "mininterval": interval, "miniters": 0, "leave": not terminal}
+        with tqdm(desc=self._title, total=1, bar_format=self._layout, **options) as bar:
+            finished = False
+            while not finished:
+                finished = self._done.wait(TICK)
+                bar.set_postfix_str(self._note, refresh=False)
+                bar.update(self._share - bar.n)
 
 
 def load_kernel_with_bar() -> None:

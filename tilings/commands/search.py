@@ -47,7 +47,7 @@ def _search(problem: Problem, threads: int, memory: int) -> Answer:
                     time.sleep(POLL if time.monotonic() - began < 1 else PROGRESS_POLL)
                     search.refresh_from_db(fields=["state", "reason", "error", "regions", "seconds"])
         except KeyboardInterrupt:
-            print("Interrupted. What was found is stored, and the same command goes on from there.", file=sys.stderr)
+            print("Interrupted. What was finished is stored, and the same command does the rest.", file=sys.stderr)
             raise
     if not search.is_complete:
         print(f"The search has {search.state}, so its answer is incomplete. {search.error}".strip(), file=sys.stderr)

@@ -15,7 +15,7 @@ from searchcore.labels import read_label, write_label
 
 from .. import drawing
 from ..models import BreakdownClass
-from .common import MEDIA_TYPES, Page, attachment, in_time
+from .common import MEDIA_TYPES, Page, attachment, in_time, results_per_page
 from .errors import Missing
 
 THUMBNAIL_WIDTH = 300
@@ -38,7 +38,9 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
         return redirect(f"{row.get_absolute_url()}?pick={_spell(pick)}#rule")
     galleries = []
     for j, count in enumerate(row.exact.counts):
-        page = Page.asked(request, f"page{j}", drawing.STORED_RESULTS, count, around=pick[j])
+        page = Page.asked(
+            request, f"page{j}", results_per_page(row.factor.value, drawing.STORED_RESULTS), count, around=pick[j]
+        )
         patches = drawing.class_results(row, j, page.positions, report)
         options = [
             Option(i, patch, _spell([*pick[:j], i, *pick[j + 1 :]]), i == pick[j])

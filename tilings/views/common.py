@@ -6,15 +6,23 @@ from dataclasses import dataclass
 from django.http import HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
 
+from searchcore.reports import Report
+
 from .. import drawing
 
 DRAWING_SECONDS = 15
+TILES_PER_GALLERY = 4_000
 MAX_FILE_NAME = 150
 MEDIA_TYPES = {"json": "application/json", "svg": "image/svg+xml; charset=utf-8"}
 
 
-def in_time() -> drawing.Report:
+def in_time() -> Report:
     return drawing.deadline(DRAWING_SECONDS)
+
+
+def results_per_page(factor: float, most: int) -> int:
+    """Fewer where the supertiles are large: one holds about λ² tiles."""
+    return max(1, min(most, int(TILES_PER_GALLERY / factor**2)))
 
 
 def attachment(content: str, name: str, kind: str) -> HttpResponse:

@@ -6,6 +6,7 @@ from functools import cached_property
 from django.db.models.functions import Length
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from searchcore.formats.answer_json import answer_data
@@ -31,6 +32,12 @@ class Summary:
     @cached_property
     def percent(self) -> int:
         return int(100 * catalogue.share_done(self.search))
+
+    @property
+    def is_waiting(self) -> bool:
+        """Whether no worker has had a job of it for a while."""
+        since = timezone.now() - (self.search.clock or self.search.created)
+        return self.search.is_running and since.total_seconds() > 1 and not self.search.jobs.leased().exists()
 
     @cached_property
     def class_count(self) -> int:

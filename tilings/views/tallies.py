@@ -12,7 +12,7 @@ from searchcore.verifier import side_breakdowns
 
 from .. import drawing
 from ..models import BreakdownClass, Search, Tally
-from .common import Page, attachment, in_time
+from .common import Page, attachment, in_time, results_per_page
 from .errors import Missing
 
 RESULTS_PER_PAGE = 24
@@ -29,7 +29,7 @@ class Shown(NamedTuple):
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     row = get_object_or_404(Tally, pk=pk)
     search = row.search
-    page = Page.asked(request, "page", RESULTS_PER_PAGE, row.exact.results)
+    page = Page.asked(request, "page", results_per_page(search.factor.value, RESULTS_PER_PAGE), row.exact.results)
     # Only a complete search for classes can show that a result is partial.
     census = Search.objects.filter(
         prototile_set=search.prototile_set,
