@@ -117,7 +117,9 @@ def _branch(board: Board, state: State, census: Census, table: Ints, length: int
             lead += -1 if state.trail[i].at_tail else 1
     letter = state.trail[state.letters]
     state.letters += 1
-    for code in range(board.free - 1, -1, -1):
+    # Letters of one case stand together: they share many regions, and so should go to one worker.
+    for i in range(board.free - 1, -1, -1):
+        code = 2 * (i % board.lengths) + i // board.lengths
         letter.length, letter.at_tail, letter.code = length, lead > 0, code
         letter.rest = board.minus[rest, code >> 1]
         if letter.rest != NO_STRETCH:
