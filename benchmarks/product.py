@@ -17,7 +17,7 @@ from urllib.request import urlopen
 from .search import CASES
 
 TILINGS = [sys.executable, "-m", "tilings"]
-HUNGRY = ["--n", "11", "--factor", "1+a2+a3+a4+a5", "--arrows", "standard"]
+HUNGRY = ["--n", "7", "--factor", "2+2a2+a3"]
 
 
 def timed(*command: str) -> float:
@@ -72,7 +72,7 @@ def main() -> None:
         _, idle = search(home, "--n", "5", "--factor", "a2", "--jobs", "1")
         print(f"\nresident memory of the smallest search: {idle:.0f} MiB")
         print("\n| cap | peak MiB | classes | regions | seconds |\n|---|--:|--:|--:|--:|")
-        for cap in ("1G", "128M", "16M"):
+        for cap in ("1G", "64M", "16M"):
             answer, peak = search(home, *HUNGRY, "--jobs", "1", "--memory", cap)
             print(
                 f"| {cap} | {peak:.0f} | {len(answer['classes'])} | {answer['regions']:,} | {answer['seconds']:.1f} |"
