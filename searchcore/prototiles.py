@@ -7,7 +7,7 @@ runs from V_(i+1) to V_(i+2) and has length a_(k_i). Its arrow is `+` along that
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from .errors import InputError, quote
@@ -80,6 +80,11 @@ def special_set(n: int) -> tuple[Triangle, ...]:
 
 def lengths_in_use(triangles: Iterable[Triangle]) -> tuple[int, ...]:
     return tuple(sorted({k for triangle in triangles for k in triangle.lengths}))
+
+
+def by_area(triangles: Sequence[Triangle]) -> list[int]:
+    """The positions of the triangles, from the smallest. Equal areas keep their order on every machine."""
+    return sorted(range(len(triangles)), key=lambda j: round(complex(triangles[j].area).real, 6))
 
 
 def shapes(prototiles: Iterable[Prototile]) -> tuple[Triangle, ...]:

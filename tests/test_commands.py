@@ -16,7 +16,7 @@ from searchcore import Problem, solve
 from .conftest import ROOT, fetch, wait_for
 from .test_names import LABEL, SIGNATURES
 
-LONG = ("search", "--n", 7, "--factor", "1+a2+2a3", "--jobs", 1, "--json")
+LONG = ("search", "--n", 7, "--factor", "2+2a2+a3", "--jobs", 1, "--json")
 
 
 def stored_classes(tilings):
@@ -33,7 +33,7 @@ def counts_by_label(data):
 
 @pytest.fixture(scope="module")
 def undisturbed():
-    return {found.label: found.counts for found in solve(Problem(7, "1+a2+2a3")).classes}
+    return {found.label: found.counts for found in solve(Problem(7, "2+2a2+a3")).classes}
 
 
 def test_search_writes_the_documented_json_and_remembers(tilings):

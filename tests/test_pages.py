@@ -38,7 +38,7 @@ def test_every_example_finds_something(client, db, example):
     assert f'value="{example.factor}"' in client.get(f"/searches/new/?{example.query}").text
     client.post("/searches/new/", dict(parse_qsl(example.query)))
     answer = solve(Search.objects.get().problem)
-    assert answer.classes or all(answer.counts)
+    assert answer.classes or min(answer.counts, default=0) > 0
 
 
 @pytest.mark.parametrize(

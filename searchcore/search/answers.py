@@ -26,7 +26,12 @@ class Answer:
 
     @property
     def counts(self) -> tuple[int, ...]:
-        """For each supertile asked about, its dissections, or its results with all the arrow choices."""
+        """For each supertile asked about, its dissections, or its results with all the arrow choices.
+
+        Empty in a search for classes, which does not count the partial results.
+        """
+        if self.problem.wants_classes:
+            return ()
         return tuple(sum(t.results for t in self.tallies if t.supertile == j) for j in self.problem.supertiles)
 
 

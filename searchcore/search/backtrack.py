@@ -19,7 +19,7 @@ from ..lengths import step
 from ..matrices import tile_counts
 from ..patches import Patch, Tile
 from ..points import origin
-from ..prototiles import lengths_in_use, shapes
+from ..prototiles import by_area, lengths_in_use, shapes
 from .limits import DEFAULT_MEMORY
 from .problem import Problem
 from .stretches import side_spellings
@@ -212,7 +212,7 @@ class Backtracker:
     def classes(self, choice: Choice, factor: Factor, plane: Plane) -> list[BreakdownClass]:
         """Condition (3): join the prototiles' results on their breakdowns, and stop once nothing is left."""
         joined: list[tuple[dict[int, Word], dict[int, int]]] = [({}, {})]
-        for j in sorted(range(len(choice)), key=lambda j: complex(choice[j].triangle.area).real):
+        for j in by_area(shapes(choice)):
             search, lengths = self.search(choice, factor, j, plane), choice[j].triangle.lengths
             fixed = [side for side in range(3) if lengths[side] in joined[0][0]]
             extensions: dict[tuple[Word, ...], Counter[tuple[Word, ...]]] = {

@@ -7,7 +7,7 @@ from ..arrows import Choice
 from ..breakdowns import letter
 from ..factors import Factor
 from ..matrices import tile_counts
-from ..prototiles import Triangle
+from ..prototiles import Triangle, by_area
 from .stretches import side_spellings
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ def no_result(problem: "Problem", supertile: int) -> str:
 
 def no_class(problem: "Problem", fillable: Callable[[Choice, int], bool | None]) -> str:
     """Why a finished search found no class. `fillable` says whether a supertile has a result, if it can tell."""
-    order = sorted(problem.supertiles, key=lambda j: complex(problem.triangles[j].area).real)
+    order = by_area(problem.triangles)
     for j in order:
         if all(fillable(choice, j) is False for choice in problem.choices()):
             return no_result(problem, j)

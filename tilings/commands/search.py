@@ -41,11 +41,10 @@ def _search(problem: Problem, threads: int, memory: int) -> Answer:
             with Workers(threads, memory, only=search), Bar("Searching") as bar:
                 began = time.monotonic()
                 while search.is_running:
-                    bar.show(
-                        catalogue.share_done(search), f"{search.classes.count():,} classes, {search.regions:,} regions"
-                    )
                     time.sleep(POLL if time.monotonic() - began < 1 else PROGRESS_POLL)
                     search.refresh_from_db(fields=["state", "reason", "error", "regions", "seconds"])
+                    found = f"{search.classes.count():,} classes, {search.regions:,} regions"
+                    bar.show(catalogue.share_done(search), found)
         except KeyboardInterrupt:
             print("Interrupted. What was finished is stored, and the same command does the rest.", file=sys.stderr)
             raise

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_safe
 from searchcore import InputError, Patch
 from searchcore.formats.svg import patch_svg
 from searchcore.labels import read_label, write_label
+from searchcore.prototiles import by_area
 
 from .. import drawing
 from ..models import BreakdownClass
@@ -83,8 +84,7 @@ def download_result(request: HttpRequest, label: str, prototile: int, position: 
 def thumbnail(request: HttpRequest, label: str) -> HttpResponse:
     """The first result of the largest prototile."""
     row = _find(label)
-    areas = [complex(triangle.area).real for triangle in row.prototile_set.triangles]
-    [patch] = drawing.class_results(row, areas.index(max(areas)), [0], in_time())
+    [patch] = drawing.class_results(row, by_area(row.prototile_set.triangles)[-1], [0], in_time())
     return HttpResponse(patch_svg(patch, row.label, THUMBNAIL_WIDTH, arrows=False), content_type=MEDIA_TYPES["svg"])
 
 

@@ -16,7 +16,7 @@ from ...factors import Factor
 from ...lengths import all_lengths, length_value
 from ...matrices import tile_counts
 from ...points import MAX_N, embeddings
-from ...prototiles import Triangle
+from ...prototiles import Triangle, by_area
 from ..limits import MAX_PROTOTILES, MAX_STRETCHES
 from ..stretches import stretches
 from .jit import allocate
@@ -89,7 +89,7 @@ def make_board(triangles: tuple[Triangle, ...], factor: Factor) -> Board:
     _fill_precision(board, factor)
 
     count = board.tiles = len(triangles)
-    board.by_area[:count] = np.argsort([round(complex(t.area).real, 9) for t in triangles], kind="stable")
+    board.by_area[:count] = by_area(triangles)
     board.angles[:count] = [triangle.angles for triangle in triangles]
     board.sides[:count] = np.array([triangle.lengths for triangle in triangles]) - 1
     if columns := tile_counts(triangles, factor):
