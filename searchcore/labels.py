@@ -8,6 +8,7 @@ from .breakdowns import letter, read_word
 from .errors import InputError, quote
 from .factors import Factor
 from .lengths import length
+from .parsing import DASHES
 from .points import check_order, origin
 from .prototiles import Prototile, Triangle, lengths_in_use, shapes
 
@@ -34,7 +35,7 @@ def write_label(prototiles: Choice, factor: Factor, breakdowns: Sequence[str]) -
 
 def read_label(text: str) -> tuple[Choice, Factor, tuple[str, ...]]:
     """The prototiles, factor and breakdowns of the label in a text, such as an address. It may name no class."""
-    found = list(_LABEL.finditer(re.sub("[‐‑–—−]", "-", text))) if len(text) <= MAX_LENGTH else []
+    found = list(_LABEL.finditer(re.sub(f"[{DASHES}]", "-", text))) if len(text) <= MAX_LENGTH else []
     parts = found[0] if len(found) == 1 else None
     if not parts:
         raise InputError(f"{quote(text, 120)} is not a class label. One looks like n5-1.1.3ppp-1.2.2pmm-f0.1-b.ab.")

@@ -8,13 +8,14 @@ from .points import MAX_N, MIN_N, check_order
 from .prototiles import Triangle, all_triangles, special_set
 
 MAX_TEXT = 5_000
+DASHES = "−–—‐‑"  # what typesetting makes of a hyphen
 
 _ANGLE = r"([0-9]{1,6})"
 _TRIPLES = [rf"{_ANGLE}{gap}{_ANGLE}{gap}{_ANGLE}" for gap in (r"\s*,\s*", r"\s*-\s*", r"[ \t]+")]
 _TRIANGLE = re.compile(rf"(?<![0-9])(?:{'|'.join(_TRIPLES)})(?![0-9])")
 _BETWEEN = re.compile(r"[\s,;()\[\]{}t_$\\]|\band\b")
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_SYMBOLS = str.maketrans("−–—‐‑×·⋅∙", "-----****", "\ufeff\u200b\u2060\u00ad\"'`‘’“”")
+_SYMBOLS = str.maketrans(DASHES + "×·⋅∙", "-" * len(DASHES) + "****", "\ufeff\u200b\u2060\u00ad\"'`‘’“”")
 
 
 def tidy(text: str) -> str:

@@ -20,6 +20,7 @@ from ..matrices import tile_counts
 from ..patches import Patch, Tile
 from ..points import origin
 from ..prototiles import by_area, lengths_in_use, shapes
+from ..reports import Report, carry_on
 from .limits import DEFAULT_MEMORY
 from .problem import Problem
 from .stretches import side_spellings
@@ -170,7 +171,7 @@ class Backtracker:
     def __init__(self, memory: int = DEFAULT_MEMORY) -> None:
         self.memory = memory
         self.tiles_placed = 0
-        self.report: Callable[[], None] = lambda: None
+        self.report: Report = carry_on
 
     def search(self, prototiles: Choice, factor: Factor, supertile: int, plane: Plane | None = None) -> Backtrack:
         return Backtrack(prototiles, factor, supertile, plane or Plane(self.memory), self.placed)

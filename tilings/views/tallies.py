@@ -1,6 +1,7 @@
 """The results of a single supertile, partial ones included, and dissections."""
 
 from collections.abc import Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from django.http import HttpRequest, HttpResponse
@@ -39,10 +40,11 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         state=Search.State.COMPLETE,
     )
     settled = bool(row.arrows) and census.exists()
+    class_with = cache(partial(_class_with, row))  # Many results share their breakdowns.
     shown = []
     for position, patch in zip(page.positions, drawing.tally_results(row, page.positions, in_time()), strict=True):
         words = side_breakdowns(patch, search.factor.exact, row.supertile) if row.arrows else ()
-        shown.append(Shown(position, patch, words, _class_with(row, words) if words else None))
+        shown.append(Shown(position, patch, words, class_with(words) if words else None))
     context = {"row": row, "search": search, "page": page, "shown": shown, "settled": settled}
     return render(request, "tilings/tally.html", context)
 

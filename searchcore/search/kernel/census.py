@@ -74,7 +74,7 @@ def grow(board: Board, state: State, census: Census, table: Ints, budget: int) -
 
 @inlined
 def _copy(source: Letter, target: Letter) -> None:
-    target.length, target.at_tail, target.code, target.rest = (source.length, source.at_tail, source.code, source.rest)
+    target.length, target.at_tail, target.code, target.rest = source.length, source.at_tail, source.code, source.rest
 
 
 @spliced

@@ -162,7 +162,7 @@ def _close(board: Board, state: State, region: Region) -> bool:
 @inlined
 def _keep(board: Board, state: State, frame: Frame, placement: int) -> bool:
     """Give the two regions past the frame's end their stock, and add them to it if they live."""
-    parent, first, second = (state.regions[frame.region], state.regions[frame.end], state.regions[frame.end + 1])
+    parent, first, second = state.regions[frame.region], state.regions[frame.end], state.regions[frame.end + 1]
     if second.size and (first.size == 0 or second.size < first.size):
         first.start, second.start = second.start, first.start
         first.size, second.size = second.size, first.size
