@@ -16,13 +16,14 @@ from .expressions import parse_factor
 from .factors import Factor
 from .formats.rule_json import read_rule, to_json
 from .formats.svg import to_svg
-from .patches import Patch, Tile
+from .patches import Patch
 from .points import Point
 from .prototiles import Prototile, Triangle, all_triangles, special_set
 from .rules import Rule
 from .search.answers import Answer
 from .search.problem import Problem
 from .search.threads import solve
+from .tiles import Tile
 from .verifier import Fault, verify
 
 __all__ = [

@@ -1,17 +1,11 @@
-"""Tiles and patches, with exact vertices."""
+"""Patches: tiles together with their prototiles."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-from .points import Point
 from .prototiles import Prototile
-
-
-@dataclass(frozen=True, slots=True)
-class Tile:
-    """A copy of a prototile, by the images of its V0, V1, V2. A reflected tile runs clockwise."""
-
-    prototile: int
-    vertices: tuple[Point, Point, Point]
+from .tiles import Tile, TileArray
 
 
 @dataclass(frozen=True)
@@ -19,7 +13,12 @@ class Patch:
     """Tiles, and the prototiles that they refer to by position."""
 
     prototiles: tuple[Prototile, ...]
-    tiles: tuple[Tile, ...]
+    tiles: Sequence[Tile]
+
+    @cached_property
+    def array(self) -> TileArray:
+        """The tiles as numpy arrays: `prototiles`, exact `vertices`, and `xy` as complex numbers."""
+        return TileArray.of(self.n, self.tiles)
 
     @property
     def n(self) -> int:

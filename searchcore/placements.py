@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from .lengths import step
-from .patches import Tile
 from .points import Point
 from .prototiles import Prototile
+from .tiles import Tile
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,10 +11,11 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 
 from .errors import InputError, quote
-from .patches import Patch, Tile
+from .patches import Patch
 from .placements import Placement, placements
 from .points import Point, origin
 from .prototiles import Prototile
+from .tiles import Tile
 
 ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz"  # Crockford's base 32
 MAX_LENGTH = 100_000

@@ -7,10 +7,11 @@ from typing import Any
 from ..errors import InputError, quote
 from ..factors import Factor
 from ..matrices import length_matrix, substitution_matrix
-from ..patches import Patch, Tile
+from ..patches import Patch
 from ..points import Point, check_order, degree
 from ..prototiles import Prototile, Triangle, shapes
 from ..rules import Rule
+from ..tiles import Tile
 from .answer_json import matrix_data
 from .text import dump_json, load_json
 

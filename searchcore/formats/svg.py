@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 import svgwrite
 
 from ..lengths import length_value
-from ..patches import Patch, Tile
+from ..patches import Patch
 from ..prototiles import Prototile
 from ..rules import Rule
+from ..tiles import Tile
 
 # Paul Tol's light scheme, whose colours stay apart for colour-blind readers.
 PALETTE = ("#EEDD88", "#77AADD", "#EE8866", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33", "#AAAA00", "#DDDDDD")

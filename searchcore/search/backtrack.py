@@ -17,10 +17,11 @@ from ..classes import BreakdownClass
 from ..factors import Factor
 from ..lengths import step
 from ..matrices import tile_counts
-from ..patches import Patch, Tile
+from ..patches import Patch
 from ..points import origin
 from ..prototiles import by_area, lengths_in_use, shapes
 from ..reports import Report, carry_on
+from ..tiles import Tile
 from .limits import DEFAULT_MEMORY
 from .problem import Problem
 from .stretches import side_spellings

@@ -15,11 +15,12 @@ import numpy as np
 from ..arrows import Choice
 from ..factors import Factor
 from ..lengths import step
-from ..patches import Patch, Tile
+from ..patches import Patch
 from ..placements import placements
 from ..points import Point, origin
 from ..prototiles import shapes
 from ..reports import Report, carry_on
+from ..tiles import Tile
 from .kernel import count
 from .kernel.jit import Ints, load
 from .kernel.state import ANGLE_BITS, ANGLE_MASK

@@ -1,0 +1,1 @@
+"""Tilings from rules: inflation, random and multi-substitutions, and rearrangement."""
