@@ -15,6 +15,19 @@ class Patch:
     prototiles: tuple[Prototile, ...]
     tiles: Sequence[Tile]
 
+    def __repr__(self) -> str:
+        return f"<Patch of {len(self.tiles):,} tile{'s' * (len(self.tiles) != 1)}, n = {self.n}>"
+
+    def _repr_svg_(self) -> str | None:
+        from .formats import notebook
+
+        return notebook.svg(self)
+
+    def _repr_png_(self) -> bytes | None:
+        from .formats import notebook
+
+        return notebook.png(self)
+
     @cached_property
     def array(self) -> TileArray:
         """The tiles as numpy arrays: `prototiles`, exact `vertices`, and `xy` as complex numbers."""

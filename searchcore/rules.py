@@ -14,6 +14,20 @@ class Rule:
     factor: Factor
     patches: tuple[Patch, ...]
 
+    def __repr__(self) -> str:
+        tiles = sum(len(patch.tiles) for patch in self.patches)
+        return f"<Rule for n = {self.n}, λ = {self.factor}: {tiles:,} tiles in {len(self.patches)} supertiles>"
+
+    def _repr_svg_(self) -> str | None:
+        from .formats import notebook
+
+        return notebook.svg(self)
+
+    def _repr_png_(self) -> bytes | None:
+        from .formats import notebook
+
+        return notebook.png(self)
+
     @property
     def n(self) -> int:
         return self.factor.n

@@ -1,8 +1,11 @@
 """Rules and patches as JSON."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any
+
+import numpy as np
 
 from ..errors import InputError, quote
 from ..factors import Factor
@@ -13,6 +16,8 @@ from ..prototiles import Prototile, Triangle, shapes
 from ..rules import Rule
 from ..tiles import Tile
 from .answer_json import matrix_data
+from .heading import Heading
+from .rows import rounded, rows
 from .text import dump_json, load_json
 
 RULE_FORMAT = "tilings-rule/1"
@@ -23,33 +28,48 @@ MAX_INTEGER = 10**15
 
 def to_json(thing: Rule | Patch, notes: Mapping[str, Any] | None = None) -> str:
     """The text of a rule file or a patch file. `notes` are further keys, which readers ignore."""
+    return "".join(write_json(thing, None, Heading(thing, None, notes)))
+
+
+def write_json(thing: Rule | Patch, _style: object, heading: Heading) -> Iterator[str]:
     prototiles = [{"angles": list(p.triangle.angles), "arrows": p.arrows} for p in thing.prototiles]
     if isinstance(thing, Patch):
-        head = {"format": PATCH_FORMAT, "n": thing.n, "prototiles": prototiles}
-        return dump_json({**head, **(notes or {}), "tiles": _tiles_data(thing)})
-    return dump_json(
-        {
-            "format": RULE_FORMAT,
-            "n": thing.n,
-            "factor": list(thing.factor.coefficients),
-            "prototiles": prototiles,
-            **(notes or {}),
-            "length_matrix": matrix_data(length_matrix(thing.factor)),
-            "substitution_matrix": matrix_data(substitution_matrix(shapes(thing.prototiles), thing.factor)),
-            "patches": [_tiles_data(patch) for patch in thing.patches],
-        }
-    )
+        head = {"format": PATCH_FORMAT, "n": thing.n, "prototiles": prototiles, **heading.keys}
+        return _ending_with(head, "tiles", _tiles_json(thing, "  "))
+    head = {
+        "format": RULE_FORMAT,
+        "n": thing.n,
+        "factor": list(thing.factor.coefficients),
+        "prototiles": prototiles,
+        **heading.keys,
+        "length_matrix": matrix_data(length_matrix(thing.factor)),
+        "substitution_matrix": matrix_data(substitution_matrix(shapes(thing.prototiles), thing.factor)),
+    }
+    return _ending_with(head, "patches", _patches_json(thing))
 
 
-def _tiles_data(patch: Patch) -> list[dict[str, Any]]:
-    return [
-        {
-            "prototile": tile.prototile,
-            "vertices": [list(vertex.coefficients) for vertex in tile.vertices],
-            "xy": [[round(z.real, 12) + 0.0, round(z.imag, 12) + 0.0] for z in map(complex, tile.vertices)],
-        }
-        for tile in patch.tiles
-    ]
+def _ending_with(head: dict[str, Any], key: str, value: Iterator[str]) -> Iterator[str]:
+    """An object whose last value comes in pieces."""
+    head.pop(key, None)
+    return chain([dump_json(head).removesuffix("\n}\n"), f',\n  "{key}": '], value, ["\n}\n"])
+
+
+def _patches_json(rule: Rule) -> Iterator[str]:
+    for j, patch in enumerate(rule.patches):
+        yield ",\n    " if j else "[\n    "
+        yield from _tiles_json(patch, "    ")
+    yield "\n  ]"
+
+
+def _tiles_json(patch: Patch, indent: str) -> Iterator[str]:
+    tiles = patch.array
+    vertices, xy = (", ".join([f"[{', '.join(point)}]"] * 3) for point in (["%d"] * degree(patch.n), ["%r"] * 2))
+    template = f'\n{indent}  {{"prototile": %d, "vertices": [{vertices}], "xy": [{xy}]%s}}'
+    marked = np.zeros(len(tiles), bool) if tiles.marked is None else tiles.marked
+    flags = np.array(["", ', "marked": true'], object)[marked.astype(np.int8)]
+    yield "["
+    yield from rows(template, tiles.prototiles, tiles.vertices, rounded(tiles.xy), flags, between=",")
+    yield f"\n{indent}]"
 
 
 def read_rule(content: bytes | str) -> Rule:

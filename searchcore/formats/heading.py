@@ -1,0 +1,43 @@
+"""What a file says about itself: a title and notes, made safe for comments and metadata."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from ..patches import Patch
+from ..rules import Rule
+
+MAX_NOTE = 2_000
+_JOINERS = "\u200c\u200d"  # invisible, but some scripts are spelt with them
+
+
+class Heading:
+    """`title` and each of `notes` are one line without control characters. `keys` are both as given, for JSON."""
+
+    def __init__(self, thing: Rule | Patch, title: str | None, notes: Mapping[str, Any] | None = None) -> None:
+        self.keys = {**(notes or {}), **({"title": title} if title else {})}
+        self.title = _line(title or "") or _describe(thing)
+        lines = (f"{key}: {_spell(value)}" for key, value in (notes or {}).items() if _is_simple(value))
+        self.notes = [_line(line) for line in lines if len(line) <= MAX_NOTE]
+
+    def comment(self, sign: str) -> str:
+        """In quotes, no text can end a line with a backslash, or begin one with a directive."""
+        return "".join(f"{sign} {json.dumps(line, ensure_ascii=False)}\n" for line in (self.title, *self.notes))
+
+
+def _describe(thing: Rule | Patch) -> str:
+    if isinstance(thing, Rule):
+        return f"A rule for n = {thing.n}, λ = {thing.factor}"
+    return f"A patch of {len(thing.tiles):,} tile{'s' * (len(thing.tiles) != 1)}, n = {thing.n}"
+
+
+def _is_simple(value: Any) -> bool:
+    return all(isinstance(item, str | int | float) for item in (value if isinstance(value, list | tuple) else [value]))
+
+
+def _spell(value: Any) -> str:
+    return ", ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+
+
+def _line(text: str) -> str:
+    return "".join(c for c in " ".join(text.split()) if c.isprintable() or c in _JOINERS)

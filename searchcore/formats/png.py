@@ -1,0 +1,97 @@
+"""Figures as PNG. Pillow draws without antialiasing, so we draw larger, a band at a time, and reduce."""
+
+from __future__ import annotations
+
+import io
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..errors import InputError
+from ..patches import Patch
+from ..rules import Rule
+from .colours import CAPTION, mix
+from .figures import FONT_SIZE, PIXEL, Figure, Layer, figure
+from .heading import Heading
+from .rows import CHUNK
+from .style import INCH, Style
+
+if TYPE_CHECKING:
+    from PIL.ImageDraw import ImageDraw
+
+DPI = 300
+MAX_PIXELS = 80_000_000  # Pillow warns of an attack when it opens 90 million
+MAX_SIDE = 32_000  # as much as browsers and cairo take
+_SAMPLES = 4  # along each side of a pixel
+_BAND = 2**23  # samples
+
+
+def write_png(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[bytes]:
+    drawing = figure(thing, style)
+    aspect = drawing.size.imag / drawing.size.real
+    widest = int(min(math.sqrt(MAX_PIXELS / aspect), MAX_SIDE / max(1, aspect)))
+    width = round((style.size or drawing.size.real * PIXEL) / INCH * DPI)
+    if style.size and width > widest:
+        raise InputError(
+            f"A PNG has at most {MAX_PIXELS:,} pixels, and {MAX_SIDE:,} along a side. At {DPI} dpi this one can be "
+            f"{int(widest / DPI * INCH):,} mm wide, not {style.size:,g}. SVG can be larger.",
+            "size",
+        )
+    return _encode(drawing, min(width, widest), heading)
+
+
+def _encode(drawing: Figure, width: int, heading: Heading) -> Iterator[bytes]:
+    from PIL import Image, ImageDraw, ImageFont, PngImagePlugin
+
+    zoom = _SAMPLES * width / drawing.size.real
+    image = Image.new("RGBA", (width, max(1, int(drawing.size.imag * zoom / _SAMPLES))))
+    font = ImageFont.load_default(max(1, FONT_SIZE * zoom))
+    # The backdrop is left out, since samples leave no seams.
+    heights = [(layer.polygons.imag.min(axis=1), layer.polygons.imag.max(axis=1)) for layer in drawing.layers]
+    step = _BAND // _SAMPLES**2 // width
+    for row in range(0, image.height, step):
+        band = Image.new("RGBA", (width * _SAMPLES, min(step, image.height - row) * _SAMPLES))
+        canvas, top, bottom = ImageDraw.Draw(band), row * _SAMPLES / zoom, (row + step) * _SAMPLES / zoom
+        for layer, (highest, lowest) in zip(drawing.layers, heights, strict=True):
+            polygons = layer.polygons[(lowest >= top - layer.width - 1) & (highest <= bottom + layer.width + 1)]
+            # Pillow truncates towards 0, which would bend lines at the top of a band.
+            samples = (polygons * zoom).round() - 1j * row * _SAMPLES
+            _paint(canvas, Layer(samples, layer.fill, layer.stroke, layer.width * zoom))
+        for text, place in drawing.captions:
+            if top - FONT_SIZE < place.imag < bottom + FONT_SIZE:
+                canvas.text((place.real * zoom, round(place.imag * zoom) - row * _SAMPLES), text, CAPTION, font, "ls")
+        image.paste(band.reduce(_SAMPLES), (0, row))
+    metadata = PngImagePlugin.PngInfo()
+    metadata.add_text("Title", heading.title)
+    if heading.notes:
+        metadata.add_text("Description", "\n".join(heading.notes))
+    file = io.BytesIO()
+    image.save(file, "PNG", pnginfo=metadata, dpi=(DPI, DPI), compress_level=4)
+    yield file.getvalue()
+
+
+def _paint(canvas: ImageDraw, layer: Layer) -> None:
+    if layer.fill:
+        fill = _rgb(layer.fill)
+        for outline in _outlines(layer):
+            canvas.polygon(outline, fill)
+    if layer.stroke:
+        # A line is a whole number of samples wide, and paler by as much as that is too wide.
+        width = math.ceil(layer.width)
+        ink = _rgb(mix((layer.stroke, layer.fill or layer.stroke), (layer.width, width - layer.width)))
+        for outline in _outlines(layer):
+            canvas.line(outline + outline[:2], ink, width)
+        if width > _SAMPLES:
+            for corner in np.unique(layer.polygons).tolist():
+                canvas.circle((corner.real, corner.imag), (width - 1) / 2, ink)
+
+
+def _outlines(layer: Layer) -> Iterator[list[float]]:
+    for start in range(0, len(layer.polygons), CHUNK):
+        yield from np.ascontiguousarray(layer.polygons[start : start + CHUNK]).view(np.float64).tolist()
+
+
+def _rgb(colour: str) -> tuple[int, ...]:
+    return tuple(bytes.fromhex(colour[1:]))

@@ -1,0 +1,93 @@
+"""The formats in which rules and patches are written, and their limits."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import InputError, quote
+from ..patches import Patch
+from ..rules import Rule
+from .cut_svg import write_cut_svg
+from .dxf import write_dxf
+from .gap import write_gap
+from .heading import Heading
+from .png import write_png
+from .rule_json import write_json
+from .sage import write_sage
+from .style import Style, parse_size
+from .svg import write_svg
+from .table import write_csv
+from .tikz import write_tikz
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    title: str
+    suffix: str
+    media_type: str
+    max_tiles: int
+    # It raises any InputError when it is called, and not when its pieces are read.
+    writer: Callable[[Rule | Patch, Style, Heading], Iterator[str] | Iterator[bytes]]
+
+    def check(self, tiles: int) -> None:
+        """Refuse more tiles than this format takes."""
+        if tiles > self.max_tiles:
+            others = ", ".join(other.title for other in FORMATS.values() if tiles <= other.max_tiles)
+            advice = f"Use fewer tiles, or one of {others}." if others else "Use fewer tiles."
+            raise InputError(f"{self.title} takes at most {self.max_tiles:,} tiles, not {tiles:,}. {advice}", "format")
+
+
+_SVG = "image/svg+xml; charset=utf-8"
+_TEXT = "text/plain; charset=utf-8"
+FORMATS = {
+    each.name: each
+    for each in (
+        Format("json", "JSON", "json", "application/json", 2_000_000, write_json),
+        Format("svg", "SVG", "svg", _SVG, 2_000_000, write_svg),
+        Format("png", "PNG", "png", "image/png", 2_000_000, write_png),
+        Format("tikz", "TikZ", "tex", "application/x-tex; charset=utf-8", 5_000, write_tikz),
+        Format("csv", "CSV", "csv", "text/csv; charset=utf-8", 2_000_000, write_csv),
+        Format("sage", "Sage", "sage", _TEXT, 200_000, write_sage),
+        Format("gap", "GAP", "g", _TEXT, 200_000, write_gap),
+        Format("cut-svg", "SVG for cutting", "cut.svg", _SVG, 200_000, write_cut_svg),
+        Format("dxf", "DXF", "dxf", "image/vnd.dxf", 200_000, write_dxf),
+    )
+}
+_PLAIN = Style()
+
+
+def write(
+    thing: Rule | Patch, format: str, style: Style = _PLAIN, notes: Mapping[str, Any] | None = None
+) -> Iterator[bytes]:
+    """A file in pieces. Any InputError comes before the first. `notes` are further keys in JSON, or comments."""
+    if not isinstance(thing, Rule | Patch):
+        raise InputError(f"Only a rule or a patch can be written, not a {type(thing).__name__}.")
+    if format not in list(FORMATS):
+        raise InputError(f"There is no format {quote(format)}. The formats are {', '.join(FORMATS)}.", "format")
+    FORMATS[format].check(count_tiles(thing))
+    pieces = FORMATS[format].writer(thing, style, Heading(thing, style.title, notes))
+    return (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
+
+
+def export(
+    thing: Rule | Patch,
+    format: str = "json",
+    *,
+    title: str | None = None,
+    arrows: bool | None = None,
+    colour: str = "prototile",
+    outlines: bool = False,
+    size: float | str | None = None,
+) -> bytes:
+    """A rule or a patch as json, svg, png, tikz, csv, sage, gap, cut-svg or dxf.
+
+    Drawings have `arrows` where they are large enough to see, unless it says otherwise. `colour` is by prototile,
+    rotation, reflection or supertile, and `outlines` draws the supertiles. `size` is the width: mm, or as in "12 in".
+    """
+    style = Style(title, arrows, colour, outlines, parse_size(size) if isinstance(size, str) else size)
+    return b"".join(write(thing, format, style))
+
+
+def count_tiles(thing: Rule | Patch) -> int:
+    return sum(len(patch.tiles) for patch in thing.patches) if isinstance(thing, Rule) else len(thing.tiles)
