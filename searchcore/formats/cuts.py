@@ -8,7 +8,7 @@ import numpy as np
 from ..patches import Patch
 from ..rules import Rule
 from ..tiles import Integers
-from .figures import Places, bounds, span
+from .figures import Places, bounds
 from .mesh import Mesh
 from .style import Style
 
@@ -29,7 +29,7 @@ def sheet(thing: Rule | Patch, style: Style) -> Sheet:
     meshes = [Mesh(patch) for patch in (thing.patches if isinstance(thing, Rule) else [thing])]
     boxes = [bounds(mesh.xy) for mesh in meshes]
     width = style.size or DEFAULT_SIZE
-    scale = width / max(span(size) for _, size in boxes)
+    scale = width / (round(max(size.real for _, size in boxes), 12) or 1)
     height = top = sum(size.imag * scale + _GAP * width for _, size in boxes) - _GAP * width
     layers: dict[str, list[Places]] = {"inner": [], "outline": []}
     for mesh, (corner, size) in zip(meshes, boxes, strict=True):

@@ -70,7 +70,7 @@ class Figure:
         if style.outlines and (supertiles := _supertiles(tiles)):
             outlines = self.place(supertiles.xy, origin)
             shortest = abs(outlines - np.roll(outlines, 1, axis=1)).min()
-            self.layers.append(Layer(outlines, None, INK, max(2.6 * self.pen, min(2, shortest / 24))))
+            self.layers.append(Layer(outlines, None, INK, max(2.3 * self.pen, min(2, shortest / 24))))
         if patch.prototiles[0].arrows and (self.scale >= _LEGIBLE if style.arrows is None else style.arrows):
             self._arrows(*self.place(mesh.xy, origin)[mesh.edges[0]].T)
         if tiles.marked is not None and tiles.marked.any():
@@ -85,8 +85,8 @@ class Figure:
         sides = abs(np.roll(corners, 1, axis=1) - np.roll(corners, 2, axis=1)) + 1e-12
         v0, v1, v2 = corners.T
         centres = np.average(corners, axis=1, weights=sides)
-        radii = np.minimum(0.6 * abs(((v1 - v0).conjugate() * (v2 - v0)).imag) / sides.sum(axis=1), 9)
-        circle = _circle(int(np.clip(6 * radii.max(), 6, 24)))
+        radii = np.minimum(0.6 * abs(((v1 - v0).conjugate() * (v2 - v0)).imag) / sides.sum(axis=1), self.scale / 7)
+        circle = _circle(24 if len(corners) <= 500 else 8)  # many round ones would exhaust TeX's memory
         self.layers.append(Layer(centres[:, None] + radii[:, None] * circle, ALARM))
 
 
@@ -157,15 +157,15 @@ def bounds(points: Places) -> tuple[complex, complex]:
     return complex(points.real.min(), points.imag.max()), complex(np.ptp(points.real), np.ptp(points.imag))
 
 
-def span(size: complex) -> float:
+def _span(size: complex) -> float:
     """The width to scale by: the true one, unless that would make a picture absurdly tall."""
-    return max(size.real, size.imag / 20) or 1
+    return max(size.real, size.imag / 4) or 1
 
 
 def _frame(points: Places, width: float) -> tuple[Figure, complex]:
     """An empty figure that holds the points, and the place of 0 in it."""
     corner, size = bounds(points)
-    scale = width / span(size)
+    scale = width / _span(size)
     return Figure(_with_margin(size * scale), scale), complex(MARGIN, MARGIN) - corner.conjugate() * scale
 
 
@@ -175,7 +175,7 @@ def _with_margin(size: complex) -> complex:
 
 def _rule_figure(rule: Rule, style: Style) -> Figure:
     boxes = [bounds(np.vstack([patch.array.xy, _supertile(rule, j)])) for j, patch in enumerate(rule.patches)]
-    scale = WIDTH / max(span(size) for _, size in boxes)
+    scale = WIDTH / max(_span(size) for _, size in boxes)
     left = max(WIDTH / rule.factor.value, 80) + 3 * GAP
     caption = 22
     height = sum(size.imag * scale + caption + GAP for _, size in boxes) - GAP

@@ -52,7 +52,8 @@ def _encode(drawing: Figure, width: int, heading: Heading) -> Iterator[bytes]:
     heights = [(layer.polygons.imag.min(axis=1), layer.polygons.imag.max(axis=1)) for layer in drawing.layers]
     step = _BAND // _SAMPLES**2 // width
     for row in range(0, image.height, step):
-        band = Image.new("RGBA", (width * _SAMPLES, min(step, image.height - row) * _SAMPLES))
+        # With alpha multiplied in, reducing is a plain mean.
+        band = Image.new("RGBa", (width * _SAMPLES, min(step, image.height - row) * _SAMPLES))
         canvas, top, bottom = ImageDraw.Draw(band), row * _SAMPLES / zoom, (row + step) * _SAMPLES / zoom
         for layer, (highest, lowest) in zip(drawing.layers, heights, strict=True):
             polygons = layer.polygons[(lowest >= top - layer.width - 1) & (highest <= bottom + layer.width + 1)]
@@ -61,8 +62,9 @@ def _encode(drawing: Figure, width: int, heading: Heading) -> Iterator[bytes]:
             _paint(canvas, Layer(samples, layer.fill, layer.stroke, layer.width * zoom))
         for text, place in drawing.captions:
             if top - FONT_SIZE < place.imag < bottom + FONT_SIZE:
-                canvas.text((place.real * zoom, round(place.imag * zoom) - row * _SAMPLES), text, CAPTION, font, "ls")
-        image.paste(band.reduce(_SAMPLES), (0, row))
+                start = place.real * zoom, round(place.imag * zoom) - row * _SAMPLES
+                canvas.text(start, text, _rgba(CAPTION), font, "ls")
+        image.paste(band.reduce(_SAMPLES).convert("RGBA"), (0, row))
     metadata = PngImagePlugin.PngInfo()
     metadata.add_text("Title", heading.title)
     if heading.notes:
@@ -74,13 +76,13 @@ def _encode(drawing: Figure, width: int, heading: Heading) -> Iterator[bytes]:
 
 def _paint(canvas: ImageDraw, layer: Layer) -> None:
     if layer.fill:
-        fill = _rgb(layer.fill)
+        fill = _rgba(layer.fill)
         for outline in _outlines(layer):
             canvas.polygon(outline, fill)
     if layer.stroke:
         # A line is a whole number of samples wide, and paler by as much as that is too wide.
         width = math.ceil(layer.width)
-        ink = _rgb(mix((layer.stroke, layer.fill or layer.stroke), (layer.width, width - layer.width)))
+        ink = _rgba(mix((layer.stroke, layer.fill or layer.stroke), (layer.width, width - layer.width)))
         for outline in _outlines(layer):
             canvas.line(outline + outline[:2], ink, width)
         if width > _SAMPLES:
@@ -93,5 +95,5 @@ def _outlines(layer: Layer) -> Iterator[list[float]]:
         yield from np.ascontiguousarray(layer.polygons[start : start + CHUNK]).view(np.float64).tolist()
 
 
-def _rgb(colour: str) -> tuple[int, ...]:
-    return tuple(bytes.fromhex(colour[1:]))
+def _rgba(colour: str) -> tuple[int, ...]:
+    return *bytes.fromhex(colour[1:]), 255

@@ -76,13 +76,13 @@ def document(heading: Heading, size: object, view: complex, elements: Iterable[A
     """An SVG file, in which each of svgwrite's elements is written as it comes."""
     round_pen = {"stroke_linejoin": "round", "stroke_linecap": "round"}
     root = svgwrite.Drawing(size=size, debug=False, role="img", **round_pen, **extra)
-    root.viewbox(0, 0, f"{view.real:.10g}", f"{view.imag:.10g}")
+    root["viewBox"] = f"0 0 {view.real:.10g} {view.imag:.10g}"
     root.set_desc(heading.title, "\n".join(heading.notes) or None)
     yield root.tostring().removesuffix("</svg>") + "\n"
     for element in elements:
         text = element.tostring()
-        # libxml2 empties its 10 MB buffer only if it nears the buffer's end between elements; it reads 4 kB at a time.
-        yield text + " " * (4096 if len(text) > 100_000 else 0) + "\n"
+        # libxml2 gives up on 10 MB of long paths in a row, unless one of its 4 kB reads ends between them.
+        yield (text.replace("/>", "/>" + " " * 4096) if len(text) > 50_000 else text) + "\n"
     yield "</svg>\n"
 
 
