@@ -8,22 +8,27 @@ import numpy as np
 
 from ..errors import InputError
 from ..points import degree, zeta
-from ..prototiles import Prototile
+from ..prototiles import Prototile, lengths_in_use, shapes
 from ..tiles import Integers, TileArray
 from .flip_codes import Codes
 from .flip_discs import Discs, Filling
 
-# The most tiles in a flip, by the most prototiles in the set. Flips are numbered, so this must never change.
-SIZES = {5: 7, 8: 5, 16: 4, 64: 3}
+MAX_PROTOTILES = 64
 
 Exchange = tuple[Filling, Filling]  # the old tiles and the new, each in ascending order
 
 
 def size_bound(prototiles: tuple[Prototile, ...]) -> int:
-    for most, size in SIZES.items():
-        if len(prototiles) <= most:
-            return size
-    raise InputError(f"Tiles can be rearranged in sets of up to {max(SIZES)} prototiles, not {len(prototiles)}.")
+    """The most tiles in a filling of a flip. Flips are numbered, so this must never change."""
+    count = len(prototiles)
+    if count > MAX_PROTOTILES:
+        raise InputError(f"Tiles can be rearranged in sets of up to {MAX_PROTOTILES} prototiles, not {count}.")
+    if not prototiles[0].arrows:
+        raise InputError("Only tiles with arrows can be rearranged.")
+    if count <= 5:
+        # With fewer lengths, more tiles fit on each edge, and the discs multiply faster.
+        return 7 if count <= len(lengths_in_use(shapes(prototiles))) else 6
+    return 5 if count <= 8 else 4 if count <= 16 else 3
 
 
 class _Node:
@@ -98,7 +103,7 @@ class Catalogue:
         return frozenset(tile - shift for tile in old), frozenset(tile - shift for tile in new)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=32)
 def catalogue(prototiles: tuple[Prototile, ...]) -> Catalogue:
     return Catalogue(prototiles)
 

@@ -12,7 +12,6 @@ from ..errors import InputError
 from ..lengths import step
 from ..points import degree, origin
 from ..prototiles import Prototile
-from ..signatures import _symmetries
 from ..tiles import Integers, TileArray
 
 # Wider than any int64. With a power of two, Python's hashes of nearby points would collide.
@@ -35,7 +34,12 @@ class Codes:
                 for turn in range(2 * n)
             ]
         )
-        self._symmetries = [_symmetries(prototile) for prototile in prototiles]
+        # Those that look the same after a third of a turn. No tile with arrows has another symmetry.
+        self._round = [
+            j
+            for j, each in enumerate(prototiles)
+            if len(set(each.triangle.angles)) == 1 and each.arrows in ("+++", "---")
+        ]
 
     def points(self, coefficients: Integers) -> list[int]:
         """What a translation by each of these points adds to a code."""
@@ -44,12 +48,11 @@ class Codes:
     def encode(self, tiles: TileArray) -> list[int]:
         """A tile that looks the same under several labellings of its vertices gets the least of their codes."""
         codes = self._labelled(tiles)
-        for prototile, symmetries in enumerate(self._symmetries):
-            for order in symmetries[1:]:
-                rows = np.flatnonzero(tiles.prototiles == prototile)
-                relabelled = TileArray(self.n, tiles.prototiles[rows], tiles.vertices[rows][:, order])
-                for row, code in zip(rows.tolist(), self._labelled(relabelled), strict=True):
-                    codes[row] = min(codes[row], code)
+        rows = np.flatnonzero(np.isin(tiles.prototiles, self._round))
+        for shift in (1, 2):
+            relabelled = TileArray(self.n, tiles.prototiles[rows], np.roll(tiles.vertices[rows], shift, axis=1))
+            for row, code in zip(rows.tolist(), self._labelled(relabelled), strict=True):
+                codes[row] = min(codes[row], code)
         return codes
 
     def decode(self, codes: Sequence[int]) -> TileArray:

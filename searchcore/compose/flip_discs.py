@@ -36,9 +36,10 @@ class _Laid(NamedTuple):
 
 
 class Discs:
+    """The search for the discs of one set of prototiles. It remembers the tiles and corners that it has met."""
+
     def __init__(self, prototiles: tuple[Prototile, ...], codes: Codes) -> None:
         self.n, self.codes = codes.n, codes
-        self.back = -1 if prototiles[0].arrows else 1  # what running an edge backwards does to its signed length
         self.fitting: dict[int, list[Placement]] = defaultdict(list)
         for placement in placements(prototiles):
             self.fitting[placement.edges[0]].append(placement)
@@ -57,9 +58,12 @@ class Discs:
         def lay(outline: Edges, edge: Edge, rest: Edges, tiles: Filling) -> None:
             p, q, heading = edge
             last = len(tiles) == size - 1
+            # The last tile can cover the next two edges at most, so the others have to do as they are.
+            if last and len(rest) > 2 and not all(map(follows, rest[2:], rest[3:] + outline)):
+                return
             for tile, _, r, qr, rp, tip_is_loose in self.laid(heading):
                 tile, r = tile + p, r + p
-                # The tip of the last tile stays a corner, unless it closes a gap.
+                # The tip of the last tile stays a corner, unless the tile closes a gap.
                 if last and not tip_is_loose and (q, r, qr) not in rest and (r, p, rp) not in rest:
                     continue
                 if allowed(tile, more := (*tiles, tile)):
@@ -70,15 +74,18 @@ class Discs:
                 edge, edges = edges[0], edges[1:]
                 if len(tiles) < size:
                     lay(outline, edge, edges, tiles)
-                (start, _, heading), (_, end, before) = edge, outline[-1]
-                # The first edge is a shortest one, which spares most repeats.
-                if start != end or abs(heading[1]) < abs(outline[0][2][1]) or not loose(before, heading):
+                if not follows(outline[-1], edge):
                     return
                 outline += (edge,)
-            if loose(outline[-1][2], outline[0][2]) and len({start for start, _, _ in outline}) == len(outline):
+            if follows(outline[-1], outline[0]) and len({start for start, _, _ in outline}) == len(outline):
                 found[outline].append(tiles)
 
-        for heading in [(0, length) for length in self.fitting if length > 0]:
+        def follows(edge: Edge, after: Edge) -> bool:
+            return edge[1] == after[0] and abs(after[2][1]) >= shortest and loose(edge[2], after[2])
+
+        # An outline starts with one of its shortest edges, which spares most repeats.
+        for shortest in [length for length in self.fitting if length > 0]:
+            heading = 0, shortest
             q = self.laid(heading)[0].q
             lay(((q, 0, self.reverse(heading)),), (0, q, heading), (), ())
         return list(found.values())
@@ -92,16 +99,17 @@ class Discs:
 
     def _reverse(self, heading: Heading) -> Heading:
         direction, length = heading
-        return (direction + self.n) % (2 * self.n), self.back * length
+        return (direction + self.n) % (2 * self.n), -length
 
     def _laid(self, heading: Heading) -> list[_Laid]:
         """The tiles that fit on the left of an edge from 0."""
         direction, length = heading
+        fitting = self.fitting[length]
+        corners = [placement.points(origin(self.n), direction) for placement in fitting]
+        tiles = self.codes.encode(TileArray.of(self.n, list(map(Placement.tile, fitting, corners))))
         found = []
-        for placement in self.fitting[length]:
-            points = placement.points(origin(self.n), direction)
-            [tile] = self.codes.encode(TileArray.of(self.n, [placement.tile(points)]))
-            _, q, r = self.codes.points(np.array([point.coefficients for point in points]))
+        for placement, tile, points in zip(fitting, tiles, corners, strict=True):
+            q, r = self.codes.points(np.array([point.coefficients for point in points[1:]]))
             _, qr, rp = zip(placement.directions(direction), placement.edges, strict=True)
             found.append(_Laid(tile, q, r, qr, rp, self.loose(self.reverse(rp), self.reverse(qr))))
         return found
@@ -115,7 +123,7 @@ class Discs:
         """How many fans fill an angle on the left of an edge, by the signed length of their last spoke."""
         count: Counter[int] = Counter()
         for placement in self.fitting[length]:
-            rest, spoke = angle - placement.angles[0], self.back * placement.edges[2]
+            rest, spoke = angle - placement.angles[0], -placement.edges[2]
             if rest >= 0:
                 count.update(self.fans(spoke, rest) if rest else [spoke])
         return count
