@@ -11,11 +11,18 @@ The names below are the public interface; the modules behind them may change.
 
 from .arrows import arrow_choices, standard_choices
 from .classes import BreakdownClass
+from .compose.edgewise import EdgeByEdge
+from .compose.flips import find_flips
+from .compose.mixtures import RandomSubstitution
+from .compose.recipes import Recipe, inflate
 from .errors import InputError
 from .expressions import parse_factor
 from .factors import Factor
+from .formats.recipe_json import read_recipe, write_recipe
 from .formats.rule_json import read_rule, to_json
 from .formats.svg import to_svg
+from .formats.writers import export
+from .identity import identify, named_rule
 from .patches import Patch
 from .points import Point
 from .prototiles import Prototile, Triangle, all_triangles, special_set
@@ -29,6 +36,7 @@ from .verifier import Fault, verify
 __all__ = [
     "Answer",
     "BreakdownClass",
+    "EdgeByEdge",
     "Factor",
     "Fault",
     "InputError",
@@ -36,12 +44,20 @@ __all__ = [
     "Point",
     "Problem",
     "Prototile",
+    "RandomSubstitution",
+    "Recipe",
     "Rule",
     "Tile",
     "Triangle",
     "all_triangles",
     "arrow_choices",
+    "export",
+    "find_flips",
+    "identify",
+    "inflate",
+    "named_rule",
     "parse_factor",
+    "read_recipe",
     "read_rule",
     "solve",
     "special_set",
@@ -49,4 +65,5 @@ __all__ = [
     "to_json",
     "to_svg",
     "verify",
+    "write_recipe",
 ]

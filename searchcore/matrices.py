@@ -1,6 +1,6 @@
 """The length matrix X and the substitution matrix M, with one column for each inflated thing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
@@ -24,6 +24,14 @@ def length_matrix(factor: Factor) -> Matrix | None:
 def substitution_matrix(triangles: Sequence[Triangle], factor: Factor) -> Matrix | None:
     """M, whose column j counts the tiles in λT_j; None where the areas give no matrix or several."""
     return _matrix(tile_counts(tuple(triangles), factor))
+
+
+def multiply(matrices: Iterable[Matrix], size: int) -> Matrix:
+    """The product of square matrices of integers, from left to right."""
+    product = fmpz_mat([[int(i == j) for j in range(size)] for i in range(size)])
+    for matrix in matrices:
+        product *= fmpz_mat([[int(entry) for entry in row] for row in matrix])
+    return tuple(tuple(Fraction(int(entry)) for entry in row) for row in product.tolist())
 
 
 @lru_cache(maxsize=64)

@@ -53,3 +53,11 @@ def make_triangle(n: int, angles: tuple[int, ...]) -> Triangle:
         raise InputError(f"The angles {','.join(map(str, angles))} sum to {sum(angles)}, not to n = {n}.")
     k0, k1, k2 = sorted(angles)
     return Triangle((k0, k1, k2))
+
+
+def parse_whole(text: str, name: str) -> int:
+    """A natural number, which may have its thousands marked or end in `.0`."""
+    plain = tidy(text).removeprefix("+")
+    if not re.fullmatch(r"(?:[0-9]{1,4000}|[0-9]{1,3}(?:[,_ ][0-9]{3}){1,1000})(?:\.0)?", plain):
+        raise InputError(f"{name} must be a whole number, 0 or more, not {quote(text)}.")
+    return int(re.sub(r"\.0$|[,_ ]", "", plain))

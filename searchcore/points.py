@@ -68,6 +68,10 @@ class Point:
             return Point(self.n, tuple(c * other for c in self.coefficients))
         return Point.reduce(self.n, self.polynomial * other.polynomial)
 
+    def conjugate(self) -> Point:
+        """The mirror image in the real axis."""
+        return sum((zeta(self.n, -power) * c for power, c in enumerate(self.coefficients) if c), origin(self.n))
+
     def __complex__(self) -> complex:
         return complex(sum(map(operator.mul, self.coefficients, _roots(self.n))))
 

@@ -50,7 +50,8 @@ class TileArray(Sequence[Tile]):
     def __getitem__(self, index: slice | NDArray[Any]) -> TileArray: ...
     def __getitem__(self, index: int | slice | NDArray[Any]) -> Tile | TileArray:
         if isinstance(index, slice | np.ndarray):
-            marked, parents = (None if column is None else column[index] for column in (self.marked, self.parents))
+            marked = None if self.marked is None else self.marked[index]
+            parents = None if self.parents is None else self.parents[index]
             return TileArray(self.n, self.prototiles[index], self.vertices[index], marked, self.supertiles, parents)
         v0, v1, v2 = (Point(self.n, tuple(vertex)) for vertex in self.vertices[index].tolist())
         return Tile(int(self.prototiles[index]), (v0, v1, v2))
@@ -84,6 +85,11 @@ class TileArray(Sequence[Tile]):
         """The direction from V0 to V1, in multiples of π/n from 0 to 2n - 1."""
         turns = np.angle(self.xy[:, 1] - self.xy[:, 0]) * self.n / np.pi
         return np.asarray(np.rint(turns).astype(np.int64) % (2 * self.n))
+
+    @property
+    def orientations(self) -> Integers:
+        """The rotation, plus 2n for a reflected tile."""
+        return np.asarray(self.rotations + 2 * self.n * self.reflected)
 
 
 def embed(n: int, coefficients: Integers) -> NDArray[np.complex128]:

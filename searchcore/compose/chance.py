@@ -5,6 +5,7 @@ same numbers in static/tilings/hierarchy.js.
 """
 
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -25,10 +26,10 @@ class Stream(IntEnum):
 
 def mix(keys: ArrayLike, numbers: ArrayLike) -> Keys:
     """New keys from keys and small numbers, by MurmurHash3's finaliser. The result has at least one axis."""
-    x = np.atleast_1d(np.asarray(keys, np.uint32)) + (np.atleast_1d(numbers).astype(np.uint32) + 1) * 0x9E3779B9
+    x: NDArray[Any] = np.asarray(keys, np.uint32) + (np.atleast_1d(numbers).astype(np.uint32) + 1) * 0x9E3779B9
     x = (x ^ x >> 16) * 0x85EBCA6B
     x = (x ^ x >> 13) * 0xC2B2AE35
-    return np.asarray(x ^ x >> 16, np.uint32)
+    return x ^ x >> 16
 
 
 def first_key(seed: int, stream: Stream) -> int:

@@ -13,10 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrows import Choice
+from ..errors import InputError
 from ..factors import Factor
 from ..lengths import step
 from ..patches import Patch
-from ..placements import placements
+from ..placements import Placement, placements
 from ..points import Point, origin
 from ..prototiles import shapes
 from ..reports import Report, carry_on
@@ -29,6 +30,7 @@ from .reasons import obstruction
 from .solver import Solver
 
 DRAWING_MEMORY = 256 * MIB
+MAX_LIVE_REGIONS = 400_000
 
 _idle: list[Solver] = []
 _lock = threading.Lock()
@@ -71,6 +73,11 @@ class Results:
         """One of the results, uniformly at random."""
         return self[Random(seed).randrange(self.count) if self.count else 0]
 
+    def tiles_in_use(self) -> set[Tile]:
+        """Every tile that lies in some result. The breakdowns must be given."""
+        with self._solver() as solver:
+            return _Drawing(solver, self.prototiles, self.report).tiles_in_use(self.supertile)
+
     @contextmanager
     def _solver(self) -> Iterator[Solver]:
         """Borrow the solver whose memo is warm, or a fresh one if another thread has it."""
@@ -107,7 +114,8 @@ class _Drawing:
         pending = [(self.piece(0), origin(self.n), 0, index)]
         while pending:
             piece, start, direction, index = pending.pop()
-            cuts = self.cuts(piece)
+            self.restart(piece)
+            cuts = self.cuts()
             start, direction = self.walk(piece, start, direction)
             for position, (number, pieces) in enumerate(cuts, 1):
                 if position == len(cuts) and len(pieces) < 2:
@@ -118,17 +126,54 @@ class _Drawing:
                     placement = self.placements[number]
                     break
                 index -= total
-            points, directions = placement.points(start, direction), placement.directions(direction)
-            yield placement.tile(points)
+            tile, beside = self.lay(placement, start, direction)
+            yield tile
             for left, fillings in zip(pieces, counts, strict=True):
                 index, own = divmod(index, fillings)
-                corner, edge = (2, 1) if left.from_apex else (0, 2)
-                pending.append((left, points[corner], (directions[edge] + self.n) % (2 * self.n), own))
+                pending.append((left, *beside[left.from_apex], own))
+
+    def tiles_in_use(self, supertile: int) -> set[Tile]:
+        load(count.begin)(self.board, self.state, supertile, True)
+        pending = [(self.piece(0), origin(self.n), 0)]
+        seen, tiles = set(), set()
+        while pending:
+            piece, start, direction = pending.pop()
+            self.report()
+            self.restart(piece)
+            if self.state.regions[0].options > 1:
+                # Choosing from the left makes different beginnings leave the same regions: ten times fewer.
+                self.state.regions[0].branch = self.leftmost(piece, direction)
+            cuts = self.cuts()
+            start, direction = self.walk(piece, start, direction)
+            for number, pieces in cuts:
+                if len(cuts) == 1 or all(self.counts(pieces)):
+                    tile, beside = self.lay(self.placements[number], start, direction)
+                    tiles.add(tile)
+                    for left in pieces:
+                        if (key := (left.symbols.tobytes(), beside[left.from_apex])) not in seen:
+                            seen.add(key)
+                            pending.append((left, *key[1]))
+            if len(seen) > MAX_LIVE_REGIONS:
+                raise InputError(f"These results are too varied: they pass through over {MAX_LIVE_REGIONS:,} regions.")
+        return tiles
+
+    def leftmost(self, piece: _Piece, direction: int) -> int:
+        """The edge that leaves the leftmost corner."""
+        word = piece.symbols[: piece.size]
+        turns = np.cumsum(self.n - (word & ANGLE_MASK)) - self.n + (word[0] & ANGLE_MASK) + direction
+        advances = np.sin(((word >> ANGLE_BITS) // 2 + 1) * np.pi / self.n) * np.cos(turns * np.pi / self.n - 0.1)
+        return int(np.argmin(np.cumsum(advances)) + 1) % piece.size
+
+    def lay(self, placement: Placement, start: Point, direction: int) -> tuple[Tile, list[tuple[Point, int]]]:
+        """The tile, and where the regions beside it begin: at its first corner, and at its apex."""
+        points, directions = placement.points(start, direction), placement.directions(direction)
+        beside = [(points[i], (directions[edge] + self.n) % (2 * self.n)) for i, edge in ((0, 2), (2, 1))]
+        return placement.tile(points), beside
 
     def piece(self, number: int) -> _Piece:
         region = self.state.regions[number]
         start, size = int(region.start), int(region.size)
-        return _Piece(self.state.symbols[start : start + size + self.board.tiles].copy(), size, region.from_apex)
+        return _Piece(self.state.symbols[start : start + size + self.board.tiles].copy(), size, bool(region.from_apex))
 
     def restart(self, piece: _Piece) -> None:
         self.state.symbols[: len(piece.symbols)] = piece.symbols
@@ -143,9 +188,8 @@ class _Drawing:
             if not fillings:
                 return
 
-    def cuts(self, piece: _Piece) -> Sequence[tuple[int, list[_Piece]]]:
-        """Each placement on the branching edge, with the regions that it leaves."""
-        self.restart(piece)
+    def cuts(self) -> Sequence[tuple[int, list[_Piece]]]:
+        """Each placement on the branching edge of region 0, with the regions that it leaves."""
         load(count.list_cuts)(self.board, self.state)
         frame, regions = self.state.frames[1], self.state.regions
         cuts: dict[int, list[_Piece]] = {}

@@ -1,0 +1,129 @@
+"""Steps and recipes as the text of an address. docs/composing.md specifies it.
+
+A step is a class label and then, each after a `~`, its results for every prototile, or the one word `edges`.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+from urllib.parse import parse_qs, urlencode, urlsplit
+
+from ..arrows import representative
+from ..errors import InputError, blame, quote
+from ..labels import read_label, write_label
+from ..parsing import parse_whole
+from .edgewise import EdgeByEdge
+from .mixtures import RandomSubstitution
+from .moves import write_moves
+from .recipes import MAX_STEPS, Recipe
+from .steps import Step
+from .weights import write_weight
+
+EDGES = "edges"
+ALL = "all"
+USUAL_TILES = 8_000  # A recipe that names no level gets the largest with at most this many.
+
+
+class Spelling(NamedTuple):
+    """A step with its weights still as text, which may be wrong. A form can hold it either way."""
+
+    label: str
+    results: Sequence[Mapping[str, str] | None] | None  # for each prototile, or None for all; None for edges
+
+    @staticmethod
+    def of(step: Step) -> "Spelling":
+        if representative(step.prototiles) != step.prototiles or (label := step.label) != _tidy_label(label):
+            raise InputError("Only rules on the representative arrows have names. `identify` brings a rule there.")
+        if not isinstance(step, RandomSubstitution):
+            return Spelling(label, None)
+        return Spelling(label, [(listed and {s: write_weight(w) for s, w in listed}) or None for listed in step.results])
+
+    @staticmethod
+    def read(text: str) -> "Spelling":
+        label, *parts = text.strip().split("~")
+        label = _tidy_label(label)
+        if parts == [EDGES]:
+            return Spelling(label, None)
+        size = len(read_label(label)[0])
+        if len(parts) not in (0, size):
+            raise InputError(f"After the label come results for each of the {size} prototiles, not for {len(parts)}.")
+        return Spelling(label, [_read_results(part) for part in parts or [ALL] * size])
+
+    def __str__(self) -> str:
+        if self.results is None:
+            return f"{self.label}~{EDGES}"
+        parts = [
+            ALL if listed is None else ",".join(s if w == "1" else f"{s}:{w}" for s, w in listed.items())
+            for listed in self.results
+        ]
+        return "~".join([self.label, *parts])
+
+    def step(self) -> Step:
+        if self.results is None:
+            return EdgeByEdge(self.label)
+        return RandomSubstitution(self.label, [ALL if listed is None else listed for listed in self.results])
+
+
+def make_steps(spellings: Sequence[Spelling | str]) -> list[Step]:
+    if len(spellings) > MAX_STEPS:
+        raise InputError(f"A recipe has at most {MAX_STEPS} steps, not {len(spellings):,}.", "steps")
+    steps = []
+    for number, each in enumerate(spellings, 1):
+        try:
+            steps.append((Spelling.read(each) if isinstance(each, str) else each).step())
+        except InputError as error:
+            raise InputError(f"Step {number}: {error}", "steps") from None
+    return steps
+
+
+def make_recipe(steps: Sequence[Step], options: Mapping[str, str]) -> Recipe:
+    """A recipe whose other fields are text. Those that are missing or blank take their defaults."""
+
+    def whole(name: str) -> int:
+        with blame(name):
+            return parse_whole(options.get(name, "").strip() or "0", f"The {name}")
+
+    def at(level: int) -> Recipe:
+        order, flips = options.get("order", "").strip().lower() or "repeat", options.get("flips", "")
+        return Recipe(steps, level, whole("prototile"), order=order, seed=whole("seed"), flips=flips)
+
+    if options.get("level", "").strip():
+        return at(whole("level"))
+    top = at(0)
+    return at(top.deepest if top.order == "once" else max(1, top.level_within(USUAL_TILES)))
+
+
+def write_query(recipe: Recipe) -> str:
+    """The query of the recipe's address. It names every field on which the tiling rests."""
+    fields = [("step", str(Spelling.of(step))) for step in recipe.steps]
+    fields += [(name, str(getattr(recipe, name))) for name in ("order", "seed", "prototile", "level")]
+    return urlencode(fields + [("flips", write_moves(recipe.flips))] * bool(recipe.flips), safe=",:~/")
+
+
+def split_address(text: str) -> tuple[list[str], dict[str, str]]:
+    """The steps and other fields in the address of a composition or of a rule, or in a step alone."""
+    try:
+        address = urlsplit(text.strip().strip("<>\"'"))
+    except ValueError:
+        raise InputError(f"{quote(text)} is not an address.") from None
+    query = parse_qs(address.query)
+    options = {name: values[-1] for name, values in query.items()}
+    if "step" in query:
+        return query["step"], options
+    if rule := re.search(r"/rules/([^/]+)/([^/]+)", address.path):
+        return [f"{rule[1]}~{rule[2].replace('.', '~')}"], options
+    return [text if "~" in text else _tidy_label(text)], options
+
+
+def _tidy_label(text: str) -> str:
+    return write_label(*read_label(text))
+
+
+def _read_results(text: str) -> dict[str, str] | None:
+    if text.strip().lower() == ALL:
+        return None
+    pairs = [item.partition(":") for item in text.split(",") if item.strip()]
+    results = {signature.strip().lower(): weight if colon else "1" for signature, colon, weight in pairs}
+    if len(results) < len(pairs):
+        raise InputError(f"{quote(text)} lists a result twice. List it once, with a weight after a colon.")
+    return results

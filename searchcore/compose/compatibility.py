@@ -1,0 +1,43 @@
+"""What can be combined, and why the rest cannot."""
+
+from collections.abc import Sequence
+
+from ..arrows import Choice
+from ..breakdowns import letter
+from ..errors import InputError
+from ..identity import on_representative, sound
+from ..prototiles import lengths_in_use, shapes
+from ..rules import Rule
+
+
+def on_common_prototiles(rules: Sequence[Rule]) -> Sequence[Rule]:
+    """Sound rules with the same prototiles: their own if these agree, and else our representatives."""
+    if len({sound(rule).prototiles for rule in rules}) > 1:
+        rules = [on_representative(rule) for rule in rules]
+        check_same_prototiles([rule.prototiles for rule in rules], "rule")
+    return rules
+
+
+def check_same_prototiles(choices: Sequence[Choice], noun: str) -> None:
+    for number, choice in enumerate(choices, 1):
+        if shapes(choice) != shapes(choices[0]):
+            theirs, first = (" ".join(map(str, shapes(each))) for each in (choice, choices[0]))
+            raise InputError(f"{noun.title()} {number} is on another set: {theirs}, where {noun} 1 has {first}.")
+        if choice != choices[0]:
+            theirs, first = (" ".join(p.arrows or "" for p in each) for each in (choice, choices[0]))
+            raise InputError(f"{noun.title()} {number} has other arrows: {theirs}, where {noun} 1 has {first}.")
+
+
+def check_same_class(rules: Sequence[Rule], words: Sequence[Sequence[str]]) -> None:
+    advice = "They can follow each other level by level, but not be mixed tile by tile."
+    lengths = lengths_in_use(shapes(rules[0].prototiles))
+    for number, (rule, own) in enumerate(zip(rules, words, strict=True), 1):
+        if rule.factor != rules[0].factor:
+            raise InputError(
+                f"Rule {number} has another factor: {rule.factor}, where rule 1 has {rules[0].factor}. {advice}"
+            )
+        for k, theirs, first in zip(lengths, own, words[0], strict=True):
+            if theirs != first:
+                raise InputError(
+                    f"Rule {number} has another breakdown of {letter(k)}: {theirs}, where rule 1 has {first}. {advice}"
+                )

@@ -1,0 +1,114 @@
+"""A substitution as a decision diagram, which is all that inflation and the viewer need to know of it.
+
+To fill a supertile, start at the root of its kind. At each node one draw picks an option, which lays some tiles
+and leads to the next node. A plain rule has one option for each prototile; millions of results share a few
+thousand nodes. Kinds are the prototiles, and after them any prototiles that come with other breakdowns.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrows import Choice
+from ..factors import Factor
+from ..tiles import Tile
+from .chance import RANGE
+
+END = -1
+
+
+class Piece(NamedTuple):
+    """A tile in a supertile, and the kind as which it will be filled in its turn."""
+
+    tile: Tile
+    kind: int
+
+
+class Option(NamedTuple):
+    weight: int | Fraction
+    pieces: tuple[int, ...]
+    next: int  # an earlier node, or END
+
+
+class Kind(NamedTuple):
+    prototile: int
+    root: int
+    partial: bool = False  # whether its results belong to no class
+
+
+@dataclass(eq=False)
+class Diagram:
+    """It is built once, by `piece` and `node`, and then only read."""
+
+    prototiles: Choice
+    factor: Factor
+    kinds: list[Kind] = field(default_factory=list)
+    nodes: list[Sequence[Option]] = field(default_factory=list)
+    pieces: dict[Piece, int] = field(default_factory=dict)
+
+    def piece(self, piece: Piece) -> int:
+        return self.pieces.setdefault(piece, len(self.pieces))
+
+    def node(self, options: Sequence[Option]) -> int:
+        self.nodes.append(options)
+        return len(self.nodes) - 1
+
+    def adopt(self, other: "Diagram") -> int:
+        """Add all the nodes of another diagram, and return the last."""
+        pieces, shift = [self.piece(piece) for piece in other.pieces], len(self.nodes)
+        self.nodes += [
+            [Option(weight, tuple(pieces[i] for i in laid), to if to == END else to + shift) for weight, laid, to in node]
+            for node in other.nodes
+        ]
+        return len(self.nodes) - 1
+
+    @cached_property
+    def most_tiles(self) -> NDArray[np.float64]:
+        """Entry (i, j): the most copies of prototile i in a filling of prototile j. This is M where M is unique."""
+        size, of_kind = len(self.prototiles), np.array([kind.prototile for kind in self.kinds])
+        most = np.zeros((len(self.nodes) + 1, size))  # The last row is END's.
+        for node, options in enumerate(self.nodes):
+            laid = (np.bincount(of_kind, self._laid(option), size) + most[option.next] for option in options)
+            most[node] = np.max(list(laid), axis=0)
+        filled = most[[kind.root for kind in self.kinds]]
+        return np.array([filled[of_kind == j].max(axis=0) for j in range(size)]).T
+
+    @property
+    def mean_tiles(self) -> NDArray[np.float64]:
+        """Entry (i, j): the mean number of tiles of kind i in a filling of kind j."""
+        return self._means[:-1]
+
+    @property
+    def entropies(self) -> NDArray[np.float64]:
+        """For each kind, the entropy of its filling in bits."""
+        return np.asarray(self._means[-1])
+
+    @cached_property
+    def _means(self) -> NDArray[np.float64]:
+        means = np.zeros((len(self.nodes) + 1, len(self.kinds) + 1))
+        for node, options in enumerate(self.nodes):
+            total = sum(option.weight for option in options)
+            for option in options:
+                if chance := float(option.weight / total):
+                    means[node] += chance * (np.append(self._laid(option), -math.log2(chance)) + means[option.next])
+        return means[[kind.root for kind in self.kinds]].T
+
+    def _laid(self, option: Option) -> NDArray[np.int64]:
+        return np.bincount(self.piece_kinds[list(option.pieces)], minlength=len(self.kinds))
+
+    @cached_property
+    def piece_kinds(self) -> NDArray[np.int64]:
+        return np.array([piece.kind for piece in self.pieces])
+
+
+def bounds(weights: Sequence[int | Fraction]) -> list[int]:
+    """A draw picks the first alternative whose bound exceeds it."""
+    total = sum(weights)
+    return [RANGE * upto // total for upto in accumulate(weights)]

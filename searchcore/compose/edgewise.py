@@ -1,0 +1,131 @@
+"""Substitution with partial results: the breakdown is chosen edge by edge.
+
+The edges on a supertile's sides keep the breakdowns of one class, and those inside it get any breakdowns with
+which each of its tiles has a result. So neighbours always agree, and no choice looks beyond its own supertile.
+A kind is then a prototile together with the breakdowns of its three sides.
+"""
+
+import operator
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from ..arrows import Choice
+from ..classes import BreakdownClass
+from ..errors import InputError
+from ..factors import Factor
+from ..labels import read_label
+from ..patches import Patch
+from ..prototiles import Triangle, lengths_in_use, shapes
+from ..reports import Report, remembered
+from ..verifier import side_breakdowns
+from . import sweep
+from .diagrams import Diagram, Kind, Option, Piece
+from .steps import Step
+
+MAX_RESULTS = 2_000  # of all prototiles together, partial ones included
+# With more results than this, a tile departs from the class on at most one side, or the diagram would have
+# millions of nodes. The tilings depend on this number, so it must never change.
+FEW_RESULTS = 1_000
+
+Sides = tuple[str, ...]  # the breakdowns of sides 0, 1 and 2
+
+
+@dataclass(frozen=True, init=False)
+class EdgeByEdge(Step):
+    """All results of a class's set, factor and arrows, partial ones included, wherever their neighbours allow.
+
+    The class, given by its label or as an object, fixes the breakdowns on the sides of supertiles.
+    """
+
+    def __init__(self, found: BreakdownClass | str) -> None:
+        super().__init__(*read_label(str(found)))
+
+    def _build(self, report: Report) -> Diagram:
+        triangles, results = shapes(self.prototiles), results_by_sides(self.prototiles, self.factor, report=report)
+        usual = dict(zip(lengths_in_use(triangles), self.words, strict=True))
+        kinds = [(j, tuple(usual[k] for k in triangle.lengths)) for j, triangle in enumerate(triangles)]
+        for j, sides in kinds:
+            if sides not in results[j]:
+                raise InputError(f"The label names no class: {triangles[j]} has no result with its breakdowns.")
+        freedom = 3 if sum(len(patches) for each in results for patches in each.values()) <= FEW_RESULTS else 1
+        kinds += [
+            (j, sides)
+            for j, each in enumerate(results)
+            for sides in sorted(each)
+            if 0 < sum(map(operator.ne, sides, kinds[j][1])) <= freedom
+        ]
+        diagram = Diagram(self.prototiles, self.factor)
+        for j, sides in kinds:
+            options = [Option(1, (), self._choose(diagram, kinds, usual, patch, report)) for patch in results[j][sides]]
+            fixed = set(zip(triangles[j].lengths, sides, strict=True))
+            diagram.kinds.append(Kind(j, diagram.node(options), not _in_a_class(fixed, triangles, results)))
+        return diagram
+
+    def _choose(
+        self, diagram: Diagram, kinds: Sequence[tuple[int, Sides]], usual: dict[int, str], patch: Patch, report: Report
+    ) -> int:
+        """The node that gives breakdowns to the inner edges of one result, all ways being equally likely."""
+        outline = sweep.outline(self.prototiles, patch.tiles)
+        edges = {tile: list(sweep.edges(self.prototiles, tile)) for tile in patch.tiles}
+        words = {
+            edge: {usual[k]}
+            for tile in patch.tiles
+            for edge, k in zip(edges[tile], self.prototiles[tile.prototile].triangle.lengths, strict=True)
+            if edge in outline
+        }
+        boundary = [edge._replace(word=word) for edge, (word,) in words.items()]
+        possible = {
+            tile: {kind: sides for kind, (j, sides) in enumerate(kinds) if j == tile.prototile} for tile in patch.tiles
+        }
+        # Striking out what no neighbour allows leaves the sweep few dead ends.
+        struck = True
+        while struck:
+            struck = False
+            for tile, left in possible.items():
+                for side, edge in enumerate(edges[tile]):
+                    if allowed := words.get(edge):
+                        for kind in [kind for kind, sides in left.items() if sides[side] not in allowed]:
+                            del left[kind]
+                            struck = True
+                    struck |= edge.twin not in words
+                    words[edge.twin] = {sides[side] for sides in left.values()}
+        candidates = [
+            (Piece(tile, kind), [edge._replace(word=word) for edge, word in zip(edges[tile], sides, strict=True)])
+            for tile, left in possible.items()
+            for kind, sides in left.items()
+        ]
+        return sweep.fillings(diagram, candidates, boundary, report)
+
+
+@remembered(8)
+def results_by_sides(prototiles: Choice, factor: Factor, *, report: Report) -> list[dict[Sides, list[Patch]]]:
+    """For each prototile, all its results in the order of their signatures."""
+    from ..search.results import Results
+
+    supertiles = [Results(prototiles, factor, j, report=report) for j in range(len(prototiles))]
+    total = 0
+    for results in supertiles:
+        if (total := total + results.count) > MAX_RESULTS:
+            raise InputError(
+                f"Edge by edge takes at most {MAX_RESULTS:,} results, partial ones included, "
+                f"and the factor {factor} has at least {total:,} with these arrows."
+            )
+    grouped = []
+    for j, results in enumerate(supertiles):
+        by_sides = defaultdict(list)
+        for patch in sorted(results, key=lambda patch: patch.signature):
+            report()
+            by_sides[side_breakdowns(patch, factor, j)].append(patch)
+        grouped.append(dict(by_sides))
+    return grouped
+
+
+def _in_a_class(fixed: set[tuple[int, str]], triangles: Sequence[Triangle], had: Sequence[Collection[Sides]]) -> bool:
+    """Whether the breakdowns `fixed` extend to one for each length, with which all these triangles have results."""
+    if len(dict(fixed)) < len(fixed):
+        return False
+    return not triangles or any(
+        _in_a_class(fixed | set(zip(triangles[0].lengths, sides, strict=True)), triangles[1:], had[1:])
+        for sides in had[0]
+    )

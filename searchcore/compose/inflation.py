@@ -1,0 +1,157 @@
+"""Exact inflation, a whole level at a time.
+
+A tile is its kind, its V0 and its orientation: a rotation r by r·π/n, plus 2n if it is reflected first.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrows import Choice
+from ..patches import Patch
+from ..points import Point, degree, zeta
+from ..tiles import Integers, TileArray
+from .chance import RANGE, Keys, child_keys, draws
+from .diagrams import END, Diagram, bounds
+
+
+class Window(NamedTuple):
+    """A rectangle of the finished patch."""
+
+    centre: complex
+    size: complex
+
+
+class _Level(NamedTuple):
+    kinds: Integers
+    orientations: Integers
+    origins: Integers
+    keys: Keys
+
+
+def grow(first: Diagram, diagrams: Sequence[Diagram], prototile: int, key: int, window: Window | None = None) -> Patch:
+    """Substitute a prototile by each diagram in turn. With a window, only the tiles near it are made."""
+    prototiles, n = first.prototiles, first.factor.n
+    of_kind = np.array([kind.prototile for kind in first.kinds], np.int16)
+    level = _Level(np.array([prototile]), np.array([0]), np.zeros((1, degree(n)), np.int32), np.array([key], np.uint32))
+    if not diagrams:
+        return Patch(prototiles, _tiles(prototiles, of_kind, level))
+    for depth, diagram in enumerate(diagrams):
+        if window:
+            scale = math.prod(each.factor.value for each in diagrams[depth:])
+            near = _meets(_tiles(prototiles, of_kind, level).xy * scale, window)
+            level = _Level(level.kinds[near], level.orientations[near], level.origins[near], level.keys[near])
+        above = level
+        level, parents = _substitute(above, diagram, last=depth == len(diagrams) - 1)
+    tiles, small = _tiles(prototiles, of_kind, level), _tiles(prototiles, of_kind, above)
+    supertiles = TileArray(n, small.prototiles, _times(small.vertices, diagram.factor.point))
+    partial = np.array([kind.partial for kind in diagram.kinds])
+    marked = partial[above.kinds][parents] if partial.any() else None
+    return Patch(prototiles, TileArray(n, tiles.prototiles, tiles.vertices, marked, supertiles, parents))
+
+
+def _substitute(level: _Level, diagram: Diagram, last: bool) -> tuple[_Level, Integers]:
+    """The next level, and the parent of each of its tiles."""
+    table, n = _table(diagram), diagram.factor.n
+    pieces, counts = table.draw(level.kinds, level.keys)
+    parents = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
+
+    # Each piece is moved only once for each orientation in which it is needed.
+    pairs = pieces * (4 * n) + np.repeat(level.orientations, counts)
+    needed = np.zeros(len(table.origins) * 4 * n, np.bool_)
+    needed[pairs] = True
+    piece, outer = np.divmod(np.flatnonzero(needed), 4 * n)
+    row = (np.cumsum(needed, dtype=np.int32) - 1)[pairs]
+    offsets = np.empty((len(piece), degree(n)), np.int32)
+    for orientation in np.unique(outer):
+        offsets[outer == orientation] = table.origins[piece[outer == orientation]] @ _isometries(n)[orientation]
+    (mirror, turn), (own_mirror, own_turn) = np.divmod(outer, 2 * n), np.divmod(table.orientations[piece], 2 * n)
+    orientations = (mirror ^ own_mirror) * 2 * n + (turn + (1 - 2 * mirror) * own_turn) % (2 * n)
+
+    origins = np.repeat(_times(level.origins, diagram.factor.point), counts, axis=0)
+    origins += offsets.take(row, axis=0)
+    keys = level.keys[:0] if last else child_keys(level.keys[parents], _ranges(np.zeros_like(counts), counts))
+    return _Level(diagram.piece_kinds[piece].astype(np.int32)[row], orientations.astype(np.int16)[row], origins, keys), parents
+
+
+class _Table:
+    """A diagram as arrays."""
+
+    def __init__(self, diagram: Diagram) -> None:
+        tiles = TileArray.of(diagram.factor.n, [piece.tile for piece in diagram.pieces])
+        self.origins, self.orientations = tiles.vertices[:, 0], tiles.orientations
+        self.roots = np.array([kind.root for kind in diagram.kinds])
+        options = [option for node in diagram.nodes for option in node]
+        # One sorted array serves all nodes.
+        self.bounds = np.array(
+            [i * RANGE + bound for i, node in enumerate(diagram.nodes) for bound in bounds([o.weight for o in node])]
+        )
+        self.next = np.array([option.next for option in options])
+        self.sizes = np.array([len(option.pieces) for option in options])
+        self.starts = np.cumsum(self.sizes) - self.sizes
+        self.pieces = np.array([piece for option in options for piece in option.pieces], np.int32)
+
+    def draw(self, kinds: Integers, keys: Keys) -> tuple[Integers, Integers]:
+        """The pieces of all these supertiles, one supertile after the other, and how many each has."""
+        walkers, nodes = np.arange(len(kinds)), self.roots[kinds]
+        rounds: list[tuple[Integers, Integers]] = []
+        while len(walkers):
+            options = np.searchsorted(self.bounds, nodes * RANGE + draws(keys[walkers], len(rounds)), "right")
+            rounds.append((walkers, options))
+            going = self.next[options] != END
+            walkers, nodes = walkers[going], self.next[options[going]]
+        walkers, options = (np.concatenate(column) for column in zip(*rounds, strict=True))
+        counts = np.bincount(walkers, self.sizes[options]).astype(np.int64)
+        options = options[np.argsort(walkers, kind="stable")]
+        return self.pieces[_ranges(self.starts[options], self.sizes[options])], counts
+
+
+_table = lru_cache(maxsize=32)(_Table)
+
+
+def _ranges(starts: Integers, sizes: Integers) -> Integers:
+    """The ranges with these starts and sizes, joined."""
+    shifts = np.repeat((starts - np.cumsum(sizes) + sizes).astype(np.int32), sizes)
+    return np.asarray(shifts + np.arange(len(shifts), dtype=np.int32))
+
+
+def _tiles(prototiles: Choice, of_kind: Integers, level: _Level) -> TileArray:
+    n, which = prototiles[0].triangle.n, of_kind[level.kinds]
+    vertices = _corners(prototiles).take(which.astype(np.int32) * (4 * n) + level.orientations, axis=0)
+    vertices = vertices.astype(level.origins.dtype, copy=False)
+    vertices += level.origins[:, None]
+    return TileArray(n, which, vertices)
+
+
+def _meets(corners: NDArray[np.complex128], window: Window) -> NDArray[np.bool_]:
+    x, y = (corners - window.centre).real / window.size.real, (corners - window.centre).imag / window.size.imag
+    return np.asarray((x.min(axis=1) < 0.5) & (x.max(axis=1) > -0.5) & (y.min(axis=1) < 0.5) & (y.max(axis=1) > -0.5))
+
+
+def _times(points: Integers, number: Point) -> Integers:
+    """The products, in 32 bits where that leaves room for a supertile's own coordinates."""
+    products = points @ _matrix([number * zeta(number.n, i) for i in range(degree(number.n))])
+    return np.asarray(products, np.int32 if np.abs(products).max() < 2**30 else np.int64)
+
+
+@lru_cache(maxsize=32)
+def _corners(prototiles: Choice) -> Integers:
+    """The vertices of each prototile in each orientation."""
+    vertices = np.array([_matrix(prototile.triangle.vertices) for prototile in prototiles])
+    moved = vertices[:, None] @ _isometries(prototiles[0].triangle.n)
+    return np.asarray(moved.reshape(-1, *vertices.shape[1:]), np.int32)
+
+
+@cache
+def _isometries(n: int) -> Integers:
+    """For each orientation, the matrix that acts on rows of coefficients."""
+    powers = range(degree(n))
+    return np.array([_matrix([zeta(n, r + sign * i) for i in powers]) for sign in (1, -1) for r in range(2 * n)])
+
+
+def _matrix(rows: Sequence[Point]) -> Integers:
+    return np.array([row.coefficients for row in rows], np.int64)

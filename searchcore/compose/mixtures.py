@@ -1,0 +1,128 @@
+"""Random substitutions: each tile draws one of several results of a class."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ..arrows import Choice
+from ..classes import BreakdownClass
+from ..errors import InputError
+from ..factors import Factor
+from ..identity import named_result, words_of
+from ..labels import read_label
+from ..patches import Patch
+from ..reports import Report, remembered
+from ..rules import Rule
+from . import sweep
+from .compatibility import check_same_class, on_common_prototiles
+from .diagrams import END, Diagram, Kind, Option, Piece
+from .steps import Step
+from .weights import Weight, read_weight
+
+MAX_RESULTS = 1_000  # listed for one prototile
+
+Listed = tuple[tuple[str, Fraction], ...]  # signatures in alphabetical order, with their weights
+Chosen = str | Patch | Mapping[str, Weight] | Mapping[Patch, Weight] | Iterable[str | Patch]
+
+
+@dataclass(frozen=True, init=False)
+class RandomSubstitution(Step):
+    """Results of one class, given by its label or as an object, from which each tile draws for itself.
+
+    `results` has one entry for each prototile: "all" takes all its results uniformly, however many there are.
+    Otherwise it is a result, a list of them, or a mapping from them to weights; a result is a `Patch` or a
+    signature. By default every prototile has "all".
+    """
+
+    results: tuple[Listed | None, ...]
+
+    def __init__(self, found: BreakdownClass | str, results: Sequence[Chosen] | None = None) -> None:
+        prototiles, factor, words = read_label(str(found))
+        self._fill(prototiles, factor, words, ["all"] * len(prototiles) if results is None else results)
+
+    @staticmethod
+    def of(rules: Sequence[Rule], weights: Sequence[Weight] | None = None) -> RandomSubstitution:
+        """Each tile draws one of these rules, which must be of one class."""
+        weights = [1] * len(rules) if weights is None else weights
+        if not rules or len(weights) != len(rules):
+            raise InputError("A random substitution needs at least one rule, and as many weights as rules.")
+        rules = on_common_prototiles(rules)
+        words = [words_of(rule) for rule in rules]
+        check_same_class(rules, words)
+        results: list[dict[str, Fraction]] = [{} for _ in rules[0].prototiles]
+        for rule, weight in zip(rules, map(read_weight, weights), strict=True):
+            for listed, signature in zip(results, rule.signatures, strict=True):
+                listed[signature] = listed.get(signature, 0) + weight
+        mixture = object.__new__(RandomSubstitution)
+        mixture._fill(rules[0].prototiles, rules[0].factor, words[0], results)
+        return mixture
+
+    @property
+    def is_plain(self) -> bool:
+        return all(listed and len(listed) == 1 for listed in self.results)
+
+    def _fill(self, prototiles: Choice, factor: Factor, words: tuple[str, ...], results: Sequence[Chosen]) -> None:
+        if isinstance(results, str) or len(results) != len(prototiles):
+            raise InputError(f"Give results for each of the {len(prototiles)} prototiles.")
+        self.__dict__.update(prototiles=prototiles, factor=factor, words=words)
+        self.__dict__["results"] = tuple(self._listed(j, chosen) for j, chosen in enumerate(results))
+
+    def _listed(self, j: int, chosen: Chosen) -> Listed | None:
+        if chosen == "all":
+            return None
+        triangle = self.prototiles[j].triangle
+        if isinstance(chosen, str | Patch):
+            chosen = [chosen]
+        weighted = chosen if isinstance(chosen, Mapping) else Counter(chosen)
+        if not 0 < len(weighted) <= MAX_RESULTS:
+            raise InputError(f"Choose 1 to {MAX_RESULTS:,} results for {triangle}, or all; not {len(weighted):,}.")
+        weights: dict[str, Fraction] = {}
+        for result, weight in weighted.items():
+            signature = result.signature if isinstance(result, Patch) else result.strip().lower()
+            self._result(j, signature)
+            weights[signature] = weights.get(signature, 0) + read_weight(weight)
+        if not any(weights.values()):
+            raise InputError(f"The weights for {triangle} are all zero. At least one result needs a positive weight.")
+        return tuple(sorted(pair for pair in weights.items() if pair[1]))
+
+    def _result(self, j: int, signature: str) -> Patch:
+        return named_result(self.prototiles, self.factor, self.words, j, signature)
+
+    def _build(self, report: Report) -> Diagram:
+        diagram = Diagram(self.prototiles, self.factor)
+        for j, listed in enumerate(self.results):
+            if listed is None:
+                root = diagram.adopt(all_results(self.prototiles, self.factor, self.words, j, report=report))
+            else:
+                root = diagram.node([self._option(diagram, j, *each) for each in listed])
+            diagram.kinds.append(Kind(j, root))
+        return diagram
+
+    def _option(self, diagram: Diagram, j: int, signature: str, weight: Fraction) -> Option:
+        tiles = sweep.in_order(self.prototiles, self._result(j, signature).tiles)
+        return Option(weight, tuple(diagram.piece(Piece(tile, tile.prototile)) for tile in tiles), END)
+
+
+@remembered(32)
+def all_results(prototiles: Choice, factor: Factor, words: tuple[str, ...], j: int, *, report: Report) -> Diagram:
+    """A diagram whose last node gives each result of one supertile the same chance.
+
+    The search says only which tiles occur at all. So the diagram, and every tiling drawn with it, rests on the
+    set of results and not on the order in which a search finds them.
+    """
+    from ..search.results import Results
+
+    results = Results(prototiles, factor, j, words, report)
+    if not results.count:
+        raise InputError(f"The label names no class: {prototiles[j].triangle} has no result with its breakdowns.")
+    tiles = {sweep.upright(prototiles, tile) for tile in results.tiles_in_use()}
+    candidates = [
+        (Piece(tile, tile.prototile), list(sweep.edges(prototiles, tile)))
+        for tile in sorted(tiles, key=lambda tile: (tile.prototile, [vertex.coefficients for vertex in tile.vertices]))
+    ]
+    diagram = Diagram(prototiles, factor)
+    sweep.fillings(diagram, candidates, sweep.outline(prototiles, results[0].tiles), report)
+    return diagram

@@ -1,0 +1,210 @@
+"""Recipes: all that fixes a patch of a tiling."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import takewhile
+
+import numpy as np
+
+from ..arrows import Choice
+from ..errors import InputError, blame, quote
+from ..factors import MAX_FACTOR, Factor, greatest_spelling
+from ..identity import on_representative, sound
+from ..matrices import Matrix, multiply, substitution_matrix
+from ..patches import Patch
+from ..points import degree, zeta
+from ..prototiles import shapes
+from ..rules import Rule
+from .chance import MAX_SEED, RANGE, Stream, draws, first_key, mix
+from .compatibility import check_same_prototiles
+from .edgewise import EdgeByEdge
+from .flips import MAX_FLIP_TILES, Move, rearrange
+from .inflation import Window, grow
+from .mixtures import RandomSubstitution
+from .moves import read_moves
+from .steps import Step
+
+ORDERS = ("repeat", "once", "random")
+MAX_STEPS = 64
+MAX_LEVEL = 64
+MAX_TILES = 20_000_000  # with up to six coefficients for a point, and fewer in proportion
+MAX_RULE_TILES = 100_000
+
+
+@dataclass(frozen=True, init=False)
+class Recipe:
+    """A prototile, substituted `level` times. The same recipe gives the same patch everywhere and for good.
+
+    A step is a `Rule`, a `RandomSubstitution` or an `EdgeByEdge`; the first is applied first. With the `order`
+    "repeat" they start again when they run out, with "once" they do not, and with "random" each level draws one.
+    `flips` rearranges the patch: "3 s100" makes flip number 3 and then a hundred at random.
+    """
+
+    steps: tuple[Step, ...]
+    level: int
+    prototile: int
+    order: str
+    seed: int
+    flips: tuple[Move, ...]
+
+    def __init__(
+        self,
+        steps: Rule | Step | Sequence[Rule | Step],
+        level: int,
+        prototile: int = 0,
+        *,
+        order: str = "repeat",
+        seed: int = 0,
+        flips: str | Sequence[Move] = "",
+    ) -> None:
+        fields = self.__dict__
+        with blame("steps"):
+            fields["steps"] = _steps([steps] if isinstance(steps, Rule | Step) else steps)
+        if order not in ORDERS:
+            raise InputError(f"The order is one of {', '.join(ORDERS)}, not {quote(order)}.", "order")
+        fields["order"] = order
+        fields["level"] = _whole(level, self.deepest, "level")
+        fields["prototile"] = _whole(prototile, len(self.prototiles) - 1, "prototile")
+        fields["seed"] = _whole(seed, MAX_SEED, "seed")
+        with blame("flips"):
+            fields["flips"] = read_moves(flips) if isinstance(flips, str) else tuple(flips)
+
+    @property
+    def n(self) -> int:
+        return self.steps[0].factor.n
+
+    @property
+    def prototiles(self) -> Choice:
+        return self.steps[0].prototiles
+
+    @property
+    def deepest(self) -> int:
+        """The largest level that there is."""
+        return len(self.steps) if self.order == "once" else MAX_LEVEL
+
+    @property
+    def sequence(self) -> list[int]:
+        """The position of the step for each level, down to the deepest."""
+        if self.order != "random":
+            return [level % len(self.steps) for level in range(self.deepest)]
+        drawn = draws(first_key(self.seed, Stream.STEPS), np.arange(self.deepest))
+        return [draw * len(self.steps) // RANGE for draw in drawn.tolist()]
+
+    @property
+    def applied(self) -> list[Step]:
+        """The step of each level of the patch."""
+        return [self.steps[i] for i in self.sequence[: self.level]]
+
+    @property
+    def factor(self) -> Factor:
+        """The total factor, which must be within the limit for factors."""
+        if not 1 < (value := math.prod(step.factor.value for step in self.applied)) <= MAX_FACTOR:
+            raise InputError(f"A factor must be above 1 and at most {MAX_FACTOR:,}; this level has {value:.5g}.")
+        total = math.prod((step.factor.point for step in self.applied), start=zeta(self.n, 0))
+        return Factor(self.n, greatest_spelling(total))
+
+    @property
+    def matrix(self) -> Matrix | None:
+        """The total M; None where the areas do not fix it."""
+        matrices = [substitution_matrix(shapes(self.prototiles), step.factor) for step in self.applied]
+        return None if None in matrices else multiply(reversed(list(filter(None, matrices))), len(self.prototiles))
+
+    @property
+    def entropy(self) -> float:
+        """The entropy of the tiles' draws in this patch, in bits for each tile, on average."""
+        tiles, bits = np.eye(len(self.steps[0].diagram().kinds))[self.prototile], 0.0
+        for diagram in (step.diagram() for step in self.applied):
+            bits += diagram.entropies @ tiles
+            tiles = diagram.mean_tiles @ tiles
+            bits, tiles = bits / tiles.sum(), tiles / tiles.sum()
+        return float(bits)
+
+    @property
+    def key(self) -> int:
+        """That of the tile at the top of the hierarchy."""
+        return int(mix(first_key(self.seed, Stream.TILES), self.prototile)[0])
+
+    def at(self, level: int, prototile: int | None = None) -> "Recipe":
+        """The same steps at another level, or from another prototile. Flips belong to one patch, and are left out."""
+        start = self.prototile if prototile is None else prototile
+        return Recipe(self.steps, level, start, order=self.order, seed=self.seed)
+
+    def patch(self) -> Patch:
+        """The tiles, exactly. They fill the enlarged prototile, with V0 at 0 and V1 on the positive real axis."""
+        if self.flips:
+            self.check_size(MAX_FLIP_TILES, "rearranging")
+        self.check_size(MAX_TILES * 6 // max(degree(self.n), 6), "a patch")
+        patch = self.grow()
+        with blame("flips"):
+            return rearrange(patch, self.flips, self.seed) if self.flips else patch
+
+    def rule(self) -> Rule:
+        """All the levels as one rule. The steps must be plain rules."""
+        if self.flips or not all(step.is_plain for step in self.applied):
+            raise InputError("Only a sequence of plain rules, without flips, is one rule.")
+        recipes = [self.at(self.level, j) for j in range(len(self.prototiles))]
+        _check_level(self.level, map(sum, zip(*(each.sizes() for each in recipes), strict=True)), MAX_RULE_TILES, "one rule")
+        return Rule(self.factor, tuple(each.patch() for each in recipes))
+
+    def grow(self, window: Window | None = None) -> Patch:
+        diagrams = [step.diagram() for step in self.applied]
+        return grow(self.steps[0].diagram(), diagrams, self.prototile, self.key, window)
+
+    def sizes(self) -> Iterator[int]:
+        """The number of tiles at each level from 0, as M predicts it; an upper bound where M is not unique."""
+        triangles = shapes(self.prototiles)
+        tiles = np.eye(len(triangles), dtype=object)[self.prototile]
+        yield 1
+        for step in (self.steps[i] for i in self.sequence):
+            matrix = substitution_matrix(triangles, step.factor) or step.diagram().most_tiles.tolist()
+            tiles = np.array([[int(entry) for entry in row] for row in matrix], dtype=object) @ tiles
+            yield int(tiles.sum())
+
+    def level_within(self, limit: int) -> int:
+        """The largest level with at most that many tiles."""
+        return len(list(takewhile(lambda size: size <= limit, self.sizes()))) - 1
+
+    def check_size(self, limit: int, purpose: str) -> None:
+        _check_level(self.level, self.sizes(), limit, purpose)
+
+
+def inflate(
+    rules: Rule | Sequence[Rule], level: int, prototile: int = 0, *, random: bool = False, seed: int = 0
+) -> Patch:
+    """A prototile substituted `level` times, by the rules in turn or, with `random`, by one drawn for each tile."""
+    rules = [rules] if isinstance(rules, Rule) else rules
+    return Recipe(RandomSubstitution.of(rules) if random else rules, level, prototile, seed=seed).patch()
+
+
+def _steps(given: Sequence[Rule | Step]) -> tuple[Step, ...]:
+    if not given:
+        raise InputError("The recipe is empty. It needs at least one step.")
+    if len(given) > MAX_STEPS:
+        raise InputError(f"A recipe has at most {MAX_STEPS} steps, not {len(given):,}.")
+    if len({each.prototiles for each in given}) > 1:
+        given = [on_representative(sound(each)) if isinstance(each, Rule) else each for each in given]
+    steps = tuple(RandomSubstitution.of([each]) if isinstance(each, Rule) else each for each in given)
+    check_same_prototiles([step.prototiles for step in steps], "step")
+    if len(steps) > 1 and any(isinstance(step, EdgeByEdge) for step in steps):
+        raise InputError("Edge by edge chooses the breakdowns of its own next level, so it must be the only step.")
+    return steps
+
+
+def _whole(value: object, largest: int, name: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or not 0 <= value <= largest:
+        raise InputError(f"The {name} must be a whole number from 0 to {largest}, not {quote(value)}.", name)
+    return int(value)
+
+
+def _check_level(level: int, sizes: Iterator[int], limit: int, purpose: str) -> None:
+    upto = [size for _, size in zip(range(level + 1), sizes, strict=False)]
+    if upto[-1] > limit:
+        fits = sum(size <= limit for size in upto) - 1
+        size = f"{upto[-1]:,}" if upto[-1] < 10**15 else f"about 10^{len(str(upto[-1])) - 1}"
+        raise InputError(
+            f"Level {level} has {size} tiles, and the limit for {purpose} is {limit:,}. "
+            f"The largest level that fits is {fits}, with {upto[fits]:,}.",
+            "level",
+            (str(fits),),
+        )

@@ -1,0 +1,54 @@
+"""What every kind of step in a recipe has."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrows import Choice
+from ..factors import Factor
+from ..labels import write_label
+from ..reports import Report, carry_on, remembered
+from .diagrams import Diagram
+
+
+@dataclass(frozen=True)
+class Step(ABC):
+    """One level of substitution, with the breakdowns of a class on the sides of its supertiles."""
+
+    prototiles: Choice
+    factor: Factor
+    words: tuple[str, ...]
+
+    @property
+    def label(self) -> str:
+        return write_label(self.prototiles, self.factor, self.words)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is a single rule."""
+        return False
+
+    @property
+    def entropy(self) -> float:
+        """The entropy of the draws, in bits for each tile, in the limit of many levels.
+
+        With tile frequencies f and entropies H of the prototiles' draws it is f·H / (λ² - 1), since a patch
+        has λ² times the tiles of the level above.
+        """
+        diagram, growth = self.diagram(), self.factor.value**2
+        # Adding the identity damps a matrix that only cycles.
+        limit = np.linalg.matrix_power((diagram.mean_tiles / growth + np.eye(len(diagram.kinds))) / 2, 2**12)
+        tiles = limit[:, : len(self.prototiles)].sum(axis=1)
+        return float(diagram.entropies @ tiles / tiles.sum() / (growth - 1))
+
+    def diagram(self, report: Report = carry_on) -> Diagram:
+        return _diagram(self, report=report)
+
+    @abstractmethod
+    def _build(self, report: Report) -> Diagram: ...
+
+
+@remembered(128)
+def _diagram(step: Step, *, report: Report) -> Diagram:
+    return step._build(report)

@@ -1,0 +1,35 @@
+"""A rectangle from the middle of a tiling, as thumbnails and banners show it."""
+
+import math
+from itertools import accumulate
+from operator import mul
+
+import numpy as np
+
+from ..compose.inflation import Window
+from ..compose.recipes import Recipe
+from .figures import alone
+from .style import Style
+from .svg import window_svg
+
+
+def picture_svg(recipe: Recipe, tiles: int, width: int, height: int, style: Style) -> str:
+    """About so many tiles around the incentre, from the first level that is large enough, if there is one.
+
+    Flips belong to one patch, so a recipe with flips is shown at its own level.
+    """
+    corners = alone(recipe.prototiles, recipe.prototile).array.xy[0]
+    sides = abs(np.roll(corners, 1) - np.roll(corners, 2))
+    incentre, inradius = complex(np.average(corners, weights=sides)), _area(corners) * 2 / sides.sum()
+    mean_area = np.mean([_area(alone(recipe.prototiles, j).array.xy[0]) for j in range(len(recipe.prototiles))])
+    size = complex(width, height) * math.sqrt(tiles * mean_area / width / height)
+    scales = list(accumulate((recipe.steps[i].factor.value for i in recipe.sequence), mul, initial=1.0))
+    large = (level for level, scale in enumerate(scales) if scale * inradius > abs(size) / 2)
+    level = recipe.level if recipe.flips else next(large, recipe.deepest)
+    window = Window(incentre * scales[level], size * min(1, 2 * inradius * scales[level] / abs(size)))
+    patch = recipe.patch() if recipe.flips else recipe.at(level).grow(window)
+    return window_svg(patch, *window, width, style)
+
+
+def _area(corners: np.typing.NDArray[np.complex128]) -> float:
+    return float(abs(((corners[1] - corners[0]).conjugate() * (corners[2] - corners[0])).imag) / 2)

@@ -1,0 +1,85 @@
+"""Recipes as JSON."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from ..compose.addresses import ALL, EDGES, Spelling, make_recipe, make_steps
+from ..compose.moves import write_moves
+from ..compose.recipes import Recipe
+from ..errors import InputError, quote
+from .text import dump_json, load_json
+
+RECIPE_FORMAT = "tilings-recipe/1"
+OPTIONS = ("order", "seed", "prototile", "level", "flips")
+
+
+def write_recipe(recipe: Recipe, notes: Mapping[str, Any] | None = None) -> str:
+    """The text of a recipe file. `notes` are further keys, which readers ignore."""
+    return dump_json(recipe_data(recipe) | dict(notes or {}))
+
+
+def read_recipe(content: bytes | str) -> Recipe:
+    """The recipe in the content of a recipe file, or of a patch file that was made from one."""
+    return recipe_from(load_json(content))
+
+
+def recipe_data(recipe: Recipe) -> dict[str, Any]:
+    steps = [
+        {"class": label, "results": EDGES if results is None else [listed or ALL for listed in results]}
+        for label, results in map(Spelling.of, recipe.steps)
+    ]
+    return {
+        "format": RECIPE_FORMAT,
+        "steps": steps,
+        "order": recipe.order,
+        "seed": str(recipe.seed),  # It may outgrow JSON's numbers.
+        "prototile": recipe.prototile,
+        "level": recipe.level,
+        "flips": write_moves(recipe.flips),
+    }
+
+
+def holds_recipe(data: Any) -> bool:
+    return isinstance(data, dict) and (str(data.get("format")).startswith("tilings-recipe") or "recipe" in data)
+
+
+def recipe_from(data: Any) -> Recipe:
+    if isinstance(data, dict) and isinstance(data.get("recipe"), dict):
+        data = data["recipe"]
+    kind = data.get("format") if isinstance(data, dict) else None
+    if kind != RECIPE_FORMAT:
+        found = f"in the format {quote(kind)}" if isinstance(kind, str) else "not marked"
+        raise InputError(f'The file is {found}; a recipe is an object with "format": "{RECIPE_FORMAT}".')
+    if not isinstance(data.get("steps"), list):
+        raise InputError('A recipe needs a list of "steps".')
+    steps = make_steps([_spelling(step, f"steps[{i}]") for i, step in enumerate(data["steps"])])
+    return make_recipe(steps, {name: _text(data[name], name) for name in OPTIONS if data.get(name) is not None})
+
+
+def _spelling(data: Any, place: str) -> Spelling:
+    if not isinstance(data, dict) or not isinstance(data.get("class"), str):
+        raise InputError(f'{place} must be an object whose "class" is a label.')
+    results = data.get("results", ALL)
+    if results in (ALL, EDGES):
+        return Spelling.read(data["class"] + f"~{EDGES}" * (results == EDGES))
+    if not isinstance(results, list):
+        raise InputError(f'{place}.results must be "{ALL}", "{EDGES}", or a list with an entry for each prototile.')
+    return Spelling(data["class"], [_results(item, f"{place}.results[{j}]") for j, item in enumerate(results)])
+
+
+def _results(data: Any, place: str) -> dict[str, str] | None:
+    if data == ALL:
+        return None
+    if isinstance(data, dict):
+        return {signature: _text(weight, f"A weight in {place}") for signature, weight in data.items()}
+    signatures = [data] if isinstance(data, str) else data
+    if not isinstance(signatures, list) or not all(isinstance(each, str) for each in signatures):
+        raise InputError(f'{place} must be "{ALL}", a signature, a list of them, or an object of them and weights.')
+    return {signature: str(times) for signature, times in Counter(signatures).items()}
+
+
+def _text(data: Any, place: str) -> str:
+    if isinstance(data, list | dict):
+        raise InputError(f"{place} must be a number or text, not a list or an object.")
+    return str(data)

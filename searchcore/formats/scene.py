@@ -1,0 +1,93 @@
+"""What the browser's viewer needs to draw a recipe. It is private to the two, and no file format."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from ..compose.chance import Stream, first_key, mix
+from ..compose.diagrams import Diagram, bounds
+from ..compose.flips import find_flips
+from ..compose.recipes import Recipe
+from ..patches import Patch
+from ..tiles import TileArray
+from .colours import ALARM, INK, palette
+from .style import COLOURINGS
+
+SPARE_BITS = 64
+
+
+def hierarchy_scene(recipe: Recipe) -> dict[str, Any]:
+    """The diagrams, from which the viewer expands what is in view, at any level and from any prototile.
+
+    Deep levels outgrow floats, so the powers of ζ come in fixed point, with bits enough for the deepest.
+    """
+    n, size = recipe.n, len(recipe.prototiles)
+    bits = SPARE_BITS + math.ceil(sum(math.log2(recipe.steps[i].factor.value) for i in recipe.sequence))
+    exact = mpmath.mp.clone()  # The shared context's precision is not safe among threads.
+    exact.prec = bits + SPARE_BITS
+    roots = (exact.expjpi(exact.mpf(k) / n) * 2**bits for k in range(2 * n))
+    return _common(recipe) | {
+        "bits": bits,
+        "roots": [[str(int(z.real)), str(int(z.imag))] for z in roots],
+        "steps": [_diagram_data(step.diagram()) for step in recipe.steps],
+        "sequence": recipe.sequence,
+        "keys": mix(first_key(recipe.seed, Stream.TILES), np.arange(size)).tolist(),
+    }
+
+
+def flat_scene(recipe: Recipe, patch: Patch) -> dict[str, Any]:
+    """The tiles of one patch, and the flips that are possible in it."""
+    tiles = patch.array
+    marked = np.zeros(len(tiles), np.bool_) if tiles.marked is None else tiles.marked
+    parents = np.arange(len(tiles)) if tiles.parents is None else tiles.parents
+    factors = [step.factor.value for step in recipe.applied] or [1]
+    return _common(recipe) | {
+        "scale": math.prod(factors),
+        "tiles": _columns(tiles) | {"marked": marked.astype(int).tolist(), "parent": parents.tolist()},
+        "supertiles": _columns(tiles.supertiles or tiles) | {"scale": factors[-1]},
+        "flips": [flip.tiles for flip in find_flips(patch)],
+    }
+
+
+def _common(recipe: Recipe) -> dict[str, Any]:
+    return {
+        "n": recipe.n,
+        "level": recipe.level,
+        "prototile": recipe.prototile,
+        "prototiles": [
+            {"corners": [_xy(complex(vertex)) for vertex in each.triangle.vertices], "arrows": each.arrows}
+            for each in recipe.prototiles
+        ],
+        "palettes": {name: palette(name, recipe.n, len(recipe.prototiles)) for name in COLOURINGS},
+        "ink": INK,
+        "alarm": ALARM,
+    }
+
+
+def _diagram_data(diagram: Diagram) -> dict[str, Any]:
+    tiles = TileArray.of(diagram.factor.n, [piece.tile for piece in diagram.pieces])
+    return {
+        "factor": diagram.factor.point.coefficients,
+        "most": diagram.most_tiles.astype(int).tolist(),
+        "kinds": diagram.kinds,
+        "pieces": list(
+            zip(diagram.piece_kinds.tolist(), tiles.orientations.tolist(), tiles.vertices[:, 0].tolist(), strict=True)
+        ),
+        "nodes": [
+            [(bound, *option[1:]) for bound, option in zip(bounds([o.weight for o in node]), node, strict=True)]
+            for node in diagram.nodes
+        ],
+    }
+
+
+def _columns(tiles: TileArray) -> dict[str, Any]:
+    origins = tiles.xy[:, 0].round(4)
+    columns = {"prototile": tiles.prototiles, "orientation": tiles.orientations, "x": origins.real, "y": origins.imag}
+    return {name: column.tolist() for name, column in columns.items()}
+
+
+def _xy(z: complex) -> Sequence[float]:
+    return z.real, z.imag
