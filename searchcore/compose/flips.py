@@ -13,7 +13,7 @@ from ..tiles import TileArray
 from .chance import MAX_SEED, RANGE, Stream, draws, first_key
 from .flip_catalogue import Exchange, catalogue
 
-MAX_FLIP_TILES = 200_000
+MAX_FLIP_TILES = 100_000
 MAX_FLIPS = 100_000
 
 
