@@ -5,11 +5,13 @@ Run from the checkout: .venv/bin/python -m benchmarks.drawing
 
 import argparse
 import json
-import statistics
+import multiprocessing
+import resource
+import sys
 import time
-import tracemalloc
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
+from typing import NamedTuple
 
 import svgwrite
 
@@ -18,9 +20,29 @@ from searchcore.formats.colours import colour
 from searchcore.formats.writers import FORMATS, write
 
 LABEL = "n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-BA.CBA.CBC"
-LEVELS = (6, 7, 8)  # 0.18, 1.4 and 11 million tiles
+LEVELS = (7, 8)  # 1.4 and 11 million tiles
 INFLATION_TARGET = 2.0  # seconds for a million tiles
 SVG_TARGET = 1.0  # seconds for 100,000 tiles
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+    result: int
+
+
+@cache
+def rule() -> Rule:
+    return BreakdownClass.from_label(LABEL).rule()
+
+
+@cache
+def source() -> Patch:
+    return inflate(rule(), LEVELS[0])
+
+
+def sample(tiles: int) -> Patch:
+    return Patch(source().prototiles, source().array[:tiles])
 
 
 def plain_inflation(rule: Rule, level: int) -> list[tuple[int, list[complex]]]:
@@ -62,64 +84,64 @@ def plain_json(patch: Patch) -> str:
     )
 
 
-def file_size(patch: Patch, count: int, format: str) -> int:
-    # A fresh slice has no floats cached.
-    return sum(map(len, write(Patch(patch.prototiles, patch.array[:count]), format)))
+BASELINES = {"svg": plain_svg, "json": plain_json}
 
 
-def seconds(task: Callable[[], object], repeats: int = 1) -> float:
-    """The median time on the processor, which other programs disturb less than the wall's."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        task()
-        times.append(time.process_time() - start)
-    return statistics.median(times)
+def inflated_tiles(level: int) -> int:
+    return len(inflate(rule(), level).tiles)
 
 
-def traced(task: Callable[[], int]) -> tuple[int, float]:
-    """A task's result, and the peak in MB of what Python and numpy allocate. Pillow's images are not seen."""
-    tracemalloc.start()
-    result, peak = task(), tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return result, peak / 1e6
+def plainly_inflated_tiles(level: int) -> int:
+    return len(plain_inflation(rule(), level))
 
 
-def count_inflated(rule: Rule, level: int) -> int:
-    return len(inflate(rule, level).tiles)
+def written_bytes(tiles: int, format: str) -> int:
+    return sum(map(len, write(sample(tiles), format)))
+
+
+def plainly_written_bytes(tiles: int, format: str) -> int:
+    return len(BASELINES[format](sample(tiles)))
+
+
+def measure(task: Callable[[], int], repeats: int = 1) -> Cost:
+    """The median run. Each has a process of its own, so that its peak of memory is its own."""
+    with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
+        return sorted(pool.map(cost, [task] * repeats, chunksize=1))[repeats // 2]
+
+
+def cost(task: Callable[[], int]) -> Cost:
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    start = time.process_time()  # which other programs disturb less than the wall's
+    result = task()
+    seconds, peak = time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before
+    return Cost(seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024), result)
+
+
+def show(name: str, tiles: int, ours: Cost, size: str, plain: Cost | None) -> None:
+    baseline = f"{plain.seconds:.1f} | {plain.megabytes:,.0f} | {plain.seconds / ours.seconds:.1f}" if plain else "| |"
+    print(f"| {name} | {tiles:,} | {ours.seconds:.2f} | {ours.megabytes:,.0f} | {size} | {baseline} |", flush=True)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=3, help="runs of each task; the median is shown")
     repeats = parser.parse_args().repeats
-    rule = BreakdownClass.from_label(LABEL).rule()
+    source()  # made once, before the processes fork
+    print("| task | tiles | seconds | added MB | file MB | plain seconds | plain MB | speed-up |")
+    print("|---|--:|--:|--:|--:|--:|--:|--:|")
     met = True
-    print("| task | tiles | seconds | peak MB | file MB | plain Python | speed-up |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
-
-    def show(name: str, tiles: int, taken: float, peak: float, size: str, plain: float | None) -> None:
-        baseline = f"{plain:.1f} s | {plain / taken:.1f}" if plain else " | "
-        print(f"| {name} | {tiles:,} | {taken:.2f} | {peak:,.0f} | {size} | {baseline} |", flush=True)
-
     for level in LEVELS:
-        task = partial(count_inflated, rule, level)
-        taken, (tiles, peak) = seconds(task, repeats), traced(task)
-        met &= taken <= INFLATION_TARGET * max(1, tiles / 1e6)
-        plain = seconds(partial(plain_inflation, rule, level)) if level < LEVELS[-1] else None
-        show("inflate", tiles, taken, peak, "", plain)
-
-    patch = inflate(rule, 7)
-    baselines = {"svg": plain_svg, "json": plain_json}
+        ours = measure(partial(inflated_tiles, level), repeats)
+        met &= ours.seconds <= INFLATION_TARGET * ours.result / 1e6
+        plain = measure(partial(plainly_inflated_tiles, level)) if level < LEVELS[-1] else None
+        show("inflate", ours.result, ours, "", plain)
     for name, format in FORMATS.items():
         for tiles in [count for count in (10**5, 10**6) if count <= format.max_tiles] or [format.max_tiles]:
-            task = partial(file_size, patch, tiles, name)
-            taken, (size, peak) = seconds(task, repeats), traced(task)
-            met &= name != "svg" or taken <= SVG_TARGET * tiles / 1e5
-            plain = None
-            if name in baselines and tiles == 10**5:
-                plain = seconds(partial(baselines[name], Patch(patch.prototiles, patch.array[:tiles])))
-            show(name, tiles, taken, peak, f"{size / 1e6:.1f}", plain)
+            ours = measure(partial(written_bytes, tiles, name), repeats)
+            met &= name != "svg" or ours.seconds <= SVG_TARGET * tiles / 1e5
+            compare = name in BASELINES and tiles == 10**5
+            plain = measure(partial(plainly_written_bytes, tiles, name)) if compare else None
+            show(name, tiles, ours, f"{ours.result / 1e6:.1f}", plain)
     print("All targets are met." if met else "Some targets are missed.")
     return 0 if met else 1
 

@@ -304,7 +304,8 @@ def test_gap_finds_the_areas_exactly(rule, patch, tmp_path):
         end;;
         total := tiles -> Sum(tiles, tile -> own[tile.prototile]);;
         Print([ForAll(Concatenation(rule.patches), congruent), List(rule.patches, total) = rule.factor^2 * own,
-               ForAll(tiling.tiles, congruent), total(tiling.tiles) = rule.factor^6 * own[1]], "\\n", rule.title, "\\n");
+               ForAll(tiling.tiles, congruent), total(tiling.tiles) = rule.factor^6 * own[1]]);
+        Print("\\n", rule.title, "\\n");
         QUIT;""")
     output = run(tmp_path, "gap", "-q", "-A", "-x", "500", "--quitonbreak", "check.g")
     assert output.splitlines()[-2:] == ["[ true, true, true, true ]", ONE_LINE]

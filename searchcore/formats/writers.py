@@ -51,7 +51,7 @@ FORMATS = {
         Format("sage", "Sage", "sage", _TEXT, 200_000, write_sage),
         Format("gap", "GAP", "g", _TEXT, 200_000, write_gap),
         Format("cut-svg", "SVG for cutting", "cut.svg", _SVG, 200_000, write_cut_svg),
-        Format("dxf", "DXF", "dxf", "image/vnd.dxf", 200_000, write_dxf),
+        Format("dxf", "DXF", "dxf", "image/vnd.dxf", 100_000, write_dxf),
     )
 }
 _PLAIN = Style()
