@@ -31,14 +31,14 @@ class BreakdownClass:
     counts: tuple[int, ...]
 
     @staticmethod
-    def from_label(label: str) -> BreakdownClass:
+    def from_label(label: str, report: Report = carry_on) -> BreakdownClass:
         """The class that a label names, with its results counted afresh."""
         from .search.results import Results
 
         prototiles, factor, words = read_label(label)
         counts = []
         for j, prototile in enumerate(prototiles):
-            counts.append(Results(prototiles, factor, j, words).count)
+            counts.append(Results(prototiles, factor, j, words, report).count)
             if not counts[-1]:
                 raise InputError(f"The label names no class: {prototile.triangle} has no result with its breakdowns.")
         return BreakdownClass(prototiles, factor, words, tuple(counts))

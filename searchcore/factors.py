@@ -11,7 +11,7 @@ from typing import Any
 from flint import fmpz_mat, fmpz_poly
 
 from .errors import InputError
-from .lengths import all_lengths, length_value, spellings, total
+from .lengths import all_lengths, combinations, length_value, spellings, total
 from .points import Point, check_order, degree, embeddings, zeta
 
 MAX_FACTOR = 10_000
@@ -87,6 +87,18 @@ class Factor:
     def _minimal_polynomial(self) -> fmpz_poly:
         images = (self.point * zeta(self.n, power) for power in range(degree(self.n)))
         return fmpz_mat([list(image.coefficients) for image in images]).minpoly()
+
+
+def factors_up_to(n: int, bound: float, most: int) -> list[Factor]:
+    """All factors that are at most `bound`, from the smallest, unless there are more than `most`."""
+    sizes = [length_value(n, k) for k in all_lengths(n)]
+    rows = combinations(sizes, min(bound, MAX_FACTOR) + 1e-9)
+    distinct = {}
+    for row in rows[rows @ sizes > 1.1].tolist():
+        distinct[total(n, row)] = row
+        if len(distinct) > most:
+            raise InputError(f"There are more than {most:,} factors up to {bound:g} for n = {n}, which is the limit.")
+    return sorted((Factor(n, row) for row in distinct.values()), key=lambda factor: factor.value)
 
 
 def _positive_roots(polynomial: fmpz_poly) -> int:

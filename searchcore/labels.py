@@ -28,9 +28,26 @@ def write_arrows(prototile: Prototile) -> str:
 
 
 def write_label(prototiles: Choice, factor: Factor, breakdowns: Sequence[str]) -> str:
-    tiles = (".".join(map(str, p.triangle.angles)) + write_arrows(p) for p in prototiles)
-    coefficients = re.sub(r"(\.0)+$", "", ".".join(map(str, factor.coefficients)))
-    return "-".join([f"n{factor.n}", *tiles, f"f{coefficients}", ".".join(breakdowns)])
+    tiles = (write_angles(p.triangle) + write_arrows(p) for p in prototiles)
+    return "-".join([f"n{factor.n}", *tiles, f"f{write_coefficients(factor.coefficients)}", ".".join(breakdowns)])
+
+
+def write_angles(triangle: Triangle) -> str:
+    return ".".join(map(str, triangle.angles))
+
+
+def write_coefficients(coefficients: Sequence[int]) -> str:
+    return re.sub(r"(\.0)+$", "", ".".join(map(str, coefficients)))
+
+
+def read_coefficients(n: int, text: str) -> Factor:
+    coefficients = [int(part) for part in text.split(".")]
+    return Factor(n, coefficients + [0] * (check_order(n) // 2 - len(coefficients)))
+
+
+def tidy_label(text: str) -> str:
+    """The label in a text, as we write it."""
+    return write_label(*read_label(text))
 
 
 def read_label(text: str) -> tuple[Choice, Factor, tuple[str, ...]]:
@@ -52,8 +69,7 @@ def read_label(text: str) -> tuple[Choice, Factor, tuple[str, ...]]:
     if (expected := representative(prototiles)) != prototiles:
         arrows = " ".join(map(write_arrows, expected))
         raise InputError(f"The label's arrows are not the representative of their choice, which is {arrows}.")
-    coefficients = [int(part) for part in parts["factor"].split(".")]
-    factor = Factor(n, coefficients + [0] * (n // 2 - len(coefficients)))
+    factor = read_coefficients(n, parts["factor"])
     breakdowns = tuple(parts["breakdowns"].split("."))
     _check_breakdowns(lengths_in_use(triangles), factor, breakdowns)
     return prototiles, factor, breakdowns

@@ -1,7 +1,8 @@
-"""Orders and triangles as people type them."""
+"""Numbers, options and triangles as people type them."""
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from .errors import InputError, quote
 from .points import MAX_N, MIN_N, check_order
@@ -61,3 +62,14 @@ def parse_whole(text: str, name: str) -> int:
     if not re.fullmatch(r"(?:[0-9]{1,4000}|[0-9]{1,3}(?:[,_ ][0-9]{3}){1,1000})(?:\.0)?", plain):
         raise InputError(f"{name} must be a whole number, 0 or more, not {quote(text)}.")
     return int(re.sub(r"\.0$|[,_ ]", "", plain))
+
+
+def parse_option(options: Sequence[str], text: str) -> str:
+    if tidy(text) not in options:
+        raise InputError(f"{quote(text)} is not one of {', '.join(options)}.")
+    return tidy(text)
+
+
+def parse_answer(text: str) -> bool:
+    answers = dict.fromkeys(("yes", "on", "true", "1"), True) | dict.fromkeys(("no", "off", "false", "0"), False)
+    return answers[parse_option(tuple(answers), text)]

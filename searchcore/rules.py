@@ -1,5 +1,6 @@
 """Substitution rules."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 from .factors import Factor
@@ -35,6 +36,12 @@ class Rule:
     @property
     def prototiles(self) -> tuple[Prototile, ...]:
         return self.patches[0].prototiles
+
+    @property
+    def tile_counts(self) -> tuple[tuple[int, ...], ...]:
+        """The rule's own M, by rows: entry (i, j) counts prototile i in patch j."""
+        columns = [Counter(patch.array.prototiles.tolist()) for patch in self.patches]
+        return tuple(tuple(column[i] for column in columns) for i in range(len(columns)))
 
     @property
     def signatures(self) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ from django.db.models import QuerySet, Sum
 
 import searchcore
 from searchcore import Answer, Problem, Triangle
+from searchcore.labels import tidy_label
 from searchcore.prototiles import lengths_in_use
 from searchcore.search.answers import sorted_classes, sorted_tallies
 from searchcore.search.units import write_choice
@@ -41,24 +42,32 @@ def launch(problem: Problem, resume: bool = True) -> Search:
 
 
 def find(problem: Problem) -> Search | None:
-    return (
-        searches()
-        .filter(
-            prototile_set__angles=_angles(problem.triangles),
-            factor__coefficients=_listed(problem.factor.coefficients),
-            **_options(problem),
-        )
-        .first()
-    )
+    return (searches_on(problem.triangles) & searches_at(problem.factor)).filter(**_options(problem)).first()
 
 
 def searches() -> QuerySet[Search]:
     return Search.objects.select_related("prototile_set", "factor")
 
 
+def searches_on(triangles: Iterable[Triangle]) -> QuerySet[Search]:
+    return searches().filter(prototile_set__angles=_angles(triangles))
+
+
+def searches_at(factor: searchcore.Factor) -> QuerySet[Search]:
+    return searches().filter(factor__n=factor.n, factor__coefficients=_listed(factor.coefficients))
+
+
+def classes_on(triangles: Iterable[Triangle]) -> QuerySet[BreakdownClass]:
+    return BreakdownClass.objects.filter(prototile_set__angles=_angles(triangles))
+
+
+def find_class(label: str) -> BreakdownClass | None:
+    return BreakdownClass.objects.select_related("prototile_set", "factor").filter(label=tidy_label(label)).first()
+
+
 def classes_of(search: Search) -> QuerySet[BreakdownClass]:
     """The standard ones first, and each arrow choice together. The rows share one set and one factor."""
-    return search.classes.order_by("-standard", "label").prefetch_related("prototile_set", "factor")
+    return search.classes.order_by("-standard", "arrows", "label").prefetch_related("prototile_set", "factor")
 
 
 def stop(search: Search) -> None:
@@ -80,10 +89,6 @@ def share_done(search: Search) -> float:
     return min(max(1 - left, 0), 0.99)
 
 
-def rule_count(search: Search) -> int:
-    return sum(math.prod(map(int, counts.split(","))) for counts in search.classes.values_list("counts", flat=True))
-
-
 def answer(search: Search) -> Answer:
     """What a search had found when its row was read, or more."""
     return Answer(
@@ -97,8 +102,14 @@ def answer(search: Search) -> Answer:
     )
 
 
+@transaction.atomic
 def store_classes(search: Search, classes: Sequence[searchcore.BreakdownClass]) -> None:
-    """Add classes to a search. One that is known already must have the counts that it had."""
+    """Add classes that a search has not had yet. One that another has found must have the counts that it had."""
+    if classes:
+        stored = Search.objects.select_for_update().filter(pk=search.pk)
+        class_count, rule_count = stored.values_list("class_count", "rule_count").get()
+        rules = int(rule_count) + sum(each.rule_count for each in classes)
+        stored.update(class_count=class_count + len(classes), rule_count=str(rules))
     for start in range(0, len(classes), CHUNK):
         found = {each.label: each for each in classes[start : start + CHUNK]}
         rows = list(BreakdownClass.objects.filter(label__in=found))
@@ -118,6 +129,7 @@ def _create_classes(search: Search, found: dict[str, searchcore.BreakdownClass])
             factor_id=search.factor_id,
             arrows=write_choice(each.prototiles),
             standard=each.standard,
+            directions=each.directions or "",
             counts=_listed(each.counts),
             magnitude=math.log10(each.rule_count),
         )

@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from searchcore import InputError
+from searchcore.formats.writers import FORMATS
 
 from . import __version__
 
@@ -48,10 +49,30 @@ def _parser() -> argparse.ArgumentParser:
         working.add_argument("--jobs", type=int, help="worker threads (default: one for each core)")
         working.add_argument("--memory", help="the cap for each worker, such as 512M (default: 1G)")
 
-    export = command("export", "Write one rule of a class.")
+    export = command("export", "Write one rule of a class, or with --format jsonl all its results.")
     export.add_argument("label", metavar="CLASS_LABEL")
     export.add_argument("--pick", default="", help="a result for each prototile, such as 0,0,2, or random")
-    export.add_argument("--format", type=str.lower, choices=["json", "svg"], default="json")
+
+    inflate = command("inflate", "Substitute a prototile again and again, and write the patch.")
+    inflate.add_argument("rules", nargs="+", metavar="RULE.json", help="rule files or steps, or one recipe or address")
+    inflate.add_argument("--level", help="how many times to substitute")
+    inflate.add_argument("--prototile", help="the position of the one to start from (default: 0)")
+    inflate.add_argument("--random", action="store_true", help="each tile draws one of the rules")
+    inflate.add_argument("--weights", nargs="+", help="with --random, one for each rule")
+    inflate.add_argument("--order", help="of the rules over the levels: repeat (default), once, or random")
+    inflate.add_argument("--seed", help="for all that is random (default: 0)")
+    inflate.add_argument("--flips", help="rearrange the patch: '3 s100' is flip number 3, then 100 at random")
+    inflate.add_argument("--as-rule", action="store_true", help="write all the levels as one rule")
+
+    for writing, more in ((export, "jsonl"), (inflate, "recipe")):
+        formats = [*FORMATS, more]
+        writing.add_argument("--format", type=str.lower, choices=formats, metavar="FORMAT", help=", ".join(formats))
+        writing.add_argument("-o", "--output", help="a file, whose suffix gives the format (default: standard output)")
+        writing.add_argument("--colour", "--color", help="by prototile (default), rotation, reflection or supertile")
+        writing.add_argument("--arrows", help="on or off (default: where they are large enough to see)")
+        writing.add_argument("--size", help="the width of a drawing, such as 30cm")
+        writing.add_argument("--title")
+    inflate.add_argument("--outlines", action="store_const", const="on", help="draw the supertiles")
 
     verify = command("verify", "Check a rule exactly. Exits with 0 if it is sound, and with 1 if not.")
     verify.add_argument("file", metavar="RULE.json", help="- reads standard input")

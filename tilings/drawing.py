@@ -1,16 +1,17 @@
-"""The results and rules of stored classes and tallies, and their files."""
+"""The results and rules of stored classes and tallies."""
 
 import re
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from random import randrange
 
 import searchcore
-from searchcore import InputError, Patch, Rule, to_json, to_svg
+from searchcore import InputError, Patch, Rule
 from searchcore.errors import quote
 from searchcore.parsing import tidy
-from searchcore.reports import Report, carry_on
+from searchcore.reports import Report, carry_on, remembered
 
+from . import catalogue
 from .models import BreakdownClass, Result, Tally
 
 STORED_RESULTS = 12  # of each prototile of a class
@@ -49,16 +50,34 @@ def class_results(row: BreakdownClass, prototile: int, positions: Sequence[int],
     return [patches[i] for i in positions]
 
 
+def class_at(label: str, report: Report) -> searchcore.BreakdownClass:
+    """The class with a label: from the catalogue, or else counted now."""
+    row = catalogue.find_class(label)
+    return row.exact if row else _counted(label, report=report)
+
+
+@remembered(256)
+def _counted(label: str, *, report: Report) -> searchcore.BreakdownClass:
+    return searchcore.BreakdownClass.from_label(label, report)
+
+
+def results_at(label: str, prototile: int, positions: Sequence[int], report: Report) -> list[Patch]:
+    if row := catalogue.find_class(label):
+        return class_results(row, prototile, positions, report)
+    results = class_at(label, report).results(prototile, report)
+    return [results[i] for i in positions]
+
+
 def class_rule(row: BreakdownClass, pick: Sequence[int] | None, report: Report = carry_on) -> Rule:
     positions = enumerate(row.exact.check_pick(pick))
     return Rule(row.exact.factor, tuple(class_results(row, j, [i], report)[0] for j, i in positions))
 
 
-def tally_results(row: Tally, positions: Iterable[int], report: Report) -> list[Patch]:
+def tally_results(row: Tally, positions: Iterable[int], report: Report) -> Iterator[Patch]:
     from searchcore.search.results import Results  # It loads numba, which most pages can do without.
 
     results = Results(row.exact.prototiles, row.search.factor.exact, row.supertile, report=report)
-    return [results[i] for i in positions]
+    return (results[i] for i in positions)
 
 
 def parse_pick(found: searchcore.BreakdownClass, text: str) -> Sequence[int]:
@@ -73,15 +92,3 @@ def parse_pick(found: searchcore.BreakdownClass, text: str) -> Sequence[int]:
             f"A pick is 'random' or one position for each prototile, such as {example}, not {quote(text)}."
         )
     return found.check_pick([int(part) for part in parts] if plain else None)
-
-
-def rule_file(found: searchcore.BreakdownClass, rule: Rule, kind: str) -> str:
-    if kind == "svg":
-        return to_svg(rule, f"A rule of the class {found.label}")
-    return to_json(rule, {"label": found.label, "signatures": list(rule.signatures), "breakdowns": found.breakdowns})
-
-
-def result_file(patch: Patch, factor: searchcore.Factor, supertile: int, kind: str) -> str:
-    if kind == "svg":
-        return to_svg(patch, f"{patch.prototiles[supertile].triangle} inflated by {factor}: {patch.signature}")
-    return to_json(patch, {"factor": list(factor.coefficients), "supertile": supertile, "signature": patch.signature})

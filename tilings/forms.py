@@ -5,28 +5,28 @@ from django import forms
 from searchcore import InputError, Problem
 from searchcore.points import MAX_N, MIN_N
 
-_PLAIN = {"autocomplete": "off", "autocapitalize": "off", "spellcheck": "false"}
+PLAIN = {"autocomplete": "off", "autocapitalize": "off", "spellcheck": "false"}
 
 
 class SearchForm(forms.Form):
     n = forms.CharField(
         label="Symmetry n",
         help_text=f"All angles are multiples of π/n. From {MIN_N} to {MAX_N}.",
-        widget=forms.TextInput({**_PLAIN, "inputmode": "numeric"}),
+        widget=forms.TextInput({**PLAIN, "inputmode": "numeric"}),
         error_messages={"required": "Give n, such as 7."},
     )
     factor = forms.CharField(
         label="Inflation factor",
         help_text="A sum of the lengths aₖ = sin(kπ/n) / sin(π/n), such as 1+a2, 1,1,0 or a2^2. "
         "A decimal gets suggestions.",
-        widget=forms.TextInput(_PLAIN),
+        widget=forms.TextInput(PLAIN),
         error_messages={"required": "Give a factor, such as 1+a2."},
     )
     tiles = forms.CharField(
         label="Prototiles",
         required=False,
         help_text="“special” for the triangles with a longest edge, “all”, or their angles, such as 1,2,4 1,3,3 2,2,3.",
-        widget=forms.Textarea({**_PLAIN, "rows": 2}),
+        widget=forms.Textarea({**PLAIN, "rows": 2}),
     )
     arrows = forms.ChoiceField(
         required=False,
@@ -37,7 +37,7 @@ class SearchForm(forms.Form):
         label="One supertile only",
         required=False,
         help_text="Optional. Its angles, such as 2,2,3. Shows all its results, also those that belong to no rule.",
-        widget=forms.TextInput(_PLAIN),
+        widget=forms.TextInput(PLAIN),
     )
     method = forms.ChoiceField(
         required=False,

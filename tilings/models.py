@@ -11,8 +11,11 @@ from django.utils import timezone
 
 import searchcore
 from searchcore.arrows import obeys_parity
+from searchcore.formats.recipe_json import recipe_from
 from searchcore.parsing import parse_triangles
 from searchcore.search import units
+
+from .addresses import factor_url, set_url
 
 
 class PrototileSet(models.Model):
@@ -21,6 +24,9 @@ class PrototileSet(models.Model):
 
     def __str__(self) -> str:
         return self.angles
+
+    def get_absolute_url(self) -> str:
+        return set_url(self.triangles)
 
     @cached_property
     def triangles(self) -> tuple[searchcore.Triangle, ...]:
@@ -40,9 +46,16 @@ class Factor(models.Model):
     def __str__(self) -> str:
         return f"{self.exact} for n = {self.n}"
 
+    def get_absolute_url(self) -> str:
+        return factor_url(self.exact)
+
+    @property
+    def spelling(self) -> tuple[int, ...]:
+        return tuple(map(int, self.coefficients.split(",")))
+
     @cached_property
     def exact(self) -> searchcore.Factor:
-        return searchcore.Factor(self.n, [int(part) for part in self.coefficients.split(",")])
+        return searchcore.Factor(self.n, self.spelling)
 
 
 class Search(models.Model):
@@ -61,6 +74,8 @@ class Search(models.Model):
     state = models.CharField(max_length=16, choices=State, default=State.RUNNING, db_index=True)
     reason = models.TextField(blank=True, help_text="Why there is no class.")
     error = models.TextField(blank=True)
+    class_count = models.BigIntegerField(default=0)
+    rule_count = models.TextField(default="0")
     regions = models.BigIntegerField(default=0)
     seconds = models.FloatField(default=0)
     clock = models.DateTimeField(null=True, help_text="The moment up to which `seconds` is counted.")
@@ -150,10 +165,23 @@ class BreakdownClass(models.Model):
     factor = models.ForeignKey(Factor, models.PROTECT, related_name="classes")
     arrows = models.TextField(help_text="Three signs for each prototile.")
     standard = models.BooleanField()
+    directions = models.CharField(
+        max_length=16, blank=True, default="", help_text="If standard: preserves or reverses."
+    )
     breakdowns = models.ManyToManyField(Breakdown, related_name="classes")
     counts = models.TextField(help_text="The number of results of each prototile, as in '1,1,3'.")
     magnitude = models.FloatField(help_text="log10 of the number of rules, to sort by.")
     searches = models.ManyToManyField(Search, related_name="classes")
+
+    class Meta:
+        indexes = [
+            # The counts beside the filters are read from this index alone.
+            models.Index(
+                fields=["factor", "prototile_set", "arrows", "standard", "directions", "magnitude"],
+                name="class_shelves",
+            ),
+            models.Index(fields=["magnitude"], name="class_sizes"),
+        ]
 
     def __str__(self) -> str:
         return self.label
@@ -214,3 +242,29 @@ class Tally(models.Model):
     @property
     def standard(self) -> bool:
         return bool(self.arrows) and obeys_parity(self.exact.prototiles)
+
+
+class Composition(models.Model):
+    """A recipe that somebody has saved."""
+
+    MAX_TITLE = 200
+    MAX_NOTE = 5_000
+
+    title = models.CharField(max_length=MAX_TITLE)
+    note = models.TextField(blank=True)
+    recipe = models.JSONField(help_text="As in a recipe file.")
+    example = models.CharField(max_length=32, blank=True, help_text="Which of the paper's examples it is, if any.")
+    created = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["example"], condition=~Q(example=""), name="one_row_an_example")]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("composition", args=[self.pk])
+
+    @cached_property
+    def exact(self) -> searchcore.Recipe:
+        return recipe_from(self.recipe)

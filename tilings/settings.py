@@ -27,7 +27,7 @@ ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 _PACKAGE = Path(__file__).resolve().parent
 _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
-INSTALLED_APPS = ["django.contrib.staticfiles", "tilings"]
+INSTALLED_APPS = ["django.contrib.staticfiles", "ninja", "tilings"]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -44,10 +44,17 @@ TEMPLATES = [
         "DIRS": [_ASSETS / "templates"],
         "OPTIONS": {
             "context_processors": ["django.template.context_processors.request"],
-            "builtins": ["tilings.templatetags.notation", "django.templatetags.static"],
+            "builtins": [
+                "tilings.templatetags.notation",
+                "tilings.templatetags.links",
+                "tilings.templatetags.drawings",
+                "django.templatetags.static",
+            ],
         },
     }
 ]
+DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000  # The composer has two for each result.
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True

@@ -1,41 +1,65 @@
+import re
+
 from django.urls import path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
-from .views import classes, errors, searches, tallies
+from .api.routes import api
+from .views import browse, classes, composer, compositions, errors, home, patches, rules, searches, sets, tallies
+from .views.common import BY_SUFFIX
 
-
-class RowNumber(IntConverter):
-    regex = "[0-9]{1,15}"
-
-
-class Position(IntConverter):
-    regex = "[0-9]{1,4000}"
-
-
-class FileKind(StringConverter):
-    regex = "json|svg"
-
-
-register_converter(RowNumber, "id")
-register_converter(Position, "position")
-register_converter(FileKind, "kind")
+_CONVERTERS = {
+    "id": (IntConverter, "[0-9]{1,15}"),
+    "position": (IntConverter, "[0-9]{1,4000}"),
+    "numbers": (StringConverter, r"[0-9]{1,6}(?:[-.][0-9]{1,6})*"),
+    "coefficients": (StringConverter, r"[0-9]{1,6}(?:\.[0-9]{1,6})*"),
+    "arrows": (StringConverter, r"[pm]{3}(?:\.[pm]{3})*"),
+    "kind": (StringConverter, "|".join(map(re.escape, BY_SUFFIX))),
+}
+for name, (base, regex) in _CONVERTERS.items():
+    register_converter(type(name, (base,), {"regex": regex}), name)
 
 urlpatterns = [
-    path("", searches.home, name="home"),
+    path("", home.home, name="home"),
+    path("glossary/", home.glossary, name="glossary"),
+    path("completeness/", home.completeness, name="completeness"),
+    path("sets/<numbers:angles>/", sets.prototile_set, name="set"),
+    path("factors/<id:n>/<coefficients:coefficients>/", sets.factor, name="factor"),
+    path("searches/", searches.index, name="searches"),
     path("searches/new/", searches.new, name="new-search"),
+    path("searches/preview/", searches.preview, name="preview"),
     path("searches/<id:pk>/", searches.detail, name="search"),
     path("searches/<id:pk>/answer.json", searches.download, name="search-file"),
+    path("searches/<id:pk>/figures/<arrows:letters>.svg", searches.figure, name="search-figure"),
+    path("searches/<id:pk>/count/", searches.count_results, name="count-results"),
     path("searches/<id:pk>/stop/", searches.stop, name="stop-search"),
     path("searches/<id:pk>/resume/", searches.resume, name="resume-search"),
     path("tallies/<id:pk>/", tallies.detail, name="tally"),
     path("tallies/<id:pk>/<position:position>.<kind:kind>", tallies.download, name="tally-file"),
+    path("classes/", browse.index, name="browse"),
+    path("classes.jsonl", browse.download, name="classes-file"),
     path("classes/<str:label>/", classes.detail, name="class"),
+    path("classes/<str:label>/class.jsonl", classes.download_class, name="class-file"),
     path("classes/<str:label>/rule.<kind:kind>", classes.download_rule, name="rule-file"),
     path("classes/<str:label>/thumbnail.svg", classes.thumbnail, name="thumbnail"),
+    path("classes/<str:label>/tiling.svg", classes.tiling, name="tiling"),
     path(
         "classes/<str:label>/results/<id:prototile>/<position:position>.<kind:kind>",
         classes.download_result,
         name="result-file",
     ),
+    path("lookup/", rules.look_up, name="lookup"),
+    path("rules/<str:label>/<str:signatures>/", rules.detail, name="rule"),
+    path("rules/<str:label>/<str:signatures>/rule.<kind:kind>", rules.download_rule, name="named-rule-file"),
+    path("rules/<str:label>/<str:signatures>/citation.bib", rules.download_citation, name="citation"),
+    path("compose/", composer.compose, name="composer"),
+    path("compose/patch.<kind:kind>", patches.download_patch, name="patch-file"),
+    path("compose/rule.<kind:kind>", patches.download_rule, name="joined-rule-file"),
+    path("compose/recipe.json", patches.download_recipe, name="recipe-file"),
+    path("compose/picture.svg", patches.show_picture, name="picture"),
+    path("compositions/", compositions.index, name="compositions"),
+    path("compositions/<id:pk>/", compositions.detail, name="composition"),
+    path("compositions/<id:pk>/recipe.json", compositions.download, name="composition-file"),
+    path("compositions/<id:pk>/picture.svg", compositions.picture, name="composition-picture"),
+    path("api/", api.urls),
 ]
 handler404 = errors.not_found

@@ -10,8 +10,9 @@ from urllib.parse import parse_qs, urlencode, urlsplit
 
 from ..arrows import representative
 from ..errors import InputError, blame, quote
-from ..labels import read_label, write_label
+from ..labels import read_label, tidy_label
 from ..parsing import parse_whole
+from ..rules import Rule
 from .edgewise import EdgeByEdge
 from .mixtures import RandomSubstitution
 from .moves import write_moves
@@ -21,6 +22,7 @@ from .weights import write_weight
 
 EDGES = "edges"
 ALL = "all"
+OPTIONS = ("order", "seed", "prototile", "level", "flips")
 USUAL_TILES = 8_000  # A recipe that names no level gets the largest with at most this many.
 
 
@@ -32,16 +34,16 @@ class Spelling(NamedTuple):
 
     @staticmethod
     def of(step: Step) -> "Spelling":
-        if representative(step.prototiles) != step.prototiles or (label := step.label) != _tidy_label(label):
+        if representative(step.prototiles) != step.prototiles or (label := step.label) != tidy_label(label):
             raise InputError("Only rules on the representative arrows have names. `identify` brings a rule there.")
         if not isinstance(step, RandomSubstitution):
             return Spelling(label, None)
-        return Spelling(label, [(listed and {s: write_weight(w) for s, w in listed}) or None for listed in step.results])
+        return Spelling(label, [{s: write_weight(w) for s, w in listed or ()} or None for listed in step.results])
 
     @staticmethod
     def read(text: str) -> "Spelling":
         label, *parts = text.strip().split("~")
-        label = _tidy_label(label)
+        label = tidy_label(label)
         if parts == [EDGES]:
             return Spelling(label, None)
         size = len(read_label(label)[0])
@@ -66,7 +68,7 @@ class Spelling(NamedTuple):
 
 def make_steps(spellings: Sequence[Spelling | str]) -> list[Step]:
     if len(spellings) > MAX_STEPS:
-        raise InputError(f"A recipe has at most {MAX_STEPS} steps, not {len(spellings):,}.", "steps")
+        raise InputError(f"A recipe has at most {MAX_STEPS} steps.", "steps")
     steps = []
     for number, each in enumerate(spellings, 1):
         try:
@@ -76,7 +78,7 @@ def make_steps(spellings: Sequence[Spelling | str]) -> list[Step]:
     return steps
 
 
-def make_recipe(steps: Sequence[Step], options: Mapping[str, str]) -> Recipe:
+def make_recipe(steps: Sequence[Rule | Step], options: Mapping[str, str]) -> Recipe:
     """A recipe whose other fields are text. Those that are missing or blank take their defaults."""
 
     def whole(name: str) -> int:
@@ -112,11 +114,7 @@ def split_address(text: str) -> tuple[list[str], dict[str, str]]:
         return query["step"], options
     if rule := re.search(r"/rules/([^/]+)/([^/]+)", address.path):
         return [f"{rule[1]}~{rule[2].replace('.', '~')}"], options
-    return [text if "~" in text else _tidy_label(text)], options
-
-
-def _tidy_label(text: str) -> str:
-    return write_label(*read_label(text))
+    return [text if "~" in text else tidy_label(text)], options
 
 
 def _read_results(text: str) -> dict[str, str] | None:

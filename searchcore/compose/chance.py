@@ -29,7 +29,7 @@ def mix(keys: ArrayLike, numbers: ArrayLike) -> Keys:
     x: NDArray[Any] = np.asarray(keys, np.uint32) + (np.atleast_1d(numbers).astype(np.uint32) + 1) * 0x9E3779B9
     x = (x ^ x >> 16) * 0x85EBCA6B
     x = (x ^ x >> 13) * 0xC2B2AE35
-    return x ^ x >> 16
+    return np.asarray(x ^ x >> 16)
 
 
 def first_key(seed: int, stream: Stream) -> int:

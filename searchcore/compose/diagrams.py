@@ -64,7 +64,10 @@ class Diagram:
         """Add all the nodes of another diagram, and return the last."""
         pieces, shift = [self.piece(piece) for piece in other.pieces], len(self.nodes)
         self.nodes += [
-            [Option(weight, tuple(pieces[i] for i in laid), to if to == END else to + shift) for weight, laid, to in node]
+            [
+                Option(weight, tuple(pieces[i] for i in laid), to if to == END else to + shift)
+                for weight, laid, to in node
+            ]
             for node in other.nodes
         ]
         return len(self.nodes) - 1

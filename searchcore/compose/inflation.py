@@ -75,7 +75,9 @@ def _substitute(level: _Level, diagram: Diagram, last: bool) -> tuple[_Level, In
     origins = np.repeat(_times(level.origins, diagram.factor.point), counts, axis=0)
     origins += offsets.take(row, axis=0)
     keys = level.keys[:0] if last else child_keys(level.keys[parents], _ranges(np.zeros_like(counts), counts))
-    return _Level(diagram.piece_kinds[piece].astype(np.int32)[row], orientations.astype(np.int16)[row], origins, keys), parents
+    return _Level(
+        diagram.piece_kinds[piece].astype(np.int32)[row], orientations.astype(np.int16)[row], origins, keys
+    ), parents
 
 
 class _Table:

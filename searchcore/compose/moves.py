@@ -15,7 +15,9 @@ def read_moves(text: str) -> tuple[Move, ...]:
         raise InputError(f"A recipe has at most {MAX_MOVES} single flips and shuffles, not {len(words):,}.")
     for word in words:
         if not re.fullmatch("s?[0-9]{1,9}", word):
-            raise InputError(f"A flip is its number, and a shuffle is s and a count, as in '3 s100'; not {quote(word)}.")
+            raise InputError(
+                f"A flip is its number, and a shuffle is s and a count, as in '3 s100'; not {quote(word)}."
+            )
     return tuple(Move(word[0] == "s", int(word.lstrip("s"))) for word in words)
 
 

@@ -97,10 +97,15 @@ class Recipe:
         return [self.steps[i] for i in self.sequence[: self.level]]
 
     @property
+    def scale(self) -> float:
+        """The total factor as a float."""
+        return math.prod(step.factor.value for step in self.applied)
+
+    @property
     def factor(self) -> Factor:
         """The total factor, which must be within the limit for factors."""
-        if not 1 < (value := math.prod(step.factor.value for step in self.applied)) <= MAX_FACTOR:
-            raise InputError(f"A factor must be above 1 and at most {MAX_FACTOR:,}; this level has {value:.5g}.")
+        if not 1 < self.scale <= MAX_FACTOR:
+            raise InputError(f"A factor must be above 1 and at most {MAX_FACTOR:,}; this level has {self.scale:.5g}.")
         total = math.prod((step.factor.point for step in self.applied), start=zeta(self.n, 0))
         return Factor(self.n, greatest_spelling(total))
 
@@ -144,7 +149,9 @@ class Recipe:
         if self.flips or not all(step.is_plain for step in self.applied):
             raise InputError("Only a sequence of plain rules, without flips, is one rule.")
         recipes = [self.at(self.level, j) for j in range(len(self.prototiles))]
-        _check_level(self.level, map(sum, zip(*(each.sizes() for each in recipes), strict=True)), MAX_RULE_TILES, "one rule")
+        _check_level(
+            self.level, map(sum, zip(*(each.sizes() for each in recipes), strict=True)), MAX_RULE_TILES, "one rule"
+        )
         return Rule(self.factor, tuple(each.patch() for each in recipes))
 
     def grow(self, window: Window | None = None) -> Patch:

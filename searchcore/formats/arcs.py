@@ -13,9 +13,10 @@ from .colours import CAPTION
 from .figures import GAP, MARGIN, Figure, Layer, alone, bounds
 from .heading import Heading
 from .style import Style
-from .svg import _figure_svg as figure_svg
+from .svg import figure_svg
 
-MAX_RESULTS = 60
+MAX_CLASSES = 24
+MAX_RESULTS = 80
 WIDTH = 250  # of the widest supertile
 ARC_ROOM = 84
 PADDING = 12
@@ -32,6 +33,11 @@ def groups(classes: Sequence[BreakdownClass], j: int) -> dict[Group, BreakdownCl
 def results_in_classes(classes: Sequence[BreakdownClass], j: int) -> int:
     """How many results of prototile j are not partial. Classes share results, so this is not their sum."""
     return sum(found.counts[j] for found in groups(classes, j).values())
+
+
+def is_small(classes: Sequence[BreakdownClass]) -> bool:
+    results = sum(results_in_classes(classes, j) for j in range(len(classes[0].prototiles)))
+    return len(classes) <= MAX_CLASSES and results <= MAX_RESULTS
 
 
 def arcs_svg(classes: Sequence[BreakdownClass], report: Report) -> str:
@@ -55,7 +61,9 @@ def arcs_svg(classes: Sequence[BreakdownClass], report: Report) -> str:
     for j, column in enumerate(columns):
         width, gap = sizes[j].real * factor.value * scale + 2 * PADDING, (height - heights[j]) / len(column)
         drawing.draw(alone(prototiles, j), complex(left + PADDING, head), style)
-        drawing.captions.append((str(prototiles[j].triangle), complex(left + 2 * PADDING + sizes[j].real * scale, head)))
+        drawing.captions.append(
+            (str(prototiles[j].triangle), complex(left + 2 * PADDING + sizes[j].real * scale, head))
+        )
         corner = complex(left, head + GAP / 2 + gap / 2)
         for group, patches in column.items():
             size = _box(drawing, corner, width, pitches[j], patches, " · ".join(group))
@@ -67,7 +75,7 @@ def arcs_svg(classes: Sequence[BreakdownClass], report: Report) -> str:
         drawing.layers.append(Layer(_arc(ends[j, here][1], ends[j + 1, there][0]), None, CAPTION, 1.8))
     drawing.size = complex(round(left - ARC_ROOM + MARGIN), round(head + GAP / 2 + height + MARGIN))
     title = f"The results for n = {factor.n}, λ = {factor}, with arcs between compatible ones"
-    return "".join(figure_svg(drawing, Heading(alone(prototiles, 0), title)))
+    return "".join(figure_svg(drawing, Heading(title)))
 
 
 def _group(found: BreakdownClass, j: int) -> Group:

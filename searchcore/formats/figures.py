@@ -23,7 +23,7 @@ MARGIN = 12
 GAP = 32
 FONT_SIZE = 16
 _LEGIBLE = 16  # the pixels that an edge of length 1 needs for its arrow
-_ARROWHEAD = np.array([1, -0.9 + 0.6j, -0.45, -0.9 - 0.6j])
+ARROWHEAD = np.array([1, -0.9 + 0.6j, -0.45, -0.9 - 0.6j])
 
 
 class Layer(NamedTuple):
@@ -78,7 +78,7 @@ class Figure:
 
     def _arrows(self, tails: Places, tips: Places) -> None:
         heads = np.sign(tips - tails) * min(7, self.scale / 6.5)
-        self.layers.append(Layer(((tails + tips) / 2)[:, None] + heads[:, None] * _ARROWHEAD, INK))
+        self.layers.append(Layer(((tails + tips) / 2)[:, None] + heads[:, None] * ARROWHEAD, INK))
 
     def _dots(self, corners: Places) -> None:
         """Each is concentric with its tile's incircle, so that it fits the thinnest tile."""

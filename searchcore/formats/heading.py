@@ -14,7 +14,9 @@ _JOINERS = "\u200c\u200d"  # invisible, but some scripts are spelt with them
 class Heading:
     """`title` and each of `notes` are one line without control characters. `keys` are both as given, for JSON."""
 
-    def __init__(self, thing: Rule | Patch, title: str | None, notes: Mapping[str, Any] | None = None) -> None:
+    def __init__(
+        self, thing: Rule | Patch | str, title: str | None = None, notes: Mapping[str, Any] | None = None
+    ) -> None:
         self.keys = {**(notes or {}), **({"title": title} if title else {})}
         self.title = _line(title or "") or _describe(thing)
         lines = (f"{key}: {_spell(value)}" for key, value in (notes or {}).items() if _is_simple(value))
@@ -25,7 +27,9 @@ class Heading:
         return "".join(f"{sign} {json.dumps(line, ensure_ascii=False)}\n" for line in (self.title, *self.notes))
 
 
-def _describe(thing: Rule | Patch) -> str:
+def _describe(thing: Rule | Patch | str) -> str:
+    if isinstance(thing, str):
+        return thing
     if isinstance(thing, Rule):
         return f"A rule for n = {thing.n}, λ = {thing.factor}"
     return f"A patch of {len(thing.tiles):,} tile{'s' * (len(thing.tiles) != 1)}, n = {thing.n}"

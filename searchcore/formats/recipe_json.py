@@ -4,14 +4,13 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from ..compose.addresses import ALL, EDGES, Spelling, make_recipe, make_steps
+from ..compose.addresses import ALL, EDGES, OPTIONS, Spelling, make_recipe, make_steps
 from ..compose.moves import write_moves
-from ..compose.recipes import Recipe
+from ..compose.recipes import MAX_STEPS, Recipe
 from ..errors import InputError, quote
 from .text import dump_json, load_json
 
 RECIPE_FORMAT = "tilings-recipe/1"
-OPTIONS = ("order", "seed", "prototile", "level", "flips")
 
 
 def write_recipe(recipe: Recipe, notes: Mapping[str, Any] | None = None) -> str:
@@ -45,6 +44,11 @@ def holds_recipe(data: Any) -> bool:
 
 
 def recipe_from(data: Any) -> Recipe:
+    steps, options = recipe_parts(data)
+    return make_recipe(make_steps(steps), options)
+
+
+def recipe_parts(data: Any) -> tuple[list[Spelling], dict[str, str]]:
     if isinstance(data, dict) and isinstance(data.get("recipe"), dict):
         data = data["recipe"]
     kind = data.get("format") if isinstance(data, dict) else None
@@ -53,8 +57,8 @@ def recipe_from(data: Any) -> Recipe:
         raise InputError(f'The file is {found}; a recipe is an object with "format": "{RECIPE_FORMAT}".')
     if not isinstance(data.get("steps"), list):
         raise InputError('A recipe needs a list of "steps".')
-    steps = make_steps([_spelling(step, f"steps[{i}]") for i, step in enumerate(data["steps"])])
-    return make_recipe(steps, {name: _text(data[name], name) for name in OPTIONS if data.get(name) is not None})
+    steps = [_spelling(step, f"steps[{i}]") for i, step in enumerate(data["steps"][: MAX_STEPS + 1])]
+    return steps, {name: _text(data[name], name) for name in OPTIONS if data.get(name) is not None}
 
 
 def _spelling(data: Any, place: str) -> Spelling:

@@ -43,11 +43,11 @@ def flat_scene(recipe: Recipe, patch: Patch) -> dict[str, Any]:
     tiles = patch.array
     marked = np.zeros(len(tiles), np.bool_) if tiles.marked is None else tiles.marked
     parents = np.arange(len(tiles)) if tiles.parents is None else tiles.parents
-    factors = [step.factor.value for step in recipe.applied] or [1]
     return _common(recipe) | {
-        "scale": math.prod(factors),
+        "scale": recipe.scale,
         "tiles": _columns(tiles) | {"marked": marked.astype(int).tolist(), "parent": parents.tolist()},
-        "supertiles": _columns(tiles.supertiles or tiles) | {"scale": factors[-1]},
+        "supertiles": _columns(tiles.supertiles or tiles)
+        | {"scale": recipe.applied[-1].factor.value if recipe.level else 1},
         "flips": [flip.tiles for flip in find_flips(patch)],
     }
 

@@ -26,6 +26,7 @@ __all__ = [
     "colour",
     "document",
     "fault_svg",
+    "figure_svg",
     "patch_svg",
     "prototile_svg",
     "to_svg",
@@ -42,11 +43,11 @@ def to_svg(thing: Rule | Patch, title: str | None = None) -> str:
 
 
 def write_svg(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[str]:
-    return _figure_svg(figure(thing, style), heading, style.size)
+    return figure_svg(figure(thing, style), heading, style.size)
 
 
 def patch_svg(patch: Patch, title: str | None = None, width: float = WIDTH, arrows: bool = True) -> str:
-    return "".join(_figure_svg(patch_figure(patch, Style(arrows=arrows), width), Heading(patch, title)))
+    return "".join(figure_svg(patch_figure(patch, Style(arrows=arrows), width), Heading(patch, title)))
 
 
 def prototile_svg(prototiles: tuple[Prototile, ...], index: int, width: float = 200) -> str:
@@ -58,7 +59,7 @@ def prototile_svg(prototiles: tuple[Prototile, ...], index: int, width: float = 
 
 def fault_svg(rule: Rule, fault: Fault) -> str:
     """The faulty patch of a rule within its supertile's true outline, with the tile and the edge in red."""
-    return "".join(_figure_svg(fault_figure(rule, fault), Heading(rule, str(fault))))
+    return "".join(figure_svg(fault_figure(rule, fault), Heading(rule, str(fault))))
 
 
 def window_svg(patch: Patch, centre: complex, size: complex, width: float, style: Style) -> str:
@@ -86,7 +87,7 @@ def document(heading: Heading, size: object, view: complex, elements: Iterable[A
     yield "</svg>\n"
 
 
-def _figure_svg(drawing: Figure, heading: Heading, millimetres: float | None = None) -> Iterator[str]:
+def figure_svg(drawing: Figure, heading: Heading, millimetres: float | None = None) -> Iterator[str]:
     width, height = drawing.size.real, drawing.size.imag
     size = (f"{millimetres:g}mm", f"{millimetres * height / width:g}mm") if millimetres else (int(width), int(height))
     decimals = int(np.clip(math.ceil(math.log10(200 / drawing.scale)), 2, 6))

@@ -10,14 +10,18 @@ from ..errors import InputError
 MAX_BYTES = 64 * 2**20
 
 
+def decode(content: bytes | str) -> str:
+    if isinstance(content, bytes):
+        # All that we read is ASCII, so a note saved in some code page does no harm.
+        content = content.decode(json.detect_encoding(content), "replace")
+    return content.lstrip("\ufeff").rstrip("\x1a\0 \t\r\n")
+
+
 def load_json(content: bytes | str) -> Any:
     """Parse JSON in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
     if len(content) > MAX_BYTES:
         raise InputError(f"The file is larger than the limit of {MAX_BYTES // 2**20} MiB.")
-    if isinstance(content, bytes):
-        # All that we read is ASCII, so a note saved in some code page does no harm.
-        content = content.decode(json.detect_encoding(content), "replace")
-    text = content.lstrip("\ufeff").rstrip("\x1a\0 \t\r\n")
+    text = decode(content)
     if fenced := re.fullmatch(r"\s*```[a-zA-Z]*(.*)```", text, re.DOTALL):  # pasted from Markdown
         text = fenced[1]
     if not text:

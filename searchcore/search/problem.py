@@ -8,11 +8,11 @@ from functools import cached_property
 from itertools import pairwise
 
 from ..arrows import Choice, arrow_choices, count_choices, fewest_choices, standard_choices
-from ..errors import InputError, blame, quote
+from ..errors import InputError, blame
 from ..expressions import parse_factor
 from ..factors import Factor
 from ..matrices import Matrix, length_matrix, substitution_matrix
-from ..parsing import make_triangle, parse_order, parse_triangles, tidy
+from ..parsing import make_triangle, parse_option, parse_order, parse_triangles
 from ..prototiles import Prototile, Triangle
 from .limits import MAX_CHOICES, MAX_PROTOTILES, check_size
 from .reasons import NO_STANDARD_ARROWS, obstruction
@@ -56,11 +56,11 @@ class Problem:
         with blame("tiles"):
             fields["triangles"] = _set(n, tiles)
         with blame("arrows"):
-            fields["arrows"] = _one_of(ARROWS, arrows)
+            fields["arrows"] = parse_option(ARROWS, arrows)
         with blame("supertile"):
             fields["supertile"] = _member(n, self.triangles, supertile) if supertile else None
         with blame("method"):
-            fields["method"] = _one_of(METHODS, method)
+            fields["method"] = parse_option(METHODS, method)
         # What the matrices rule out costs nothing, however large it is.
         if self.searched_supertiles:
             with blame("factor"):
@@ -153,9 +153,3 @@ def _member(n: int, triangles: Sequence[Triangle], given: TriangleLike) -> Trian
     if len(found) != 1 or found[0] not in triangles:
         raise InputError(f"The supertile must be one triangle of the set, such as {triangles[-1]}.")
     return found[0]
-
-
-def _one_of(options: Sequence[str], text: str) -> str:
-    if tidy(text) not in options:
-        raise InputError(f"{quote(text)} is not one of {', '.join(options)}.")
-    return tidy(text)

@@ -15,7 +15,7 @@ from ..resources import resources
 from ..server import dashboard
 
 WEB_THREADS = 8
-MAX_REQUEST = 2**20  # bytes
+MAX_REQUEST = 2**28  # bytes; far above what the pages take, so that they can say what is wrong
 
 
 def run(options: Namespace) -> int:

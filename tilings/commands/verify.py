@@ -1,22 +1,15 @@
 """`tilings verify`"""
 
-import sys
 from argparse import Namespace
-from pathlib import Path
 
-from searchcore import InputError, read_rule, verify
-from searchcore.errors import quote
-from searchcore.formats.text import MAX_BYTES
+from searchcore import read_rule, verify
 
 from .progress import Bar
+from .streams import read_file
 
 
 def run(options: Namespace) -> int:
-    try:
-        with sys.stdin.buffer if options.file == "-" else Path(options.file).open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {quote(options.file, 200)}: {error.strerror}.") from None
+    content = read_file(options.file)
     with Bar("Verifying", measured=False):
         rule = read_rule(content)
         fault = verify(rule)

@@ -1,27 +1,25 @@
-"""Mathematics as it is written, and drawings, for the templates."""
+"""Mathematics as it is written, for the templates."""
 
 from collections.abc import Sequence
 from decimal import Decimal
 
 from django import template
-from django.http import HttpRequest
 from django.utils.html import format_html, format_html_join
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 
-from searchcore import Factor, Patch, Prototile, Rule, Triangle, to_svg
-from searchcore.formats import svg
+from searchcore import Factor, Prototile
+from searchcore.factors import spell_sum
 from searchcore.matrices import Matrix
 
-from ..views.common import Page
-
 register = template.Library()
+register.filter("spelt", spell_sum)
 
 
 @register.filter
-def sum_of_lengths(factor: Factor) -> SafeString:
+def sum_of_lengths(factor: Factor | Sequence[int]) -> SafeString:
     terms = (
         format_html("{}", times) if k == 1 else format_html("{}<i>a</i><sub>{}</sub>", times if times > 1 else "", k)
-        for k, times in enumerate(factor.coefficients, 1)
+        for k, times in enumerate(factor.coefficients if isinstance(factor, Factor) else factor, 1)
         if times
     )
     return format_html('<span class="maths">{}</span>', format_html_join(" + ", "{}", ([term] for term in terms)))
@@ -40,7 +38,14 @@ def polynomial(coefficients: Sequence[int]) -> SafeString:
 
 @register.filter
 def matrix(rows: Matrix) -> SafeString:
-    cells = ([format_html_join("", "<td>{}</td>", ([minus(entry)] for entry in row))] for row in rows)
+    cells = (
+        [
+            format_html_join(
+                "", "<td>{}</td>", ([about(int(entry)) if entry > 10**15 else minus(entry)] for entry in row)
+            )
+        ]
+        for row in rows
+    )
     return format_html('<table class="matrix">{}</table>', format_html_join("", "<tr>{}</tr>", cells))
 
 
@@ -68,28 +73,12 @@ def plural(count: int | str, suffix: str = "s") -> str:
     return "" if int(count) == 1 else suffix
 
 
-@register.simple_tag(takes_context=True)
-def page_link(context: template.Context, page: Page, number: int) -> str:
-    request: HttpRequest = context["request"]
-    query = request.GET.copy()
-    query[page.key] = str(number)
-    return f"?{query.urlencode(safe=',')}#{page.key}"
-
-
-@register.inclusion_tag("tilings/parts/prototiles.html")
-def prototile_row(tiles: Sequence[Prototile | Triangle], width: int = 170) -> dict[str, object]:
-    prototiles = tuple(tile if isinstance(tile, Prototile) else Prototile(tile, None) for tile in tiles)
-    return {"figures": [(p, mark_safe(svg.prototile_svg(prototiles, j, width))) for j, p in enumerate(prototiles)]}
-
-
-# svgwrite escapes all the text that it is given.
+@register.filter
+def signs(prototiles: Sequence[Prototile]) -> SafeString:
+    return format_html('<code class="signs">{}</code>', minus(" ".join(each.arrows or "" for each in prototiles)))
 
 
 @register.filter
-def draw_patch(patch: Patch) -> SafeString:
-    return mark_safe(svg.patch_svg(patch, width=420))
-
-
-@register.filter
-def draw_rule(rule: Rule) -> SafeString:
-    return mark_safe(to_svg(rule))
+def large(value: float) -> SafeString:
+    mantissa, _, power = f"{value:.6g}".partition("e+")
+    return format_html("{} × 10<sup>{}</sup>", mantissa, int(power)) if power else format_html("{}", mantissa)

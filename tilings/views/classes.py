@@ -1,25 +1,31 @@
 """The page of a class, and its rules and results as files."""
 
 from collections.abc import Sequence
+from itertools import chain, islice
 from typing import NamedTuple
-from urllib.parse import urlencode
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
-from django.views.decorators.cache import cache_control
+from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
-from searchcore import InputError, Patch
+from searchcore import Patch, Recipe, Rule
+from searchcore.arrows import obeys_parity
+from searchcore.formats.segments import breakdown_svg
 from searchcore.formats.svg import patch_svg
-from searchcore.labels import read_label, write_label
-from searchcore.prototiles import by_area
+from searchcore.labels import read_label
+from searchcore.parsing import parse_whole
+from searchcore.prototiles import by_area, shapes
 
-from .. import drawing
-from ..models import BreakdownClass
-from .common import MEDIA_TYPES, Page, attachment, in_time, results_per_page
-from .errors import Missing
+from .. import catalogue, drawing, files
+from ..addresses import rule_url, search_form_url
+from ..models import BreakdownClass, Search
+from .common import Page, attachment, download, image, in_time, results_per_page
+from .errors import Missing, Offer, missing_if_wrong
+from .patches import picture
 
 THUMBNAIL_WIDTH = 300
+RESULTS_PER_FILE = 5_000
 
 
 class Option(NamedTuple):
@@ -33,7 +39,7 @@ class Option(NamedTuple):
 
 @require_safe
 def detail(request: HttpRequest, label: str) -> HttpResponse:
-    row, report = _find(label), in_time()
+    row, report = find(label), in_time()
     pick = drawing.parse_pick(row.exact, request.GET.get("pick", ""))
     if request.GET.get("pick") == "random":
         return redirect(f"{row.get_absolute_url()}?pick={_spell(pick)}#rule")
@@ -47,13 +53,21 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
             Option(i, patch, _spell([*pick[:j], i, *pick[j + 1 :]]), i == pick[j])
             for i, patch in zip(page.positions, patches, strict=True)
         ]
-        galleries.append({"prototile": row.exact.prototiles[j], "page": page, "options": options})
-    rule = drawing.class_rule(row, pick, report)
+        galleries.append((row.exact.prototiles[j], page, options))
+    shown = [{option.position: option.patch for option in options} for _, _, options in galleries]
+    rule = Rule(
+        row.exact.factor,
+        tuple(shown[j].get(i) or drawing.class_results(row, j, [i], report)[0] for j, i in enumerate(pick)),
+    )
+    signatures = rule.signatures
     context = {
         "class": row.exact,
         "search": row.searches.order_by("pk").first(),
         "rule": rule,
-        "signatures": zip(rule.prototiles, rule.signatures, strict=True),
+        "rule_url": rule_url(row.label, signatures),
+        "recipe_query": f"step={'~'.join([row.label, *signatures])}&prototile={_largest(row)}",
+        "signatures": zip(rule.prototiles, signatures, strict=True),
+        "breakdowns": [(k, word, mark_safe(breakdown_svg(row.exact, k))) for k, word in row.exact.breakdowns.items()],
         "pick": _spell(pick),
         "galleries": galleries,
     }
@@ -61,44 +75,66 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
 
 
 @require_safe
-def download_rule(request: HttpRequest, label: str, kind: str) -> HttpResponse:
-    row = _find(label)
+def download_rule(request: HttpRequest, label: str, kind: str) -> HttpResponseBase:
+    row = find(label)
     pick = drawing.parse_pick(row.exact, request.GET.get("pick", ""))
-    content = drawing.rule_file(row.exact, drawing.class_rule(row, pick, in_time()), kind)
-    return attachment(content, f"{row.label}-rule-{'.'.join(map(str, pick))}", kind)
+    content = files.rule_content(row.label, drawing.class_rule(row, pick, in_time()))
+    return download(request, content, f"{row.label}-rule-{'.'.join(map(str, pick))}", kind)
 
 
 @require_safe
-def download_result(request: HttpRequest, label: str, prototile: int, position: int, kind: str) -> HttpResponse:
-    row = _find(label)
+def download_result(request: HttpRequest, label: str, prototile: int, position: int, kind: str) -> HttpResponseBase:
+    row = find(label)
     counts = row.exact.counts
     if prototile >= len(counts) or position >= counts[prototile]:
         raise Missing(f"This class has {', '.join(map(str, counts))} results for its prototiles, numbered from 0.")
     [patch] = drawing.class_results(row, prototile, [position], in_time())
-    content = drawing.result_file(patch, row.exact.factor, prototile, kind)
-    return attachment(content, f"{row.label}-result-{prototile}.{position}", kind)
+    content = files.result_content(patch, row.exact.factor, prototile)
+    return download(request, content, f"{row.label}-result-{prototile}.{position}", kind)
 
 
 @require_safe
-@cache_control(max_age=3600)
+def download_class(request: HttpRequest, label: str) -> HttpResponseBase:
+    """The class, its results, and where they are too many for one file the address of the next."""
+    found, start = find(label).exact, parse_whole(request.GET.get("from") or "0", "A position")
+    results = islice(files.result_items(found, start), RESULTS_PER_FILE)
+    further = start + RESULTS_PER_FILE
+    link = [{"next": request.build_absolute_uri(f"?from={further}")}] if further < sum(found.counts) else []
+    return attachment(files.json_lines(chain([files.class_item(found)], results, link)), found.label, "jsonl")
+
+
+@require_safe
 def thumbnail(request: HttpRequest, label: str) -> HttpResponse:
     """The first result of the largest prototile."""
-    row = _find(label)
-    [patch] = drawing.class_results(row, by_area(row.prototile_set.triangles)[-1], [0], in_time())
-    return HttpResponse(patch_svg(patch, row.label, THUMBNAIL_WIDTH, arrows=False), content_type=MEDIA_TYPES["svg"])
+    row = find(label)
+    [patch] = drawing.class_results(row, _largest(row), [0], in_time())
+    return image(patch_svg(patch, row.label, THUMBNAIL_WIDTH, arrows=False))
 
 
-def _find(label: str) -> BreakdownClass:
-    try:
-        prototiles, factor, words = read_label(label)
-    except InputError as error:
-        raise Missing(str(error)) from None
-    rows = BreakdownClass.objects.select_related("prototile_set", "factor")
-    if row := rows.filter(label=write_label(prototiles, factor, words)).first():
+@require_safe
+def tiling(request: HttpRequest, label: str) -> HttpResponse:
+    """Some of the tiling of the first rule."""
+    row = find(label)
+    recipe = Recipe(drawing.class_rule(row, None, in_time()), 0, _largest(row))
+    return picture(request, recipe)
+
+
+def find(label: str) -> BreakdownClass:
+    with missing_if_wrong():
+        prototiles, factor, _ = read_label(label)
+    if row := catalogue.find_class(label):
         return row
-    tiles = " ".join(str(prototile.triangle) for prototile in prototiles)
-    query = urlencode({"n": factor.n, "factor": factor, "tiles": tiles})
-    raise Missing("No search in this catalogue has found a class with this label.", query)
+    same = catalogue.searches_on(shapes(prototiles)) & catalogue.searches_at(factor)
+    arrows = ["all", "standard"] if obeys_parity(prototiles) else ["all"]
+    if search := same.filter(supertile="", arrows__in=arrows, state=Search.State.COMPLETE).first():
+        message = "There is no such class: the search for its set and factor is complete, and has none with this label."
+        raise Missing(message, Offer("See that search", search.get_absolute_url()))
+    offer = Offer("Search its set and factor", search_form_url(factor.n, factor, shapes(prototiles)))
+    raise Missing("No search in this catalogue has found a class with this label.", offer)
+
+
+def _largest(row: BreakdownClass) -> int:
+    return by_area(row.prototile_set.triangles)[-1]
 
 
 def _spell(pick: Sequence[int]) -> str:

@@ -1,19 +1,25 @@
 """What the views share: downloads, paging through counts of any size, and the time allowed for drawing."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
+from searchcore.formats.writers import FORMATS, count_tiles
 from searchcore.reports import Report
 
 from .. import drawing
+from ..files import Content, read_style
 
 DRAWING_SECONDS = 15
 TILES_PER_GALLERY = 4_000
 MAX_FILE_NAME = 150
-MEDIA_TYPES = {"json": "application/json", "svg": "image/svg+xml; charset=utf-8"}
+STREAMED_TILES = 5_000
+BY_SUFFIX = {each.suffix: each for each in FORMATS.values()}
+MEDIA_TYPES = {suffix: each.media_type for suffix, each in BY_SUFFIX.items()}
+MEDIA_TYPES |= {"jsonl": "application/jsonl", "bib": "application/x-bibtex; charset=utf-8"}
 
 
 def in_time() -> Report:
@@ -25,9 +31,20 @@ def results_per_page(factor: float, most: int) -> int:
     return max(1, min(most, int(TILES_PER_GALLERY / factor**2)))
 
 
-def attachment(content: str, name: str, kind: str) -> HttpResponse:
-    disposition = content_disposition_header(True, f"{name[:MAX_FILE_NAME]}.{kind}")
-    return HttpResponse(content, content_type=MEDIA_TYPES[kind], headers={"Content-Disposition": disposition})
+def attachment(content: str | bytes | Iterator[bytes], name: str, suffix: str) -> HttpResponseBase:
+    headers = {"Content-Disposition": content_disposition_header(True, f"{name[:MAX_FILE_NAME]}.{suffix}")}
+    response = HttpResponse if isinstance(content, str | bytes) else StreamingHttpResponse
+    return response(content, content_type=MEDIA_TYPES[suffix], headers=headers)
+
+
+def download(request: HttpRequest, content: Content, name: str, suffix: str) -> HttpResponseBase:
+    """A rule or a patch in the format of the suffix, drawn as the query says."""
+    pieces = content.write(BY_SUFFIX[suffix].name, read_style(request.GET.dict()))
+    return attachment(pieces if count_tiles(content.thing) > STREAMED_TILES else b"".join(pieces), name, suffix)
+
+
+def image(svg: str) -> HttpResponse:
+    return HttpResponse(svg, content_type=MEDIA_TYPES["svg"], headers={"Cache-Control": "max-age=3600"})
 
 
 @dataclass(frozen=True)
@@ -42,8 +59,11 @@ class Page:
     @staticmethod
     def asked(request: HttpRequest, key: str, size: int, total: int, around: int = 0) -> "Page":
         """The page that the query names under `key`, else the one with position `around`."""
-        text = request.GET.get(key, "").strip()
-        number = int(text) if re.fullmatch("[0-9]{1,4000}", text) else around // size + 1
+        return Page.named(request.GET.get(key, ""), key, size, total, around)
+
+    @staticmethod
+    def named(text: str, key: str, size: int, total: int, around: int = 0) -> "Page":
+        number = int(text) if re.fullmatch("[0-9]{1,4000}", text.strip()) else around // size + 1
         return Page(key, min(max(number, 1), Page(key, 1, size, total).last), size, total)
 
     @property

@@ -1,31 +1,75 @@
 """Error pages that name the cause."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
 
-from django.http import HttpRequest, HttpResponse
+from django.core.exceptions import RequestDataTooBig
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.urls import reverse
 
 from searchcore import InputError
 
 from ..drawing import TooSlow
+from ..lookup import too_large
 from .common import DRAWING_SECONDS
 
+TOO_SLOW = (
+    f"Drawing these results takes more than the {DRAWING_SECONDS} seconds that a page may. Trying again "
+    "goes on from what has been counted; the command line and the library have no such limit."
+)
 
-def error_page(request: HttpRequest, status: int, title: str, message: str, query: str = "") -> HttpResponse:
-    """`query` fills in the search form that the page offers."""
-    return render(request, "tilings/error.html", {"title": title, "message": message, "query": query}, status=status)
+
+class Offer(NamedTuple):
+    """A way on from an error."""
+
+    text: str
+    url: str
 
 
 class Missing(Exception):
     """A 404 with something to say."""
 
-    def __init__(self, message: str, query: str = "") -> None:
+    def __init__(self, message: str, *offers: Offer) -> None:
         super().__init__(message)
-        self.query = query
+        self.offers = offers
+
+
+@contextmanager
+def missing_if_wrong() -> Iterator[None]:
+    """For the parts of an address: what cannot be read names nothing."""
+    try:
+        yield
+    except InputError as error:
+        raise Missing(str(error), Offer("Look something up", reverse("lookup"))) from None
+
+
+def error_page(request: HttpRequest, status: int, title: str, message: str, *offers: Offer) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": message}, status=status)
+    return render(request, "tilings/error.html", {"title": title, "message": message, "offers": offers}, status=status)
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return error_page(request, 404, "Not found", "There is nothing at this address.")
+
+
+def explain(request: HttpRequest, error: Exception) -> HttpResponse | None:
+    """The answer to an error that is no fault of ours."""
+    if isinstance(error, InputError):
+        query, offers = request.GET.copy(), []
+        for value in error.suggestions if error.field in query else ():
+            query[str(error.field)] = value
+            offers.append(Offer(f"Use {error.field} {value}", f"?{query.urlencode()}"))
+        return error_page(request, 400, "That cannot be used", str(error), *offers)
+    if isinstance(error, Missing):
+        return error_page(request, 404, "Not found", str(error), *error.offers)
+    if isinstance(error, TooSlow):
+        return error_page(request, 503, "Still counting", TOO_SLOW)
+    if isinstance(error, RequestDataTooBig):
+        return error_page(request, 413, "Too large", str(too_large()))
+    return None
 
 
 class ErrorMiddleware:
@@ -36,14 +80,4 @@ class ErrorMiddleware:
         return self.get_response(request)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if isinstance(error, InputError):
-            return error_page(request, 400, "That cannot be used", str(error))
-        if isinstance(error, Missing):
-            return error_page(request, 404, "Not found", str(error), error.query)
-        if isinstance(error, TooSlow):
-            message = (
-                f"Drawing these results takes more than the {DRAWING_SECONDS} seconds that a page may. Reloading "
-                "goes on from what has been counted; the command line and the library have no such limit."
-            )
-            return error_page(request, 503, "Still counting", message)
-        return None
+        return explain(request, error)

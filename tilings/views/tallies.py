@@ -1,22 +1,27 @@
 """The results of a single supertile, partial ones included, and dissections."""
 
-from collections.abc import Sequence
+import time
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from searchcore import Patch
+from searchcore.parsing import parse_whole
 from searchcore.verifier import side_breakdowns
 
 from .. import drawing
+from ..files import result_content
 from ..models import BreakdownClass, Search, Tally
-from .common import Page, attachment, in_time, results_per_page
+from . import common
+from .common import Page, in_time, results_per_page
 from .errors import Missing
 
 RESULTS_PER_PAGE = 24
+SIFTING_SECONDS = 2
 
 
 class Shown(NamedTuple):
@@ -40,23 +45,36 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         state=Search.State.COMPLETE,
     )
     settled = bool(row.arrows) and census.exists()
-    class_with = cache(partial(_class_with, row))  # Many results share their breakdowns.
-    shown = []
-    for position, patch in zip(page.positions, drawing.tally_results(row, page.positions, in_time()), strict=True):
-        words = side_breakdowns(patch, search.factor.exact, row.supertile) if row.arrows else ()
-        shown.append(Shown(position, patch, words, class_with(words) if words else None))
-    context = {"row": row, "search": search, "page": page, "shown": shown, "settled": settled}
-    return render(request, "tilings/tally.html", context)
+    context = {"row": row, "search": search, "page": page, "settled": settled}
+    if not (settled and request.GET.get("only") == "partial"):
+        return render(request, "tilings/tally.html", context | {"shown": list(_shown(row, page.positions))})
+    # Partial results have no numbering of their own, so a page of them ends where the next one starts looking.
+    position = min(parse_whole(request.GET.get("from") or "0", "A position"), page.total)
+    shown, end = [], time.monotonic() + SIFTING_SECONDS
+    for result in _shown(row, range(position, page.total)):
+        position += 1
+        shown += [] if result.member_of else [result]
+        if len(shown) == page.size or time.monotonic() > end:
+            break
+    further = position if position < page.total else None
+    return render(request, "tilings/tally.html", context | {"shown": shown, "only_partial": True, "further": further})
 
 
 @require_safe
-def download(request: HttpRequest, pk: int, position: int, kind: str) -> HttpResponse:
+def download(request: HttpRequest, pk: int, position: int, kind: str) -> HttpResponseBase:
     row = get_object_or_404(Tally, pk=pk)
     if position >= row.exact.results:
         raise Missing(f"There are {row.results} of these, numbered from 0.")
     [patch] = drawing.tally_results(row, [position], in_time())
-    content = drawing.result_file(patch, row.search.factor.exact, row.supertile, kind)
-    return attachment(content, f"n{patch.n}-{patch.signature}", kind)
+    content = result_content(patch, row.search.factor.exact, row.supertile)
+    return common.download(request, content, f"n{patch.n}-{patch.signature}", kind)
+
+
+def _shown(row: Tally, positions: range) -> Iterator[Shown]:
+    class_with = cache(partial(_class_with, row))  # Many results share their breakdowns.
+    for position, patch in zip(positions, drawing.tally_results(row, positions, in_time()), strict=True):
+        words = side_breakdowns(patch, row.search.factor.exact, row.supertile) if row.arrows else ()
+        yield Shown(position, patch, words, class_with(words) if words else None)
 
 
 def _class_with(row: Tally, words: Sequence[str]) -> BreakdownClass | None:

@@ -1,0 +1,65 @@
+// The composer is one form. Here it is sent without leaving the page, and on every change.
+import { morph, parse } from "./morph.js";
+import { load } from "./viewer.js";
+
+const PAUSE = 150; // after a keystroke
+const QUIET = ["title", "note", "count", "size"]; // fields that change nothing until a button is pressed
+const form = document.querySelector("#composer");
+let timer, edits = 0, queue = Promise.resolve(), dragged = null;
+
+// One request at a time, so that each starts from what the last has made of the form.
+function send(action = "") {
+  clearTimeout(timer);
+  queue = queue.then(() => exchange(action));
+}
+
+async function exchange(action) {
+  const body = new URLSearchParams(new FormData(form)), sent = edits;
+  body.set("do", action);
+  form.ariaBusy = "true";
+  try {
+    const response = await fetch(form.getAttribute("action"), { method: "POST", body, headers: { "X-In-Place": "1" } });
+    if (response.redirected) return location.assign(response.url);
+    const page = parse(await response.text()), fresh = page.querySelector("#composer");
+    if (!fresh) throw new Error(page.querySelector(".lead, h1")?.textContent ?? response.statusText);
+    // The answer would undo what has been typed since, so ask again.
+    if (sent !== edits) return exchange(action);
+    morph(form, fresh);
+    if (form.dataset.address) history.replaceState(null, "", form.dataset.address);
+    load();
+  } catch (error) {
+    document.querySelector("#problem").textContent = `The server did not take this change: ${error.message}`;
+  } finally {
+    form.ariaBusy = null;
+  }
+}
+
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  send(event.submitter?.value);
+});
+form.addEventListener("input", ({ target }) => {
+  edits++;
+  if (QUIET.includes(target.name)) return;
+  clearTimeout(timer);
+  timer = setTimeout(send, target.type === "text" ? PAUSE : 0);
+});
+form.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || !event.target.dataset.enter) return;
+  event.preventDefault();
+  send(event.target.dataset.enter);
+});
+form.addEventListener("flip", (event) => send(`flip ${event.detail}`));
+
+const stepOf = (event) => event.target.closest?.("[data-step]")?.dataset.step;
+form.addEventListener("dragstart", (event) => {
+  dragged = stepOf(event) ?? null;
+  event.dataTransfer.effectAllowed = "move";
+});
+form.addEventListener("dragover", (event) => dragged !== null && stepOf(event) && event.preventDefault());
+form.addEventListener("drop", (event) => {
+  if (dragged === null || !stepOf(event)) return;
+  event.preventDefault();
+  send(`move ${dragged} ${stepOf(event)}`);
+});
+form.addEventListener("dragend", () => (dragged = null));

@@ -1,0 +1,15 @@
+// Bring part of the page up to date from a fresh copy. What has not changed stays, with its focus and its pictures.
+import { Idiomorph } from "./vendor/idiomorph.js";
+
+export function parse(html) {
+  return new DOMParser().parseFromString(html, "text/html");
+}
+
+export function morph(old, fresh) {
+  Idiomorph.morph(old, fresh, {
+    callbacks: {
+      beforeNodeMorphed: (node, copy) => !(node.id === copy.id && node.dataset?.keep !== undefined),
+      beforeAttributeUpdated: (name, node) => !(name === "open" && node.localName === "details"),
+    },
+  });
+}

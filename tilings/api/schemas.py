@@ -1,0 +1,79 @@
+"""What the API answers. Counts are decimal strings, since they outgrow JSON's numbers."""
+
+from datetime import datetime
+from typing import Any, Generic, TypeVar
+
+from ninja import Field, Schema
+
+T = TypeVar("T")
+
+
+class Listing(Schema, Generic[T]):
+    count: int = Field(description="How many there are, on all pages together.")
+    items: list[T]
+
+
+class Problem(Schema):
+    detail: str = Field(description="What is wrong.")
+
+
+class Class(Schema):
+    label: str
+    n: int
+    factor: list[int] = Field(description="The coefficients of a_1, a_2, ….")
+    prototiles: list[list[int]] = Field(description="The angles of each, in multiples of π/n.")
+    arrows: list[str]
+    standard: bool
+    directions: str | None = Field(description="preserves or reverses, if it is standard.")
+    breakdowns: dict[str, str]
+    results: list[str] = Field(description="How many each prototile has.")
+    rules: str
+
+
+class Tile(Schema):
+    prototile: int
+    vertices: list[list[int]] = Field(description="The images of V0, V1, V2, by their coefficients of 1, ζ, ζ², ….")
+
+
+class Result(Schema):
+    prototile: int
+    position: str = Field(description="Its place in this release's list. Its name is its signature.")
+    signature: str
+    tiles: list[Tile]
+
+
+class Results(Schema):
+    count: str
+    items: list[Result]
+
+
+class Search(Schema):
+    id: int
+    n: int
+    factor: list[int]
+    prototiles: list[list[int]]
+    arrows: str
+    supertile: list[int] | None
+    method: str
+    state: str
+    complete: bool
+    reason: str | None = Field(description="Why a complete search has no class.")
+    classes: int
+    rules: str
+
+
+class Verdict(Schema):
+    sound: bool
+    fault: str | None = None
+    label: str | None = None
+    signatures: list[str] | None = Field(None, description="On our representative of the arrow choice.")
+    url: str | None = None
+    in_catalogue: bool = False
+
+
+class Composition(Schema):
+    id: int
+    title: str
+    note: str
+    created: datetime
+    recipe: dict[str, Any]

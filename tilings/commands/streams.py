@@ -1,0 +1,47 @@
+"""Where the commands read from and write to."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+
+from searchcore import InputError
+from searchcore.errors import quote
+from searchcore.formats.style import Style
+from searchcore.formats.text import MAX_BYTES
+from searchcore.formats.writers import FORMATS
+
+from ..files import read_style
+
+
+def read_file(name: str) -> bytes:
+    """Enough of a file, or of standard input for `-`, to tell whether it is past the limit."""
+    try:
+        with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read {quote(name, 200)}: {getattr(error, 'strerror', error)}.") from None
+
+
+def chosen_format(options: Namespace) -> str:
+    suffixes = {each.suffix: name for name, each in FORMATS.items()} | {"jsonl": "jsonl"}
+    fitting = [suffix for suffix in suffixes if (options.output or "").lower().endswith(f".{suffix}")]
+    format: str = options.format or (suffixes[max(fitting, key=len)] if fitting else "json")
+    if format == "png" and not options.output and sys.stdout.isatty():
+        raise InputError("A PNG is no text. Give a file with --output.", "format")
+    return format
+
+
+def chosen_style(options: Namespace) -> Style:
+    return read_style({name: text for name, text in vars(options).items() if isinstance(text, str)})
+
+
+def deliver(pieces: Iterable[bytes], output: str | None) -> None:
+    if output in (None, "-"):
+        sys.stdout.buffer.writelines(pieces)
+        return
+    try:
+        with Path(output or "").open("wb") as file:
+            file.writelines(pieces)
+    except OSError as error:
+        raise InputError(f"Cannot write {quote(output, 200)}: {error.strerror}.", "output") from None

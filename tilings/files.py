@@ -1,0 +1,108 @@
+"""What goes into the files that the pages, the API and the commands give out."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import searchcore
+from searchcore import InputError, Patch, Recipe, Rule
+from searchcore.errors import blame
+from searchcore.formats.answer_json import class_data
+from searchcore.formats.recipe_json import recipe_data
+from searchcore.formats.style import Style, parse_size
+from searchcore.formats.writers import FORMATS, write
+from searchcore.labels import read_label
+from searchcore.parsing import parse_answer, tidy
+
+
+class Content(NamedTuple):
+    """A rule or a patch, with the title and the notes that its file gets in any format."""
+
+    thing: Rule | Patch
+    title: str | None
+    notes: dict[str, Any]
+
+    def write(self, format: str, style: Style) -> Iterator[bytes]:
+        drawn = format != "json"
+        return write(
+            self.thing, format, replace(style, title=style.title or (self.title if drawn else None)), self.notes
+        )
+
+
+def read_style(options: Mapping[str, str]) -> Style:
+    """A style whose fields are text. Those that are missing or blank take their defaults."""
+    given = {name: text for name, text in options.items() if text.strip()}
+    switches = {}
+    for name in given.keys() & {"arrows", "outlines"}:
+        with blame(name):
+            switches[name] = parse_answer(given[name])
+    return Style(
+        given.get("title"),
+        switches.get("arrows"),
+        tidy(given.get("colour", "prototile")),
+        switches.get("outlines", False),
+        parse_size(given["size"]) if "size" in given else None,
+    )
+
+
+def rule_content(label: str, rule: Rule) -> Content:
+    breakdowns = searchcore.BreakdownClass(*read_label(label), ()).breakdowns
+    notes = {"label": label, "signatures": list(rule.signatures), "breakdowns": breakdowns}
+    return Content(rule, f"A rule of the class {label}", notes)
+
+
+def result_content(patch: Patch, factor: searchcore.Factor, supertile: int) -> Content:
+    title = f"{patch.prototiles[supertile].triangle} inflated by {factor}: {patch.signature}"
+    return Content(
+        patch, title, {"factor": list(factor.coefficients), "supertile": supertile, "signature": patch.signature}
+    )
+
+
+def patch_content(recipe: Recipe, format: str) -> Content:
+    """A patch too large for the format is refused before any of it is made."""
+    recipe.check_size(FORMATS[format].max_tiles, FORMATS[format].title)
+    notes: dict[str, Any] = {"level": recipe.level, "supertile": recipe.prototile}
+    with suppress(InputError):  # The total factor may be past the limit for factors.
+        notes["factor"] = list(recipe.factor.coefficients)
+    with suppress(InputError):  # Rules with other arrows than our representatives have no names.
+        notes["recipe"] = recipe_data(recipe)
+    return Content(recipe.patch(), None, notes)
+
+
+def joined_content(recipe: Recipe) -> Content:
+    """All the levels of a recipe as one rule."""
+    return Content(recipe.rule(), None, {})
+
+
+def class_item(found: searchcore.BreakdownClass) -> dict[str, Any]:
+    """A class as in the answer of a search, and what that answer says once for all."""
+    return class_data(found) | {
+        "n": found.factor.n,
+        "factor": list(found.factor.coefficients),
+        "prototiles": [list(prototile.triangle.angles) for prototile in found.prototiles],
+        "directions": found.directions,
+    }
+
+
+def result_item(patch: Patch, prototile: int, position: int) -> dict[str, Any]:
+    tiles = zip(patch.array.prototiles.tolist(), patch.array.vertices.tolist(), strict=True)
+    return {
+        "prototile": prototile,
+        "position": str(position),
+        "signature": patch.signature,
+        "tiles": [{"prototile": j, "vertices": vertices} for j, vertices in tiles],
+    }
+
+
+def result_items(found: searchcore.BreakdownClass, start: int = 0) -> Iterator[dict[str, Any]]:
+    """The results of one prototile after the other, leaving out the first `start` of them all."""
+    for j, count in enumerate(found.counts):
+        results = found.results(j)
+        yield from (result_item(results[i], j, i) for i in range(start, count))
+        start = max(0, start - count)
+
+
+def json_lines(items: Iterable[dict[str, Any]]) -> Iterator[bytes]:
+    return (json.dumps(item).encode() + b"\n" for item in items)

@@ -1,0 +1,175 @@
+"""The classes that pass a filter, and how many each other value of a filter would give.
+
+A shelf is all the classes with one factor, set, arrow choice and direction. One query counts every shelf from an
+index; there are few of them, so all further counting and most of the sorting happen here.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cached_property, reduce
+from operator import or_
+from typing import Any, NamedTuple
+
+from django.db.models import Case, Count, Q, QuerySet, When
+
+from .filters import ClassFilter
+from .models import Breakdown, BreakdownClass, Factor, PrototileSet
+
+TOLERANCE = 1e-9  # for a bound that is itself a factor
+CHUNK = 1_000
+_COLUMNS = ("factor", "prototile_set", "arrows", "standard", "directions")
+_Link = BreakdownClass.breakdowns.through
+
+
+class Shelf(NamedTuple):
+    factor: Factor
+    prototile_set: PrototileSet
+    arrows: str
+    standard: bool
+    directions: str
+    size: int
+
+    @property
+    def rows(self) -> Q:
+        return Q(**dict(zip(_COLUMNS, self, strict=False)))
+
+
+FACETS: dict[str, Callable[[Shelf], Hashable]] = {
+    "n": lambda shelf: shelf.factor.n,
+    "tiles": lambda shelf: shelf.prototile_set,
+    "factor": lambda shelf: shelf.factor,
+    "pv": lambda shelf: shelf.factor.is_pv,
+    "unit": lambda shelf: shelf.factor.is_unit,
+    "standard": lambda shelf: shelf.standard,
+    "arrows": lambda shelf: shelf.arrows,
+    "directions": lambda shelf: shelf.directions,
+}
+_TESTS: dict[str, Callable[[Shelf, Any], bool]] = {
+    "tiles": lambda shelf, sets: shelf.prototile_set.triangles == sets.get(shelf.factor.n),
+    "factor": lambda shelf, by_n: shelf.factor.n in by_n and shelf.factor.spelling == by_n[shelf.factor.n].coefficients,
+    "min_factor": lambda shelf, bound: shelf.factor.value >= bound - TOLERANCE,
+    "max_factor": lambda shelf, bound: shelf.factor.value <= bound + TOLERANCE,
+}
+
+
+class Selection:
+    """The classes that pass a valid filter, in its order."""
+
+    def __init__(self, form: ClassFilter) -> None:
+        self.wanted = {name: value for name, value in form.cleaned_data.items() if value is not None}
+        self.sort = self.wanted.pop("sort", "factor")
+        self.words: list[tuple[int | None, str]] = self.wanted.pop("breakdown", [])
+        self._classes = self._narrowed()
+        self._failures = [(shelf, self._failed(shelf)) for shelf in _shelves(self._classes)]
+        self.shelves = [shelf for shelf, failed in self._failures if not failed]
+        self.count = sum(shelf.size for shelf in self.shelves)
+
+    def facet(self, name: str) -> Counter[Any]:
+        """The number of classes for each value of one filter, under all the others."""
+        counts: Counter[Any] = Counter()
+        for shelf, failed in self._failures:
+            if failed <= {name}:
+                counts[FACETS[name](shelf)] += shelf.size
+        return counts
+
+    def chosen(self, name: str) -> set[Any]:
+        """The values that a filter lets through, if it is set."""
+        passed = (shelf for shelf, failed in self._failures if name not in failed)
+        return {FACETS[name](shelf) for shelf in passed} if name in self.wanted else set()
+
+    def breakdowns(self) -> list[tuple[int, str, int]]:
+        """The lengths, words and numbers of classes of the breakdowns that occur."""
+        links = _Link.objects.filter(breakdownclass__in=self._rows)
+        counts = dict(links.values_list("breakdown").annotate(Count("breakdown")))
+        words = Breakdown.objects.filter(factor__in={shelf.factor for shelf in self.shelves})
+        return sorted(
+            (k, word, counts[pk]) for pk, k, word in words.values_list("pk", "length", "word") if pk in counts
+        )
+
+    def page(self, start: int, stop: int) -> list[BreakdownClass]:
+        if start >= self.count:
+            return []
+        if self.sort.endswith("factor"):
+            return self._shared(self._by_shelves(start, stop))
+        ids = list(self._ordered.values_list("pk", flat=True)[start:stop])
+        rows = BreakdownClass.objects.in_bulk(ids)
+        return self._shared([rows[pk] for pk in ids])
+
+    def __iter__(self) -> Iterator[BreakdownClass]:
+        if self.sort.endswith("factor"):
+            parts = [self._classes.filter(shelf.rows).order_by("label") for shelf in self._sorted_shelves]
+        else:
+            parts = [self._ordered]
+        return (self._shared([row])[0] for part in parts for row in part.iterator(CHUNK))
+
+    def _narrowed(self) -> QuerySet[BreakdownClass]:
+        """Apply the filters that tell the classes on one shelf apart."""
+        classes = BreakdownClass.objects.all()
+        for name, lookup in (("min_rules", "magnitude__gte"), ("max_rules", "magnitude__lte")):
+            if name in self.wanted:
+                classes = classes.filter(**{lookup: self.wanted.pop(name)})
+        for length, word in self.words:
+            words = Breakdown.objects.filter(word=word, **({"length": length} if length else {}))
+            classes = classes.filter(pk__in=_Link.objects.filter(breakdown__in=words).values("breakdownclass"))
+        return classes
+
+    def _failed(self, shelf: Shelf) -> set[str]:
+        return {
+            name
+            for name, value in self.wanted.items()
+            if not (_TESTS[name](shelf, value) if name in _TESTS else FACETS[name](shelf) == value)
+        }
+
+    @cached_property
+    def _rows(self) -> QuerySet[BreakdownClass]:
+        """Each filter looks at one column, so the values that pass in each column say it all."""
+        rows = self._classes
+        for i, column in enumerate(_COLUMNS):
+            if (passed := {shelf[i] for shelf in self.shelves}) != {shelf[i] for shelf, _ in self._failures}:
+                rows = rows.filter(**{f"{column}__in": passed})
+        return rows
+
+    @property
+    def _ordered(self) -> QuerySet[BreakdownClass]:
+        column = self.sort.replace("rules", "magnitude")
+        return self._rows.order_by(column, "-pk" if column[0] == "-" else "pk")
+
+    @cached_property
+    def _sorted_shelves(self) -> list[Shelf]:
+        sign = -1 if self.sort[0] == "-" else 1
+        return sorted(
+            self.shelves,
+            key=lambda s: (sign * s.factor.value, s.factor.n, s.prototile_set.angles, not s.standard, *s[2:5]),
+        )
+
+    def _by_shelves(self, start: int, stop: int) -> list[BreakdownClass]:
+        """Only the shelves that reach into the page are read."""
+        shown: list[Shelf] = []
+        before = skipped = 0
+        for shelf in self._sorted_shelves:
+            if before + shelf.size <= start:
+                skipped += shelf.size
+            elif before < stop:
+                shown.append(shelf)
+            before += shelf.size
+        rank = Case(*(When(shelf.rows, i) for i, shelf in enumerate(shown)))
+        rows = self._classes.filter(reduce(or_, (shelf.rows for shelf in shown))).order_by(rank, "label")
+        return list(rows[start - skipped : stop - skipped])
+
+    def _shared(self, rows: Sequence[BreakdownClass]) -> list[BreakdownClass]:
+        """Give rows the sets and factors that have been read already."""
+        for row in rows:
+            if owners := self._owners.get((row.factor_id, row.prototile_set_id)):  # A search may have added more.
+                row.factor, row.prototile_set = owners
+        return list(rows)
+
+    @cached_property
+    def _owners(self) -> dict[tuple[int, int], tuple[Factor, PrototileSet]]:
+        return {(shelf.factor.pk, shelf.prototile_set.pk): shelf[:2] for shelf in self.shelves}
+
+
+def _shelves(classes: QuerySet[BreakdownClass]) -> list[Shelf]:
+    counted = list(classes.values_list(*_COLUMNS).annotate(size=Count("*")).order_by(*_COLUMNS))
+    factors = Factor.objects.in_bulk({row[0] for row in counted})
+    sets = PrototileSet.objects.in_bulk({row[1] for row in counted})
+    return [Shelf(factors[factor], sets[tiles], *rest) for factor, tiles, *rest in counted]

@@ -1,0 +1,49 @@
+"""Links, for the templates."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django import template
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+from django.utils.text import slugify
+
+from searchcore import Prototile, Triangle
+from searchcore.formats.writers import FORMATS
+
+from .. import addresses
+from ..views.common import Page
+
+register = template.Library()
+register.filter(addresses.factor_url)
+
+
+@register.filter
+def set_url(tiles: Iterable[Prototile | Triangle]) -> str:
+    return addresses.set_url(tile.triangle if isinstance(tile, Prototile) else tile for tile in tiles)
+
+
+@register.simple_tag
+def term(text: str, entry: str = "") -> SafeString:
+    """A word, linked to its entry in the glossary."""
+    return format_html('<a class="term" href="{}#{}">{}</a>', reverse("glossary"), slugify(entry or text), text)
+
+
+@register.simple_tag(takes_context=True)
+def page_link(context: template.Context, page: Page, number: int) -> str:
+    request: HttpRequest = context["request"]
+    query = request.GET.copy()
+    query[page.key] = str(number)
+    return f"?{query.urlencode(safe=',')}#{page.key}"
+
+
+@register.inclusion_tag("tilings/parts/formats.html")
+def format_menu(route: str, *arguments: object, query: str = "", title: str = "Download") -> dict[str, Any]:
+    """A link for each format, to a route whose last argument is the suffix."""
+    stem = reverse(route, args=[*arguments, "json"]).removesuffix("json")
+    return {
+        "title": title,
+        "links": [(each, f"{stem}{each.suffix}{query and '?'}{query}") for each in FORMATS.values()],
+    }

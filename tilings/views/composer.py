@@ -1,0 +1,169 @@
+"""The composer: one form, each of whose buttons changes a draft and shows it again."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_http_methods
+
+from searchcore import InputError, Patch, Recipe
+from searchcore.compose.recipes import MAX_STEPS
+from searchcore.identity import named_result
+from searchcore.labels import read_label
+from searchcore.prototiles import by_area, shapes
+from searchcore.reports import Report
+from searchcore.search.units import write_choice
+
+from .. import catalogue, drawing, gallery
+from ..addresses import composer_url
+from ..drafts import Draft, DraftStep
+from ..drawing import TooSlow
+from ..models import BreakdownClass, Factor
+from .common import Page, in_time, results_per_page
+from .errors import TOO_SLOW
+from .patches import look, read_recipe, viewer
+
+RESULTS_PER_PAGE = 6
+CLASSES_PER_PAGE = 6
+ORDERS = (("repeat", "in turn, repeating"), ("once", "once, as written"), ("random", "at random for each level"))
+MAX_DRAWN = 48  # of the ticked results of a prototile
+
+
+class Choice(NamedTuple):
+    """A result that is offered, with its weight if it is ticked."""
+
+    signature: str
+    patch: Patch | None
+    position: int | None
+    weight: str | None
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def compose(request: HttpRequest) -> HttpResponse:
+    fields = request.POST if request.method == "POST" else request.GET
+    draft = Draft.posted(fields) if request.method == "POST" else Draft.addressed(fields)
+    action, report = request.POST.get("do", ""), in_time()
+    context: dict[str, Any] = {"draft": draft, "fields": fields, "rearranging": fields.get("rearrange") == "on"}
+    context |= look({}) | {"size": fields.get("size", "")}
+    try:
+        context |= look(fields.dict())
+        draft.act(action, fields.get("count", ""), report)
+        if draft.steps or action == "save":
+            recipe = read_recipe([step.spelling for step in draft.steps], draft.options)
+            draft.settle(recipe)
+            context |= _viewed(draft, recipe, fields.dict(), context["rearranging"])
+            if action == "save":
+                return redirect(gallery.save(recipe, fields.get("title", ""), fields.get("note", "")))
+    except InputError as error:
+        context |= {"problem": str(error), "blamed": error.field}
+    except TooSlow:
+        context["problem"] = TOO_SLOW
+    context["steps"] = [_described(i, step, i == draft.opened, report) for i, step in enumerate(draft.steps)]
+    context["prototiles"] = read_label(draft.steps[0].label)[0] if draft.steps else ()
+    context |= {"offer": _offer(draft), "offering": action.startswith("shelf"), "orders": ORDERS}
+    # A browser logs every error status, and a mistake in a form that is still being filled in is none.
+    failed = "problem" in context and "X-In-Place" not in request.headers
+    return render(request, "tilings/composer.html", context, status=400 if failed else 200)
+
+
+def _viewed(draft: Draft, recipe: Recipe, fields: dict[str, str], rearranging: bool) -> dict[str, Any]:
+    try:
+        shown = viewer(recipe, fields, rearranging)
+    except InputError as error:
+        if error.field == "flips":  # It has no field of its own in which to be mended.
+            draft.options["flips"] = draft.options["flips"].rpartition(",")[0]
+        raise
+    address = f"{composer_url(recipe)}&{shown['drawn']}" + "&rearrange=on" * rearranging
+    return shown | summary(recipe) | {"address": address}
+
+
+def summary(recipe: Recipe) -> dict[str, Any]:
+    """What is said of any recipe."""
+    try:
+        total = recipe.factor
+    except InputError:
+        total = None
+    plain = all(step.is_plain for step in recipe.applied)
+    return {
+        "total_factor": total,
+        "applied": [(i + 1, recipe.steps[i]) for i in recipe.sequence[: recipe.level]],
+        "is_one_rule": plain and total and not recipe.flips,
+        "is_random": not plain,
+    }
+
+
+def _described(i: int, step: DraftStep, opened: bool, report: Report) -> dict[str, Any]:
+    prototiles, factor, words = read_label(step.label)
+    described: dict[str, Any] = {
+        "draft": step,
+        "factor": factor,
+        "words": words,
+        "row": catalogue.find_class(step.label),
+    }
+    described["parts"] = [
+        {
+            "name": f"s{i}-{j}",
+            "turn": f"page {i} {j}",
+            "prototile": prototile,
+            "takes_all": step.takes_all[j],
+            "weights": step.weights[j],
+        }
+        for j, prototile in enumerate(prototiles)
+    ]
+    largest = by_area(shapes(prototiles))[-1]
+    described["cover"] = next((_patch(step, largest, signature) for signature in step.weights[largest]), None)
+    try:
+        found = drawing.class_at(step.label, report) if opened else None
+        for j, count in enumerate(found.counts if found else ()):
+            size = results_per_page(factor.value, RESULTS_PER_PAGE)
+            page = Page.named(step.pages[j] if step.pages else "", "", size, count)
+            described["parts"][j] |= {"page": page, "choices": list(_choices(step, j, page, report))}
+    except (InputError, TooSlow) as error:
+        return described | {"trouble": str(error) or TOO_SLOW}
+    return described | {"opened": opened}
+
+
+def _choices(step: DraftStep, j: int, page: Page, report: Report) -> Iterator[Choice]:
+    """One page of the results, and then those that are ticked elsewhere."""
+    ticked = dict(step.weights[j])
+    for position, patch in zip(page.positions, drawing.results_at(step.label, j, page.positions, report), strict=True):
+        signature = patch.signature
+        yield Choice(signature, patch, position, ticked.pop(signature, None))
+    for i, (signature, weight) in enumerate(ticked.items()):
+        yield Choice(signature, _patch(step, j, signature) if i < MAX_DRAWN else None, None, weight)
+
+
+def _patch(step: DraftStep, j: int, signature: str) -> Patch | None:
+    try:
+        return named_result(*read_label(step.label), j, signature)
+    except InputError:
+        return None
+
+
+def _offer(draft: Draft) -> dict[str, Any] | None:
+    """The classes that can be a further step: those with the set and the arrows of the first."""
+    if len(draft.steps) == MAX_STEPS or any(step.edges for step in draft.steps):
+        return None
+    classes = BreakdownClass.objects.all()
+    if draft.steps:
+        prototiles = read_label(draft.steps[0].label)[0]
+        classes = catalogue.classes_on(shapes(prototiles)).filter(arrows=write_choice(prototiles))
+    counts = dict(classes.values_list("factor").annotate(size=Count("*")))
+    factors = sorted(Factor.objects.in_bulk(counts).values(), key=lambda factor: (factor.n, factor.value))
+    if not factors:
+        return {}
+    chosen = next((factor for factor in factors if _shelf(factor) == draft.shelf), factors[0])
+    page = Page.named(draft.shelf_page, "", CLASSES_PER_PAGE, counts[chosen.pk])
+    rows = (
+        classes.filter(factor=chosen)
+        .order_by("-standard", "-magnitude", "label")
+        .prefetch_related("prototile_set", "factor")
+    )
+    shelves = [(_shelf(factor), factor, counts[factor.pk], factor == chosen) for factor in factors]
+    return {"shelves": shelves, "page": page, "rows": rows[page.start : page.stop]}
+
+
+def _shelf(factor: Factor) -> str:
+    return f"{factor.n}:{factor.coefficients}"

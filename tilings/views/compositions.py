@@ -1,0 +1,54 @@
+"""The compositions that people have saved."""
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.utils.text import slugify
+from django.views.decorators.http import require_safe
+
+from searchcore import write_recipe
+from searchcore.parsing import parse_whole
+
+from .. import gallery
+from ..models import Composition
+from . import patches
+from .common import Page, attachment
+from .composer import summary
+
+PER_PAGE = 24
+
+
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    gallery.add_examples()
+    saved = Composition.objects.filter(example="").order_by("-pk").defer("recipe")
+    page = Page.asked(request, "page", PER_PAGE, saved.count())
+    order = list(gallery.examples())
+    examples = sorted(Composition.objects.filter(example__in=order), key=lambda row: order.index(row.example))
+    context = {"examples": examples, "saved": saved[page.start : page.stop], "page": page}
+    return render(request, "tilings/compositions.html", context)
+
+
+@require_safe
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    row = get_object_or_404(Composition, pk=pk)
+    recipe = row.exact
+    if not recipe.flips:
+        level, prototile = (
+            parse_whole(request.GET.get(name) or str(getattr(recipe, name)), f"The {name}")
+            for name in ("level", "prototile")
+        )
+        recipe = recipe.at(level, prototile)
+    context = patches.viewer(recipe, request.GET.dict()) | summary(recipe) | {"row": row, "fixed": recipe.flips}
+    return render(request, "tilings/composition.html", context)
+
+
+@require_safe
+def picture(request: HttpRequest, pk: int) -> HttpResponse:
+    return patches.picture(request, get_object_or_404(Composition, pk=pk).exact)
+
+
+@require_safe
+def download(request: HttpRequest, pk: int) -> HttpResponseBase:
+    row = get_object_or_404(Composition, pk=pk)
+    content = write_recipe(row.exact, {"title": row.title, "note": row.note})
+    return attachment(content, slugify(row.title) or "recipe", "json")

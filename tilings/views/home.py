@@ -1,0 +1,64 @@
+"""The home page, and the pages that only explain."""
+
+from collections import Counter
+from typing import Any
+
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from .. import catalogue, gallery
+from ..examples import paper_problems
+from ..models import BreakdownClass, Factor, Search
+from .searches import Summary, listing
+
+RECENT_SEARCHES = 8
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    paper = list(filter(None, map(catalogue.find, paper_problems())))
+    others = catalogue.searches().exclude(pk__in=[search.pk for search in paper])
+    context = listing(request, others.order_by("-pk"), RECENT_SEARCHES)
+    context["live"] |= any(search.is_running for search in paper)
+    context |= {
+        "paper": [(Summary(search), catalogue.classes_of(search).first()) for search in paper],
+        "banner": gallery.paper_class(paper_problems()[-1], (3, 5, 36)),
+        "orders": _orders(),
+    }
+    return render(request, "tilings/home.html", context)
+
+
+def _orders() -> list[dict[str, Any]]:
+    """For each n with a class, their number and one to show: the richest at the smallest factor."""
+    by_factor = dict(BreakdownClass.objects.values_list("factor").annotate(size=Count("*")))
+    counts: Counter[int] = Counter()
+    smallest: dict[int, Factor] = {}
+    for factor in sorted(Factor.objects.in_bulk(by_factor).values(), key=lambda factor: (factor.n, factor.value)):
+        counts[factor.n] += by_factor[factor.pk]
+        smallest.setdefault(factor.n, factor)
+    return [
+        {"n": n, "count": counts[n], "cover": factor.classes.order_by("-standard", "-magnitude", "label").first()}
+        for n, factor in smallest.items()
+    ]
+
+
+@require_safe
+def glossary(request: HttpRequest) -> HttpResponse:
+    return render(request, "tilings/glossary.html")
+
+
+@require_safe
+def completeness(request: HttpRequest) -> HttpResponse:
+    """Our side of each comparison with the paper is read from this catalogue."""
+    five, large = (catalogue.find(paper_problems()[i]) for i in (1, 4))
+    whole = Search.objects.filter(supertile="").exclude(arrows="off")
+    context = {
+        "complete": whole.filter(state=Search.State.COMPLETE).count(),
+        "unfinished": whole.exclude(state=Search.State.COMPLETE).count(),
+        "without_rule": whole.filter(state=Search.State.COMPLETE, class_count=0).count(),
+        "large": large if large and large.is_complete else None,
+        "richest": five and five.is_complete and catalogue.classes_of(five).order_by("-magnitude", "label").first(),
+    }
+    return render(request, "tilings/completeness.html", context)

@@ -1,0 +1,83 @@
+"""A rule at its permanent address, which needs no row in the catalogue, and looking one up."""
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.safestring import mark_safe
+from django.views.decorators.http import require_http_methods, require_safe
+
+import searchcore
+from searchcore import InputError, Recipe, Rule, named_rule
+from searchcore.formats.svg import fault_svg
+from searchcore.labels import read_label, tidy_label
+from searchcore.prototiles import by_area, shapes
+
+from .. import catalogue, files, lookup
+from ..addresses import composer_url, rule_url, search_form_url
+from ..citations import Citation
+from ..models import BreakdownClass
+from .common import attachment, download
+from .errors import missing_if_wrong
+from .patches import read_recipe, viewer
+
+
+@require_safe
+def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
+    label, rule = find(label, signatures)
+    triangles, citation = shapes(rule.prototiles), cite(request, label, rule)
+    options = {name: request.GET.get(name, "") for name in ("level", "prototile")}
+    options["prototile"] = options["prototile"] or str(by_area(triangles)[-1])
+    recipe = read_recipe(["~".join([label, *citation.signatures])], options)
+    context = viewer(recipe, request.GET.dict()) | {
+        "rule": rule,
+        "class": searchcore.BreakdownClass(*read_label(label), ()),
+        "row": catalogue.find_class(label),
+        "form_url": search_form_url(rule.n, rule.factor, triangles),
+        "signatures": ".".join(citation.signatures),
+        "named": zip(triangles, citation.signatures, strict=True),
+        "tile_counts": rule.tile_counts,
+        "citation": citation,
+        "found": request.GET.get("found"),
+    }
+    return render(request, "tilings/rule.html", context)
+
+
+@require_safe
+def download_rule(request: HttpRequest, label: str, signatures: str, kind: str) -> HttpResponseBase:
+    label, rule = find(label, signatures)
+    return download(request, files.rule_content(label, rule), f"{label}-rule", kind)
+
+
+@require_safe
+def download_citation(request: HttpRequest, label: str, signatures: str) -> HttpResponseBase:
+    return attachment(cite(request, *find(label, signatures)).bibtex, "rule", "bib")
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def look_up(request: HttpRequest) -> HttpResponse:
+    text, upload = (request.POST or request.GET).get("text", ""), request.FILES.get("file")
+    context = {"text": text, "example": BreakdownClass.objects.order_by("pk").first()}
+    if request.method != "POST" and not text:
+        return render(request, "tilings/lookup.html", context)
+    try:
+        found = lookup.look_up(upload.read(lookup.MAX_BYTES + 1) if upload else text)
+    except InputError as error:
+        return render(request, "tilings/lookup.html", context | {"error": str(error)}, status=400)
+    if isinstance(found, lookup.Unsound):
+        fault = {"fault": found.fault, "drawing": mark_safe(fault_svg(*found))}
+        return render(request, "tilings/lookup.html", context | fault)
+    if isinstance(found, Recipe):
+        return redirect(composer_url(found))
+    if found.rule is None:
+        return redirect("class", found.label)
+    return redirect(f"{rule_url(found.label, found.rule.signatures)}?found={'moved' if found.moved else 'sound'}")
+
+
+def find(label: str, signatures: str) -> tuple[str, Rule]:
+    with missing_if_wrong():
+        return tidy_label(label), named_rule(label, signatures.split("."))
+
+
+def cite(request: HttpRequest, label: str, rule: Rule) -> Citation:
+    signatures = rule.signatures
+    return Citation(label, signatures, request.build_absolute_uri(rule_url(label, signatures)), timezone.now().date())

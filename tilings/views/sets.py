@@ -1,0 +1,63 @@
+"""The pages of a set and of a factor. They need no row in the catalogue."""
+
+from urllib.parse import urlencode
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from searchcore import InputError, special_set
+from searchcore.arrows import count_choices, fewest_choices
+from searchcore.breakdowns import letter
+from searchcore.labels import read_coefficients
+from searchcore.lengths import all_lengths, length_value
+from searchcore.matrices import length_matrix, substitution_matrix
+from searchcore.parsing import parse_triangles
+from searchcore.points import check_order
+from searchcore.prototiles import lengths_in_use
+from searchcore.search.limits import MAX_CHOICES, MAX_PROTOTILES
+
+from .. import catalogue
+from ..addresses import search_form_url
+from .errors import missing_if_wrong
+from .searches import listing
+
+
+@require_safe
+def prototile_set(request: HttpRequest, angles: str) -> HttpResponse:
+    with missing_if_wrong():
+        n = check_order(sum(map(int, angles.split("-")[0].split("."))))
+        triangles = tuple(sorted(set(parse_triangles(n, angles.replace("-", " ").replace(".", ",")))))
+        if len(triangles) > MAX_PROTOTILES:
+            raise InputError(f"A set has at most {MAX_PROTOTILES} triangles.")
+    context = listing(request, catalogue.searches_on(triangles).order_by("factor__value", "supertile", "pk"))
+    context |= {
+        "n": n,
+        "triangles": triangles,
+        "is_special": triangles == special_set(n),
+        "lengths": [(k, letter(k), length_value(n, k)) for k in lengths_in_use(triangles)],
+        "choices": count_choices(triangles) if fewest_choices(triangles) <= MAX_CHOICES else None,
+        "standard_choices": count_choices(triangles, standard=True),
+        "matrices": True,
+        "browse": urlencode({"tiles": " ".join(map(str, triangles))}),
+        "form_url": search_form_url(n, triangles=triangles),
+    }
+    return render(request, "tilings/set.html", context)
+
+
+@require_safe
+def factor(request: HttpRequest, n: int, coefficients: str) -> HttpResponse:
+    with missing_if_wrong():
+        exact = read_coefficients(check_order(n), coefficients)
+    context = listing(request, catalogue.searches_at(exact).order_by("-class_count", "supertile", "pk"))
+    context |= {
+        "factor": exact,
+        "lengths": [(k, letter(k), length_value(n, k)) for k in all_lengths(n)],
+        "length_matrix": length_matrix(exact),
+        "special": special_set(n),
+        "substitution_matrix": substitution_matrix(special_set(n), exact),
+        "matrices": True,
+        "browse": urlencode({"n": n, "factor": exact}),
+        "form_url": search_form_url(n, exact),
+    }
+    return render(request, "tilings/factor.html", context)
