@@ -1,0 +1,44 @@
+"""The edges and stars that occur in a rule's supertiles, up to rotation.
+
+Each is born inside a first-level supertile, or along an older edge, or at an older vertex.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, TypeVar
+
+from ..reports import Report, carry_on
+from .corners import Fan, shifts
+from .subdivision import Edge, Subdivision
+
+T = TypeVar("T")
+
+
+class Neighbourhoods(NamedTuple):
+    edges: list[Edge]  # each from both its ends
+    stars: list[Fan]  # each as the least of its shifts
+
+
+def neighbourhoods(cut: Subdivision, report: Report = carry_on) -> Neighbourhoods:
+    edges = sorted(_closure(cut.inner_edges, cut.edges_along, report))
+    born = set(cut.inner_stars)
+    for edge in edges:
+        report()
+        born.update(min(shifts(star)) for star in cut.stars_along(edge))
+    return Neighbourhoods(edges, sorted(_closure(born, lambda star: [min(shifts(cut.centre(star)))], report)))
+
+
+def _closure(seeds: set[T], images: Callable[[T], Iterable[T]], report: Report) -> set[T]:
+    found, fresh = set(seeds), seeds
+    while fresh:
+        report()
+        fresh = {image for each in fresh for image in images(each)} - found
+        found |= fresh
+    return found
+
+
+def recurrent(things: Iterable[T], images: Callable[[T], Iterable[T]]) -> set[T]:
+    """What is left of a closed set after any number of steps. For a function, that is its periodic points."""
+    left = set(things)
+    while len(smaller := {image for each in left for image in images(each)}) < len(left):
+        left = smaller
+    return left

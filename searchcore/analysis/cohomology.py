@@ -1,0 +1,86 @@
+"""The Čech cohomology of one minimal component. docs/analysis.md says why the method is right.
+
+H¹ and the torsion of H² come from the first homology of the dual complex. The eigenvalues on H² then follow from
+Lefschetz's formula: a power of the rule fixes trace(H²) - trace(H¹) + 1 tilings.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from ..errors import InputError
+from ..reports import Report, carry_on
+from .closure import Neighbourhoods
+from .components import Orbit
+from .fixed_points import fixed_points
+from .groups import eventual_range
+from .loops import first_homology
+from .periods import why_non_periodic
+from .polynomials import Eigenvalues, Polynomial, eigenvalues
+from .subdivision import Subdivision
+
+# Both up to translation, in a component and those to which the rule takes it.
+MAX_ORIENTED_TILES = 600
+MAX_ORIENTED_EDGES = 10_000
+
+
+class Inapplicable(InputError):
+    """The rule is too large, or not known to be non-periodic."""
+
+
+@dataclass(frozen=True)
+class Group:
+    """A direct limit, by the characteristic polynomial of the action on its eventual range, and its torsion."""
+
+    factors: tuple[tuple[Polynomial, int], ...]  # irreducible, with their multiplicities
+    torsion: tuple[int, ...] = ()  # the orders of cyclic groups, each dividing the next
+
+    @property
+    def rank(self) -> int:
+        return sum((len(polynomial) - 1) * times for polynomial, times in self.factors)
+
+    @property
+    def unimodular(self) -> bool:
+        """Whether the eigenvalues' product is ±1, which is so just if the group is finitely generated."""
+        return all(abs(polynomial[0]) == 1 for polynomial, _ in self.factors)
+
+
+@dataclass(frozen=True)
+class Cohomology:
+    h1: Group
+    h2: Group
+    power: int  # the polynomials belong to this power of the rule
+    non_periodic: str  # the proof, in a sentence
+
+
+def find_cohomology(cut: Subdivision, orbit: Orbit, found: Neighbourhoods, report: Report = carry_on) -> Cohomology:
+    """That of a primitive rule, unless it raises `Inapplicable`."""
+    _check_size(orbit, found)
+    fixed = fixed_points(cut, orbit, found, report)
+    if not (proof := why_non_periodic(cut.rule.factor, orbit, fixed)):
+        raise Inapplicable(
+            "The method needs tilings without a period, and that is not established: "
+            f"{'the factor' if orbit.power == 1 else f'λ^{orbit.power}'} is an integer, and the numbers of tilings "
+            "that the rule's powers fix are those that a periodic rule can have."
+        )
+    characteristic, torsion = eventual_range(*first_homology(cut, orbit, found, report))
+    h1 = eigenvalues(characteristic, orbit.power)
+    h2 = fixed + h1 - Counter({(-1, 1): 1})
+    # The orbit has the same torsion once for each component.
+    return Cohomology(_group(h1), _group(h2, torsion[:: orbit.power]), orbit.power, proof)
+
+
+def _group(values: Eigenvalues, torsion: tuple[int, ...] = ()) -> Group:
+    return Group(tuple(sorted(values.items(), key=lambda item: (len(item[0]), item[0]))), torsion)
+
+
+def _check_size(orbit: Orbit, found: Neighbourhoods) -> None:
+    positions = Counter(corner for corner, _ in orbit.wedges)
+    for things, count, limit in (
+        ("tiles", len(orbit.wedges) // 3, MAX_ORIENTED_TILES),
+        ("pairs of neighbours", sum(positions[corner] for corner, _ in found.edges) // 2, MAX_ORIENTED_EDGES),
+    ):
+        if count > limit:
+            raise Inapplicable(
+                f"The rule is too large for its cohomology: it has {count:,} {things} up to translation, "
+                f"and the limit is {limit:,}."
+            )

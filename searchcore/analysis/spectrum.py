@@ -1,0 +1,50 @@
+"""What the factor implies for the diffraction, and for the vertices in internal space."""
+
+from ..factors import Factor
+from ..lengths import length_value
+from ..points import embeddings
+
+MAX_PLANES = 3
+
+
+def spectrum_note(factor: Factor, primitive: bool) -> str:
+    """By Solomyak's theorem: a primitive rule has eigenvalues other than 0 just if its factor is a PV number."""
+    if not primitive:
+        kind = "a" if factor.is_pv else "no"
+        return f"The factor is {kind} PV number, but the theorem that ties this to Bragg peaks needs a primitive rule."
+    if not factor.is_pv:
+        return (
+            "The factor is no PV number, so the diffraction has no Bragg peak except at the centre: "
+            "the other bright spots of a finite patch are part of a continuous spectrum."
+        )
+    kind = "a PV number" if factor.conjugates else "an integer, and so a PV number"
+    return (
+        f"The factor is {kind}, so the diffraction has Bragg peaks. "
+        "Whether it has a continuous part as well does not follow from the factor."
+    )
+
+
+def internal_planes(factor: Factor) -> tuple[int, ...]:
+    """The j for which ζ ↦ ζ^j shrinks the factor, if it is a PV number. These maps keep all vertices bounded."""
+    if not factor.is_pv:
+        return ()
+    terms = list(enumerate(factor.coefficients, 1))
+    return tuple(
+        j for j in embeddings(factor.n) if abs(sum(times * length_value(factor.n, k, j) for k, times in terms)) < 1
+    )
+
+
+def internal_note(factor: Factor) -> str | None:
+    """What the picture of internal space shows; None where there is none."""
+    if not (planes := internal_planes(factor)):
+        return None
+    maps = " and ".join(f"ζ ↦ ζ^{j}" for j in planes[:MAX_PLANES])
+    note = (
+        f"The vertices of a large patch under {maps}, coloured by the number of tiles that meet there. "
+        "The factor's conjugate is less than 1 in size there, so the whole tiling stays in a bounded window."
+    )
+    if len(planes) > 1:
+        note += f" Internal space has {2 * len(planes)} dimensions, and each picture is a projection to a plane."
+    if not factor.is_unit:
+        note += " As the factor is no unit, internal space also has a p-adic part, which is not shown."
+    return note

@@ -1,0 +1,55 @@
+"""Rotational symmetry about a vertex: of a star, and of the whole tiling that grows from it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .closure import recurrent
+from .corners import Fan, mirrored, shifts
+from .stars import Star
+from .subdivision import Subdivision
+
+
+@dataclass(frozen=True)
+class Seed:
+    """A star that returns, so that substituting it `period` times only adds tiles round it."""
+
+    star: Star
+    period: int
+    turned_period: int  # after which it is first back up to a rotation
+
+
+@dataclass(frozen=True)
+class Symmetry:
+    """The witnesses of the highest orders, which are 1 where there is no symmetry.
+
+    The local and the global order are always equal: the rule keeps a star's symmetry, and there are finitely many
+    stars, so each symmetric one leads to one that returns.
+    """
+
+    local: Star
+    apparent: Star  # the most symmetric when arrows are ignored
+    seeds: tuple[Seed, ...]  # all of them, from the most symmetric; the first is the global witness
+
+
+def distinct_stars(cut: Subdivision, fans: Sequence[Fan]) -> tuple[Star, ...]:
+    """One of each pair of mirror images, from the most symmetric."""
+    stars = (Star(cut.rule.prototiles, fan) for fan in fans if fan <= min(shifts(mirrored(fan))))
+    return tuple(sorted(stars, key=lambda star: (-star.order, -len(star.corners), star.corners)))
+
+
+def find_symmetry(cut: Subdivision, fans: Sequence[Fan], stars: Sequence[Star]) -> Symmetry:
+    returning = returning_stars(cut, fans)
+    seeds = tuple(_seed(cut, star) for star in stars if star.corners in returning)
+    return Symmetry(stars[0], max(stars, key=lambda star: star.apparent_order), seeds)
+
+
+def returning_stars(cut: Subdivision, fans: Sequence[Fan]) -> set[Fan]:
+    return recurrent(fans, lambda fan: [min(shifts(cut.centre(fan)))])
+
+
+def _seed(cut: Subdivision, star: Star) -> Seed:
+    images = [cut.centre(star.corners)]
+    while images[-1] != star.corners:
+        images.append(cut.centre(images[-1]))
+    turned = set(shifts(star.corners))
+    return Seed(star, len(images), next(level for level, image in enumerate(images, 1) if image in turned))

@@ -1,0 +1,120 @@
+"""An analysis as JSON. docs/analysis.md lists the keys."""
+
+from typing import Any
+
+from ..analysis.basics import Occurrence, Space
+from ..analysis.cohomology import Cohomology, Group
+from ..analysis.polynomials import Polynomial
+from ..analysis.report import ANALYSIS_VERSION, Analysis
+from ..analysis.spectrum import internal_note, spectrum_note
+from ..analysis.symmetry import Seed
+
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def analysis_data(analysis: Analysis) -> dict[str, Any]:
+    basics, factor = analysis.basics, analysis.rule.factor
+    return {
+        "version": ANALYSIS_VERSION,
+        "primitive": basics.primitive,
+        "marked": list(basics.marked),
+        "space": basics.space and _space(basics.space),
+        "stars": _stars(analysis),
+        "symmetry": _symmetry(analysis),
+        "cohomology": analysis.cohomology and _cohomology(analysis.cohomology),
+        "cohomology_note": analysis.cohomology_note,
+        "diffraction": {
+            "pv": factor.is_pv,
+            "note": spectrum_note(factor, basics.primitive),
+            "internal_note": internal_note(factor),
+        },
+    }
+
+
+def _space(space: Space) -> dict[str, Any]:
+    return {
+        "rotation_order": space.rotation_order,
+        "mirror": space.has_mirror,
+        "components": space.components,
+        "power": space.power,
+        "tiles": [_occurrence(tile) for tile in space.tiles],
+    }
+
+
+def _occurrence(tile: Occurrence) -> dict[str, Any]:
+    return {
+        "frequency": float(tile.frequency),
+        "frequency_text": str(tile.frequency),
+        "frequency_coefficients": [str(times) for times in tile.frequency.coefficients],
+        "area_share": tile.area_share,
+        "rotations": list(tile.rotations),
+        "reflections": list(tile.reflections),
+    }
+
+
+def _stars(analysis: Analysis) -> dict[str, Any]:
+    periods = {seed.star.corners: seed.period for seed in analysis.symmetry.seeds}
+    items = [
+        {
+            "name": star.name,
+            "tiles": len(star.corners),
+            "order": star.order,
+            "apparent_order": star.apparent_order,
+            "mirror": star.has_mirror,
+            "period": periods.get(star.corners),
+        }
+        for star in analysis.stars
+    ]
+    return {"count": len(items), "counted": "up to rotation and reflection, with their arrows", "items": items}
+
+
+def _symmetry(analysis: Analysis) -> dict[str, Any]:
+    symmetry, n = analysis.symmetry, analysis.rule.n
+    local, apparent, seed = symmetry.local, symmetry.apparent, symmetry.seeds[0]
+    return {
+        "local": {"order": local.order, "n_fold": local.order % n == 0, "star": local.name},
+        "global": _seed(seed) | {"n_fold": seed.star.order % n == 0},
+        "apparent": {"order": apparent.apparent_order, "star": apparent.name},
+        "seeds": [_seed(each) for each in symmetry.seeds if each.star.order > 1],
+    }
+
+
+def _seed(seed: Seed) -> dict[str, Any]:
+    star = seed.star
+    return {
+        "order": star.order,
+        "star": star.name,
+        "mirror": star.has_mirror,
+        "period": seed.period,
+        "turned_period": seed.turned_period,
+    }
+
+
+def _cohomology(cohomology: Cohomology) -> dict[str, Any]:
+    groups = {"h1": cohomology.h1, "h2": cohomology.h2}
+    data = {f"{name}_{key}": value for name, group in groups.items() for key, value in _group(group).items()}
+    return data | {"power": cohomology.power, "non_periodic": cohomology.non_periodic}
+
+
+def _group(group: Group) -> dict[str, Any]:
+    return {
+        "rank": group.rank,
+        "unimodular": group.unimodular,
+        "finitely_generated": group.unimodular,
+        "torsion": list(group.torsion),
+        "polynomial": [[list(polynomial), times] for polynomial, times in group.factors],
+        "polynomial_text": " ".join(f"({_spell(polynomial)}){_exponent(times)}" for polynomial, times in group.factors),
+    }
+
+
+def _spell(polynomial: Polynomial) -> str:
+    terms = (
+        f" {'−' if c < 0 else '+'} {abs(c) if abs(c) > 1 or not k else ''}{f'x{_exponent(k)}' if k else ''}"
+        for k, c in reversed(list(enumerate(polynomial)))
+        if c
+    )
+    return "".join(terms).removeprefix(" + ")
+
+
+def _exponent(k: int) -> str:
+    return str(k).translate(_RAISED) if k > 1 else ""
