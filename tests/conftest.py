@@ -1,8 +1,11 @@
 import os
 import re
+import shutil
 import subprocess
 import sys
 import time
+from functools import cache
+from html import unescape
 from pathlib import Path
 from urllib.request import urlopen
 
@@ -31,12 +34,43 @@ def fetch(url):
         return response.read().decode()
 
 
+def text(response):
+    """What a reader sees of a page."""
+    return " ".join(unescape(re.sub(r"<script.*?</script>|<[^>]*>", " ", response.text, flags=re.DOTALL)).split())
+
+
+def body(response):
+    return b"".join(response.streaming_content) if response.streaming else response.content
+
+
+@cache
+def solved(*arguments, **options):
+    from searchcore import Problem, solve
+
+    return solve(Problem(*arguments, **options))
+
+
+def need(program):
+    """The path of a program that CI must have."""
+    if not (path := shutil.which(program)):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed.")
+    return path
+
+
 class Installation:
     """The `tilings` command in real processes, with a home of its own."""
 
     def __init__(self, folder):
         self.folder, self.home, self.processes = folder, make_home(folder / "home"), []
         self.environment = os.environ | {"TILINGS_HOME": str(self.home), "PYTHONPATH": str(ROOT)}
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        for process in self.processes:
+            process.kill()
+            process.wait()
 
     def start(self, *arguments, **streams):
         command = [sys.executable, "-m", "tilings", *map(str, arguments)]
@@ -60,11 +94,8 @@ class Installation:
 
 @pytest.fixture
 def tilings(tmp_path):
-    installation = Installation(tmp_path)
-    yield installation
-    for process in installation.processes:
-        process.kill()
-        process.wait()
+    with Installation(tmp_path) as installation:
+        yield installation
 
 
 @pytest.fixture
@@ -81,3 +112,18 @@ def finish(transactional_db):
         return search
 
     return run
+
+
+@pytest.fixture
+def paper(db):
+    """The paper's searches, complete, put into the test catalogue without workers."""
+    from tilings import catalogue
+    from tilings.examples import paper_problems
+    from tilings.models import Job, Search
+
+    searches = [catalogue.launch(problem) for problem in paper_problems()]
+    for search in searches:
+        catalogue.store_classes(search, solved(search.factor.n, str(search.factor.exact)).classes)
+    Job.objects.all().delete()
+    Search.objects.update(state=Search.State.COMPLETE)
+    return searches

@@ -103,3 +103,7 @@ STANDARD_RESULTS = [
     (7, "a2+a3", (47, 140, 1032)),
     (7, "1+a2+a3", (536, 2154, 31610)),
 ]
+
+SMALL = "n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-BA.CBA.CBC"  # 1, 1 and 3 results
+LARGE = "n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1.1-BAC.CBACB.CBACCB"  # 3, 5 and 36
+SIGNATURES = ("4g244cm0c74r2j1g0", "5h02344m896grg99gr00", "4h18m40ep8ka193c3an8p81g00")  # of a rule of LARGE

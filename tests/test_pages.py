@@ -2,27 +2,27 @@
 
 import json
 import re
+from collections import Counter
 from html import unescape
-from urllib.parse import parse_qsl, urljoin
+from urllib.parse import parse_qs, parse_qsl, urljoin, urlsplit
 from xml.etree import ElementTree
 
 import pytest
 from django.test import Client
+from django.urls import resolve
 
 from searchcore import Problem, read_rule, solve, verify
-from tilings import catalogue
+from tilings import catalogue, urls
 from tilings.examples import EXAMPLES
 from tilings.models import Factor, PrototileSet, Search, Tally
 from tilings.views import common
 
+from .conftest import body, text
+from .known import SMALL
 from .test_names import LABEL
 
 FORM = {"n": "7", "factor": "1+a2", "tiles": "special", "arrows": "all", "supertile": "", "method": "regions"}
 CLASS = f"/classes/{LABEL}/"
-
-
-def text(response):
-    return " ".join(unescape(re.sub("<[^>]*>", " ", response.text)).split())
 
 
 def test_the_form_launches_one_search_by_regions(client, db):
@@ -89,19 +89,31 @@ def test_stop_and_resume(client, db):
     assert "Searching" in text(client.post(f"{url}resume/", follow=True))
 
 
-def test_every_link_leads_somewhere(client, finish):
-    for options in ({}, {"arrows": "off"}, {"supertile": "1,1,3"}):
+def test_every_kind_of_link_leads_somewhere(client, finish):
+    for options in ({}, {"arrows": "off"}, {"supertile": "1,1,3"}, {"supertile": "1,2,2"}):
         finish(Problem(5, "a2", **options))
-    seen, queue = set(), ["/"]
+    entries = set(re.findall('id="([^"]+)"', client.get("/glossary/").text))
+    seen, queue = Counter(), ["/"]
     while queue:
         response = client.get(url := queue.pop(), follow=True)
-        assert response.status_code == 200, url
+        assert response.status_code == 200 and body(response), url
         if response["Content-Type"].startswith("text/html"):
-            links = {urljoin(url, unescape(link)) for link in re.findall('(?:href|src)="([^"#]+)', response.text)}
-            fresh = {link for link in links if link.startswith("/")} - seen
-            seen |= fresh
-            queue += fresh
-    assert {link.split("/")[1] for link in seen} == {"", "static", "searches", "classes", "tallies"}
+            assert set(re.findall('/glossary/#([^"]*)', response.text)) <= entries, url
+            for link in sorted(
+                {urljoin(url, unescape(a)) for a in re.findall('(?:href|src)="([^"#]+)', response.text)}
+            ):
+                parts = urlsplit(link)
+                if not parts.netloc and not link.startswith("/static/"):
+                    kind = (
+                        resolve(parts.path).url_name,
+                        parts.path.rpartition(".")[2][-4:],
+                        *sorted(parse_qs(parts.query))[:2],
+                    )
+                    seen[kind] += 1
+                    queue += [link] * (seen[kind] == 1)
+    posted = {"stop-search", "resume-search", "count-results", "preview"}
+    saved = {"composition", "composition-file", "composition-picture"}
+    assert {route.name for route in urls.urlpatterns[:-1]} - posted - saved <= {kind[0] for kind in seen}
 
 
 def test_a_class_page_and_its_downloads(client, finish):
@@ -125,7 +137,8 @@ def test_a_class_page_and_its_downloads(client, finish):
         (f"{CLASS}?pick=<b>", 400, "'<b>'"),
         (f"{CLASS}?page2=-1&page0=x&page1=99", 200, "Page 1 of 3"),
         (f"{CLASS}results/3/0.svg", 404, "3, 5, 36"),
-        (CLASS.replace("BAC", "bAC", 1), 404, "Search its set and factor"),
+        (CLASS.replace("BAC", "bAC", 1), 404, "There is no such class"),
+        (f"/classes/{SMALL}/", 404, "Search its set and factor"),
         ("/classes/nonsense/", 404, "not a class label"),
         (f"/searches/{'9' * 30}/", 404, "nothing at this address"),
     ]:
@@ -156,3 +169,52 @@ def test_drawing_that_takes_too_long_says_so(client, finish, monkeypatch):
     monkeypatch.setattr(common, "DRAWING_SECONDS", 0)
     response = client.get(f"/tallies/{Tally.objects.get().pk}/")
     assert response.status_code == 503 and "Still counting" in response.text
+
+
+def test_results_are_counted_when_asked_for_and_the_partial_ones_shown(client, finish):
+    url = finish(Problem(7, "1+a2", arrows="standard")).get_absolute_url()
+    assert Search.objects.count() == 1 and "Count all results" in text(client.get(url))
+    assert "counting" in text(client.post(f"{url}count/", follow=True))
+    for search in Search.objects.exclude(supertile=""):
+        finish(search.problem)
+    page = client.get(url)
+    assert "All choices 6, 3 partial 12, 9 partial 24, 20 partial" in text(page)
+    partial = client.get(re.findall(r'href="([^"]*only=partial)"', page.text)[-1]).text
+    assert (partial.count(">in a class<"), partial.count(">partial<")) == (0, 20)
+
+
+def test_the_figure_has_a_box_for_each_group_of_results(client, paper):
+    figures = re.findall(r'src="([^"]*/figures/[^"]*)"', client.get(paper[2].get_absolute_url()).text)
+    assert len(figures) == 2
+    captions = [each.text for each in ElementTree.fromstring(client.get(figures[0]).content).findall(".//{*}text")]
+    assert captions.count("CBA · CBC") == 1 and len(captions) == 3 + 3 + 3 + 2
+    assert "/figures/" not in client.get(paper[4].get_absolute_url()).text
+    assert client.get(f"{paper[4].get_absolute_url()}figures/pmm.ppp.ppm.svg").status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("fields", "shown"),
+    [
+        ({}, "3 3 5 1 4 3 2 1 3"),
+        ({"tiles": "1,1,5 1,2,4"}, "No rule can exist"),
+        ({"factor": "1+"}, "T(2,2,3)"),
+        ({"n": "<b>"}, "not '<b>'"),
+    ],
+)
+def test_the_preview(client, db, fields, shown):
+    assert shown in text(client.get("/searches/preview/", FORM | fields))
+    assert not Search.objects.exists()
+
+
+def test_the_pages_of_sets_and_factors(client, paper):
+    assert "In all 16 Standard 1" in (page := text(client.get("/sets/1.2.4-1.3.3-2.2.3/"))) and "94 classes" in page
+    assert "5.048917 PV unit" in (page := text(client.get("/factors/7/1.1.1/"))) and "9 11 16 6 8 11 5 6 9" in page
+    assert "None yet" in text(client.get("/sets/1.1.58-20.20.20/"))
+    for address in ("/sets/1.2.4-1.1.3/", "/sets/1.2/", "/factors/7/1/", "/factors/99/2/", "/factors/7/1.1.1.1/"):
+        assert client.get(address).status_code == 404, address
+
+
+def test_our_side_of_the_differences_is_computed(client, db, request):
+    assert text(client.get("/completeness/")).count("not complete yet") == 2
+    request.getfixturevalue("paper")
+    assert "90 classes 94 classes" in (page := text(client.get("/completeness/"))) and "have 2 and 12" in page

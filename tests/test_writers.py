@@ -5,7 +5,6 @@ import io
 import json
 import os
 import re
-import shutil
 import subprocess
 import sys
 from collections import Counter
@@ -24,6 +23,7 @@ from searchcore.formats.style import COLOURINGS, Style, parse_size
 from searchcore.formats.svg import fault_svg, window_svg
 from searchcore.formats.writers import FORMATS, export, write
 
+from .conftest import need
 from .test_formats import HALVES, SVG, outlines
 
 TITLE = '=1+1 "a" \'b\' %s ^^M \\end{document}\nλ ü </title> """ coding: x \\'
@@ -71,8 +71,7 @@ def area(corners):
 
 
 def run(folder, *command):
-    if not shutil.which(command[0]):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{command[0]} is not installed")
+    need(command[0])
     done = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, timeout=120)
     output = (done.stdout + done.stderr).decode(errors="replace")
     assert done.returncode == 0, output[-2000:]

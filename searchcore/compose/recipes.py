@@ -148,11 +148,8 @@ class Recipe:
         """All the levels as one rule. The steps must be plain rules."""
         if self.flips or not all(step.is_plain for step in self.applied):
             raise InputError("Only a sequence of plain rules, without flips, is one rule.")
-        recipes = [self.at(self.level, j) for j in range(len(self.prototiles))]
-        _check_level(
-            self.level, map(sum, zip(*(each.sizes() for each in recipes), strict=True)), MAX_RULE_TILES, "one rule"
-        )
-        return Rule(self.factor, tuple(each.patch() for each in recipes))
+        _check_level(self.level, self.rule_sizes(), MAX_RULE_TILES, "one rule")
+        return Rule(self.factor, tuple(self.at(self.level, j).patch() for j in range(len(self.prototiles))))
 
     def grow(self, window: Window | None = None) -> Patch:
         diagrams = [step.diagram() for step in self.applied]
@@ -167,6 +164,10 @@ class Recipe:
             matrix = substitution_matrix(triangles, step.factor) or step.diagram().most_tiles.tolist()
             tiles = np.array([[int(entry) for entry in row] for row in matrix], dtype=object) @ tiles
             yield int(tiles.sum())
+
+    def rule_sizes(self) -> Iterator[int]:
+        """The same for all the prototiles together."""
+        return map(sum, zip(*(self.at(0, j).sizes() for j in range(len(self.prototiles))), strict=True))
 
     def level_within(self, limit: int) -> int:
         """The largest level with at most that many tiles."""

@@ -58,8 +58,8 @@ export class Painter {
     const hair = 1 / devicePixelRatio;
     this.triangles(tiles, { stroke: ink, width: Math.max(pen, hair), alpha: Math.min(1, pen / hair) });
     if (outlines) {
-      this.triangles(depths.at(-2) ?? [], { stroke: ink, width: Math.min(2.4, 0.55 + edge / 22) });
-      this.triangles(depths.at(-3) ?? [], { stroke: ink, width: Math.min(4.5, 1.4 + edge / 10) });
+      this.triangles(depths.at(-2) ?? [], { stroke: ink, width: Math.min(3, 0.7 + edge / 11) });
+      this.triangles(depths.at(-3) ?? [], { stroke: ink, width: Math.min(5.5, 1.6 + edge / 7) });
     }
     if (arrows && edge >= LEGIBLE) this.each(tiles, (tile) => this.arrows(tile, Math.min(7, edge / 6.5)), { fill: ink });
     this.each(tiles.filter((tile) => tile.marked), (tile) => this.dot(tile, edge / 7), { fill: this.scene.alarm });

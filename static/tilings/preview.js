@@ -17,3 +17,4 @@ form.addEventListener("input", () => {
   clearTimeout(timer);
   timer = setTimeout(preview, PAUSE);
 });
+preview(); // The browser may have put back what was typed before.

@@ -43,9 +43,10 @@ function update() {
 
 // A download follows the controls, and drops to the largest level that its format takes.
 function aim(link, settings) {
-  const fits = tiling instanceof Hierarchy ? tiling.counts.findLastIndex((count) => count <= link.dataset.most) : tiling.level;
-  link.href = amend(link.href, { ...settings, level: fits, size: field("size").value });
-  link.querySelector("small").textContent = fits < tiling.level ? ` level ${fits}` : "";
+  let level = new URL(link.href).searchParams.get("level");
+  if (tiling instanceof Hierarchy) level = tiling.counts.findLastIndex((count) => count <= link.dataset.most);
+  link.href = amend(link.href, { ...settings, level, size: field("size").value });
+  link.querySelector("small").textContent = level < tiling.level ? ` level ${level}` : "";
 }
 
 function amend(address, settings) {

@@ -40,10 +40,14 @@ def page_link(context: template.Context, page: Page, number: int) -> str:
 
 
 @register.inclusion_tag("tilings/parts/formats.html")
-def format_menu(route: str, *arguments: object, query: str = "", title: str = "Download") -> dict[str, Any]:
-    """A link for each format, to a route whose last argument is the suffix."""
+def format_menu(
+    route: str, *arguments: object, query: str = "", title: str = "Download", tiles: int = 0
+) -> dict[str, Any]:
+    """A link for each format that takes so many tiles, to a route whose last argument is the suffix."""
     stem = reverse(route, args=[*arguments, "json"]).removesuffix("json")
     return {
         "title": title,
-        "links": [(each, f"{stem}{each.suffix}{query and '?'}{query}") for each in FORMATS.values()],
+        "links": [
+            (each, f"{stem}{each.suffix}{query and '?'}{query}") for each in FORMATS.values() if tiles <= each.max_tiles
+        ],
     }

@@ -1,6 +1,7 @@
 """The composer: one form, each of whose buttons changes a draft and shows it again."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 from django.db.models import Count
@@ -9,7 +10,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods
 
 from searchcore import InputError, Patch, Recipe
-from searchcore.compose.recipes import MAX_STEPS
+from searchcore.compose.recipes import MAX_RULE_TILES, MAX_STEPS
 from searchcore.identity import named_result
 from searchcore.labels import read_label
 from searchcore.prototiles import by_area, shapes
@@ -86,10 +87,11 @@ def summary(recipe: Recipe) -> dict[str, Any]:
     except InputError:
         total = None
     plain = all(step.is_plain for step in recipe.applied)
+    tiles = next(islice(recipe.rule_sizes(), recipe.level, None))
     return {
         "total_factor": total,
         "applied": [(i + 1, recipe.steps[i]) for i in recipe.sequence[: recipe.level]],
-        "is_one_rule": plain and total and not recipe.flips,
+        "rule_tiles": tiles if plain and total and not recipe.flips and tiles <= MAX_RULE_TILES else None,
         "is_random": not plain,
     }
 

@@ -1,6 +1,7 @@
 """What a recipe in a query gives: its files, its picture, and all that a page needs for the viewer."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
 
@@ -12,7 +13,7 @@ from searchcore.compose.addresses import Spelling, make_recipe, make_steps, writ
 from searchcore.formats.picture import picture_svg
 from searchcore.formats.scene import flat_scene, hierarchy_scene
 from searchcore.formats.style import COLOURINGS
-from searchcore.formats.writers import FORMATS
+from searchcore.formats.writers import FORMATS, Format
 from searchcore.matrices import substitution_matrix
 from searchcore.prototiles import shapes
 
@@ -21,7 +22,7 @@ from .common import BY_SUFFIX, attachment, download, image, in_time
 
 MAX_REARRANGED = 40_000  # tiles in a patch that is rearranged on a page
 MAX_SHUFFLED = 20_000  # flips there
-PICTURES = {"card": (520, 360, 240), "wide": (2_200, 900, 600), "banner": (6_500, 1_600, 640)}  # tiles, width, height
+PICTURES = {"card": (260, 360, 240), "wide": (2_200, 900, 600), "banner": (2_600, 1_600, 640)}  # tiles, width, height
 
 
 def read_recipe(steps: Sequence[Spelling | str], options: Mapping[str, str]) -> Recipe:
@@ -54,7 +55,6 @@ def look(options: Mapping[str, str]) -> dict[str, Any]:
         "style": style,
         "size": options.get("size", ""),
         "colourings": COLOURINGS,
-        "formats": FORMATS.values(),
         "drawn": urlencode({name: value for name, value in drawn.items() if value}),
     }
 
@@ -70,7 +70,16 @@ def viewer(recipe: Recipe, options: Mapping[str, str], rearranging: bool = False
         "scene": flat_scene(recipe, recipe.patch()) if flat else hierarchy_scene(recipe),
         "is_bound": not (flat or counted),
         "query": write_query(recipe),
+        "downloads": list(_downloads(recipe)),
     }
+
+
+def _downloads(recipe: Recipe) -> Iterator[tuple[Format, int, str]]:
+    """Each format with the level and the query of its link, which drops to the largest level that it takes."""
+    sizes = list(islice(recipe.sizes(), recipe.level + 1))
+    for format in FORMATS.values():
+        level = sum(size <= format.max_tiles for size in sizes) - 1
+        yield format, level, write_query(recipe if level == recipe.level else recipe.at(level))
 
 
 def send_patch(request: HttpRequest, recipe: Recipe, kind: str) -> HttpResponseBase:

@@ -1,0 +1,50 @@
+"""The `tilings` command in a home of its own."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from searchcore.home import home
+
+TILINGS = [sys.executable, "-m", "tilings"]
+
+
+@contextmanager
+def fresh_home() -> Iterator[Path]:
+    """An empty catalogue, with the kernel that has been compiled already."""
+    usual = home()
+    with tempfile.TemporaryDirectory() as folder:
+        (usual / "cache").mkdir(parents=True, exist_ok=True)
+        (Path(folder) / "cache").symlink_to(usual / "cache")
+        os.environ["TILINGS_HOME"] = folder
+        try:
+            yield Path(folder)
+        finally:
+            os.environ["TILINGS_HOME"] = str(usual)
+
+
+@contextmanager
+def running(*arguments: str) -> Iterator[str]:
+    """A command that goes on until it is stopped, and the line with which it says that it is ready."""
+    with tempfile.NamedTemporaryFile("r") as log, subprocess.Popen([*TILINGS, *arguments], stderr=log) as process:
+        try:
+            while "Ctrl-C" not in (said := Path(log.name).read_text()):
+                if process.poll() is not None:
+                    raise SystemExit(said)
+                time.sleep(0.05)
+            yield said
+        finally:
+            process.terminate()
+            print(Path(log.name).read_text().removeprefix(said), end="", file=sys.stderr)
+
+
+@contextmanager
+def server(*arguments: str) -> Iterator[str]:
+    with running("serve", "--port", "0", *arguments) as said:
+        yield re.findall("http://[^/]+", said)[0]
