@@ -43,7 +43,7 @@ def fill() -> None:
     triples = list(product(*words))
     grounds = [Problem(7, "1+a2+2a3")]
     grounds += [Problem(7, f, tiles) for f in factors_up_to(7, 7.2, 99) for tiles in combinations(all_triangles(7), 3)]
-    grounds += [Problem(9, f, "1,2,6 1,3,5 2,3,4") for f in factors_up_to(9, 8, 999)]
+    grounds += [Problem(6, f, "all") for f in factors_up_to(6, 10, 999)]
     left = CLASSES
     for i, problem in enumerate(grounds):
         size = left // (len(grounds) - i) if i else LARGEST

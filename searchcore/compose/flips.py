@@ -32,12 +32,21 @@ class Move(NamedTuple):
 
 def find_flips(patch: Patch) -> list[Flip]:
     """The flips that are possible, in an order that geometry fixes."""
-    board = _Board(patch)
-    return [Flip(tuple(sorted([board.original[tile] for tile in old]))) for old, _ in board.flips]
+    return _Board(patch).possible()
 
 
 def rearrange(patch: Patch, moves: Sequence[Move], seed: int) -> Patch:
     """The patch after the moves: first the tiles that it still has, in their order, then the new ones, marked."""
+    return Patch(patch.prototiles, _play(patch, moves, seed).array())
+
+
+def rearrange_and_find(patch: Patch, moves: Sequence[Move], seed: int) -> tuple[Patch, list[Flip]]:
+    """`rearrange` and then `find_flips`, in half the time."""
+    board = _play(patch, moves, seed)
+    return Patch(patch.prototiles, board.array()) if moves else patch, board.possible()
+
+
+def _play(patch: Patch, moves: Sequence[Move], seed: int) -> "_Board":
     if not 0 <= seed <= MAX_SEED:
         raise InputError(f"A seed must be from 0 to {MAX_SEED}.")
     shuffles = [move.number for move in moves if move.shuffle]
@@ -53,7 +62,7 @@ def rearrange(patch: Patch, moves: Sequence[Move], seed: int) -> Patch:
         elif board.flips:  # Every flip can be undone, so they never run out.
             for _ in range(move.number):
                 board.flip(next(chance) * len(board.flips) // RANGE)
-    return Patch(patch.prototiles, board.array())
+    return board
 
 
 class _Board:
@@ -84,6 +93,11 @@ class _Board:
         for tile in new:
             for flip in self._lay(tile, self.original.get(tile, source)):
                 insort(flips, flip)
+
+    def possible(self) -> list[Flip]:
+        kept = [tile for tile in self.original if tile in self.tiles]
+        position = {tile: i for i, tile in enumerate(kept + sorted(self.tiles.keys() - self.original.keys()))}
+        return [Flip(tuple(sorted([position[tile] for tile in old]))) for old, _ in self.flips]
 
     def array(self) -> TileArray:
         start = self.start

@@ -15,7 +15,7 @@ from ..arrows import Choice
 from ..patches import Patch
 from ..points import Point, degree, zeta
 from ..tiles import Integers, TileArray
-from .chance import RANGE, Keys, child_keys, draws
+from .chance import Keys, child_keys, draws
 from .diagrams import END, Diagram, bounds
 
 
@@ -88,10 +88,9 @@ class _Table:
         self.origins, self.orientations = tiles.vertices[:, 0], tiles.orientations
         self.roots = np.array([kind.root for kind in diagram.kinds])
         options = [option for node in diagram.nodes for option in node]
-        # One sorted array serves all nodes.
-        self.bounds = np.array(
-            [i * RANGE + bound for i, node in enumerate(diagram.nodes) for bound in bounds([o.weight for o in node])]
-        )
+        self.bounds = np.array([bound for node in diagram.nodes for bound in bounds([each.weight for each in node])])
+        self.widths = np.array([len(node) for node in diagram.nodes])
+        self.firsts = np.cumsum(self.widths) - self.widths
         self.next = np.array([option.next for option in options])
         self.sizes = np.array([len(option.pieces) for option in options])
         self.starts = np.cumsum(self.sizes) - self.sizes
@@ -101,15 +100,29 @@ class _Table:
         """The pieces of all these supertiles, one supertile after the other, and how many each has."""
         walkers, nodes = np.arange(len(kinds)), self.roots[kinds]
         rounds: list[tuple[Integers, Integers]] = []
+        forks = np.zeros(len(kinds), np.int64)
         while len(walkers):
-            options = np.searchsorted(self.bounds, nodes * RANGE + draws(keys[walkers], len(rounds)), "right")
+            options = self._pick(nodes, draws(keys[walkers], len(rounds)))
             rounds.append((walkers, options))
-            going = self.next[options] != END
-            walkers, nodes = walkers[going], self.next[options[going]]
-        walkers, options = (np.concatenate(column) for column in zip(*rounds, strict=True))
-        counts = np.bincount(walkers, self.sizes[options]).astype(np.int64)
-        options = options[np.argsort(walkers, kind="stable")]
-        return self.pieces[_ranges(self.starts[options], self.sizes[options])], counts
+            nodes = self.next[options]
+            if (ended := nodes == END).any():
+                forks[walkers[ended]] = len(rounds)
+                walkers, nodes = walkers[~ended], nodes[~ended]
+        firsts = np.cumsum(forks) - forks
+        options = np.empty(forks.sum(), np.int64)
+        for number, (walkers, picked) in enumerate(rounds):
+            options[firsts[walkers] + number] = picked
+        sizes = self.sizes[options]
+        return self.pieces[_ranges(self.starts[options], sizes)], np.add.reduceat(sizes, firsts)
+
+    def _pick(self, nodes: Integers, drawn: Keys) -> Integers:
+        """A binary search in all the nodes at once."""
+        options, widths = self.firsts[nodes], self.widths[nodes]
+        for _ in range(int(widths.max() - 1).bit_length()):
+            half = widths >> 1
+            options += half * (drawn >= self.bounds[options + half - 1])
+            widths -= half
+        return options
 
 
 _table = lru_cache(maxsize=32)(_Table)

@@ -9,9 +9,9 @@ import numpy as np
 
 from ..compose.chance import Stream, first_key, mix
 from ..compose.diagrams import Diagram, bounds
-from ..compose.flips import find_flips
+from ..compose.flips import rearrange_and_find
 from ..compose.recipes import Recipe
-from ..patches import Patch
+from ..errors import blame
 from ..tiles import TileArray
 from .colours import ALARM, INK, palette
 from .style import COLOURINGS
@@ -38,8 +38,10 @@ def hierarchy_scene(recipe: Recipe) -> dict[str, Any]:
     }
 
 
-def flat_scene(recipe: Recipe, patch: Patch) -> dict[str, Any]:
+def flat_scene(recipe: Recipe) -> dict[str, Any]:
     """The tiles of one patch, and the flips that are possible in it."""
+    with blame("flips"):
+        patch, flips = rearrange_and_find(recipe.at(recipe.level).patch(), recipe.flips, recipe.seed)
     tiles = patch.array
     marked = np.zeros(len(tiles), np.bool_) if tiles.marked is None else tiles.marked
     parents = np.arange(len(tiles)) if tiles.parents is None else tiles.parents
@@ -48,7 +50,7 @@ def flat_scene(recipe: Recipe, patch: Patch) -> dict[str, Any]:
         "tiles": _columns(tiles) | {"marked": marked.astype(int).tolist(), "parent": parents.tolist()},
         "supertiles": _columns(tiles.supertiles or tiles)
         | {"scale": recipe.applied[-1].factor.value if recipe.level else 1},
-        "flips": [flip.tiles for flip in find_flips(patch)],
+        "flips": [flip.tiles for flip in flips],
     }
 
 

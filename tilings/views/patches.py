@@ -67,7 +67,7 @@ def viewer(recipe: Recipe, options: Mapping[str, str], rearranging: bool = False
     counted = all(step.is_plain or substitution_matrix(shapes(step.prototiles), step.factor) for step in recipe.steps)
     return look(options) | {
         "recipe": recipe,
-        "scene": flat_scene(recipe, recipe.patch()) if flat else hierarchy_scene(recipe),
+        "scene": flat_scene(recipe) if flat else hierarchy_scene(recipe),
         "is_bound": not (flat or counted),
         "query": write_query(recipe),
         "downloads": list(_downloads(recipe)),
