@@ -39,7 +39,7 @@ class Collared:
         root = next(z for z in roots if len({pow(z, k, p) for k in range(2 * n)}) == 2 * n)
 
         def residue(point: Point) -> int:
-            return sum(c * root**k for k, c in enumerate(point.coefficients)) % p
+            return sum(c * pow(root, k, p) for k, c in enumerate(point.coefficients)) % p
 
         self.rule, self.turning, self.factor = rule, turning, residue(rule.factor.point)
         self.lengths = [residue(length(n, k)) for k in all_lengths(n)]

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from ..reports import Report, carry_on
 from .corners import Fan, shifts
+from .limits import MAX_NEIGHBOURHOODS, check_limit
 from .subdivision import Edge, Subdivision
 
 T = TypeVar("T")
@@ -19,18 +20,20 @@ class Neighbourhoods(NamedTuple):
 
 
 def neighbourhoods(cut: Subdivision, report: Report = carry_on) -> Neighbourhoods:
-    edges = sorted(_closure(cut.inner_edges, cut.edges_along, report))
+    edges = sorted(_closure(cut.inner_edges, cut.edges_along, "directed edges", report))
     born = set(cut.inner_stars)
     for edge in edges:
         report()
         born.update(min(shifts(star)) for star in cut.stars_along(edge))
-    return Neighbourhoods(edges, sorted(_closure(born, lambda star: [min(shifts(cut.centre(star)))], report)))
+    stars = _closure(born, lambda star: [min(shifts(cut.centre(star)))], "stars", report)
+    return Neighbourhoods(edges, sorted(stars))
 
 
-def _closure(seeds: set[T], images: Callable[[T], Iterable[T]], report: Report) -> set[T]:
+def _closure(seeds: set[T], images: Callable[[T], Iterable[T]], things: str, report: Report) -> set[T]:
     found, fresh = set(seeds), seeds
     while fresh:
         report()
+        check_limit("for its vertex stars", len(found), MAX_NEIGHBOURHOODS, f"or more {things} up to rotation")
         fresh = {image for each in fresh for image in images(each)} - found
         found |= fresh
     return found

@@ -7,24 +7,16 @@ Lefschetz's formula: a power of the rule fixes trace(H²) - trace(H¹) + 1 tilin
 from collections import Counter
 from dataclasses import dataclass
 
-from ..errors import InputError
 from ..reports import Report, carry_on
 from .closure import Neighbourhoods
 from .components import Orbit
 from .fixed_points import fixed_points
 from .groups import eventual_range
+from .limits import MAX_ORIENTED_EDGES, MAX_ORIENTED_TILES, Inapplicable, check_limit
 from .loops import first_homology
 from .periods import why_non_periodic
 from .polynomials import Eigenvalues, Polynomial, eigenvalues
 from .subdivision import Subdivision
-
-# Both up to translation, in a component and those to which the rule takes it.
-MAX_ORIENTED_TILES = 600
-MAX_ORIENTED_EDGES = 10_000
-
-
-class Inapplicable(InputError):
-    """The rule is too large, or not known to be non-periodic."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +46,10 @@ class Cohomology:
 
 def find_cohomology(cut: Subdivision, orbit: Orbit, found: Neighbourhoods, report: Report = carry_on) -> Cohomology:
     """That of a primitive rule, unless it raises `Inapplicable`."""
-    _check_size(orbit, found)
+    positions = Counter(corner for corner, _ in orbit.wedges)
+    edges = sum(positions[corner] for corner, _ in found.edges) // 2
+    check_limit("for its cohomology", len(orbit.wedges) // 3, MAX_ORIENTED_TILES, "tiles up to translation")
+    check_limit("for its cohomology", edges, MAX_ORIENTED_EDGES, "pairs of neighbours up to translation")
     fixed = fixed_points(cut, orbit, found, report)
     if not (proof := why_non_periodic(cut.rule.factor, orbit, fixed)):
         raise Inapplicable(
@@ -71,16 +66,3 @@ def find_cohomology(cut: Subdivision, orbit: Orbit, found: Neighbourhoods, repor
 
 def _group(values: Eigenvalues, torsion: tuple[int, ...] = ()) -> Group:
     return Group(tuple(sorted(values.items(), key=lambda item: (len(item[0]), item[0]))), torsion)
-
-
-def _check_size(orbit: Orbit, found: Neighbourhoods) -> None:
-    positions = Counter(corner for corner, _ in orbit.wedges)
-    for things, count, limit in (
-        ("tiles", len(orbit.wedges) // 3, MAX_ORIENTED_TILES),
-        ("pairs of neighbours", sum(positions[corner] for corner, _ in found.edges) // 2, MAX_ORIENTED_EDGES),
-    ):
-        if count > limit:
-            raise Inapplicable(
-                f"The rule is too large for its cohomology: it has {count:,} {things} up to translation, "
-                f"and the limit is {limit:,}."
-            )

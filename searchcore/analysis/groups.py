@@ -16,16 +16,15 @@ class Presentation:
     def __init__(self, size: int, relations: Iterable[Terms], report: Report = carry_on) -> None:
         self._values: list[Sum] = [{generator: 1} for generator in range(size)]
         self._users = {generator: {generator} for generator in range(size)}  # whose values may hold each one left
-        stubborn = []
-        for terms in relations:
-            report()
-            relation = self._reduced(terms)
-            if units := [generator for generator, times in relation.items() if abs(times) == 1]:
-                self._eliminate(min(units, key=lambda generator: len(self._users[generator])), relation)
-            elif relation:
-                stubborn.append(relation)
+        # Short relations go first, or the values grow long and lose their coefficients ±1.
+        waiting, longest = relations, 2
+        while longest <= 2 * len(self._users):
+            left = len(self._users)
+            waiting = {frozenset(rest.items()) for terms in waiting if (rest := self._use(terms, longest, report))}
+            if len(self._users) == left:
+                longest *= 2
         self.generators = list(self._users)
-        self.relations = _basis(list({tuple(self.coordinates(each.items())) for each in stubborn}))
+        self.relations = _basis([self.coordinates(terms) for terms in waiting])
 
     def coordinates(self, terms: Terms) -> list[int]:
         """A sum of the first generators, in those that are left."""
@@ -38,12 +37,20 @@ class Presentation:
             _add(total, self._values[generator], times)
         return total
 
-    def _eliminate(self, generator: int, relation: Sum) -> None:
+    def _use(self, terms: Terms, longest: int, report: Report) -> Sum:
+        """Eliminate a generator by a relation, or else return what the relation still says."""
+        report()
+        relation = self._reduced(terms)
+        units = [generator for generator, times in relation.items() if abs(times) == 1]
+        if not units or len(relation) > longest:
+            return relation
+        generator = min(units, key=lambda generator: len(self._users[generator]))
         users = [user for user in self._users.pop(generator) if generator in self._values[user]]
         for user in users:
             _add(self._values[user], relation, -self._values[user][generator] * relation[generator])
         for other in relation.keys() - {generator}:
             self._users[other].update(users)
+        return {}
 
 
 def eventual_range(relations: fmpz_mat, action: fmpz_mat) -> tuple[fmpz_poly, tuple[int, ...]]:

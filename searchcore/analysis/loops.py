@@ -32,11 +32,11 @@ def first_homology(
         return [signed[step] for step in path]
 
     routes = _forest(cut, list(signed))
-    # Shrinking the forest to points makes each other line a loop. Small discs come first, to keep the sums short.
+    # Shrinking the forest to points makes each other line a loop.
     forest = (route[-1:] for route in routes.values())
     discs = (
         _round(cut, star + star[:1], direction)
-        for star in sorted(found.stars, key=len)
+        for star in found.stars
         for direction in range(2 * n)
         if (star[0], direction) in orbit.wedges
     )

@@ -8,7 +8,7 @@ MAX_PLANES = 3
 
 
 def spectrum_note(factor: Factor, primitive: bool) -> str:
-    """By Solomyak's theorem: a primitive rule has eigenvalues other than 0 just if its factor is a PV number."""
+    """By Lee and Solomyak: a primitive rule has eigenvalues other than 0 just if its factor is a PV number."""
     if not primitive:
         kind = "a" if factor.is_pv else "no"
         return f"The factor is {kind} PV number, but the theorem that ties this to Bragg peaks needs a primitive rule."

@@ -1,5 +1,6 @@
 """An analysis as JSON. docs/analysis.md lists the keys."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from ..analysis.basics import Occurrence, Space
@@ -7,7 +8,8 @@ from ..analysis.cohomology import Cohomology, Group
 from ..analysis.polynomials import Polynomial
 from ..analysis.report import ANALYSIS_VERSION, Analysis
 from ..analysis.spectrum import internal_note, spectrum_note
-from ..analysis.symmetry import Seed
+from ..analysis.stars import Star
+from ..analysis.symmetry import Seed, Symmetry
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -19,8 +21,9 @@ def analysis_data(analysis: Analysis) -> dict[str, Any]:
         "primitive": basics.primitive,
         "marked": list(basics.marked),
         "space": basics.space and _space(basics.space),
-        "stars": _stars(analysis),
-        "symmetry": _symmetry(analysis),
+        "stars": analysis.stars and analysis.symmetry and _stars(analysis.stars, analysis.symmetry),
+        "stars_note": analysis.stars_note,
+        "symmetry": analysis.symmetry and _symmetry(analysis.symmetry, factor.n),
         "cohomology": analysis.cohomology and _cohomology(analysis.cohomology),
         "cohomology_note": analysis.cohomology_note,
         "diffraction": {
@@ -52,8 +55,8 @@ def _occurrence(tile: Occurrence) -> dict[str, Any]:
     }
 
 
-def _stars(analysis: Analysis) -> dict[str, Any]:
-    periods = {seed.star.corners: seed.period for seed in analysis.symmetry.seeds}
+def _stars(stars: Sequence[Star], symmetry: Symmetry) -> dict[str, Any]:
+    periods = {seed.star.corners: seed.period for seed in symmetry.seeds}
     items = [
         {
             "name": star.name,
@@ -63,13 +66,12 @@ def _stars(analysis: Analysis) -> dict[str, Any]:
             "mirror": star.has_mirror,
             "period": periods.get(star.corners),
         }
-        for star in analysis.stars
+        for star in stars
     ]
     return {"count": len(items), "counted": "up to rotation and reflection, with their arrows", "items": items}
 
 
-def _symmetry(analysis: Analysis) -> dict[str, Any]:
-    symmetry, n = analysis.symmetry, analysis.rule.n
+def _symmetry(symmetry: Symmetry, n: int) -> dict[str, Any]:
     local, apparent, seed = symmetry.local, symmetry.apparent, symmetry.seeds[0]
     return {
         "local": {"order": local.order, "n_fold": local.order % n == 0, "star": local.name},

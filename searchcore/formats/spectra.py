@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis.report import check_size
+from ..analysis.limits import MAX_PICTURE_TILES, check_rule
 from ..analysis.spectrum import MAX_PLANES, internal_planes
 from ..analysis.vertices import round_patch
 from ..errors import InputError
@@ -63,7 +63,7 @@ def internal_png(rule: Rule, pixels: int = 900) -> bytes | None:
 def _check(rule: Rule, pixels: int) -> None:
     if not MIN_PIXELS <= pixels <= MAX_PIXELS:
         raise InputError(f"The picture can be {MIN_PIXELS} to {MAX_PIXELS:,} pixels wide, not {pixels:,}.", "pixels")
-    check_size(rule)
+    check_rule("for this picture", rule, MAX_PICTURE_TILES)
 
 
 def _scatter(points: NDArray[np.complex128], colours: NDArray[np.float64], side: int) -> NDArray[np.float64]:
