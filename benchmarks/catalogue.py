@@ -35,7 +35,7 @@ PAGES = [
 
 def fill() -> None:
     """Made-up classes, with the words and counts of a real search, on some hundred sets and factors."""
-    from tilings import catalogue
+    from tilings import control, storing
     from tilings.models import Job, Search
 
     generator, real = random.Random(0), solve(Problem(7, "1+a2+2a3")).classes
@@ -52,7 +52,7 @@ def fill() -> None:
             replace(generator.choice(real), prototiles=choice, factor=problem.factor, words=own)
             for choice, own in generator.sample(list(product(islice(problem.choices(), 8), triples[:9_000])), size)
         ]
-        catalogue.store_classes(catalogue.launch(problem), made)
+        storing.store_classes(control.launch(problem), made)
     Job.objects.all().delete()
     Search.objects.update(state=Search.State.COMPLETE)
 

@@ -9,6 +9,7 @@ from .points import MAX_N, MIN_N, check_order
 from .prototiles import Triangle, all_triangles, special_set
 
 MAX_TEXT = 5_000
+MAX_DAYS = 1_000
 DASHES = "−–—‐‑"  # what typesetting makes of a hyphen
 
 _ANGLE = r"([0-9]{1,6})"
@@ -73,3 +74,22 @@ def parse_option(options: Sequence[str], text: str) -> str:
 def parse_answer(text: str) -> bool:
     answers = dict.fromkeys(("yes", "on", "true", "1"), True) | dict.fromkeys(("no", "off", "false", "0"), False)
     return answers[parse_option(tuple(answers), text)]
+
+
+def parse_duration(text: str) -> float:
+    """The seconds in `90`, `45 s`, `10min`, `1,5 h`, `1h 30m` or `2 days`."""
+    units = {"s(?:ec(?:ond)?s?)?|": 1, "m(?:in(?:ute)?s?)?": 60, "h(?:(?:ou)?rs?)?": 3600, "d(?:ays?)?": 86400}
+    terms = re.findall(r"\s*([0-9]{1,9}(?:[.,][0-9]{1,9})?)\s*([a-z]*)|(.)", tidy(text).removesuffix("."))
+    sizes = [next((size for names, size in units.items() if re.fullmatch(names, unit)), 0) for _, unit, _ in terms]
+    # After another term, a bare number could be minutes or seconds.
+    if terms and all(sizes) and all(number and (unit or len(terms) == 1) for number, unit, _ in terms):
+        seconds = sum(float(term[0].replace(",", ".")) * size for term, size in zip(terms, sizes, strict=True))
+        if 0 < seconds <= MAX_DAYS * 86400:
+            return seconds
+    raise InputError(f"Give a time above 0 and up to {MAX_DAYS:,} days, such as 30s, 10min or 2h; not {quote(text)}.")
+
+
+def parse_decimal(text: str) -> float | None:
+    """`6.5` or `6,5`, or None for any other text."""
+    plain = tidy(text).removesuffix(".").replace(",", ".")
+    return float(plain) if re.fullmatch(r"[0-9]{1,9}(\.[0-9]{1,30})?|\.[0-9]{1,30}", plain) else None

@@ -20,7 +20,7 @@ hypothesis.settings.register_profile("quick", derandomize=True, deadline=None, m
 hypothesis.settings.load_profile("quick")
 
 
-def wait_for(condition, seconds=180):
+def wait_for(condition, seconds=120):
     """The first true value of `condition()`. The time limit only keeps a broken test from hanging."""
     end = time.monotonic() + seconds
     while not (value := condition()):
@@ -50,9 +50,9 @@ def solved(*arguments, **options):
     return solve(Problem(*arguments, **options))
 
 
-def need(program):
+def need(program, *folders):
     """The path of a program that CI must have."""
-    if not (path := shutil.which(program)):
+    if not (path := shutil.which(program, path=os.pathsep.join([os.environ["PATH"], *map(str, folders)]))):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed.")
     return path
 
@@ -60,9 +60,10 @@ def need(program):
 class Installation:
     """The `tilings` command in real processes, with a home of its own."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, **settings):
+        folder.mkdir(exist_ok=True)
         self.folder, self.home, self.processes = folder, make_home(folder / "home"), []
-        self.environment = os.environ | {"TILINGS_HOME": str(self.home), "PYTHONPATH": str(ROOT)}
+        self.environment = os.environ | {"TILINGS_HOME": str(self.home), "PYTHONPATH": str(ROOT)} | settings
 
     def __enter__(self):
         return self
@@ -82,14 +83,20 @@ class Installation:
         out, err = process.communicate(stdin, timeout=300)
         return subprocess.CompletedProcess(arguments, process.returncode, out, err)
 
-    def serve(self, *arguments):
-        """The server's process and its address."""
-        log = self.folder / "serve.log"
+    def launch(self, *arguments):
+        """A command that goes on until it is stopped, once it is ready. Its messages go to `process.log`."""
+        log = self.folder / f"{len(self.processes)}.log"
         with log.open("w") as stream:
-            process = self.start("serve", "--port", 0, *arguments, stderr=stream)
+            process = self.start(*arguments, stderr=stream)
+        process.log = log
         wait_for(lambda: "Ctrl-C" in log.read_text() or process.poll() is not None)
         assert process.poll() is None, log.read_text()
-        return process, re.search(r"http://[^/]+", log.read_text())[0]
+        return process
+
+    def serve(self, *arguments):
+        """The server's process and its address."""
+        process = self.launch("serve", "--port", 0, *arguments)
+        return process, re.search(r"http://[^/]+", process.log.read_text())[0]
 
 
 @pytest.fixture
@@ -102,11 +109,11 @@ def tilings(tmp_path):
 def finish(transactional_db):
     """Launch a search in the test catalogue and run it to its end on real workers."""
     from searchcore.search.limits import MIB
-    from tilings import catalogue
+    from tilings import control
     from tilings.workers import Workers
 
-    def run(problem, threads=2):
-        search = catalogue.launch(problem)
+    def run(problem, threads=2, **options):
+        search = control.launch(problem, **options)
         with Workers(threads, 64 * MIB):
             wait_for(lambda: search.refresh_from_db() or not search.is_running)
         return search
@@ -117,13 +124,13 @@ def finish(transactional_db):
 @pytest.fixture
 def paper(db):
     """The paper's searches, complete, put into the test catalogue without workers."""
-    from tilings import catalogue
+    from tilings import control, storing
     from tilings.examples import paper_problems
     from tilings.models import Job, Search
 
-    searches = [catalogue.launch(problem) for problem in paper_problems()]
+    searches = [control.launch(problem) for problem in paper_problems()]
     for search in searches:
-        catalogue.store_classes(search, solved(search.factor.n, str(search.factor.exact)).classes)
+        storing.store_classes(search, solved(search.factor.n, str(search.factor.exact)).classes)
     Job.objects.all().delete()
     Search.objects.update(state=Search.State.COMPLETE)
     return searches

@@ -17,11 +17,16 @@ def make_home(folder):
 
 
 os.environ["TILINGS_HOME"] = str(make_home(Path(tempfile.mkdtemp())))
-os.environ.pop("TILINGS_MEMORY", None)
+for name in [name for name in os.environ if name.startswith("TILINGS_") and name != "TILINGS_HOME"]:
+    del os.environ[name]
+# tests/test_shared.py runs some tests again, on servers of its own.
+for name in ("DATABASE_URL", "REDIS_URL"):
+    os.environ[name] = os.environ.get(f"TEST_{name}", "")
 atexit.register(shutil.rmtree, os.environ["TILINGS_HOME"], ignore_errors=True)
 
 from tilings.settings import *  # noqa: E402, F403
 from tilings.settings import DATABASES, HOME  # noqa: E402
 
-# A file, since the workers' threads cannot share a database in memory.
-DATABASES["default"]["TEST"] = {"NAME": HOME / "test.sqlite3"}
+if not os.environ["DATABASE_URL"]:  # A file, since the workers' threads cannot share a database in memory.
+    DATABASES["default"]["TEST"] = {"NAME": HOME / "test.sqlite3"}
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # for speed

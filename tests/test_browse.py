@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from searchcore import Problem
-from tilings import catalogue
+from tilings import control
 
 from .conftest import body, solved, text
 from .known import LARGE
@@ -97,7 +97,7 @@ def test_arrows_may_be_any_assignment_of_their_choice(client, paper):
     ],
 )
 def test_an_empty_answer_says_whether_its_ground_was_searched(client, paper, query, verdict, detail):
-    catalogue.launch(Problem(7, "2"))
+    control.launch(Problem(7, "2"))
     page = text(client.get(f"/classes/?{query}"))
     assert "0 classes" in page and verdict in page and detail in page
 

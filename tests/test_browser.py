@@ -88,7 +88,7 @@ def test_from_the_form_to_a_verified_download(page):
     expect(page.locator("#outcome")).to_contain_text("Complete", timeout=PATIENCE)
     expect(page.locator("#outcome")).to_contain_text("1,457 classes")
     expect(page.locator("#classes .card")).to_have_count(24)
-    expect(page.get_by_role("button", name="Stop")).to_have_count(0)
+    expect(page.get_by_role("button", name="Pause")).to_have_count(0)
     assert len(loads) == loaded  # The page followed the search by itself.
 
     page.locator("#classes .card").first.click()

@@ -10,13 +10,14 @@ import pytest
 from searchcore import Problem, solve
 from searchcore.search import solver as solver_module
 from searchcore.search import threads
-from searchcore.search.answers import sorted_classes
+from searchcore.search.answers import sorted_classes, sorted_tallies
 from searchcore.search.backtrack import Backtracker
+from searchcore.search.gathering import gather
 from searchcore.search.kernel.board import make_board
 from searchcore.search.limits import MIB
 from searchcore.search.results import Results
 from searchcore.search.solver import Solver
-from searchcore.search.units import Order, Unit, deal, first_units
+from searchcore.search.units import Order, Outcome, Unit, deal, first_units
 from searchcore.verifier import verify_result
 
 LAMBDA3 = Problem(7, "1+a2+a3")
@@ -49,7 +50,55 @@ def test_a_full_table_only_slows_a_search(memory):
 
 def test_backtracking_with_small_caches():
     problem = Problem(5, "1+a2")
-    assert sorted_classes(run_all(Backtracker(100_000), problem).classes) == solve(problem).classes
+    assert sorted_classes(run_in_bits(Backtracker(100_000), problem, 0).classes) == solve(problem).classes
+
+
+def run_in_bits(method, problem, chance):
+    """Stop at random, pass the units through JSON, and take them in any order."""
+    generator, found, units = random.Random(0), Outcome(), first_units(problem)
+    orders = [Order.HAND_BACK, Order.SHARE, Order.DROP]
+    while units:
+        generator.shuffle(units)
+        unit = Unit(*json.loads(json.dumps(units.pop())))
+        outcome = method.run(
+            problem, [unit], lambda _: generator.choice(orders) if generator.random() < chance else Order.GO_ON
+        )
+        assert sum(each.share for each in outcome.remaining) <= unit.share * (1 + 1e-9)
+        units += found.take_in(outcome)
+        units = units or found.take_in(gather(problem, found.parts))
+    return found
+
+
+@pytest.mark.parametrize(
+    ("method", "problem"),
+    [
+        (Solver, Problem(7, "a2+a3", arrows="off")),
+        (Solver, Problem(4, "30", arrows="off")),
+        (Solver, Problem(6, "3", "all", arrows="off")),
+        (Solver, Problem(7, "1+a2+a3", arrows="standard", supertile="2,2,3")),
+        (Backtracker, Problem(7, "1+a2", arrows="off")),
+        (Backtracker, Problem(7, "1+a2", arrows="standard", supertile="2,2,3")),
+        (Backtracker, Problem(7, "1+a2")),
+        (Backtracker, Problem(5, "1+a2")),
+    ],
+)
+def test_the_kill_switch_loses_nothing_and_counts_nothing_twice(monkeypatch, method, problem):
+    expected = solve(problem)
+    monkeypatch.setattr(solver_module, "STRIDE", 40)
+    monkeypatch.setattr("searchcore.search.backtrack.STRIDE", 7)
+    found = run_in_bits(method(16 * MIB), problem, 0.2)
+    assert len(found.parts) > 10
+    assert (sorted_classes(found.classes), sorted_tallies(found.tallies)) == (expected.classes, expected.tallies)
+
+
+def test_stored_branches_keep_their_meaning():
+    """If this fails, raise DIALECT, and migrate the stored jobs of the old one."""
+    units = [Unit("", "", 2, 1, ["3", [515, 3078, 3586, 3075, 4, 3, 3]]), Unit("", "", 2, 1, [1, 1, 0])]
+    outcomes = [
+        method.run(Problem(7, "1+a2", arrows="off"), [unit], lambda _: Order.GO_ON)
+        for method, unit in zip((Solver(), Backtracker()), units, strict=True)
+    ]
+    assert [outcome.parts[0].results for outcome in outcomes] == [3 * 114, 10]
 
 
 @pytest.mark.parametrize(
@@ -88,7 +137,7 @@ def test_units_handed_back_or_dropped_cover_the_search_exactly_once(seed, monkey
     hands, found, runs = [first_units(LAMBDA3)], [], 0
     while hands:
         hand = [Unit(*unit) for unit in json.loads(json.dumps(hands.pop(chance.randrange(len(hands)))))]
-        outcome = chance.choice(solvers).run(LAMBDA3, hand, lambda _: chance.choices(list(Order), [20, 2, 1])[0])
+        outcome = chance.choice(solvers).run(LAMBDA3, hand, lambda _: chance.choices(list(Order), [20, 2, 1, 1])[0])
         assert sum(unit.share for unit in outcome.remaining) <= sum(unit.share for unit in hand) + 1e-12
         found += outcome.classes
         hands += deal(outcome.remaining, 2)

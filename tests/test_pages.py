@@ -12,7 +12,7 @@ from django.test import Client
 from django.urls import resolve
 
 from searchcore import Problem, read_rule, solve, verify
-from tilings import catalogue, urls
+from tilings import control, urls
 from tilings.examples import EXAMPLES
 from tilings.models import Factor, PrototileSet, Search, Tally
 from tilings.views import common
@@ -53,6 +53,7 @@ def test_every_example_finds_something(client, db, example):
         ("tiles", "1,2,3", "sum to 6"),
         ("tiles", "", "empty"),
         ("supertile", "1,1,5", "triangle of the set"),
+        ("budget", "1h 30", "such as 30s"),
     ],
 )
 def test_bad_input_is_shown_beside_its_field_and_stores_nothing(client, db, field, value, cause):
@@ -82,10 +83,12 @@ def test_a_search_without_rules_says_why(client, finish):
 
 
 def test_stop_and_resume(client, db):
-    url = catalogue.launch(Problem(7, "1+a2")).get_absolute_url()
+    url = control.launch(Problem(7, "1+a2")).get_absolute_url()
     assert client.get(f"{url}stop/").status_code == 405
     assert "Incomplete" in text(client.post(f"{url}stop/", follow=True))
     assert client.get(f"{url}answer.json").json()["complete"] is False
+    assert "It stops at 90 s" in text(client.post(f"{url}resume/", {"budget": "1,5 min"}, follow=True))
+    assert "Start again" in text(client.post(f"{url}cancel/", follow=True))
     assert "Searching" in text(client.post(f"{url}resume/", follow=True))
 
 
@@ -111,9 +114,9 @@ def test_every_kind_of_link_leads_somewhere(client, finish):
                     )
                     seen[kind] += 1
                     queue += [link] * (seen[kind] == 1)
-    posted = {"stop-search", "resume-search", "count-results", "preview"}
-    saved = {"composition", "composition-file", "composition-picture"}
-    assert {route.name for route in urls.urlpatterns[:-1]} - posted - saved <= {kind[0] for kind in seen}
+    posted = {"change-search", "change-sweep", "count-results", "preview", "health", "account", "login", "logout"}
+    saved = {"composition", "composition-file", "composition-picture", "sweep", None}
+    assert {route.name for route in urls.urlpatterns[:-2]} - posted - saved <= {kind[0] for kind in seen}
 
 
 def test_a_class_page_and_its_downloads(client, finish):

@@ -45,7 +45,20 @@ def _parser() -> argparse.ArgumentParser:
     search.add_argument("--method", default="regions", help="regions (default), or the paper's backtrack")
     search.add_argument("--json", action="store_true", help="write the answer as JSON")
 
-    for working in (serve, search):
+    sweep = command("sweep", "Search every factor up to a bound, on one set or on all sets of a size.")
+    sweep.add_argument("--n", required=True, help="angles are multiples of π/n")
+    sweep.add_argument("--max-factor", required=True, help="a decimal such as 6.5, or an exact factor")
+    sweep.add_argument("--tiles", nargs="+", default=[], help="special (default), all, or '1,2,4 1,3,3'")
+    sweep.add_argument("--subsets", default="", help="instead of --tiles: all sets of so many triangles")
+    sweep.add_argument("--arrows", default="all", help="all (default), standard, or off to count dissections")
+    sweep.add_argument("--json", action="store_true", help="write the outcome as JSON")
+
+    for searching in (search, sweep):
+        searching.add_argument("--budget", help="the time after which a search stops as incomplete, such as 10min")
+
+    worker = command("worker", "Run the searches of the catalogue, which may be on another machine.")
+
+    for working in (serve, search, sweep, worker):
         working.add_argument("--jobs", type=int, help="worker threads (default: one for each core)")
         working.add_argument("--memory", help="the cap for each worker, such as 512M (default: 1G)")
 
@@ -76,6 +89,14 @@ def _parser() -> argparse.ArgumentParser:
 
     verify = command("verify", "Check a rule exactly. Exits with 0 if it is sound, and with 1 if not.")
     verify.add_argument("file", metavar="RULE.json", help="- reads standard input")
+
+    dump = command("dump", "Write the whole catalogue, to move it or merge it into another.")
+    dump.add_argument("file", nargs="?", default="-", help="compressed if it ends in .gz (default: standard output)")
+    load = command("load", "Verify a dump and add it to the catalogue, all or nothing.")
+    load.add_argument("file", help="- reads standard input")
+
+    manage = command("manage", "Run a command of Django's, such as createsuperuser or check --deploy.")
+    manage.add_argument("arguments", nargs=argparse.REMAINDER)
     return parser
 
 
@@ -100,7 +121,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status: int = import_module(f"tilings.commands.{options.command}").run(options)
         sys.stdout.flush()
     except InputError as error:
-        flag = f"--{error.field}: " if error.field and hasattr(options, error.field) else ""
+        flag = f"--{error.field.replace('_', '-')}: " if error.field and hasattr(options, error.field) else ""
         print(f"tilings {options.command}: {flag}{error}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:

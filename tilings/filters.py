@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -14,7 +13,15 @@ from searchcore import Factor, InputError, Triangle, parse_factor
 from searchcore.arrows import representative
 from searchcore.breakdowns import read_word
 from searchcore.errors import quote
-from searchcore.parsing import parse_answer, parse_option, parse_order, parse_triangles, parse_whole, tidy
+from searchcore.parsing import (
+    parse_answer,
+    parse_decimal,
+    parse_option,
+    parse_order,
+    parse_triangles,
+    parse_whole,
+    tidy,
+)
 from searchcore.search.units import read_choice, write_choice
 
 from . import models
@@ -104,9 +111,8 @@ class ClassFilter(forms.Form):
         return _for_orders(self.order, lambda n: parse_factor(n, text))
 
     def _value(self, text: str) -> float:
-        if re.fullmatch(r"[0-9]{0,9}[.,]?[0-9]{1,30}\.?", tidy(text)):
-            with suppress(ValueError):
-                return float(tidy(text).removesuffix(".").replace(",", "."))
+        if (value := parse_decimal(text)) is not None:
+            return value
         if not self.order:
             raise InputError(f"{quote(text)} is not a decimal such as 4.5. An exact factor needs n.")
         return self._factors(text)[self.order].value

@@ -1,7 +1,10 @@
 """Saving compositions, and the paper's examples with which their gallery starts."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
+
+from django.contrib.auth.models import User
 
 from searchcore import EdgeByEdge, InputError, Problem, RandomSubstitution, Recipe
 from searchcore.formats.recipe_json import recipe_data
@@ -11,18 +14,34 @@ from .examples import paper_problems
 from .models import BreakdownClass, Composition
 
 
-def save(recipe: Recipe, title: str, note: str) -> Composition:
+def save(recipe: Recipe, title: str, note: str, owner: User | None) -> Composition:
+    fields = {**caption(title, note), "recipe": recipe_data(recipe), "owner": owner}
+    return Composition.objects.filter(**fields).first() or Composition.objects.create(**fields)
+
+
+def rename(row: Composition, title: str, note: str) -> None:
+    """The recipe of a saved composition never changes, since somebody may have cited its address."""
+    Composition.objects.filter(pk=row.pk).update(**caption(title, note))
+    row.refresh_from_db()
+
+
+def delete(row: Composition) -> None:
+    if row.example:
+        raise InputError("The paper's examples stay in the gallery.")
+    row.delete()
+
+
+def caption(title: str, note: str) -> dict[str, str]:
     title, note = " ".join(_printable(title).split()), _printable(note).strip()
     if not 0 < len(title) <= Composition.MAX_TITLE:
         raise InputError(f"Give a title of at most {Composition.MAX_TITLE} characters.", "title")
     if len(note) > Composition.MAX_NOTE:
         raise InputError(f"A note has at most {Composition.MAX_NOTE:,} characters, not {len(note):,}.", "note")
-    fields = {"title": title, "note": note, "recipe": recipe_data(recipe)}
-    return Composition.objects.filter(**fields).first() or Composition.objects.create(**fields)
+    return {"title": title, "note": note}
 
 
 def _printable(text: str) -> str:
-    return "".join(c for c in "\n".join(text.splitlines()) if c >= " " or c in "\n\t")
+    return re.sub("[\0-\x08\x0b-\x1f\ud800-\udfff]", "", "\n".join(text.splitlines()))
 
 
 def paper_class(problem: Problem, counts: Sequence[int]) -> BreakdownClass | None:

@@ -1,35 +1,40 @@
 """One job, from its claim to the transaction that stores what came of it.
 
 The database is the only truth. A worker holds a job by a lease that it keeps renewing, so the job of a dead
-worker becomes free again. Only the current holder can store anything, so no work counts twice.
+worker becomes free again. Only the current holder can store anything, so no work counts twice. Every transaction
+here locks the search's row first, so that exactly one of them sees the last job go.
 """
 
 import logging
 import math
 import time
 import uuid
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, suppress
 from datetime import timedelta
 from typing import Protocol
 
-from django.db import transaction
-from django.db.models import F, QuerySet
-from django.utils import timezone
+from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import QuerySet
+from django.db.models.functions import Now
 
+from searchcore.search import units
+from searchcore.search.gathering import gather
 from searchcore.search.methods import Method, explain
 from searchcore.search.units import Dropped, Order, Outcome, Unit, deal, first_units, write_choice
 
-from . import catalogue, drawing
-from .models import Job, Search, Tally
+from . import allowances, catalogue, drawing, progress, storing
+from .models import Job, Part, Search, Tally
 
 LEASE = timedelta(seconds=8)
-HEARTBEAT = 0.5  # seconds between renewals, which is also how soon a stop is noticed
-SLICE = 0.5  # seconds after which a job stores its findings and hands back the rest
-SHORT_SLICE = 0.05  # the same while a worker is idle
+HEARTBEAT = 0.5  # seconds between renewals, which is also how soon a pause is noticed
+SLICE = 1.0  # seconds after which a job stores its findings and hands back the rest
+SHORT_SLICE = 0.03  # the same while a worker is idle
 PAUSE = 0.25  # A longer time in which no job of a search runs is not part of its seconds.
 NEWCOMER_SECONDS = 2  # A search goes first until it has run this long, so small ones never wait for large ones.
 UNITS_PER_JOB = 256
+MAX_FAILURES = 4  # of one job in a row
+RETRY = timedelta(seconds=0.5)  # for each failure so far
 ILLUSTRATED_CLASSES = 24  # whose first rule is stored at once
 ILLUSTRATING_SECONDS = 2
 
@@ -41,7 +46,8 @@ class Crew(Protocol):
 
     def method(self, name: str) -> AbstractContextManager[Method]: ...
 
-    def idle(self) -> int: ...
+    def idle(self) -> int:
+        """How many workers, here and elsewhere, have nothing to do."""
 
     def is_stopping(self) -> bool: ...
 
@@ -56,20 +62,26 @@ class Claim:
         self.job, self.search, self.crew = job, job.search, crew
         self.began = self.renewed = time.monotonic()
         self.regions = 0  # that have been added to the search's
+        self.dropped = False
 
     @staticmethod
-    def take(job_id: int, crew: Crew) -> "Claim | None":
-        """Claim a job, unless it is gone, held, or its search is not running."""
-        with transaction.atomic():
-            job = Job.objects.select_related("search__factor", "search__prototile_set").filter(pk=job_id).first()
-            if job is None:
-                return None
-            was_running = job.search.jobs.leased().exists()
-            job.holder = uuid.uuid4()
-            free = Job.objects.claimable().filter(pk=job_id)
-            if not free.update(holder=job.holder, lease_until=timezone.now() + LEASE):
-                return None
-            _count_time(job.search_id, math.inf if was_running else PAUSE)
+    @transaction.atomic
+    def take(job_id: int, search_id: int, crew: Crew) -> "Claim | None":
+        """Claim a job, unless it is gone, held, of a later dialect, or its search is not running."""
+        search = progress.lock(search_id)
+        related = "search__factor", "search__prototile_set", "search__owner"
+        job = Job.objects.claimable().select_related(*related).filter(pk=job_id).first()
+        if search is None or job is None:
+            return None
+        if job.holder:
+            logger.warning("The lease on a job of search %d has run out. Its work will be done again.", search_id)
+            job.failures += 1
+        if job.failures >= MAX_FAILURES:
+            Claim(job, crew).fail(f"{job.failures} workers in a row have stopped answering in the middle of one job.")
+            return None
+        progress.advance(search, longest=math.inf if search.jobs.leased().exists() else PAUSE)
+        job.holder, job.lease_until = uuid.uuid4(), Now() + LEASE
+        job.save(update_fields=["holder", "lease_until", "failures"])
         return Claim(job, crew)
 
     def work(self) -> None:
@@ -83,95 +95,119 @@ class Claim:
             else:
                 self.conclude()
         except Dropped:
-            self.release()
+            self.held().update(holder=None, lease_until=None)
+        except (OperationalError, InterfaceError):
+            raise  # The database is at fault, and not the job, whose lease will run out.
         except Exception as error:
-            logger.exception("The search for %s failed.", self.search)
-            with transaction.atomic():
-                if self.release():
-                    message = f"{type(error).__name__}: {error}"
-                    self.searched().update(state=Search.State.FAILED, error=message)
+            logger.exception("A job of search %d has failed.", self.search.pk)
+            self.job.failures += 1
+            self.fail(f"{type(error).__name__}: {error}")
+
+    @transaction.atomic
+    def fail(self, message: str) -> None:
+        """Give the job back, to be tried again a little later, or with its search marked as failed."""
+        progress.lock(self.search.pk)
+        failures, final = self.job.failures, self.job.failures >= MAX_FAILURES
+        later = None if final else Now() + RETRY * failures
+        if self.held().update(holder=None, lease_until=later, failures=failures) and final:
+            Search.objects.filter(pk=self.search.pk).update(state=Search.State.FAILED, error=message)
+            logger.error("Search %d has failed: %s", self.search.pk, message)
 
     def held(self) -> QuerySet[Job]:
         return Job.objects.filter(pk=self.job.pk, holder=self.job.holder)
 
-    def searched(self) -> QuerySet[Search]:
-        return Search.objects.filter(pk=self.search.pk)
-
-    def release(self) -> bool:
-        return bool(self.held().update(holder=None, lease_until=None))
-
     def watch(self, regions: int) -> Order:
         now = time.monotonic()
         age = now - self.began
-        if self.crew.is_stopping():
+        if not self.dropped and now - self.renewed > HEARTBEAT:
+            # A count that cannot be split makes way by starting again later, from its memo.
+            in_the_way = age > SLICE + NEWCOMER_SECONDS and self.crew.newcomer_waits(self.search)
+            self.dropped = in_the_way or not self.renew(regions)
+        if self.dropped or self.crew.is_stopping():
             return Order.DROP
-        if now - self.renewed > HEARTBEAT:
-            # One long count cannot be handed back, so it makes way by starting again later, from its memo.
-            in_the_way = age > NEWCOMER_SECONDS and self.crew.newcomer_waits(self.search)
-            if in_the_way or not self.renew(regions):
-                return Order.DROP
-        return Order.HAND_BACK if age > SLICE or (age > SHORT_SLICE and self.crew.idle()) else Order.GO_ON
+        if age > SHORT_SLICE and self.crew.idle():
+            return Order.SHARE if age > SLICE else Order.HAND_BACK
+        return Order.HAND_BACK if age > SLICE else Order.GO_ON
 
     def report(self) -> None:
         """`watch`, for work that cannot be split."""
         if self.watch(0) is Order.DROP:
             raise Dropped
 
+    @transaction.atomic
     def renew(self, regions: int) -> bool:
-        """False if the search has been stopped, or the job has passed to another."""
-        with transaction.atomic():
-            wanted = self.held().filter(search__state=Search.State.RUNNING)
-            if not wanted.update(lease_until=timezone.now() + LEASE):
-                return False
-            self.count(regions)
-        self.renewed = time.monotonic()
-        return True
+        """False if the search is no longer running, or the job has passed to another."""
+        search = progress.lock(self.search.pk)
+        if search is None or not self.held().update(lease_until=Now() + LEASE):
+            return False
+        self.count(search, regions)
+        return search.is_running
 
-    def count(self, regions: int) -> None:
-        self.searched().update(regions=F("regions") + regions - self.regions)
-        self.regions = regions
-        _count_time(self.search.pk)
+    def count(self, search: Search, regions: int) -> None:
+        now, owner = time.monotonic(), self.search.owner
+        if owner and not allowances.charge(owner, now - self.renewed) and search.is_running:
+            search.state = Search.State.SPENT
+        progress.advance(search, regions - self.regions)
+        self.regions, self.renewed = regions, now
 
     @transaction.atomic
     def hand_in(self, outcome: Outcome) -> None:
         """Replace the job with its findings and with jobs for what remains."""
-        if not self.held().delete()[0]:
+        search = progress.lock(self.search.pk)
+        if search is None or not self.held().delete()[0]:
+            logger.info("A job of search %d is no longer ours. Its findings are left out.", self.search.pk)
             return
-        catalogue.store_classes(self.search, outcome.classes)
+        self.store(outcome)
+        if not outcome.remaining and not search.jobs.exists():
+            Job.objects.create(search=search, kind=Job.Kind.CONCLUDE)
+        self.count(search, outcome.regions)
+
+    def store(self, outcome: Outcome) -> None:
+        storing.store_classes(self.search, outcome.classes)
         Tally.objects.bulk_create(
             Tally(search=self.search, arrows=write_choice(choice), supertile=j, results=str(results))
             for choice, j, results in outcome.tallies
         )
+        parts = ((self.search.pk, *part[:3], str(part.results)) for part in outcome.parts)
+        storing.insert(Part, ["search_id", "arrows", "supertile", "words", "results"], parts)
         self.add_jobs(outcome.remaining)
-        self.count(outcome.regions)
 
-    def add_jobs(self, units: Sequence[Unit]) -> None:
-        hands = deal(units, max(1 + self.crew.idle(), math.ceil(len(units) / UNITS_PER_JOB)))
+    def add_jobs(self, remaining: Sequence[Unit]) -> None:
+        hands = deal(remaining, max(1 + self.crew.idle(), math.ceil(len(remaining) / UNITS_PER_JOB)))
         Job.objects.bulk_create(
             Job(search=self.search, kind=Job.Kind.EXPLORE, units=hand, share=sum(unit.share for unit in hand))
             for hand in hands
         )
-        if not hands and not self.search.jobs.exists():
-            Job.objects.create(search=self.search, kind=Job.Kind.CONCLUDE)
 
     def conclude(self) -> None:
-        tallies = (row.exact for row in self.search.tallies.exclude(results="0"))
-        reason = explain(self.search.problem, self.search.classes.exists(), tallies, self.report)
-        _count_time(self.search.pk)
+        """Add up the parts. Unless that asks for more units, the search is complete."""
+        outcome = gather(self.search.problem, self.parts())
+        if outcome.remaining:
+            self.hand_in(outcome)
+            return
+        tallies = [*outcome.tallies, *(row.exact for row in self.search.tallies.exclude(results="0"))]
+        reason = explain(self.search.problem, bool(outcome.classes or self.search.class_count), tallies, self.report)
+        with transaction.atomic():
+            search = progress.lock(self.search.pk)
+            if search is None or not self.held().delete()[0]:
+                return
+            self.store(outcome)
+            self.count(search, 0)
+            search.parts.all().delete()
+            Search.objects.filter(pk=search.pk).update(state=Search.State.COMPLETE, reason=reason or "", history=[])
+        if not self.search.sweep_id:
+            logger.info("Search %d is complete, after %.2f s.", search.pk, search.seconds)
+            self.illustrate()
+
+    def parts(self) -> Iterator[units.Part]:
+        rows = self.search.parts.values_list("arrows", "supertile", "words", "results")
+        for arrows, supertile, words, results in rows:
+            self.report()
+            yield units.Part(arrows, supertile, words, int(results))
+
+    def illustrate(self) -> None:
         in_time = drawing.deadline(ILLUSTRATING_SECONDS)
         with suppress(drawing.TooSlow):
             for row in catalogue.classes_of(self.search)[:ILLUSTRATED_CLASSES]:
                 drawing.class_rule(row, None, in_time)
                 in_time()
-        with transaction.atomic():
-            if self.held().delete()[0]:
-                self.searched().update(state=Search.State.COMPLETE, reason=reason or "")
-
-
-@transaction.atomic
-def _count_time(search_id: int, longest: float = math.inf) -> None:
-    """Add the time since the search's clock was last read, unless that is more than `longest`."""
-    search, now = Search.objects.filter(pk=search_id), timezone.now()
-    clock = search.select_for_update().values_list("clock", flat=True).get()
-    passed = (now - clock).total_seconds() if clock else 0
-    search.update(clock=now, seconds=F("seconds") + (passed if 0 < passed <= longest else 0))

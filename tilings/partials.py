@@ -9,12 +9,15 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
+from django.contrib.auth.models import User
+from django.db import transaction
+
 from searchcore import Problem
 from searchcore.arrows import Choice
 from searchcore.formats.arcs import results_in_classes
 from searchcore.search.units import read_choice, write_choice
 
-from . import catalogue
+from . import catalogue, control
 from .models import Search, Tally
 
 
@@ -41,9 +44,10 @@ class Census:
         return all(search.is_complete for search in self.searches)
 
 
-def launch(search: Search) -> None:
+@transaction.atomic
+def launch(search: Search, owner: User | None) -> None:
     for problem in _problems(search):
-        catalogue.launch(problem)
+        control.launch(problem, owner=owner)
 
 
 def census(search: Search) -> Census | None:

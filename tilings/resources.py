@@ -10,11 +10,14 @@ from searchcore.search.methods import check_resources
 from searchcore.search.threads import cores
 
 
-def resources(jobs: int | None = None, memory: str | None = None) -> tuple[int, int]:
-    """The threads and the bytes for each: as given, else from `TILINGS_MEMORY`, else the defaults."""
+def resources(jobs: int | None = None, memory: str | None = None, optional: bool = False) -> tuple[int, int]:
+    """The threads and the bytes for each: as given, else from `TILINGS_MEMORY`, else the defaults.
+
+    There may be no threads if they are `optional`, or if other machines can do the work.
+    """
     memory = memory or os.environ.get("TILINGS_MEMORY")
     chosen = cores() if jobs is None else jobs, parse_size(memory) if memory else DEFAULT_MEMORY
-    check_resources(*chosen)
+    check_resources(chosen[0] or int(optional or bool(os.environ.get("REDIS_URL"))), chosen[1])
     return chosen
 
 

@@ -1,5 +1,6 @@
 """The web application together with its workers."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -13,10 +14,11 @@ from .examples import paper_problems
 def dashboard(threads: int, memory: int) -> Iterator[WSGIHandler]:
     """The WSGI application, with a prepared catalogue whose searches run meanwhile."""
     database.prepare()
-    from . import catalogue
+    from . import control
     from .workers import Workers
 
+    logging.getLogger("tilings").setLevel(logging.INFO)
     for problem in paper_problems():
-        catalogue.launch(problem, resume=False)
-    with Workers(threads, memory):
+        control.launch(problem, resume=False)
+    with Workers(threads, memory, polite=True):
         yield WSGIHandler()

@@ -1,22 +1,25 @@
-import re
+from django.contrib import admin
+from django.contrib.auth.views import LogoutView
+from django.urls import path
 
-from django.urls import path, register_converter
-from django.urls.converters import IntConverter, StringConverter
-
+from . import converters  # noqa: F401
 from .api.routes import api
-from .views import browse, classes, composer, compositions, errors, home, patches, rules, searches, sets, tallies
-from .views.common import BY_SUFFIX
-
-_CONVERTERS = {
-    "id": (IntConverter, "[0-9]{1,15}"),
-    "position": (IntConverter, "[0-9]{1,4000}"),
-    "numbers": (StringConverter, r"[0-9]{1,6}(?:[-.][0-9]{1,6})*"),
-    "coefficients": (StringConverter, r"[0-9]{1,6}(?:\.[0-9]{1,6})*"),
-    "arrows": (StringConverter, r"[pm]{3}(?:\.[pm]{3})*"),
-    "kind": (StringConverter, "|".join(map(re.escape, BY_SUFFIX))),
-}
-for name, (base, regex) in _CONVERTERS.items():
-    register_converter(type(name, (base,), {"regex": regex}), name)
+from .views import (
+    accounts,
+    browse,
+    classes,
+    composer,
+    compositions,
+    errors,
+    home,
+    patches,
+    rules,
+    searches,
+    sets,
+    status,
+    sweeps,
+    tallies,
+)
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -31,8 +34,15 @@ urlpatterns = [
     path("searches/<id:pk>/answer.json", searches.download, name="search-file"),
     path("searches/<id:pk>/figures/<arrows:letters>.svg", searches.figure, name="search-figure"),
     path("searches/<id:pk>/count/", searches.count_results, name="count-results"),
-    path("searches/<id:pk>/stop/", searches.stop, name="stop-search"),
-    path("searches/<id:pk>/resume/", searches.resume, name="resume-search"),
+    path("searches/<id:pk>/<action:action>/", searches.change, name="change-search"),
+    path("sweeps/new/", sweeps.new, name="new-sweep"),
+    path("sweeps/<id:pk>/", sweeps.detail, name="sweep"),
+    path("sweeps/<id:pk>/<action:action>/", sweeps.change, name="change-sweep"),
+    path("status/", status.status, name="status"),
+    path("health/", status.health, name="health"),
+    path("account/", accounts.account, name="account"),
+    path("login/", accounts.log_in, name="login"),
+    path("logout/", LogoutView.as_view(), name="logout"),
     path("tallies/<id:pk>/", tallies.detail, name="tally"),
     path("tallies/<id:pk>/<position:position>.<kind:kind>", tallies.download, name="tally-file"),
     path("classes/", browse.index, name="browse"),
@@ -60,6 +70,8 @@ urlpatterns = [
     path("compositions/<id:pk>/", compositions.detail, name="composition"),
     path("compositions/<id:pk>/recipe.json", compositions.download, name="composition-file"),
     path("compositions/<id:pk>/picture.svg", compositions.picture, name="composition-picture"),
+    path("admin/login/", accounts.log_in),  # so that its attempts are counted too
+    path("admin/", admin.site.urls),
     path("api/", api.urls),
 ]
 handler404 = errors.not_found

@@ -1,71 +1,92 @@
-"""dramatiq workers inside this process.
+"""The dramatiq workers of this process.
 
-Their queue is in memory and dies with the process, so a message only says "look at this job", and a
-dispatcher keeps finding the jobs in the database. That is all it takes to resume after a restart.
+A message wakes a worker, which then takes the most urgent job in the database, and the next, until none is left.
+A sweeper sends such messages whenever there is a free job and an idle worker here. That is all it takes to go
+on after a lease has run out, or after this process, the broker or the database has restarted.
 """
 
+import gc
 import logging
+import os
+import socket
+import sys
 import threading
+import time
+import uuid
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import ClassVar, Self
 
 import dramatiq
-from django.db import DatabaseError, close_old_connections, connection
-from django.db.models import Case, F, Q, When
-from dramatiq.brokers.stub import StubBroker
+from django.db import Error, close_old_connections, connection
+from django.db.models import Case, F, Q, QuerySet, Sum, When
+from django.db.models.functions import Now
 
 from searchcore.search.methods import Method, make_method
+from searchcore.search.units import DIALECT
 
+from . import __version__, broker
 from .jobs import NEWCOMER_SECONDS, Claim
-from .models import Job, Search
+from .models import Job, Search, Worker
 
-POLL = 0.25  # seconds between looks at the database when nothing happens here
-_NEWCOMER = Q(search__seconds__lt=NEWCOMER_SECONDS)
+POLL = 0.25  # seconds between the sweeper's looks at the database when nothing happens here
+REPORT = 1.0  # between this process's signs of life
+RECOUNT = 0.03  # between counts of the idle workers elsewhere
+QUEUE_POLL = 20  # milliseconds
+_NEWCOMER = Q(search__seconds__lt=NEWCOMER_SECONDS, search__sweep=None)
+_URGENCY = Case(When(_NEWCOMER, 0), default=1), F("search__clock").asc(nulls_first=True), "pk"
 
 logger = logging.getLogger(__name__)
 
 
 class Workers:
-    """`threads` workers with `memory` bytes each, for all searches or for `only` one."""
+    """`threads` workers with `memory` bytes each, for all searches or `only` some. Pages go before `polite` ones."""
 
     current: ClassVar["Workers | None"] = None  # those of this process, for the pages to ask
 
-    def __init__(self, threads: int, memory: int, only: Search | None = None) -> None:
-        self.threads, self.memory = threads, memory
-        self.jobs = Job.objects.filter(search=only) if only else Job.objects.all()
+    def __init__(self, threads: int, memory: int, only: QuerySet[Search] | None = None, polite: bool = False) -> None:
+        self.threads, self.memory, self.polite, self.for_all = threads, memory, polite, only is None
+        self.jobs = Job.objects.all() if only is None else Job.objects.filter(search__in=only)
         self.loaded = 0.0  # the share of the kernel that is compiled
         self.failure = ""  # why the workers cannot run
-        self._sent: set[int] = set()
+        self._id, self._busy = uuid.uuid4(), 0
+        self._others = 0  # the threads of other processes that could take our jobs
+        self._spare, self._counted, self._reported = 0, 0.0, 0.0
         self._methods: dict[str, list[Method]] = defaultdict(list)  # idle, with their memos
         self._lock = threading.Lock()
         self._wake, self._stopping = threading.Event(), threading.Event()
-        broker = StubBroker(middleware=[])
-        self._actor = dramatiq.actor(actor_name="run_job", broker=broker)(self._run_job)
-        self._worker = dramatiq.Worker(broker, worker_threads=threads, worker_timeout=50)
-        self._dispatcher = threading.Thread(target=self._dispatch, name="dispatcher", daemon=True)
+        self._broker = broker.make_broker(shared=self.for_all)
+        dramatiq.actor(actor_name=broker.ACTOR, broker=self._broker)(self._work)
+        self._broker.delay_queues.clear()  # Nothing is ever delayed, so that queue need not be polled.
+        self._worker = dramatiq.Worker(self._broker, worker_threads=threads, worker_timeout=QUEUE_POLL)
+        self._worker.queue_prefetch = threads  # A busy process takes no message that an idle one could use.
+        self._sweeper = threading.Thread(target=self._sweep, name="sweeper", daemon=True)
 
     def __enter__(self) -> Self:
         Workers.current = self
-        self._worker.start()
-        self._dispatcher.start()
+        if self.threads:
+            broker.listeners.add(self._wake.set)
+            self._sweeper.start()
         return self
 
     def __exit__(self, *_: object) -> None:
         """Running jobs store what they have found, and hand back the rest."""
         Workers.current = None
+        broker.listeners.discard(self._wake.set)
         self._stopping.set()
         self._wake.set()
         if self.loaded == 1:  # Compiling cannot be interrupted, and need not be waited for.
-            self._dispatcher.join()
-        self._worker.stop()
-
-    def wake(self) -> None:
-        self._wake.set()
+            self._sweeper.join()
+            self._worker.stop()
+        with suppress(Error):
+            Worker.objects.filter(pk=self._id).delete()
 
     def idle(self) -> int:
-        return self.threads - len(self._sent)
+        if self._others and time.monotonic() - self._counted > RECOUNT:
+            threads, self._counted = self.threads + self._others, time.monotonic()
+            self._spare = threads - Job.objects.wanted().values("pk")[:threads].count()
+        return max(self.threads - self._busy, self._spare if self._others else 0)
 
     def is_stopping(self) -> bool:
         return self._stopping.is_set()
@@ -82,46 +103,79 @@ class Workers:
         with self._lock:
             self._methods[name].append(method)
 
-    def _dispatch(self) -> None:
+    def _work(self) -> None:
+        if self.polite and sys.platform == "linux":  # Only there does a thread have a priority of its own.
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
+        with self._lock:
+            self._busy += 1
+        try:
+            close_old_connections()
+            while not self.is_stopping() and (claim := self._claim()):
+                claim.work()
+        except Error as error:
+            _lost_database(error)
+        finally:
+            with self._lock:
+                self._busy -= 1
+            if self.is_stopping():
+                connection.close()
+
+    def _claim(self) -> Claim | None:
+        """Newcomers first, then the search that has waited longest. Others are woken only once we have ours."""
+        while waiting := list(self.jobs.claimable().order_by(*_URGENCY).values_list("pk", "search")[:64]):
+            for taken, (job, search) in enumerate(waiting, 1):
+                if claim := Claim.take(job, search, self):
+                    self._spare, self._counted = 0, 0
+                    if wanted := min(len(waiting) - taken, self.threads - self._busy + self._others):
+                        broker.announce(wanted)
+                    return claim
+        return None
+
+    def _sweep(self) -> None:
         try:
             from searchcore.search.solver import load_kernel
 
-            load_kernel(lambda share: setattr(self, "loaded", share))
+            load_kernel(self._compiled)
         except Exception as error:
             logger.exception("The search kernel cannot be loaded.")
             self.failure = f"The search kernel cannot be loaded: {error}"
             return
-        self.loaded = 1
-        while not self._stopping.is_set():
+        gc.freeze()  # Or every full collection would go through all of numba and Django, for a tenth of a second.
+        self._worker.start()
+        self.loaded, self._reported = 1, 0
+        while not self.is_stopping():
             self._wake.clear()
             try:
-                self._send()
-            except DatabaseError:
-                logger.exception("The jobs cannot be read; trying again.")
-                connection.close()
+                self._report()
+                if (free := self.threads - self._busy) and (jobs := self.jobs.claimable().values("pk")[:free].count()):
+                    broker.send(self._broker, jobs)
+                elif not self._busy and not self.jobs.wanted().exists():
+                    self._methods.clear()  # An idle server gives its memory back.
+            except Error as error:
+                _lost_database(error)
+                self._stopping.wait(REPORT)
             self._wake.wait(POLL)
         connection.close()
 
-    def _send(self) -> None:
-        """One message for each idle worker: newcomers first, then the search that has waited longest."""
-        with self._lock:
-            sent = set(self._sent)
-        order = Case(When(_NEWCOMER, 0), default=1), F("search__clock").asc(nulls_first=True), "pk"
-        waiting = self.jobs.claimable().exclude(pk__in=sent).order_by(*order)
-        ids = list(waiting.values_list("pk", flat=True)[: self.threads - len(sent)])
-        with self._lock:
-            self._sent.update(ids)
-            if not ids and not sent:
-                self._methods.clear()  # An idle server gives its memory back.
-        for job_id in ids:
-            self._actor.send(job_id)
+    def _compiled(self, share: float) -> None:
+        self.loaded = min(share, 0.99)
+        with suppress(Error):
+            self._report()
 
-    def _run_job(self, job_id: int) -> None:
-        close_old_connections()
-        try:
-            if claim := Claim.take(job_id, self):
-                claim.work()
-        finally:
-            with self._lock:
-                self._sent.discard(job_id)
-            self._wake.set()
+    def _report(self) -> None:
+        if time.monotonic() - self._reported < REPORT:
+            return
+        self._reported = time.monotonic()
+        state = {"busy": self._busy, "loaded": self.loaded, "seen": Now()}
+        if not Worker.objects.filter(pk=self._id).update(**state):
+            Worker.objects.exclude(pk__in=Worker.objects.alive()).delete()
+            own = {"version": __version__, "dialect": DIALECT, "threads": self.threads, "for_all": self.for_all}
+            Worker.objects.create(pk=self._id, name=f"{socket.gethostname()}, process {os.getpid()}", **own, **state)
+        others = Worker.objects.alive().filter(for_all=True, loaded=1, dialect__gte=DIALECT).exclude(pk=self._id)
+        self._others = others.aggregate(threads=Sum("threads"))["threads"] or 0
+
+
+def _lost_database(error: Error) -> None:
+    logger.warning("The database cannot be used just now: %s", str(error).partition("\n")[0])
+    connection.close()

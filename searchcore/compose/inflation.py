@@ -122,7 +122,7 @@ class _Table:
             half = widths >> 1
             options += half * (drawn >= self.bounds[options + half - 1])
             widths -= half
-        return options
+        return np.asarray(options)
 
 
 _table = lru_cache(maxsize=32)(_Table)

@@ -9,11 +9,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from math import inf
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..arrows import Choice
 from ..breakdowns import Word, write_word
-from ..classes import BreakdownClass
 from ..factors import Factor
 from ..lengths import step
 from ..matrices import tile_counts
@@ -26,9 +25,11 @@ from .limits import DEFAULT_MEMORY
 from .problem import Problem
 from .stretches import side_spellings
 from .triangles import Outline, Plane
-from .units import Dropped, Order, Outcome, Tally, Unit, Watch, read_choice
+from .units import Order, Outcome, Part, Tally, Unit, Watch, read_choice
 
 STRIDE = 500  # tiles placed between two reports to the watch
+
+T = TypeVar("T")
 
 
 class Edge(NamedTuple):
@@ -65,33 +66,50 @@ class Backtrack:
         # Dependent areas give no multiplicities, and only the room in the supertile limits the tiles.
         self.multiplicities = [float(count) for count in column] if column else [inf] * len(prototiles)
         self.patch: list[Placed] = []
-        self.open_edges: list[Edge] = []
+        self.branch: Sequence[int] = ()  # the alternatives that lead to the part of the tree that is wanted
+        self.killed = False  # the paper's kill switch
+        self.unexplored: list[tuple[float, tuple[int, ...]]] = []  # what it has left, with their shares
         self.against = lru_cache(maxsize=plane.capacity // 16)(lambda edge: tuple(self.placements(edge)))
 
     def results(self) -> Iterator[list[Placed]]:
         """Every result, as the stack of its tiles, which changes when the next is asked for."""
         side = side_spellings(shapes(self.prototiles), self.factor, self.triangle.lengths[2])
-        for k in lengths_in_use(shapes(self.prototiles)):
-            if any(spelling[k - 1] for spelling in side):
-                start, end = self.plane.number(origin(self.n)), self.plane.number(step(self.n, k, 0))
-                self.open_edges = [Edge(start, end, 0, k, None)]  # the starter
-                yield from self.solve()
+        starters = [k for k in lengths_in_use(shapes(self.prototiles)) if any(spelling[k - 1] for spelling in side)]
+        for k, path, share in self.alternatives(starters, (), 1):
+            start, end = self.plane.number(origin(self.n)), self.plane.number(step(self.n, k, 0))
+            yield from self.solve([Edge(start, end, 0, k, None)], path, share)
 
-    def solve(self) -> Iterator[list[Placed]]:
+    def solve(self, open_edges: list[Edge], path: tuple[int, ...], share: float) -> Iterator[list[Placed]]:
         """The paper's Algorithm 1. With no open edge left the supertile is full, so no multiplicity is left."""
-        if not self.open_edges:
+        if not open_edges:
             yield self.patch
             return
-        before = self.open_edges
-        for new in self.against(before[-1]):
-            if self.multiplicities[new.tile.prototile] > 0 and (after := self.compatible(new, before)) is not None:
+        fitting = [
+            (new, after)
+            for new in self.against(open_edges[-1])
+            if self.multiplicities[new.tile.prototile] > 0 and (after := self.compatible(new, open_edges)) is not None
+        ]
+        for (new, after), longer, own in self.alternatives(fitting, path, share):
+            if len(longer) >= len(self.branch):
                 self.placed()
-                self.patch.append(new)
-                self.multiplicities[new.tile.prototile] -= 1
-                self.open_edges = after
-                yield from self.solve()
-                self.multiplicities[new.tile.prototile] += 1
-                self.patch.pop()
+            self.patch.append(new)
+            self.multiplicities[new.tile.prototile] -= 1
+            yield from self.solve(after, longer, own)
+            self.multiplicities[new.tile.prototile] += 1
+            self.patch.pop()
+
+    def alternatives(
+        self, options: Sequence[T], path: tuple[int, ...], share: float
+    ) -> Iterator[tuple[T, tuple[int, ...], float]]:
+        """The options to try here, each with its path and share. Once killed, it notes them for others instead."""
+        if len(path) < len(self.branch):
+            yield options[self.branch[len(path)]], (*path, self.branch[len(path)]), share
+            return
+        for number, option in enumerate(options):
+            if self.killed:
+                self.unexplored.append((share / len(options), (*path, number)))
+            else:
+                yield option, (*path, number), share / len(options)
 
     def placements(self, edge: Edge) -> Iterator[Placed]:
         """The triples (t, flip, second) on an open edge that match its arrow and stay inside the supertile."""
@@ -187,56 +205,38 @@ class Backtracker:
             self.report()
 
     def run(self, problem: Problem, units: Sequence[Unit], watch: Watch) -> Outcome:
-        """Work through units until they are done or the watch says to stop. A unit is never split."""
+        """Work through units until they are done or the watch says to stop.
+
+        A search for classes begins with the smallest supertile, and `gather` asks for the others in turn.
+        """
         outcome, plane, self.tiles_placed = Outcome(), Plane(self.memory), 0
 
         def report() -> None:
-            if watch(self.tiles_placed) is Order.DROP:
-                raise Dropped
+            search.killed |= watch(self.tiles_placed) is not Order.GO_ON
 
-        self.report, outcome.remaining = report, list(units)
-        try:
-            for unit in units:
-                choice = read_choice(problem.triangles, unit.arrows)
-                if unit.supertile is None:
-                    outcome.classes += self.classes(choice, problem.factor, plane)
-                else:
-                    results = self.search(choice, problem.factor, unit.supertile, plane).results()
-                    outcome.tallies.append(Tally(choice, unit.supertile, sum(1 for _ in results)))
-                del outcome.remaining[0]
-                if watch(self.tiles_placed) is not Order.GO_ON:
-                    break
-        except Dropped:
-            pass
+        self.report = report
+        for i, unit in enumerate(units):
+            choice = read_choice(problem.triangles, unit.arrows)
+            j = by_area(problem.triangles)[0] if unit.supertile is None else unit.supertile
+            search = self.search(choice, problem.factor, j, plane)
+            search.branch = unit.branch
+            found = Counter(search.breakdowns(result) if problem.wants_classes else () for result in search.results())
+            if problem.wants_classes or unit.branch or search.unexplored:
+                outcome.parts += [
+                    Part(unit.arrows, j, ".".join(map(write_word, words)), results)
+                    for words, results in (found or {(): 0}).items()
+                    if _agree(choice[j].triangle.lengths, words) or not problem.wants_classes
+                ]
+            else:
+                outcome.tallies.append(Tally(choice, j, found.total()))
+            outcome.remaining += [unit._replace(share=s * unit.share, branch=path) for s, path in search.unexplored]
+            if watch(self.tiles_placed) is not Order.GO_ON or outcome.remaining:
+                outcome.remaining += units[i + 1 :]
+                break
         outcome.regions = self.tiles_placed
         return outcome
 
-    def classes(self, choice: Choice, factor: Factor, plane: Plane) -> list[BreakdownClass]:
-        """Condition (3): join the prototiles' results on their breakdowns, and stop once nothing is left."""
-        joined: list[tuple[dict[int, Word], dict[int, int]]] = [({}, {})]
-        for j in by_area(shapes(choice)):
-            search, lengths = self.search(choice, factor, j, plane), choice[j].triangle.lengths
-            fixed = [side for side in range(3) if lengths[side] in joined[0][0]]
-            extensions: dict[tuple[Word, ...], Counter[tuple[Word, ...]]] = {
-                tuple(words[lengths[side]] for side in fixed): Counter() for words, _ in joined
-            }
-            for found in map(search.breakdowns, search.results()):
-                agree = len(set(zip(lengths, found, strict=True))) == len(set(lengths))
-                if agree and (key := tuple(found[side] for side in fixed)) in extensions:
-                    extensions[key][found] += 1
-            joined = [
-                (words | dict(zip(lengths, found, strict=True)), counts | {j: count})
-                for words, counts in joined
-                for found, count in extensions[tuple(words[lengths[side]] for side in fixed)].items()
-            ]
-            if not joined:
-                break
-        return [
-            BreakdownClass(
-                choice,
-                factor,
-                tuple(write_word(words[k]) for k in sorted(words)),
-                tuple(counts[j] for j in sorted(counts)),
-            )
-            for words, counts in joined
-        ]
+
+def _agree(lengths: Sequence[int], words: Sequence[Word]) -> bool:
+    """Whether there are words, and the sides of one length have the same."""
+    return len(set(zip(lengths, words, strict=False))) == len(set(lengths))

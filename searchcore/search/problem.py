@@ -54,7 +54,7 @@ class Problem:
         with blame("factor"):
             fields["factor"] = _factor(n, factor)
         with blame("tiles"):
-            fields["triangles"] = _set(n, tiles)
+            fields["triangles"] = read_set(n, tiles)
         with blame("arrows"):
             fields["arrows"] = parse_option(ARROWS, arrows)
         with blame("supertile"):
@@ -103,6 +103,11 @@ class Problem:
             return [] if self.obstruction else self.supertiles
         return [j for j in self.supertiles if not obstruction(self.triangles, self.factor, [j])]
 
+    @property
+    def verdict(self) -> str | None:
+        """The obstruction, if it leaves nothing to search."""
+        return None if self.searched_supertiles else self.obstruction
+
     def choices(self) -> Iterator[Choice]:
         """The arrow choices to search; with arrows off, the bare set."""
         if self.arrows == "off":
@@ -136,7 +141,7 @@ def _triangles(n: int, given: TriangleLike) -> tuple[Triangle, ...]:
     return parse_triangles(n, given if isinstance(given, str) else ",".join(map(str, given)))
 
 
-def _set(n: int, tiles: str | Sequence[TriangleLike]) -> tuple[Triangle, ...]:
+def read_set(n: int, tiles: str | Sequence[TriangleLike]) -> tuple[Triangle, ...]:
     triangles = sorted(t for given in ([tiles] if isinstance(tiles, str) else tiles) for t in _triangles(n, given))
     if not triangles:
         raise InputError(f"The set is empty. Give 'special', 'all', or triangles such as 1,1,{n - 2}.")

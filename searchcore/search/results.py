@@ -22,6 +22,7 @@ from ..points import Point, origin
 from ..prototiles import shapes
 from ..reports import Report, carry_on
 from ..tiles import Tile
+from . import branches
 from .kernel import count
 from .kernel.jit import Ints, load
 from .kernel.state import ANGLE_BITS, ANGLE_MASK
@@ -172,13 +173,10 @@ class _Drawing:
 
     def piece(self, number: int) -> _Piece:
         region = self.state.regions[number]
-        start, size = int(region.start), int(region.size)
-        return _Piece(self.state.symbols[start : start + size + self.board.tiles].copy(), size, bool(region.from_apex))
+        return _Piece(branches.take(self.board, self.state, number), int(region.size), bool(region.from_apex))
 
     def restart(self, piece: _Piece) -> None:
-        self.state.symbols[: len(piece.symbols)] = piece.symbols
-        self.state.regions[0].size = piece.size
-        load(count.restart)(self.board, self.state)
+        branches.put(self.board, self.state, piece.symbols)
 
     def counts(self, pieces: Sequence[_Piece]) -> Iterator[int]:
         """Up to the first zero: the second piece's stock is sure to be right only if the first can be filled."""

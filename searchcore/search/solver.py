@@ -16,6 +16,7 @@ from ..classes import BreakdownClass
 from ..factors import Factor
 from ..prototiles import lengths_in_use, shapes
 from ..reports import Report
+from . import branches
 from .kernel import census, count
 from .kernel.board import coded_edge, edge_code, make_board
 from .kernel.fans import list_placements
@@ -25,7 +26,7 @@ from .kernel.naturals import to_int
 from .kernel.state import State
 from .limits import DEFAULT_MEMORY
 from .problem import Problem
-from .units import OPEN, Dropped, Order, Outcome, Tally, Unit, Watch, read_choice
+from .units import OPEN, Dropped, Order, Outcome, Part, Tally, Unit, Watch, read_choice
 
 PROBE_BUDGET = 200  # regions that a probe may take before it answers "unknown"
 STRIDE = 30_000  # regions between two reports to the watch
@@ -120,29 +121,49 @@ class Solver:
         """Work through units until they are done or the watch says to stop."""
         outcome, start = Outcome(), int(self.state.visited)
 
-        def report() -> Order:
+        def ask() -> Order:
             outcome.regions = int(self.state.visited) - start
-            if (order := watch(outcome.regions)) is Order.DROP:
-                raise Dropped
-            return order
+            return watch(outcome.regions)
 
         for i, unit in enumerate(units):
             choice = read_choice(problem.triangles, unit.arrows)
             self.pose(choice, problem.factor, unit.words.split("."))
             if unit.supertile is None:
-                self._grow(unit, choice, problem.factor, outcome, report)
+                self._grow(unit, choice, problem.factor, outcome, ask, alone=i == len(units) - 1)
             else:
-                try:
-                    outcome.tallies.append(Tally(choice, unit.supertile, self.count(unit.supertile, report)))
-                except Dropped:
-                    outcome.remaining.append(unit)
-            outcome.regions = int(self.state.visited) - start
-            if outcome.remaining or watch(outcome.regions) is not Order.GO_ON:
+                self._tally(unit, unit.supertile, choice, outcome, ask)
+            if ask() is not Order.GO_ON or outcome.remaining:
                 outcome.remaining += units[i + 1 :]
                 break
         return outcome
 
-    def _grow(self, unit: Unit, choice: Choice, factor: Factor, outcome: Outcome, report: Callable[[], Order]) -> None:
+    def _tally(self, unit: Unit, supertile: int, choice: Choice, outcome: Outcome, ask: Callable[[], Order]) -> None:
+        """A branch is a factor and some regions, whose counts all multiply. An empty region is the supertile."""
+        times, *pieces = unit.branch or ("1", [])
+        product = int(times)
+        while pieces and product:
+            if piece := pieces.pop(0):
+                branches.put(self.board, self.state, piece)
+            else:
+                load(count.begin)(self.board, self.state, supertile, True)
+            while load(count.advance)(self.board, self.state, self.table, STRIDE) == count.UNKNOWN:
+                if ask() is not Order.GO_ON:
+                    for share, factor, left in branches.unexplored(self.board, self.state, product, pieces):
+                        outcome.remaining.append(unit._replace(share=share * unit.share, branch=[str(factor), *left]))
+                    return
+            product *= to_int(self.state.frames[0].total)
+        if unit.branch:
+            outcome.parts.append(Part(unit.arrows, supertile, "", product))
+        else:
+            outcome.tallies.append(Tally(choice, supertile, product))
+
+    def _grow(
+        self, unit: Unit, choice: Choice, factor: Factor, outcome: Outcome, ask: Callable[[], Order], alone: bool
+    ) -> None:
+        def within_count(others: int) -> None:
+            if (order := ask()) is Order.DROP or (order is Order.SHARE and (others or not alone)):
+                raise Dropped
+
         arguments = self.board, self.state, self.census, self.table
         load(census.plant)(*arguments, unit.share)
         uncounted = None
@@ -151,10 +172,12 @@ class Solver:
                 if status == census.FOUND:
                     words = self._words(self.state.trail[: self.state.letters].tolist())
                     uncounted = Unit(unit.arrows, ".".join(words), None, 0.0)
-                    counts = tuple(self.count(j, report) for j in range(len(choice)))
+                    counts = tuple(self.count(j, lambda: within_count(self.census.size)) for j in range(len(choice)))
                     outcome.classes.append(BreakdownClass(choice, factor, words, counts))
                     uncounted = None
-                if report() is Order.HAND_BACK and status != census.BUSY:
+                if status == census.BUSY:
+                    within_count(self.census.size - 1)
+                elif ask() is not Order.GO_ON:
                     break
         except Dropped:
             outcome.remaining += [uncounted] if uncounted else []

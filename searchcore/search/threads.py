@@ -8,6 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 
 from .answers import Answer, sorted_classes, sorted_tallies
+from .gathering import gather
 from .limits import DEFAULT_MEMORY
 from .methods import Method, check_resources, explain, make_method
 from .problem import Problem
@@ -45,8 +46,12 @@ def solve(
         def watch(_regions: int) -> Order:
             if stopping.is_set():
                 return Order.DROP
-            due = time.perf_counter() - began > (MIN_SLICE if idle else MAX_SLICE if progress else math.inf)
-            return Order.HAND_BACK if due else Order.GO_ON
+            age = time.perf_counter() - began
+            if idle and age > MAX_SLICE:
+                return Order.SHARE
+            return (
+                Order.HAND_BACK if age > (MIN_SLICE if idle else MAX_SLICE if progress else math.inf) else Order.GO_ON
+            )
 
         return method.run(problem, hand, watch)
 
@@ -60,10 +65,9 @@ def solve(
                 for future in wait(running, MAX_SLICE, FIRST_COMPLETED).done:
                     outcome = future.result()
                     idle.append(running.pop(future)[0])
-                    found.classes += outcome.classes
-                    found.tallies += outcome.tallies
-                    found.regions += outcome.regions
-                    units += outcome.remaining
+                    units += found.take_in(outcome)
+                if not units and not running:
+                    units += found.take_in(gather(problem, found.parts))
                 if progress:
                     progress(1 - sum(unit.share for unit in units) - sum(share for _, share in running.values()))
         finally:

@@ -1,10 +1,10 @@
-"""Work units: the pieces of a search. Each is a few bytes, needs no other state, and is safe to run twice."""
+"""Work units: the pieces of a search. Each is small, needs no other state, and is safe to run twice."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..arrows import Choice, obeys_parity
 from ..classes import BreakdownClass
@@ -12,6 +12,9 @@ from ..prototiles import Prototile, Triangle, lengths_in_use
 from ..reports import Report, carry_on
 from .problem import Problem
 
+# Raise this when a unit comes to mean something else, such as by another coding of the kernel's regions.
+# Workers leave the units of a higher dialect alone.
+DIALECT = 2
 OPEN = "*"
 STANDARD_SHARE = 0.9  # Where a set has standard arrow choices, nearly all the work lies in them.
 
@@ -23,6 +26,7 @@ class Unit(NamedTuple):
     words: str  # one for each length in use, with OPEN for the letters still to come: "ab*c.*.b*"
     supertile: int | None
     share: float  # of the whole search, as an estimate
+    branch: Sequence[Any] = ()  # of the supertile's tree, in the method's own terms; all of it if empty
 
 
 class Tally(NamedTuple):
@@ -33,12 +37,22 @@ class Tally(NamedTuple):
     results: int
 
 
+class Part(NamedTuple):
+    """Some of the results of one supertile. Parts mean nothing until all are in and have been added up."""
+
+    arrows: str
+    supertile: int
+    words: str  # the breakdowns of their three sides, with full stops between, if that is asked
+    results: int
+
+
 class Order(Enum):
     """What a running search is told when it reports."""
 
     GO_ON = 0
     HAND_BACK = 1  # the paper's kill switch: stop as soon as no work is lost by it
-    DROP = 2  # stop now; the count in hand will be done again
+    SHARE = 2  # the same, and also out of a count that cannot be split, if others can then take the rest
+    DROP = 3  # stop now; a count that cannot be split will be done again
 
 
 Watch = Callable[[int], Order]  # is told how many regions, or tiles placed, the run has come to
@@ -50,8 +64,17 @@ class Outcome:
 
     classes: list[BreakdownClass] = field(default_factory=list)
     tallies: list[Tally] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
     remaining: list[Unit] = field(default_factory=list)
     regions: int = 0
+
+    def take_in(self, other: "Outcome") -> list[Unit]:
+        """Add the findings of another, and return what that leaves to do."""
+        self.classes += other.classes
+        self.tallies += other.tallies
+        self.parts += other.parts
+        self.regions += other.regions
+        return other.remaining
 
 
 class Dropped(Exception):

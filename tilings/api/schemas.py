@@ -51,15 +51,70 @@ class Search(Schema):
     id: int
     n: int
     factor: list[int]
+    factor_text: str
+    factor_value: float
     prototiles: list[list[int]]
     arrows: str
     supertile: list[int] | None
     method: str
-    state: str
+    state: str = Field(description="running, stopped (paused), spent (out of time), cancelled, failed or complete.")
     complete: bool
     reason: str | None = Field(description="Why a complete search has no class.")
+    error: str | None
     classes: int
     rules: str
+    seconds: float
+    regions: int
+    share_done: float
+    regions_per_second: float | None
+    seconds_left: tuple[float, float] | None = Field(description="The least and the most that seem likely.")
+
+
+class Sweep(Schema):
+    id: int
+    n: int
+    max_factor: float
+    arrows: str
+    complete: bool
+    cases: int
+    done: int
+    running: int
+    ruled_out: int = Field(description="By the matrices, with no search.")
+    with_rules: int
+    classes: int
+    searches: list[Search]
+
+
+class Budget(Schema):
+    model_config = {"extra": "forbid"}
+
+    budget: str | float = Field("", description="For each search: seconds, or a time such as 10min.")
+
+
+class NewSearch(Budget):
+    n: int | str
+    factor: str | int | list[int] = Field(examples=["1+a2"])
+    tiles: str | list[list[int]] = "special"
+    arrows: str = "all"
+    supertile: str | list[int] = ""
+    method: str = "regions"
+
+
+class NewSweep(Budget):
+    n: int | str
+    max_factor: float | str
+    tiles: str | list[list[int]] = ""
+    subsets: int | str = ""
+    arrows: str = "all"
+
+
+class Caption(Schema):
+    title: str
+    note: str = ""
+
+
+class NewComposition(Caption):
+    recipe: dict[str, Any]
 
 
 class Verdict(Schema):

@@ -1,7 +1,6 @@
 """`tilings search`"""
 
 import sys
-import time
 from argparse import Namespace
 from collections.abc import Iterator
 
@@ -10,10 +9,9 @@ from searchcore.arrows import obeys_parity
 from searchcore.formats.answer_json import answer_data
 from searchcore.formats.text import dump_json
 
+from .. import database
 from ..resources import resources
-
-POLL = 0.03
-PROGRESS_POLL = 0.3
+from .waiting import read_budget, work_on
 
 
 def run(options: Namespace) -> int:
@@ -21,35 +19,28 @@ def run(options: Namespace) -> int:
     problem = Problem(
         options.n, options.factor, tiles, arrows=options.arrows, supertile=options.supertile, method=options.method
     )
-    answer = _search(problem, *resources(options.jobs, options.memory))
+    answer = _search(problem, read_budget(options), *resources(options.jobs, options.memory))
     sys.stdout.write(dump_json(answer_data(answer)) if options.json else "\n".join(_report(answer)) + "\n")
     return 0 if answer.complete else 1
 
 
-def _search(problem: Problem, threads: int, memory: int) -> Answer:
-    from .. import database
-
+def _search(problem: Problem, budget: float | None, threads: int, memory: int) -> Answer:
     database.prepare()
-    from .. import catalogue
-    from ..workers import Workers
-    from .progress import Bar, load_kernel_with_bar
+    from .. import catalogue, control
+    from ..models import Search
+    from ..progress import describe, progress
 
-    search = catalogue.launch(problem)
-    if search.is_running:
-        try:
-            load_kernel_with_bar()
-            with Workers(threads, memory, only=search), Bar("Searching") as bar:
-                began = time.monotonic()
-                while search.is_running:
-                    time.sleep(POLL if time.monotonic() - began < 1 else PROGRESS_POLL)
-                    search.refresh_from_db(fields=["state", "reason", "error", "regions", "seconds"])
-                    found = f"{search.classes.count():,} classes, {search.regions:,} regions"
-                    bar.show(catalogue.share_done(search), found)
-        except KeyboardInterrupt:
-            print("Interrupted. What was finished is stored, and the same command does the rest.", file=sys.stderr)
-            raise
+    search = control.launch(problem, budget=budget)
+
+    def look() -> tuple[float, str]:
+        search.refresh_from_db(fields=["state", "class_count", "history"])
+        return progress(search).share, f"{search.class_count:,} classes, {describe(progress(search))}"
+
+    work_on(Search.objects.filter(pk=search.pk), threads, memory, look)
+    search.refresh_from_db()
     if not search.is_complete:
-        print(f"The search has {search.state}, so its answer is incomplete. {search.error}".strip(), file=sys.stderr)
+        state = "has failed" if search.error else f"is {search.get_state_display()}"
+        print(f"The search {state}, so its answer is incomplete. {search.error}".strip(), file=sys.stderr)
     return catalogue.answer(search)
 
 

@@ -1,9 +1,11 @@
 """`tilings serve`"""
 
 import ipaddress
+import os
 import socket
 import sys
 from argparse import Namespace
+from typing import Any
 
 from django.conf import settings
 from waitress.server import create_server
@@ -11,6 +13,7 @@ from waitress.server import create_server
 from searchcore import InputError
 from searchcore.errors import quote
 
+from ..database import where
 from ..resources import resources
 from ..server import dashboard
 
@@ -19,19 +22,37 @@ MAX_REQUEST = 2**28  # bytes; far above what the pages take, so that they can sa
 
 
 def run(options: Namespace) -> int:
-    threads, memory = resources(options.jobs, options.memory)
+    threads, memory = resources(options.jobs, options.memory, optional=True)
     with _listen(options.host, options.port) as listener, dashboard(threads, memory) as application:
         address, port = listener.getsockname()[:2]
         host = f"[{address}]" if ":" in address else address
         if ipaddress.ip_address(address).is_loopback:
             settings.ALLOWED_HOSTS.append(host)
         else:
-            settings.ALLOWED_HOSTS = ["*"]
-            print("There are no accounts: anyone who reaches this address can launch searches.", file=sys.stderr)
-        server = create_server(application, sockets=[listener], threads=WEB_THREADS, max_request_body_size=MAX_REQUEST)
-        print(f"Serving on http://{host}:{port}/ with the data in {settings.HOME}. Ctrl-C stops it.", file=sys.stderr)
+            settings.ACCOUNTS = True
+            settings.ALLOWED_HOSTS += [] if settings.PUBLIC_URL else ["*"]
+        _mention_accounts()
+        server = create_server(
+            application, sockets=[listener], threads=WEB_THREADS, max_request_body_size=MAX_REQUEST, **_proxy(address)
+        )
+        print(f"Serving on http://{host}:{port}/ with the data in {where()}. Ctrl-C stops it.", file=sys.stderr)
         server.run()
     return 0
+
+
+def _proxy(address: str) -> dict[str, Any]:
+    """Behind a public address, a proxy on this machine says who the client is and whether it uses HTTPS."""
+    if not settings.PUBLIC_URL:
+        return {}
+    proxy = os.environ.get("TILINGS_PROXY") or ("::1" if ":" in address else "127.0.0.1")
+    return {"trusted_proxy": proxy, "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"}}
+
+
+def _mention_accounts() -> None:
+    from django.contrib.auth.models import User
+
+    if settings.ACCOUNTS and not User.objects.exists():
+        print("Launching and saving need an account. Make the first: tilings manage createsuperuser", file=sys.stderr)
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -2,8 +2,10 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from searchcore import InputError
 from searchcore.errors import quote
@@ -14,13 +16,20 @@ from searchcore.formats.writers import FORMATS
 from ..files import read_style
 
 
-def read_file(name: str) -> bytes:
-    """Enough of a file, or of standard input for `-`, to tell whether it is past the limit."""
+@contextmanager
+def opened(name: str) -> Iterator[IO[bytes]]:
+    """A file, or standard input for `-`."""
     try:
         with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
-            return file.read(MAX_BYTES + 1)
-    except (OSError, ValueError) as error:
-        raise InputError(f"Cannot read {quote(name, 200)}: {getattr(error, 'strerror', error)}.") from None
+            yield file
+    except OSError as error:
+        raise InputError(f"Cannot read {quote(name, 200)}: {error.strerror}.") from None
+
+
+def read_file(name: str) -> bytes:
+    """Enough of it to tell whether it is past the limit."""
+    with opened(name) as file:
+        return file.read(MAX_BYTES + 1)
 
 
 def chosen_format(options: Namespace) -> str:

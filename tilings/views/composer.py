@@ -18,6 +18,7 @@ from searchcore.reports import Report
 from searchcore.search.units import write_choice
 
 from .. import catalogue, drawing, gallery
+from ..access import Access, NeedsLogin
 from ..addresses import composer_url
 from ..drafts import Draft, DraftStep
 from ..drawing import TooSlow
@@ -56,11 +57,14 @@ def compose(request: HttpRequest) -> HttpResponse:
             draft.settle(recipe)
             context |= _viewed(draft, recipe, fields.dict(), context["rearranging"])
             if action == "save":
-                return redirect(gallery.save(recipe, fields.get("title", ""), fields.get("note", "")))
+                owner = Access.of(request).creator()
+                return redirect(gallery.save(recipe, fields.get("title", ""), fields.get("note", ""), owner))
     except InputError as error:
         context |= {"problem": str(error), "blamed": error.field}
     except TooSlow:
         context["problem"] = TOO_SLOW
+    except NeedsLogin:
+        context["problem"] = "Log in to save this."
     context["steps"] = [_described(i, step, i == draft.opened, report) for i, step in enumerate(draft.steps)]
     context["prototiles"] = read_label(draft.steps[0].label)[0] if draft.steps else ()
     context |= {"offer": _offer(draft), "offering": action.startswith("shelf"), "orders": ORDERS}

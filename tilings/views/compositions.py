@@ -1,14 +1,15 @@
 """The compositions that people have saved."""
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.text import slugify
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_http_methods, require_safe
 
-from searchcore import write_recipe
+from searchcore import InputError, write_recipe
 from searchcore.parsing import parse_whole
 
 from .. import gallery
+from ..access import Access
 from ..models import Composition
 from . import patches
 from .common import Page, attachment
@@ -28,9 +29,20 @@ def index(request: HttpRequest) -> HttpResponse:
     return render(request, "tilings/compositions.html", context)
 
 
-@require_safe
+@require_http_methods(["GET", "HEAD", "POST"])
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
-    row = get_object_or_404(Composition, pk=pk)
+    row, access = get_object_or_404(Composition, pk=pk), Access.of(request)
+    edit = {"title": request.POST.get("title", row.title), "note": request.POST.get("note", row.note)}
+    if request.method == "POST":
+        access.changer(row)
+        try:
+            if "delete" in request.POST:
+                gallery.delete(row)
+                return redirect("compositions")
+            gallery.rename(row, **edit)
+            return redirect(row)
+        except InputError as error:
+            edit["problem"] = str(error)
     recipe = row.exact
     if not recipe.flips:
         level, prototile = (
@@ -39,7 +51,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         )
         recipe = recipe.at(level, prototile)
     context = patches.viewer(recipe, request.GET.dict()) | summary(recipe) | {"row": row, "fixed": recipe.flips}
-    return render(request, "tilings/composition.html", context)
+    context["edit"] = access.may_change(row) and edit
+    return render(request, "tilings/composition.html", context, status=400 if "problem" in edit else 200)
 
 
 @require_safe

@@ -11,6 +11,8 @@ from django.urls import reverse
 
 from searchcore import InputError
 
+from ..access import NeedsLogin, NotYours
+from ..allowances import OverLimit
 from ..drawing import TooSlow
 from ..lookup import too_large
 from .common import DRAWING_SECONDS
@@ -55,6 +57,11 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return error_page(request, 404, "Not found", "There is nothing at this address.")
 
 
+def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    message = "This form has expired, or came from another site. Go back, reload its page and send it again."
+    return error_page(request, 403, "Refused", message)
+
+
 def explain(request: HttpRequest, error: Exception) -> HttpResponse | None:
     """The answer to an error that is no fault of ours."""
     if isinstance(error, InputError):
@@ -65,6 +72,16 @@ def explain(request: HttpRequest, error: Exception) -> HttpResponse | None:
         return error_page(request, 400, "That cannot be used", str(error), *offers)
     if isinstance(error, Missing):
         return error_page(request, 404, "Not found", str(error), *error.offers)
+    if isinstance(error, NeedsLogin):
+        if request.path.startswith("/api/"):
+            response = error_page(request, 401, "", "Send a token from your account page as 'Authorization: Bearer …'.")
+            response["WWW-Authenticate"] = "Bearer"
+            return response
+        return error_page(request, 403, "Log in first", "That needs an account.", Offer("Log in", reverse("login")))
+    if isinstance(error, NotYours):
+        return error_page(request, 403, "Not yours", str(error))
+    if isinstance(error, OverLimit):
+        return error_page(request, 429, "Past your limit", str(error), Offer("See your searches", reverse("account")))
     if isinstance(error, TooSlow):
         return error_page(request, 503, "Still counting", TOO_SLOW)
     if isinstance(error, RequestDataTooBig):

@@ -12,6 +12,7 @@ from .. import catalogue, gallery
 from ..examples import paper_problems
 from ..models import BreakdownClass, Factor, Search
 from .searches import Summary, listing
+from .status import crew
 
 RECENT_SEARCHES = 8
 
@@ -19,9 +20,9 @@ RECENT_SEARCHES = 8
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     paper = list(filter(None, map(catalogue.find, paper_problems())))
-    others = catalogue.searches().exclude(pk__in=[search.pk for search in paper])
+    others = catalogue.searches().filter(sweep=None).exclude(pk__in=[search.pk for search in paper])
     context = listing(request, others.order_by("-pk"), RECENT_SEARCHES)
-    context["live"] |= any(search.is_running for search in paper)
+    context |= crew(context["live"] or any(search.is_running for search in paper))
     context |= {
         "paper": [(Summary(search), catalogue.classes_of(search).first()) for search in paper],
         "banner": gallery.paper_class(paper_problems()[-1], (3, 5, 36)),

@@ -1,7 +1,7 @@
 """The list of searches, the form, and the page of one search."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -21,19 +21,23 @@ from searchcore.formats.answer_json import answer_data
 from searchcore.formats.text import dump_json
 from searchcore.labels import write_arrows
 from searchcore.matrices import Matrix, substitution_matrix
-from searchcore.parsing import parse_order, parse_triangles
+from searchcore.parsing import parse_duration, parse_order, parse_triangles
 from searchcore.search.limits import MAX_PROTOTILES
 
-from .. import catalogue, partials
+from .. import catalogue, control, partials
+from ..access import Access, NeedsLogin
+from ..allowances import OverLimit
 from ..examples import EXAMPLES
-from ..forms import SearchForm
-from ..models import BreakdownClass, Search, Tally
-from ..workers import Workers
+from ..forms import LaunchForm, SearchForm
+from ..models import BreakdownClass, Search, Sweep, Tally
+from ..progress import Progress, describe, progress
 from .common import Page, attachment, image, in_time
 from .errors import Missing
+from .status import crew
 
 SEARCHES_PER_PAGE = 25
 CLASSES_PER_PAGE = 24
+SWEEPS_LISTED = 50
 
 
 @dataclass
@@ -43,8 +47,16 @@ class Summary:
     search: Search
 
     @cached_property
+    def progress(self) -> Progress:
+        return progress(self.search)
+
+    @property
     def percent(self) -> int:
-        return int(100 * catalogue.share_done(self.search))
+        return int(100 * self.progress.share)
+
+    @property
+    def pace(self) -> str:
+        return describe(self.progress)
 
     @property
     def is_waiting(self) -> bool:
@@ -63,18 +75,32 @@ class Summary:
         return sum(int(tally.results) for tally in self.search.tallies.all())
 
 
+@contextmanager
+def refusals(form: LaunchForm) -> Iterator[None]:
+    """Show in a form why it cannot be launched, so that nothing typed is lost."""
+    try:
+        yield
+    except InputError as error:
+        form.refuse(error)
+    except OverLimit as error:
+        form.add_error(None, str(error))
+    except NeedsLogin:
+        form.add_error(None, "Log in to launch this.")
+
+
 def listing(request: HttpRequest, searches: QuerySet[Search], size: int = SEARCHES_PER_PAGE) -> dict[str, Any]:
     """What a page needs for a table of searches."""
     page = Page.asked(request, "page", size, searches.count())
     some = Prefetch("tallies", Tally.objects.exclude(results="0"))
     shown = list(searches.prefetch_related(some)[page.start : page.stop])
     live = any(search.is_running for search in shown)
-    return {"summaries": [Summary(search) for search in shown], "page": page, "live": live, "workers": Workers.current}
+    return {"summaries": [Summary(search) for search in shown], "page": page, **crew(live)}
 
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
-    return render(request, "tilings/searches.html", listing(request, catalogue.searches().order_by("-pk")))
+    context = listing(request, catalogue.searches().filter(sweep=None).order_by("-pk"))
+    return render(request, "tilings/searches.html", context | {"sweeps": Sweep.objects.order_by("-pk")[:SWEEPS_LISTED]})
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -84,7 +110,8 @@ def new(request: HttpRequest) -> HttpResponse:
     else:
         form = SearchForm(request.POST)
         if form.is_valid():
-            return _watch(catalogue.launch(form.problem))
+            with refusals(form):
+                return redirect(control.launch(form.problem, owner=Access.of(request).creator(), budget=form.seconds))
     context = {"form": form, "examples": EXAMPLES, **_preview(form.data or form.initial)}
     return render(request, "tilings/new_search.html", context, status=400 if form.is_bound else 200)
 
@@ -127,8 +154,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "census": census,
         "census_page": census and (rows := Page.asked(request, "results", CLASSES_PER_PAGE, len(census.rows))),
         "census_rows": census and census.rows[rows.start : rows.stop],
-        "live": search.is_running or (census and census.is_running),
-        "workers": Workers.current,
+        "may_change": Access.of(request).may_change(search),
+        **crew(search.is_running or bool(census and census.is_running)),
     }
     return render(request, "tilings/search.html", context)
 
@@ -161,8 +188,8 @@ def figure(request: HttpRequest, pk: int, letters: str) -> HttpResponse:
 @require_POST
 def count_results(request: HttpRequest, pk: int) -> HttpResponse:
     search = get_object_or_404(catalogue.searches(), pk=pk)
-    partials.launch(search)
-    return _watch(search, "#results")
+    partials.launch(search, Access.of(request).creator())
+    return redirect(f"{search.get_absolute_url()}#results")
 
 
 @require_safe
@@ -173,20 +200,23 @@ def download(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 
 @require_POST
-def stop(request: HttpRequest, pk: int) -> HttpResponse:
+def change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
     search = get_object_or_404(Search, pk=pk)
-    catalogue.stop(search)
+    act(request, search, action, request.POST.get("budget", ""))
     return redirect(search)
 
 
-@require_POST
-def resume(request: HttpRequest, pk: int) -> HttpResponse:
-    search = get_object_or_404(Search, pk=pk)
-    catalogue.go_on(search)
-    return _watch(search)
-
-
-def _watch(search: Search, section: str = "") -> HttpResponse:
-    if Workers.current:
-        Workers.current.wake()
-    return redirect(search.get_absolute_url() + section)
+def act(request: HttpRequest, thing: Search | Sweep, action: str, budget: str) -> None:
+    """Pause, resume or cancel a search, or the searches of a sweep. What is cancelled, anybody may start again."""
+    access = Access.of(request)
+    searches = thing.searches.all() if isinstance(thing, Sweep) else Search.objects.filter(pk=thing.pk)
+    if action == "resume":
+        free = not searches.exclude(state__in=[Search.State.CANCELLED, Search.State.COMPLETE]).exists()
+        owner = access.creator() if free else access.changer(thing)
+        seconds = parse_duration(budget) if budget.strip() else None
+        control.go_on(searches, owner=owner, budget=seconds, sweep=thing if isinstance(thing, Sweep) else None)
+    else:
+        access.changer(thing)
+        # A sweep leaves alone the searches that were running before it.
+        own = thing.launched.all() if isinstance(thing, Sweep) else searches
+        (control.cancel if action == "cancel" else control.pause)(own)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import cached_property
 
+from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
@@ -15,7 +16,7 @@ from searchcore.formats.recipe_json import recipe_from
 from searchcore.parsing import parse_triangles
 from searchcore.search import units
 
-from .addresses import factor_url, set_url
+from ..addresses import factor_url, set_url
 
 
 class PrototileSet(models.Model):
@@ -60,10 +61,12 @@ class Factor(models.Model):
 
 class Search(models.Model):
     class State(models.TextChoices):
-        RUNNING = "running"
-        STOPPED = "stopped"
-        FAILED = "failed"
-        COMPLETE = "complete"
+        RUNNING = "running", "running"
+        STOPPED = "stopped", "paused"
+        SPENT = "spent", "out of time"
+        CANCELLED = "cancelled", "cancelled"
+        FAILED = "failed", "failed"
+        COMPLETE = "complete", "complete"
 
     prototile_set = models.ForeignKey(PrototileSet, models.PROTECT, related_name="searches")
     factor = models.ForeignKey(Factor, models.PROTECT, related_name="searches")
@@ -79,7 +82,13 @@ class Search(models.Model):
     regions = models.BigIntegerField(default=0)
     seconds = models.FloatField(default=0)
     clock = models.DateTimeField(null=True, help_text="The moment up to which `seconds` is counted.")
+    history = models.JSONField(default=list, help_text="Some moments: the seconds, regions and share done at each.")
+    budget = models.FloatField(null=True, blank=True, help_text="The `seconds` at which it runs out of time.")
     created = models.DateTimeField(auto_now_add=True)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "searches", null=True, blank=True)
+    sweep = models.ForeignKey(
+        "Sweep", models.SET_NULL, "launched", null=True, blank=True, help_text="That launched it."
+    )
     version = models.CharField(max_length=32, help_text="Of the program that launched it.")
 
     class Meta:
@@ -88,6 +97,8 @@ class Search(models.Model):
                 fields=["prototile_set", "factor", "arrows", "supertile", "method"], name="one_row_a_search"
             )
         ]
+
+        verbose_name_plural = "searches"
 
     def __str__(self) -> str:
         return f"{self.factor} on {self.prototile_set}"
@@ -115,34 +126,29 @@ class Search(models.Model):
         return self.state == self.State.COMPLETE
 
 
-class JobQuerySet(models.QuerySet["Job"]):
-    def claimable(self) -> JobQuerySet:
-        free = Q(lease_until=None) | Q(lease_until__lt=timezone.now())
-        return self.filter(free, search__state=Search.State.RUNNING)
+class Sweep(models.Model):
+    """The searches of every factor up to a bound, on one set or on all sets of a size."""
 
-    def leased(self) -> JobQuerySet:
-        return self.filter(lease_until__gte=timezone.now())
+    n = models.PositiveSmallIntegerField()
+    max_factor = models.FloatField()
+    sets = models.TextField(help_text="The triangles of the one set, or a number of them.")
+    arrows = models.CharField(max_length=16)
+    searches = models.ManyToManyField(Search, related_name="sweeps")
+    created = models.DateTimeField(auto_now_add=True)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "sweeps", null=True, blank=True)
 
-
-class Job(models.Model):
-    """Work that a search still needs. The row goes in the transaction that stores what came of it."""
-
-    class Kind(models.TextChoices):
-        PLAN = "plan", "list the first work units"
-        EXPLORE = "explore", "run work units"
-        CONCLUDE = "conclude", "say what the finished search means"
-
-    search = models.ForeignKey(Search, models.CASCADE, related_name="jobs")
-    kind = models.CharField(max_length=16, choices=Kind)
-    units = models.JSONField(default=list)
-    share = models.FloatField(default=0, help_text="Of the whole search, as an estimate.")
-    holder = models.UUIDField(null=True)
-    lease_until = models.DateTimeField(null=True)
-
-    objects = JobQuerySet.as_manager()
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["n", "max_factor", "sets", "arrows"], name="one_row_a_sweep")]
 
     def __str__(self) -> str:
-        return f"{self.kind} {self.search}"
+        return f"n = {self.n} up to {self.max_factor:g} on {self.ground}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("sweep", args=[self.pk])
+
+    @property
+    def ground(self) -> str:
+        return f"all sets of {self.sets}" if self.sets.isdigit() else self.sets
 
 
 class Breakdown(models.Model):
@@ -255,6 +261,7 @@ class Composition(models.Model):
     recipe = models.JSONField(help_text="As in a recipe file.")
     example = models.CharField(max_length=32, blank=True, help_text="Which of the paper's examples it is, if any.")
     created = models.DateTimeField(default=timezone.now)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "compositions", null=True, blank=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["example"], condition=~Q(example=""), name="one_row_an_example")]

@@ -1,0 +1,70 @@
+"""What is asked of a sweep: every factor up to a bound, on one set or on all sets of a size."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, product
+
+from ..errors import InputError, blame
+from ..expressions import parse_factor
+from ..factors import Factor, factors_up_to
+from ..parsing import parse_decimal, parse_option, parse_order, parse_whole
+from ..prototiles import Triangle, all_triangles
+from .problem import ARROWS, Problem, read_set
+
+MAX_CASES = 200_000
+
+
+@dataclass(frozen=True)
+class Range:
+    n: int
+    max_factor: float
+    factors: list[Factor]
+    sets: list[tuple[Triangle, ...]]
+    subsets: int | None  # their size, if they are all the sets of a size
+    arrows: str
+
+    def __len__(self) -> int:
+        return len(self.factors) * len(self.sets)
+
+    def problems(self) -> Iterator[Problem]:
+        """From the smallest factor. One that is past the limits of a search raises `InputError`."""
+        for factor, triangles in product(self.factors, self.sets):
+            try:
+                yield Problem(self.n, factor, triangles, arrows=self.arrows)
+            except InputError as error:
+                case = f"{factor} = {factor.value:.4g} on {' '.join(map(str, triangles))}"
+                raise InputError(f"{case}: {error}", "arrows" if error.field == "arrows" else "max_factor") from None
+
+
+def read_range(n: str, max_factor: str, tiles: str, subsets: str, arrows: str, most: int = MAX_CASES) -> Range:
+    """From text as people type it. Blank `tiles` and `subsets` mean the special set."""
+    with blame("n"):
+        order = parse_order(n)
+    with blame("tiles"):
+        triangles = read_set(order, tiles) if tiles.strip() else None
+    with blame("subsets"):
+        size = parse_whole(subsets, "The size of the sets") if subsets.strip() else None
+        if size is None:
+            sets = [triangles or read_set(order, "special")]
+        else:
+            if triangles:
+                raise InputError("Give either one set or a size of sets, and not both.")
+            pool = all_triangles(order)
+            if not 1 <= size <= len(pool):
+                raise InputError(f"There are {len(pool)} triangles to choose from, so a set has 1 to {len(pool)}.")
+            if math.comb(len(pool), size) > most:
+                raise InputError(f"There are more than {most:,} such sets, which is the limit of a sweep here.")
+            sets = list(combinations(pool, size))
+    with blame("max_factor"):
+        bound = parse_decimal(max_factor)
+        bound = parse_factor(order, max_factor).value if bound is None else bound
+        factors = factors_up_to(order, bound, most)
+        if not factors:
+            raise InputError(f"No factor for n = {order} is as small as {bound:g}.")
+        if len(factors) * len(sets) > most:
+            raise InputError(
+                f"{len(factors):,} factors on {len(sets):,} sets are more than {most:,} cases, the limit here."
+            )
+    with blame("arrows"):
+        return Range(order, bound, factors, sets, size, parse_option(ARROWS, arrows))

@@ -1,0 +1,92 @@
+"""The routes that launch, save and cancel. Where the server has accounts, they need a token."""
+
+from typing import Any, Literal, TypeVar
+
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from ninja import Schema, Status
+from ninja.security import HttpBearer
+
+from searchcore import InputError
+from searchcore.formats.recipe_json import recipe_parts
+
+from .. import catalogue, control, gallery, sweeps
+from ..access import Access
+from ..forms import LaunchForm, SearchForm, SweepForm
+from ..models import Composition, Search, Sweep
+from ..views import patches
+from ..views.searches import act
+from . import schemas
+from .describing import answers, router
+
+F = TypeVar("F", bound=LaunchForm)
+Action = Literal["pause", "resume", "cancel"]
+
+
+class Token(HttpBearer):
+    def __call__(self, request: HttpRequest) -> Access:
+        access = Access.of(request)
+        access.creator()
+        return access
+
+    def authenticate(self, request: HttpRequest, token: str) -> Access:
+        return self(request)
+
+
+GUARDED: dict[str, Any] = {"auth": Token(), "tags": ["changing"]}
+
+
+@router.post("/searches", response=answers(schemas.Search), **GUARDED)
+def launch_search(request: HttpRequest, asked: schemas.NewSearch) -> object:
+    """Launch a search, or get the one that there is. Each field is read as in the form."""
+    form = _filled(SearchForm, asked)
+    return catalogue.search_item(control.launch(form.problem, owner=Access.of(request).user, budget=form.seconds))
+
+
+@router.post("/searches/{int:id}/{action:action}", response=answers(schemas.Search), **GUARDED)
+def change_search(request: HttpRequest, id: int, action: Action, budget: str = "") -> object:
+    """Resuming also retries a failed search, and starts a cancelled one again."""
+    act(request, get_object_or_404(Search, pk=id), action, budget)
+    return catalogue.search_item(catalogue.searches().get(pk=id))
+
+
+@router.post("/sweeps", response=answers(schemas.Sweep), **GUARDED)
+def launch_sweep(request: HttpRequest, asked: schemas.NewSweep) -> object:
+    form = _filled(SweepForm, asked)
+    return sweeps.sweep_data(sweeps.launch(form.range, owner=Access.of(request).user, budget=form.seconds))
+
+
+@router.post("/sweeps/{int:id}/{action:action}", response=answers(schemas.Sweep), **GUARDED)
+def change_sweep(request: HttpRequest, id: int, action: Action, budget: str = "") -> object:
+    act(request, sweep := get_object_or_404(Sweep, pk=id), action, budget)
+    return sweeps.sweep_data(sweep)
+
+
+@router.post("/compositions", response=answers(schemas.Composition), **GUARDED)
+def save_composition(request: HttpRequest, asked: schemas.NewComposition) -> object:
+    recipe = patches.read_recipe(*recipe_parts(asked.recipe))
+    patches.viewer(recipe, {})  # What is saved must open.
+    return gallery.save(recipe, asked.title, asked.note, Access.of(request).user)
+
+
+@router.put("/compositions/{int:id}", response=answers(schemas.Composition), **GUARDED)
+def rename_composition(request: HttpRequest, id: int, asked: schemas.Caption) -> object:
+    Access.of(request).changer(row := get_object_or_404(Composition, pk=id))
+    gallery.rename(row, asked.title, asked.note)
+    return row
+
+
+@router.delete("/compositions/{int:id}", response=answers(None, 204), **GUARDED)
+def delete_composition(request: HttpRequest, id: int) -> object:
+    Access.of(request).changer(row := get_object_or_404(Composition, pk=id))
+    gallery.delete(row)
+    return Status(204, None)
+
+
+def _filled(kind: type[F], asked: Schema) -> F:
+    """Lists print as people type them."""
+    fields: dict[str, Any] = {name: f"{value:f}" if isinstance(value, float) else str(value) for name, value in asked}
+    form = kind(fields)
+    for name, errors in form.errors.items():
+        raise InputError(f"{name}: {errors[0]}")
+    return form

@@ -1,0 +1,24 @@
+"""The router, and what the schema says beyond the routes' annotations."""
+
+from typing import Any
+
+from ninja import Router
+
+from . import schemas
+
+router = Router()  # one for all, since some paths both read and change
+
+
+def answers(schema: object, status: int = 200) -> dict[object, object]:
+    return {status: schema, frozenset({400, 401, 403, 404, 413, 429, 503}): schemas.Problem}
+
+
+def parameters(help_texts: dict[str, str]) -> dict[str, Any]:
+    """Parameters that our own parsers read, since they take more than a type can say."""
+    described = ({"name": name, "description": text} for name, text in help_texts.items())
+    return {"parameters": [{"in": "query", "schema": {"type": "string"}, **each} for each in described]}
+
+
+def body(description: str) -> dict[str, Any]:
+    content = {"application/json": {"schema": {"type": "object"}}}
+    return {"requestBody": {"description": description, "required": True, "content": content}}

@@ -1,0 +1,152 @@
+"""The routes that read. They answer with the same filters and files as the pages."""
+
+from collections.abc import Collection
+from typing import Annotated, Any
+
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404
+from ninja import Query
+
+from searchcore import InputError, Recipe
+from searchcore.errors import quote
+from searchcore.formats.answer_json import answer_data
+from searchcore.formats.recipe_json import recipe_parts
+from searchcore.formats.text import load_json
+from searchcore.formats.writers import FORMATS
+from searchcore.parsing import parse_option
+
+from .. import catalogue, drawing, files, gallery, lookup, sweeps
+from ..addresses import rule_url
+from ..filters import ClassFilter
+from ..models import Composition, Sweep
+from ..shelves import Selection
+from ..views import classes, errors, patches, rules
+from ..views.common import download, in_time
+from . import schemas
+from .describing import answers, body, parameters, router
+
+MAX_LIMIT = 1_000
+MAX_RESULTS = 100
+
+Limit = Annotated[int, Query(ge=0, le=MAX_LIMIT, description="The most items to give.")]
+Offset = Annotated[int, Query(ge=0, le=10**15, description="How many items to leave out.")]
+Format = Annotated[str, Query(description=f"One of {', '.join(FORMATS)}.")]
+
+
+FILTERS = {name: str(field.help_text) for name, field in ClassFilter.base_fields.items()}
+STYLE = {
+    "colour": "By prototile, rotation, reflection or supertile.",
+    "arrows": "on or off; by default where they are large enough to see.",
+    "outlines": "on to draw the supertiles.",
+    "size": "The width of a drawing, such as 30cm.",
+    "title": "The title of the file.",
+}
+
+
+@router.get("/classes", response=answers(schemas.Listing[schemas.Class]), openapi_extra=parameters(FILTERS))
+def list_classes(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -> object:
+    """The classes in the catalogue that pass the filters. `/classes.jsonl` streams all of them."""
+    _refuse_strangers(request, [*FILTERS, "limit", "offset"])
+    selection = Selection(ClassFilter(request.GET).checked())
+    rows = selection.page(offset, offset + limit) if limit else []
+    return {"count": selection.count, "items": [files.class_item(row.exact) for row in rows]}
+
+
+@router.get("/classes/{label}", response=answers(schemas.Class))
+def get_class(request: HttpRequest, label: str) -> object:
+    return files.class_item(classes.find(label).exact)
+
+
+@router.get("/classes/{label}/results/{prototile}", response=answers(schemas.Results))
+def list_results(
+    request: HttpRequest,
+    label: str,
+    prototile: int,
+    limit: Annotated[int, Query(ge=0, le=MAX_RESULTS, description="The most items to give.")] = 10,
+    offset: Annotated[int, Query(ge=0, description="How many items to leave out.")] = 0,
+) -> object:
+    """The results of one prototile, which is given by its position in the set."""
+    row, report = classes.find(label), in_time()
+    if not 0 <= prototile < len(row.exact.counts):
+        raise errors.Missing(f"The prototiles of this class are numbered 0 to {len(row.exact.counts) - 1}.")
+    count = row.exact.counts[prototile]
+    positions = range(offset, min(offset + limit, count))
+    results = zip(drawing.class_results(row, prototile, positions, report), positions, strict=True)
+    return {"count": str(count), "items": [files.result_item(patch, prototile, i) for patch, i in results]}
+
+
+@router.get("/rules/{label}/{signatures}", response=answers(dict[str, Any]), openapi_extra=parameters(STYLE))
+def get_rule(request: HttpRequest, label: str, signatures: str, format: Format = "json") -> HttpResponseBase:
+    """A rule by its permanent name, whether or not its search has been run. Full stops part the signatures."""
+    label, rule = rules.find(label, signatures)
+    return download(request, files.rule_content(label, rule), f"{label}-rule", _suffix(format))
+
+
+@router.post("/lookup", response=answers(schemas.Verdict), openapi_extra=body("A rule file."))
+def look_up(request: HttpRequest) -> object:
+    """Verify a rule, and give its permanent name."""
+    found = lookup.look_up(request.body)
+    if isinstance(found, lookup.Unsound):
+        return {"sound": False, "fault": str(found.fault)}
+    if isinstance(found, Recipe) or found.rule is None:
+        raise InputError("This is not a rule. Send a rule file, or a label with its signatures.")
+    signatures = found.rule.signatures
+    url = request.build_absolute_uri(rule_url(found.label, signatures))
+    known = bool(catalogue.find_class(found.label))
+    return {"sound": True, "label": found.label, "signatures": signatures, "url": url, "in_catalogue": known}
+
+
+@router.post("/patch", response=answers(dict[str, Any]), openapi_extra=body("A recipe file.") | parameters(STYLE))
+def make_patch(request: HttpRequest, format: Format = "json") -> HttpResponseBase:
+    """The patch of a recipe. Nothing is stored."""
+    return patches.send_patch(request, patches.read_recipe(*recipe_parts(load_json(request.body))), _suffix(format))
+
+
+@router.get("/searches", response=answers(schemas.Listing[schemas.Search]))
+def list_searches(request: HttpRequest, n: int | None = None, limit: Limit = 100, offset: Offset = 0) -> object:
+    _refuse_strangers(request, ["n", "limit", "offset"])
+    searches = catalogue.searches().filter(**({} if n is None else {"factor__n": n})).order_by("pk")
+    return {
+        "count": searches.count(),
+        "items": [catalogue.search_item(each) for each in searches[offset : offset + limit]],
+    }
+
+
+@router.get("/searches/{int:id}", response=answers(dict[str, Any]))
+def get_search(request: HttpRequest, id: int) -> object:
+    """The answer so far, as `tilings search --json` writes it."""
+    return answer_data(catalogue.answer(get_object_or_404(catalogue.searches(), pk=id)))
+
+
+@router.get("/searches/{int:id}/progress", response=answers(schemas.Search))
+def get_progress(request: HttpRequest, id: int) -> object:
+    return catalogue.search_item(get_object_or_404(catalogue.searches(), pk=id))
+
+
+@router.get("/sweeps/{int:id}", response=answers(schemas.Sweep))
+def get_sweep(request: HttpRequest, id: int) -> object:
+    return sweeps.sweep_data(get_object_or_404(Sweep, pk=id))
+
+
+@router.get("/compositions", response=answers(schemas.Listing[schemas.Composition]))
+def list_compositions(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -> object:
+    gallery.add_examples()
+    return {
+        "count": Composition.objects.count(),
+        "items": list(Composition.objects.order_by("pk")[offset : offset + limit]),
+    }
+
+
+@router.get("/compositions/{int:id}", response=answers(schemas.Composition))
+def get_composition(request: HttpRequest, id: int) -> object:
+    return get_object_or_404(Composition, pk=id)
+
+
+def _suffix(format: str) -> str:
+    return FORMATS[parse_option(tuple(FORMATS), format)].suffix
+
+
+def _refuse_strangers(request: HttpRequest, known: Collection[str]) -> None:
+    """A misspelt filter would otherwise let everything through."""
+    for name in request.GET.keys() - known:
+        raise InputError(f"There is no parameter {quote(name)}. There are {', '.join(known)}.")

@@ -1,0 +1,56 @@
+"""The queue. A message says only that there may be work: the jobs themselves are in the database.
+
+So a message may be lost, or come twice, and a broker may restart empty.
+"""
+
+import logging
+from collections.abc import Callable
+from functools import cache
+
+import dramatiq
+from django.conf import settings
+from dramatiq.brokers.stub import StubBroker
+
+ACTOR = "look_for_work"
+
+logger = logging.getLogger(__name__)
+listeners: set[Callable[[], None]] = set()  # the workers of this process
+
+
+def make_broker(shared: bool) -> dramatiq.Broker:
+    """None of dramatiq's middleware is wanted: leases do the retrying, and compiled code cannot be timed out."""
+    if not (shared and settings.REDIS_URL):
+        return StubBroker(middleware=[])
+    from dramatiq.brokers.redis import RedisBroker
+    from redis import Redis
+
+    client = Redis.from_url(settings.REDIS_URL, socket_timeout=2, socket_connect_timeout=1, retry=None)
+    return RedisBroker(client=client, namespace="tilings", middleware=[])
+
+
+@cache
+def shared_broker() -> dramatiq.Broker:
+    return make_broker(shared=True)
+
+
+def send(broker: dramatiq.Broker, messages: int) -> None:
+    try:
+        for _ in range(messages):
+            broker.enqueue(dramatiq.Message("default", ACTOR, (), {}, {}))
+    except Exception as error:  # Idle workers send again for as long as there is work.
+        logger.warning("The queue cannot be reached: %s", error)
+
+
+def announce(messages: int = 1) -> None:
+    """Wake idle workers, here and elsewhere."""
+    for wake in list(listeners):
+        wake()
+    if settings.REDIS_URL:
+        send(shared_broker(), messages)
+
+
+def is_reachable() -> bool:
+    try:
+        return not settings.REDIS_URL or bool(shared_broker().client.ping())  # type: ignore[attr-defined]
+    except Exception:
+        return False

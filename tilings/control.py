@@ -1,0 +1,100 @@
+"""Launching, pausing, resuming and cancelling searches: the one way for the pages, the API and the commands."""
+
+import logging
+from collections.abc import Sequence
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import F, QuerySet
+
+from searchcore import Problem
+
+from . import __version__, allowances, broker, catalogue
+from .models import BreakdownClass, Job, Part, Search, Sweep, Tally
+from .storing import factor_row, set_row
+
+State = Search.State
+
+logger = logging.getLogger(__name__)
+
+
+@transaction.atomic
+def launch(problem: Problem, resume: bool = True, *, owner: User | None = None, budget: float | None = None) -> Search:
+    """The search for a problem: a new one, or the one that there is, resumed if it had halted and is the owner's.
+
+    `budget` is the seconds for which it may run from now on.
+    """
+    search, created = Search.objects.get_or_create(
+        prototile_set=set_row(problem.triangles),
+        factor=factor_row(problem.factor),
+        defaults={"budget": budget, **outset(problem.verdict, owner)},
+        **catalogue.options_of(problem),
+    )
+    if created and search.is_running:
+        plan([search.pk])
+        allowances.check(owner)
+        logger.info("Search %d is launched: %s.", search.pk, search)
+    elif resume and not created:
+        go_on(Search.objects.filter(pk=search.pk), owner=owner, budget=budget)
+        search.refresh_from_db()
+    return search
+
+
+def outset(verdict: str | None, owner: User | None) -> dict[str, Any]:
+    """The fields of a new search, which is complete at once if the matrices have a verdict."""
+    if verdict:
+        return {"version": __version__, "state": State.COMPLETE, "reason": verdict}
+    return {"version": __version__, "owner": owner}
+
+
+def plan(ids: Sequence[int]) -> None:
+    Job.objects.bulk_create(Job(search_id=pk, kind=Job.Kind.PLAN, share=1) for pk in ids)
+    transaction.on_commit(broker.announce)
+
+
+def pause(searches: QuerySet[Search]) -> None:
+    """Their workers notice within a second, and store what they have."""
+    if count := searches.filter(state=State.RUNNING).update(state=State.STOPPED):
+        logger.info("Paused: %d.", count)
+
+
+@transaction.atomic
+def cancel(searches: QuerySet[Search]) -> None:
+    """Give up the work that is left. What has been found stays, as an incomplete answer."""
+    if ids := _locked(searches.exclude(state=State.COMPLETE)):
+        Search.objects.filter(pk__in=ids).update(state=State.CANCELLED)
+        for model in (Job, Part):
+            model.objects.filter(search__in=ids).delete()
+        logger.info("Cancelled: %d.", len(ids))
+
+
+@transaction.atomic
+def go_on(
+    searches: QuerySet[Search], *, owner: User | None = None, budget: float | None = None, sweep: Sweep | None = None
+) -> None:
+    """Resume or retry those that `owner` may change. A cancelled one starts again, and is anybody's to take."""
+    if ids := _locked(searches.filter(state=State.CANCELLED)):
+        forget(ids)
+        Search.objects.filter(pk__in=ids).update(owner=owner, sweep=sweep)
+        plan(ids)
+    own = searches if owner is None or owner.is_staff else searches.filter(owner=owner)
+    if ids := _locked(own.exclude(state=State.COMPLETE)):
+        end = None if budget is None else F("seconds") + budget
+        Search.objects.filter(pk__in=ids).update(state=State.RUNNING, error="", budget=end)
+        Job.objects.filter(search__in=ids, failures__gt=0).update(failures=0)
+        allowances.check(owner)
+        transaction.on_commit(broker.announce)
+
+
+def forget(ids: Sequence[int]) -> None:
+    """Take searches back to their start. Their classes stay in the catalogue."""
+    for model in (Job, Part, Tally, BreakdownClass.searches.through):
+        model.objects.filter(search__in=ids).delete()
+    fresh = {"class_count": 0, "rule_count": "0", "regions": 0, "seconds": 0, "clock": None, "history": []}
+    Search.objects.filter(pk__in=ids).update(version=__version__, **fresh)
+
+
+def _locked(searches: QuerySet[Search]) -> list[int]:
+    """Whoever changes a search's jobs locks its row first."""
+    return list(searches.select_for_update(no_key=True, of=["self"]).order_by("pk").values_list("pk", flat=True))

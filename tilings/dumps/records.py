@@ -1,0 +1,172 @@
+"""Reading and checking the lines of a dump. Nothing here touches the database."""
+
+import gzip
+import io
+import json
+import zlib
+from collections.abc import Iterator
+from itertools import count
+from typing import IO, Annotated, Any, Literal
+
+from pydantic import AwareDatetime, BaseModel, Field, TypeAdapter, ValidationError
+
+from searchcore import BreakdownClass, InputError, Problem
+from searchcore.errors import quote
+from searchcore.identity import named_result
+from searchcore.labels import read_label
+from searchcore.prototiles import shapes
+from searchcore.search.units import DIALECT
+
+from . import FORMAT
+
+MAX_LINE = 2**28  # characters
+
+Text = Annotated[str, Field(pattern=r"^[^\x00]*$")]
+Count = Annotated[str, Field(pattern="^(0|[1-9][0-9]{0,3999})$")]
+Signs = Annotated[str, Field(pattern="^([-+]{3})*$")]
+Small = Annotated[int, Field(ge=0, lt=2**15)]
+Seconds = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+
+
+class Owned(BaseModel):
+    created: AwareDatetime
+    owner: Text | None = None
+
+
+class JobRecord(BaseModel):
+    kind: Literal["plan", "explore", "conclude"]
+    dialect: int = Field(ge=1, le=DIALECT)
+    share: Seconds
+    units: list[list[Any]]
+
+
+class SearchRecord(Owned):
+    kind: Literal["search"]
+    n: int
+    factor: str
+    tiles: str
+    arrows: str
+    supertile: str
+    method: str
+    state: Literal["running", "stopped", "spent", "cancelled", "failed", "complete"]
+    reason: Text
+    error: Text
+    regions: int = Field(ge=0, lt=2**63)
+    seconds: Seconds
+    version: Text = Field(max_length=32)
+    classes: int
+    tallies: list[tuple[Signs, Small, Count]] = []
+    jobs: list[JobRecord] = []
+    parts: list[tuple[Signs, Small, Text, Count]] = []
+
+    def problem(self) -> Problem:
+        options = {"arrows": self.arrows, "supertile": self.supertile, "method": self.method}
+        problem = Problem(self.n, f"[{self.factor}]", self.tiles, **options)
+        if self.state not in ("complete", "cancelled") and not self.jobs:
+            raise InputError("The search is unfinished, but has no work left.")
+        if problem.obstruction and self.classes:
+            raise InputError(f"The search has classes, but it can have none. {problem.obstruction}")
+        size = len(problem.triangles)
+        for arrows, supertile, _ in self.tallies:
+            if supertile not in problem.supertiles or len(arrows) != (0 if self.arrows == "off" else 3 * size):
+                raise InputError("The search has a count for a supertile or for arrows that are not its own.")
+        if len({tally[:2] for tally in self.tallies}) < len(self.tallies):
+            raise InputError("The search has two counts for one supertile.")
+        return problem
+
+
+class ClassRecord(BaseModel):
+    kind: Literal["class", "stray"]
+    label: str
+    counts: list[Count]
+    results: list[tuple[Small, Small, str]] = []
+
+    def verified(self, problem: Problem | None) -> BreakdownClass:
+        """The class, once each of its stored results has passed the verifier."""
+        found = BreakdownClass(*read_label(self.label), tuple(map(int, self.counts)))
+        if len(found.counts) != len(found.prototiles) or not all(found.counts):
+            raise InputError("A class needs a positive number of results for each prototile.")
+        if self.kind == "class" and not (problem and _may_find(problem, found)):
+            raise InputError(f"The class {found.label} does not belong to the search before it.")
+        for j, position, signature in self.results:
+            if j >= len(found.counts) or position >= found.counts[j]:
+                raise InputError(f"The class {found.label} has no result {position} for a prototile {j}.")
+            named_result(found.prototiles, found.factor, found.words, j, signature)
+        return found
+
+
+class SweepRecord(Owned):
+    kind: Literal["sweep"]
+    n: int
+    max_factor: Seconds
+    sets: str
+    arrows: str
+
+
+class CompositionRecord(Owned):
+    kind: Literal["composition"]
+    title: str
+    note: str
+    recipe: dict[str, Any]
+    example: Text = Field("", max_length=32)
+
+
+class End(BaseModel):
+    kind: Literal["end"]
+    lines: int
+
+
+Record = SearchRecord | ClassRecord | SweepRecord | CompositionRecord
+Line = Annotated[Record | End, Field(discriminator="kind")]
+_LINE: TypeAdapter[Line] = TypeAdapter(Line)
+
+
+def read_records(file: IO[bytes]) -> Iterator[tuple[int, Record]]:
+    """The records with the numbers of their lines. A dump that has lost a line raises at its end."""
+    lines = _lines(file)
+    _check_head(next(lines, (1, ""))[1])
+    for seen, (number, line) in enumerate(lines, 2):
+        try:
+            record = _LINE.validate_json(line)
+        except ValidationError as error:
+            first = error.errors()[0]
+            cause = "it is cut short, or is not JSON" if first["type"] == "json_invalid" else first["msg"]
+            place = ".".join(map(str, first["loc"][1:]))
+            raise InputError(f"Line {number}{place and ', '}{place}: {cause}.") from None
+        if isinstance(record, End):
+            if record.lines != seen or next(lines, None):
+                raise InputError(f"The dump was written with {record.lines:,} lines, and has gained or lost some.")
+            return
+        yield number, record
+    raise InputError("The dump ends too early: its last line is missing.")
+
+
+def _may_find(problem: Problem, found: BreakdownClass) -> bool:
+    same = (found.factor, shapes(found.prototiles)) == (problem.factor, problem.triangles)
+    return same and problem.wants_classes and (problem.arrows == "all" or found.standard)
+
+
+def _check_head(line: str) -> None:
+    try:
+        kind = json.loads(line)["format"]
+    except (ValueError, TypeError, KeyError, RecursionError):
+        kind = None
+    if kind != FORMAT:
+        found = f"in the format {quote(kind)}" if isinstance(kind, str) else "no dump" if line else "empty"
+        raise InputError(f'The file is {found}. A dump begins with a line that has "format": "{FORMAT}".')
+
+
+def _lines(file: IO[bytes]) -> Iterator[tuple[int, str]]:
+    """Compressed or not, in the encodings in which shells save text, and without blank lines."""
+    try:
+        stream: Any = io.BufferedReader(file)
+        if stream.peek(2)[:2] == b"\x1f\x8b":
+            stream = gzip.GzipFile(fileobj=stream)
+        text = io.TextIOWrapper(stream, json.detect_encoding(stream.peek(4)[:4]), "replace")
+        for number in count(1):
+            if not (line := text.readline(MAX_LINE)):
+                return
+            if line := line.strip("\x1a\0 \t\r\n"):
+                yield number, line
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise InputError("The compressed file is cut short or damaged.") from None

@@ -1,0 +1,83 @@
+"""The lines of a dump, from one moment of a catalogue that may be in use."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import connection, transaction
+from django.db.models import Prefetch
+
+from .. import __version__, catalogue
+from ..models import BreakdownClass, Composition, Result, Search, Sweep
+from . import FORMAT
+
+CHUNK = 1_000
+
+
+def dump_lines() -> Iterator[bytes]:
+    count = 0
+    with _snapshot():
+        for count, record in enumerate(_records(), 1):  # noqa: B007
+            yield json.dumps(record, separators=(",", ":")).encode() + b"\n"
+    yield json.dumps({"kind": "end", "lines": count + 1}).encode() + b"\n"
+
+
+@contextmanager
+def _snapshot() -> Iterator[None]:
+    """A transaction that sees no later change, and holds no writer up."""
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            with transaction.atomic():
+                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+                yield
+            return
+        cursor.execute("BEGIN DEFERRED")
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")
+
+
+def _records() -> Iterator[dict[str, Any]]:
+    yield {"format": FORMAT, "version": __version__}
+    order = "factor__n", "factor__value", "prototile_set__angles", "arrows", "supertile", "method"
+    for search in catalogue.searches().select_related("owner").order_by(*order).iterator(CHUNK):
+        yield _search(search)
+        if search.class_count:
+            yield from _classes(search.classes.all())
+    # These are of searches that were cancelled and started again.
+    yield from ({**record, "kind": "stray"} for record in _classes(BreakdownClass.objects.filter(searches=None)))
+    for sweep in Sweep.objects.select_related("owner").order_by("n", "max_factor", "sets", "arrows"):
+        yield {"kind": "sweep", **_fields(sweep, "n", "max_factor", "sets", "arrows")}
+    for row in Composition.objects.select_related("owner").order_by("pk").iterator(CHUNK):
+        yield {"kind": "composition", **_fields(row, "title", "note", "recipe", "example")}
+
+
+def _search(search: Search) -> dict[str, Any]:
+    record = {
+        "kind": "search",
+        "n": search.factor.n,
+        "factor": search.factor.coefficients,
+        "tiles": search.prototile_set.angles,
+        **_fields(search, "arrows", "supertile", "method", "state", "reason", "error", "regions", "seconds", "version"),
+        "classes": search.class_count,
+    }
+    if search.arrows == "off" or search.supertile:
+        record["tallies"] = sorted(search.tallies.values_list("arrows", "supertile", "results"))
+    if not search.is_complete:
+        record["jobs"] = list(search.jobs.order_by("pk").values("kind", "dialect", "share", "units"))
+        record["parts"] = list(search.parts.order_by("pk").values_list("arrows", "supertile", "words", "results"))
+    return record
+
+
+def _classes(rows: Any) -> Iterator[dict[str, Any]]:
+    results = Prefetch("results", Result.objects.order_by("prototile", "position"))
+    for row in rows.order_by("label").prefetch_related(results).iterator(CHUNK):
+        stored = [[each.prototile, each.position, each.signature] for each in row.results.all()]
+        yield {"kind": "class", "label": row.label, "counts": row.counts.split(","), "results": stored}
+
+
+def _fields(row: Search | Sweep | Composition, *names: str) -> dict[str, Any]:
+    own = {"created": row.created.isoformat(), "owner": row.owner and row.owner.username}
+    return {name: getattr(row, name) for name in names} | own

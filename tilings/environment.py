@@ -1,0 +1,64 @@
+"""The settings that users give in environment variables. A wrong one is an `InputError` that names it."""
+
+import os
+from collections.abc import Callable
+from typing import Any, TypeVar
+from urllib.parse import SplitResult, urlsplit
+
+import dj_database_url
+
+from searchcore import InputError
+from searchcore.parsing import parse_answer, parse_duration, parse_whole
+
+T = TypeVar("T")
+
+
+def _read(name: str, parse: Callable[[str], T], default: str = "") -> T:
+    try:
+        return parse(os.environ.get(name, "").strip().strip("\"'") or default)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except ValueError:  # Its own message might show a password.
+        raise InputError(f"{name} is no valid URL. In a password, write @ as %40, # as %23 and / as %2F.") from None
+
+
+def answer(name: str) -> bool:
+    return _read(name, parse_answer, "no")
+
+
+def whole(name: str, default: int) -> int:
+    return _read(name, lambda text: parse_whole(text, "It"), str(default))
+
+
+def duration(name: str, default: str) -> float:
+    return _read(name, parse_duration, default)
+
+
+def _url(name: str, example: str, *schemes: str) -> str:
+    def check(text: str) -> str:
+        parts = urlsplit(text)
+        if text and (parts.scheme not in schemes or parts.port == 0):
+            raise InputError(f"It must be a URL such as {example}.")
+        return text
+
+    return _read(name, check)
+
+
+def public_url() -> SplitResult | None:
+    parts = urlsplit(_url("TILINGS_URL", "https://tilings.example.org", "http", "https"))
+    if parts.scheme and (not parts.hostname or parts.path.strip("/")):
+        raise InputError("TILINGS_URL: It must name a host, and no path.")
+    return parts if parts.scheme else None
+
+
+def redis_url() -> str:
+    return _url("REDIS_URL", "redis://:password@host:6379/0", "redis", "rediss", "unix")
+
+
+def postgresql() -> dict[str, Any] | None:
+    if not (url := _url("DATABASE_URL", "postgresql://user:password@host/tilings", "postgres", "postgresql")):
+        return None
+    database: dict[str, Any] = dict(dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True))
+    # A worker that stalls inside a transaction must not keep its locks for ever.
+    defaults = {"connect_timeout": 5, "options": "-c idle_in_transaction_session_timeout=15s"}
+    return database | {"OPTIONS": defaults | database.get("OPTIONS", {})}

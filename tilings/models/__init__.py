@@ -1,0 +1,20 @@
+from .catalogue import Breakdown, BreakdownClass, Composition, Factor, PrototileSet, Result, Search, Sweep, Tally
+from .people import Token, Usage
+from .work import Job, Part, Worker
+
+__all__ = [
+    "Breakdown",
+    "BreakdownClass",
+    "Composition",
+    "Factor",
+    "Job",
+    "Part",
+    "PrototileSet",
+    "Result",
+    "Search",
+    "Sweep",
+    "Tally",
+    "Token",
+    "Usage",
+    "Worker",
+]

@@ -1,0 +1,87 @@
+"""Work in progress, and those who do it. Times are by the database's clock, since machines disagree."""
+
+from __future__ import annotations
+
+from datetime import timedelta
+
+from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Now
+
+from searchcore.search.units import DIALECT
+
+from .catalogue import Search
+
+SILENCE = timedelta(seconds=8)  # after which a worker counts as gone
+
+
+class JobQuerySet(models.QuerySet["Job"]):
+    def wanted(self) -> JobQuerySet:
+        """Those of running searches that this version can read."""
+        return self.filter(search__state=Search.State.RUNNING, dialect__lte=DIALECT)
+
+    def claimable(self) -> JobQuerySet:
+        return self.wanted().filter(Q(lease_until=None) | Q(lease_until__lt=Now()))
+
+    def leased(self) -> JobQuerySet:
+        return self.filter(lease_until__gte=Now(), holder__isnull=False)
+
+
+class Job(models.Model):
+    """Work that a search still needs. The row goes in the transaction that stores what came of it."""
+
+    class Kind(models.TextChoices):
+        PLAN = "plan", "list the first work units"
+        EXPLORE = "explore", "run work units"
+        CONCLUDE = "conclude", "say what the finished search means"
+
+    search = models.ForeignKey(Search, models.CASCADE, related_name="jobs")
+    kind = models.CharField(max_length=16, choices=Kind)
+    units = models.JSONField(default=list)
+    dialect = models.PositiveSmallIntegerField(default=DIALECT, help_text="In which its units are written.")
+    share = models.FloatField(default=0, help_text="Of the whole search, as an estimate.")
+    holder = models.UUIDField(null=True)
+    lease_until = models.DateTimeField(null=True, help_text="Without a holder: when it may be tried again.")
+    failures = models.PositiveSmallIntegerField(default=0)
+
+    objects = JobQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.search}"
+
+
+class Part(models.Model):
+    """Some of a supertile's results, which are added up when the last job is done."""
+
+    search = models.ForeignKey(Search, models.CASCADE, related_name="parts")
+    arrows = models.TextField(blank=True)
+    supertile = models.PositiveSmallIntegerField()
+    words = models.TextField(blank=True)
+    results = models.TextField()
+
+    def __str__(self) -> str:
+        return self.results
+
+
+class WorkerQuerySet(models.QuerySet["Worker"]):
+    def alive(self) -> WorkerQuerySet:
+        return self.filter(seen__gte=Now() - SILENCE)
+
+
+class Worker(models.Model):
+    """A process with worker threads."""
+
+    id = models.UUIDField(primary_key=True)
+    name = models.TextField(help_text="Its host and process.")
+    version = models.CharField(max_length=32)
+    dialect = models.PositiveSmallIntegerField()
+    threads = models.PositiveIntegerField()
+    busy = models.PositiveIntegerField()
+    loaded = models.FloatField(help_text="The share of the kernel that it has compiled.")
+    for_all = models.BooleanField(help_text="False if it runs only what its own command has launched.")
+    seen = models.DateTimeField()
+
+    objects = WorkerQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return self.name

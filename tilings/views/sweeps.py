@@ -1,0 +1,49 @@
+"""The form for a sweep, and its page."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from .. import catalogue, sweeps
+from ..access import Access
+from ..forms import SweepForm
+from ..models import Search, Sweep
+from .searches import act, listing, refusals
+from .status import crew
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def new(request: HttpRequest) -> HttpResponse:
+    form = (
+        SweepForm(request.POST)
+        if request.method == "POST"
+        else SweepForm(initial=SweepForm.DEFAULTS | request.GET.dict())
+    )
+    if form.is_valid():
+        with refusals(form):
+            return redirect(sweeps.launch(form.range, owner=Access.of(request).creator(), budget=form.seconds))
+    return render(request, "tilings/new_sweep.html", {"form": form}, status=400 if form.is_bound else 200)
+
+
+@require_safe
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    sweep = get_object_or_404(Sweep, pk=pk)
+    searches, counts = catalogue.searches().filter(sweeps=sweep), sweeps.summary(sweep)
+    shown = {
+        "rules": searches.filter(class_count__gt=0),
+        "open": searches.exclude(state=Search.State.COMPLETE),
+        "searched": searches.exclude(sweeps.RULED_OUT),
+        "all": searches,
+    }
+    show = request.GET.get("show", "") if request.GET.get("show") in shown else "searched"
+    context = listing(request, shown[show].order_by("factor__value", "prototile_set__angles"))
+    context |= crew(bool(counts["running"])) | {"sweep": sweep, "counts": counts, "show": show}
+    context |= {"reasons": True, "may_change": Access.of(request).may_change(sweep)}
+    return render(request, "tilings/sweep.html", context)
+
+
+@require_POST
+def change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
+    sweep = get_object_or_404(Sweep, pk=pk)
+    act(request, sweep, action, request.POST.get("budget", ""))
+    return redirect(sweep)
