@@ -22,7 +22,7 @@ def fresh_home() -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
         (usual / "cache").mkdir(parents=True, exist_ok=True)
         (Path(folder) / "cache").symlink_to(usual / "cache")
-        os.environ["TILINGS_HOME"] = folder
+        os.environ.update(TILINGS_HOME=folder, TILINGS_ANALYSE="no")
         try:
             yield Path(folder)
         finally:
@@ -41,7 +41,8 @@ def running(*arguments: str) -> Iterator[str]:
             yield said
         finally:
             process.terminate()
-            print(Path(log.name).read_text().removeprefix(said), end="", file=sys.stderr)
+            lines = Path(log.name).read_text().removeprefix(said).splitlines(keepends=True)
+            sys.stderr.writelines(line for line in lines if " INFO " not in line)
 
 
 @contextmanager

@@ -107,9 +107,7 @@ def main() -> None:
     with fresh_home():
         database.prepare()
         from tilings.progress import estimate
-    print(
-        "| search | workers | by the tree alone | with the queue and database | regions with own memos | with all three |"
-    )
+    print("| search | workers | the tree alone | with queue and database | regions with own memos | all three |")
     print("|---|--:|--:|--:|--:|--:|")
     notes = []
     for problem in CASES:

@@ -13,6 +13,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from html import unescape
 from importlib import import_module
 from urllib.request import Request, urlopen
@@ -23,12 +24,12 @@ from .processes import fresh_home, running, server
 
 SEARCH = {"n": 7, "factor": "1+a2+2a3"}
 ENDLESS = {"n": 7, "factor": "3+3a2+3a3", "arrows": "standard"}
-ROUNDS = 5
+ROUNDS = 3
 CLIENTS, BROWSING_SECONDS, THINKING_SECONDS = 20, 30, 1
 
 
 def call(url: str, fields: object = None) -> dict[str, float]:
-    with urlopen(Request(url, (fields and json.dumps(fields).encode()) or None), timeout=60) as response:
+    with urlopen(Request(url, json.dumps(fields).encode() if fields else None), timeout=60) as response:
         return dict(json.load(response))
 
 
@@ -63,10 +64,14 @@ def shared() -> Iterator[None]:
             del os.environ["DATABASE_URL"], os.environ["REDIS_URL"]
 
 
+def library(copies: int) -> tuple[float, float]:
+    """Two copies side by side show what the machine's second core is worth."""
+    with ThreadPoolExecutor(copies) as pool:
+        answers = list(pool.map(partial(solve, jobs=1), [Problem(7, "1+a2+2a3")] * copies))
+    return max(answer.seconds for answer in answers), answers[0].regions
+
+
 def measure(threads: int, processes: int) -> tuple[float, float]:
-    if not threads and not processes:
-        answer = solve(Problem(7, "1+a2+2a3"), jobs=1)
-        return answer.seconds, answer.regions
     with ExitStack() as stack:
         if processes:
             stack.enter_context(shared())
@@ -76,10 +81,16 @@ def measure(threads: int, processes: int) -> tuple[float, float]:
 
 def speed() -> None:
     """The set-ups take turns, so that a slow minute of the machine falls on all of them."""
-    setups = {"the library, one thread": (0, 0), "SQLite, one thread": (1, 0), "SQLite, two threads": (2, 0)}
-    setups |= {"PostgreSQL and Redis, one process": (0, 1), "PostgreSQL and Redis, two processes": (0, 2)}
-    measure(0, 0)
-    rounds = [[measure(*setup) for setup in setups.values()] for _ in range(ROUNDS)]
+    setups = {
+        "the library, one thread": partial(library, 1),
+        "the library, twice side by side": partial(library, 2),
+        "SQLite, one thread": partial(measure, 1, 0),
+        "SQLite, two threads": partial(measure, 2, 0),
+        "PostgreSQL and Redis, one process": partial(measure, 0, 1),
+        "PostgreSQL and Redis, two processes": partial(measure, 0, 2),
+    }
+    library(1)
+    rounds = [[setup() for setup in setups.values()] for _ in range(ROUNDS)]
     print("| set-up | seconds, best | median | regions |\n|---|--:|--:|--:|")
     for name, runs in zip(setups, zip(*rounds, strict=True), strict=True):
         (best, regions), median = min(runs), statistics.median(seconds for seconds, _ in runs)

@@ -9,6 +9,7 @@ True
 The names below are the public interface; the modules behind them may change.
 """
 
+from .analysis.report import Analysis, analyse
 from .arrows import arrow_choices, standard_choices
 from .classes import BreakdownClass
 from .compose.edgewise import EdgeByEdge
@@ -34,6 +35,7 @@ from .tiles import Tile
 from .verifier import Fault, verify
 
 __all__ = [
+    "Analysis",
     "Answer",
     "BreakdownClass",
     "EdgeByEdge",
@@ -50,6 +52,7 @@ __all__ = [
     "Tile",
     "Triangle",
     "all_triangles",
+    "analyse",
     "arrow_choices",
     "export",
     "find_flips",

@@ -11,6 +11,7 @@ or they do not (`++-`), and no move changes which.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import product
 
 from .prototiles import Prototile, Triangle, lengths_in_use, shapes
@@ -60,7 +61,8 @@ def representative(prototiles: Sequence[Prototile]) -> Choice:
     return _choice(triangles, first if best >> width else best)
 
 
-def obeys_parity(prototiles: Sequence[Prototile]) -> bool:
+@lru_cache(maxsize=1024)
+def obeys_parity(prototiles: Choice) -> bool:
     """The paper's rule: both arrows point in or both out at an even angle, one of each at an odd one."""
     triangles = shapes(prototiles)
     return _changes(triangles, _bits(prototiles)) == _even_angles(triangles)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from .arrows import Choice, representative
 from .breakdowns import letter, read_word
@@ -28,8 +29,13 @@ def write_arrows(prototile: Prototile) -> str:
 
 
 def write_label(prototiles: Choice, factor: Factor, breakdowns: Sequence[str]) -> str:
+    return f"{_head(prototiles, factor)}-{'.'.join(breakdowns)}"
+
+
+@lru_cache(maxsize=1024)
+def _head(prototiles: Choice, factor: Factor) -> str:
     tiles = (write_angles(p.triangle) + write_arrows(p) for p in prototiles)
-    return "-".join([f"n{factor.n}", *tiles, f"f{write_coefficients(factor.coefficients)}", ".".join(breakdowns)])
+    return "-".join([f"n{factor.n}", *tiles, f"f{write_coefficients(factor.coefficients)}"])
 
 
 def write_angles(triangle: Triangle) -> str:

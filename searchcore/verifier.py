@@ -26,6 +26,7 @@ class Fault:
     patch: int
     tile: int | None = None
     edge: tuple[Point, Point] | None = None
+    corner: int | None = None  # of the supertile, if no tile is at fault
 
     def __str__(self) -> str:
         place = f"Patch {self.patch}" + ("" if self.tile is None else f", tile {self.tile}")
@@ -188,7 +189,8 @@ class _Check:
 
     def gap(self, side: int, walked: list[_Edge]) -> _Unsound:
         if not walked:
-            return self.fault(f"no tile's edge starts side {side} of the supertile at V{(side + 1) % 3}")
+            message = f"no tile's edge starts side {side} of the supertile at V{(side + 1) % 3}"
+            return _Unsound(Fault(message, self.supertile, corner=(side + 1) % 3))
         message = f"the tiles along side {side} end here, and not at the supertile's corner V{(side + 2) % 3}"
         return self.fault(message, walked[-1].tile, walked[-1])
 

@@ -19,6 +19,7 @@ def make_home(folder):
 os.environ["TILINGS_HOME"] = str(make_home(Path(tempfile.mkdtemp())))
 for name in [name for name in os.environ if name.startswith("TILINGS_") and name != "TILINGS_HOME"]:
     del os.environ[name]
+os.environ["TILINGS_ANALYSE"] = "no"  # unless a test asks for it
 # tests/test_shared.py runs some tests again, on servers of its own.
 for name in ("DATABASE_URL", "REDIS_URL"):
     os.environ[name] = os.environ.get(f"TEST_{name}", "")
@@ -30,3 +31,4 @@ from tilings.settings import DATABASES, HOME  # noqa: E402
 if not os.environ["DATABASE_URL"]:  # A file, since the workers' threads cannot share a database in memory.
     DATABASES["default"]["TEST"] = {"NAME": HOME / "test.sqlite3"}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # for speed
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.dummy.DummyCache"}}

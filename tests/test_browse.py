@@ -73,7 +73,7 @@ def test_each_count_is_what_its_link_gives(client, paper, query):
 def test_the_number_of_queries_does_not_grow_with_the_rows(client, paper, django_assert_max_num_queries):
     for view in ("gallery", "table"):
         for query in ("n=7&factor=0,1,1", "n=7&factor=1,1,1", "sort=-rules"):
-            with django_assert_max_num_queries(6):
+            with django_assert_max_num_queries(8):
                 assert client.get(f"/classes/?view={view}&{query}").context["rows"]
 
 

@@ -162,6 +162,7 @@ IN_VIEW = """async ([x, y, width]) => {
     [
         lambda: Recipe([RandomSubstitution(LARGE), RandomSubstitution(SMALL)], 3, 1, order="random", seed=2**63 + 5),
         lambda: Recipe(EdgeByEdge(SMALL), 3, 2, seed=8),
+        lambda: Recipe(RandomSubstitution(SMALL), 2, star="1a1bx7"),
     ],
 )
 def test_the_viewer_draws_the_tiles_that_the_library_makes(page, make):
@@ -217,7 +218,8 @@ def test_a_random_substitution_by_clicking(page):
     expect(page.locator("#problem")).to_contain_text("negative")
     expect(weight).to_have_value("-1")
     expect(weight).to_be_focused()
-    weight.fill("3")
+    redrawn(page, lambda: weight.fill(""))
+    page.keyboard.type("3")
     expect(page.locator("#entropy")).to_contain_text("bits")
     redrawn(page, page.get_by_role("button", name="New seed").click)
     recipe = save_and_reload(page, "One to three")
@@ -233,6 +235,11 @@ def test_a_multi_substitution_by_clicking_and_dragging(page):
         expect(page.locator(".step")).to_have_count(number)
     redrawn(page, page.get_by_role("button", name="Move step 2 up").click)
     redrawn(page, lambda: page.locator("#step-2 .number").drag_to(page.locator("#step-0 .number")))
+    redrawn(page, page.get_by_role("button", name="Remove step 1").dblclick)
+    expect(page.locator(".step")).to_have_count(2)
+    page.go_back()
+    expect(page.locator(".step")).to_have_count(3)
+    page.wait_for_load_state()
     redrawn(page, page.get_by_label("once, as written").check)
     recipe = save_and_reload(page, "Backwards")
     assert [str(step.factor) for step in recipe.steps] == ["1+a2+a3", "a2+a3", "1+a2"] and recipe.order == "once"
@@ -263,11 +270,23 @@ def test_an_upload_the_figure_and_the_api_page(page, tmp_path):
     page.get_by_text("The figure").first.click()
     expect(page.locator(".arcs img").first).not_to_have_js_property("naturalWidth", 0)
     page.get_by_role("button", name="Count all results").click()
-    expect(page.locator("#census")).to_contain_text("24, 20 partial")
+    expect(page.locator("#census")).to_contain_text("24 (20 partial)")
     page.get_by_role("link", name="API", exact=True).click()
     page.get_by_text("List Classes").click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text('"count"')
+
+
+def test_a_rule_is_analysed_while_its_page_is_open(page):
+    page.goto("/classes/n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-ba.cab.cbc/")
+    page.get_by_role("link", name="Explore its tiling").click()
+    expect(page.locator("#analysis")).to_contain_text("local and global 7-fold symmetry", timeout=PATIENCE)
+    page.get_by_role("link", name="Grow the symmetric tiling").click()
+    expect(page.get_by_label("From")).to_have_value("star")
+    page.get_by_label("Level", exact=True).fill("1")
+    assert json.loads(download(page, "JSON", exact=True))["star"] == "1a1bx7"
+    page.get_by_role("img", name="The diffraction pattern").scroll_into_view_if_needed()
+    expect(page.get_by_role("img", name="The diffraction pattern")).to_have_js_property("naturalWidth", 900)
 
 
 def test_without_scripts_there_is_still_a_picture(browser, address):

@@ -92,6 +92,10 @@ def test_a_mistake_is_named_and_kept(form, field, value, cause):
 
 def test_empty_oversized_and_incompatible_recipes(client, form):
     assert "recipe is empty" in text(client.post("/compose/", {"do": "save", "title": "Nothing"}))
+    assert (
+        "Step 2 has been left out" in (page := text(client.get("/compose/", {"step": [SMALL, "n7-x"]})))
+        and "CBC" in page
+    )
     assert "at most 64 steps" in text(client.get("/compose/", {"step": [SMALL] * 65}))
     assert "largest level that fits is 3" in text(form.send(level="5", rearrange="on").response)
     assert "Choose 1 to 1,000 results for T(1,2,4)" in text(form.send(**{"s0-0": []}).response)
@@ -105,13 +109,14 @@ def test_flips_are_kept_until_the_patch_changes(form):
     assert verify_result(form.recipe.patch(), form.recipe.factor, 0) is None
     refused = form.send("flip 99999")
     assert refused.response.status_code == 400 and refused.fields["flips"] == ["0,s30"]
-    assert form.send(colour="rotation").recipe.flips and not form.send(level="1").recipe.flips
+    assert form.send(colour="rotation").recipe.flips and "and are gone" in text(form.send(level="1").response)
 
 
 def test_a_composition_is_saved_once_and_its_text_stays_text(client, form):
     words = {"title": ' <i>Mine</i>\r\n"λ" ', "note": "one\r\n<script>two</script>"}
-    page = form.send("save", **words).response
-    form.send("save", **words)
+    page = form.send("save", colour="rotation", **words).response
+    form.send("save", colour="rotation", **words)
+    assert page.context["style"].colour == "rotation"
     row = Composition.objects.get()
     assert (row.title, row.note) == ('<i>Mine</i> "λ"', "one\n<script>two</script>")
     assert "<script>two" not in page.text and "<i>Mine" not in client.get("/compositions/").text

@@ -4,8 +4,9 @@ import json
 
 import pytest
 
-from searchcore import BreakdownClass, RandomSubstitution, Recipe, export, inflate, read_rule, to_json, verify
+from searchcore import BreakdownClass, RandomSubstitution, Recipe, Tile, export, inflate, read_rule, to_json, verify
 from searchcore.formats.writers import FORMATS
+from searchcore.points import zeta
 from tilings.cli import main
 
 from .known import LARGE, SMALL
@@ -40,7 +41,7 @@ def vertices(outcome):
 def test_rules_in_turn_and_at_random(rules, run):
     a, b, c = rules.values()
     for line, patch in [
-        ("a.json c.json --level 3 --prototile 1", inflate([a, c], 3, 1)),
+        ("a.json c.json --level 3 --prototile 1,3,3", inflate([a, c], 3, 1)),
         ("b.json a.json --level 3 --random --seed 7", inflate([a, b], 3, random=True, seed=7)),
         ("a.json b.json --level 3 --random --weights 1,3", Recipe(RandomSubstitution.of([a, b], [1, 3]), 3).patch()),
         (f"{SMALL} c.json --order once --flips s9", Recipe([RandomSubstitution(SMALL), c], 2, flips="s9").patch()),
@@ -71,11 +72,12 @@ def test_the_suffix_gives_the_format(rules, run, tmp_path):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("a.json", "--level: Say how many"),
+        ("a.json -o patch.pdf", "No format has the suffix '.pdf'"),
+        ("http://localhost/compositions/1/", "Download its recipe"),
         ("a.json --level 30", "largest level that fits is 7"),
         ("a.json --level 5 --format tikz", "largest level that fits is 4"),
         ("a.json c.json --level 2 --random", "another factor"),
-        ("a.json b.json --level 2 --random --weights 1 -1", "negative"),
+        ("a.json b.json --level 2 --random --weights 1,-1", "negative"),
         ("a.json --level 1 --weights 1", "for --random"),
         ("a.json --level two", "--level: The level must be a whole number"),
         ("a.json --level 1 --colour pink", "--colour"),
@@ -91,3 +93,29 @@ def test_bad_input(rules, run, line, cause):
 def test_export_writes_other_formats_and_whole_classes(tilings):
     assert "E(14)" in tilings.run("export", SMALL, "--format", "gap").stdout
     assert len(tilings.run("export", SMALL, "--format", "jsonl").stdout.splitlines()) == 1 + 5
+
+
+def test_every_way_to_name_a_rule_means_that_rule(rules, run):
+    rule = rules["b"]
+    joined = ".".join(rule.signatures)
+    for name in (f"http://localhost/rules/{SMALL}/{joined}/", f"{SMALL}/{joined}", "~".join([SMALL, *rule.signatures])):
+        assert read_rule(run("export", name)[1]) == rule
+        assert vertices(run("inflate --level 2", name)) == inflate(rule, 2).array.vertices.tolist()
+    assert (
+        vertices(run("inflate --level 2", f"/classes/{SMALL}/?pick=0,0,2")) == inflate(rule, 2).array.vertices.tolist()
+    )
+    assert read_rule(run("export b.json")[1]) == rule and "no single rule" in run("export", f"{SMALL}~edges")[2]
+
+
+def test_analyse_and_grow_the_symmetric_tiling(run, tmp_path):
+    rule = BreakdownClass.from_label("n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-ba.cab.cbc").rule()
+    (file := tmp_path / "rule.json").write_text(to_json(rule))
+    assert "7-fold symmetry, and grows" in run(f"analyse {file} --diffraction {tmp_path}/spots.png")[1]
+    assert (tmp_path / "spots.png").read_bytes()[1:4] == b"PNG"
+    data = json.loads(run(f"analyse {file} --json")[1])
+    assert data["cohomology"]["h1_rank"] == 6
+    star, period = (data["symmetry"]["global"][key] for key in ("star", "period"))
+    small, large = (Recipe(rule, level, star=star).patch() for level in (1, 1 + period))
+    turned = {Tile(t.prototile, tuple(v * zeta(7, 2) for v in t.vertices)) for t in large.tiles}
+    assert set(small.tiles) < set(large.tiles) == turned
+    assert vertices(run(f"inflate {file} --level 1 --star {star}")) == small.array.vertices.tolist()

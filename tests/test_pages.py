@@ -15,7 +15,6 @@ from searchcore import Problem, read_rule, solve, verify
 from tilings import control, urls
 from tilings.examples import EXAMPLES
 from tilings.models import Factor, PrototileSet, Search, Tally
-from tilings.views import common
 
 from .conftest import body, text
 from .known import SMALL
@@ -115,7 +114,7 @@ def test_every_kind_of_link_leads_somewhere(client, finish):
                     seen[kind] += 1
                     queue += [link] * (seen[kind] == 1)
     posted = {"change-search", "change-sweep", "count-results", "preview", "health", "account", "login", "logout"}
-    saved = {"composition", "composition-file", "composition-picture", "sweep", None}
+    saved = {"composition", "composition-file", "composition-picture", "sweep", "diffraction", "internal", None}
     assert {route.name for route in urls.urlpatterns[:-2]} - posted - saved <= {kind[0] for kind in seen}
 
 
@@ -169,7 +168,7 @@ def test_paging_through_more_than_64_bits_of_dissections(client, finish):
 
 def test_drawing_that_takes_too_long_says_so(client, finish, monkeypatch):
     finish(Problem(7, "1+2a2+a3", arrows="standard", supertile="2,2,3"))
-    monkeypatch.setattr(common, "DRAWING_SECONDS", 0)
+    monkeypatch.setattr("tilings.drawing.DRAWING_SECONDS", 0)
     response = client.get(f"/tallies/{Tally.objects.get().pk}/")
     assert response.status_code == 503 and "Still counting" in response.text
 
@@ -181,7 +180,7 @@ def test_results_are_counted_when_asked_for_and_the_partial_ones_shown(client, f
     for search in Search.objects.exclude(supertile=""):
         finish(search.problem)
     page = client.get(url)
-    assert "All choices 6, 3 partial 12, 9 partial 24, 20 partial" in text(page)
+    assert "All choices 6 (3 partial) 12 (9 partial) 24 (20 partial)" in text(page)
     partial = client.get(re.findall(r'href="([^"]*only=partial)"', page.text)[-1]).text
     assert (partial.count(">in a class<"), partial.count(">partial<")) == (0, 20)
 

@@ -81,6 +81,8 @@ def test_what_names_a_rule_leads_to_it(client, db, file):
         f"```json\n{file}```",
         f"https://elsewhere.example{RULE}?level=3",
         str(citation),
+        client.get(f"{RULE}rule.svg").text,
+        f"{LARGE.replace('-f', '-' + chr(10) + 'f')}/{'.'.join(SIGNATURES)}",
         client.get(f"{RULE}citation.bib").text,
         f"“{LARGE.replace('-', '–')}” with the signatures {SIGNATURES[0]}, {SIGNATURES[1]} and {SIGNATURES[2]}.",
     ):
@@ -89,6 +91,7 @@ def test_what_names_a_rule_leads_to_it(client, db, file):
 
 def test_a_label_and_a_recipe_are_looked_up(client, paper):
     assert client.get("/lookup/", {"text": f" {LARGE}. "}).url == f"/classes/{LARGE}/"
+    assert client.get("/lookup/", {"text": f"/classes/{LARGE}/?pick=0,0,2"}).url.endswith("/?pick=0%2C0%2C2")
     recipe = Recipe(RandomSubstitution(SMALL), 2, seed=4)
     assert upload(client, write_recipe(recipe).encode()).context["recipe"] == recipe
 
@@ -127,7 +130,8 @@ def test_wrong_files_name_the_cause_and_the_text_is_kept(client, db, file):
         (file[:900].encode(), "ends too early"),
         (b"[" * 10**5, "nested too deeply"),
         (b" " * (lookup.MAX_BYTES + 1), "larger than 16 MiB"),
-        (b"\x89PNG\r\n\x1a\n\0\0", "not JSON"),
+        (b"\x89PNG\r\n\x1a\n\0\0", "a picture"),
+        ("BA · CBA".encode(), "look like breakdowns"),
         (to_json(read_rule(file).patches[0]).encode(), "single patch"),
         (b" \n", "nothing to look up"),
         (b"n7-f1.1", "not a class label"),

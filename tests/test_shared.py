@@ -74,6 +74,23 @@ def start(installation, workers):
     return search, *crew
 
 
+def freeze(installation, worker):
+    """Stop a worker while it holds a job. Inside a transaction it would lose its connection, which is another fault."""
+    held = "SELECT 1 FROM tilings_job WHERE holder IS NOT NULL"
+    unfinished = "SELECT 1 FROM pg_stat_activity WHERE state <> 'idle' AND pid <> pg_backend_pid()"
+    with psycopg.connect(installation.environment["DATABASE_URL"], autocommit=True) as database:
+
+        def caught():
+            worker.send_signal(signal.SIGSTOP)
+            os.waitpid(worker.pid, os.WUNTRACED)
+            if database.execute(held).fetchall() and not database.execute(unfinished).fetchall():
+                return True
+            worker.send_signal(signal.SIGCONT)
+            return False
+
+        wait_for(caught)
+
+
 def test_the_embedded_server_is_killed(tilings):
     server, address = tilings.serve("--jobs", 1)
     search = Watched(address)
@@ -85,6 +102,7 @@ def test_the_embedded_server_is_killed(tilings):
 
 def test_a_worker_is_killed(shared):
     search, victim = start(shared, 1)
+    freeze(shared, victim)
     victim.kill()
     heir = shared.launch("worker")
     search.ends_undisturbed()
@@ -93,13 +111,14 @@ def test_a_worker_is_killed(shared):
 
 def test_redis_restarts_empty(shared, queue):
     search, worker = start(shared, 1)
+    wait_for(lambda: "1 of 1 busy" in fetch(f"{search.address}/status/"))
     # While the search is paused the worker is idle, and needs a message to go on.
     urlopen(f"{search.address}{search.path}/pause", b"").close()
     queue.__exit__()
     with pytest.raises(HTTPError, match="503"):
         fetch(f"{search.address}/health/")
     with psycopg.connect(shared.environment["DATABASE_URL"], autocommit=True) as database:
-        wait_for(lambda: not database.execute("SELECT 1 FROM tilings_job WHERE holder IS NOT NULL").fetchall())
+        wait_for(lambda: not database.execute("SELECT 1 FROM tilings_worker WHERE busy > 0").fetchall())
     urlopen(f"{search.address}{search.path}/resume", b"").close()
     wait_for(lambda: "queue cannot be reached" in worker.log.read_text())
     queue.__enter__()
@@ -118,7 +137,7 @@ def test_every_message_is_delivered_twice(shared, queue):
     search, client = Watched(address), redis.Redis.from_url(queue.url)
     messages, ids = client.hgetall("tilings:default.msgs"), client.lrange("tilings:default", 0, -1)
     assert ids
-    crew = [shared.launch("worker", "--jobs", 2) for _ in range(2)]
+    crew = [shared.launch("worker", "--jobs", 1) for _ in range(2)]
 
     def deliver_again():
         client.pipeline().hset("tilings:default.msgs", mapping=messages).rpush("tilings:default", *ids).execute()
@@ -131,17 +150,7 @@ def test_every_message_is_delivered_twice(shared, queue):
 
 def test_a_stalled_worker_comes_back_after_its_lease_has_passed_to_another(shared):
     search, stalled = start(shared, 1)
-    with psycopg.connect(shared.environment["DATABASE_URL"], autocommit=True) as database:
-        # Inside a transaction it would lose its connection instead, which is the fault above.
-        while True:
-            stalled.send_signal(signal.SIGSTOP)
-            held = database.execute("SELECT 1 FROM tilings_job WHERE holder IS NOT NULL").fetchall()
-            if (
-                held
-                and len(database.execute("SELECT 1 FROM pg_stat_activity WHERE xact_start < now()").fetchall()) == 0
-            ):
-                break
-            stalled.send_signal(signal.SIGCONT)
+    freeze(shared, stalled)
     heir = shared.launch("worker", "--jobs", 1)
     wait_for(lambda: "has run out" in heir.log.read_text())
     stalled.send_signal(signal.SIGCONT)

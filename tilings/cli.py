@@ -63,15 +63,16 @@ def _parser() -> argparse.ArgumentParser:
         working.add_argument("--memory", help="the cap for each worker, such as 512M (default: 1G)")
 
     export = command("export", "Write one rule of a class, or with --format jsonl all its results.")
-    export.add_argument("label", metavar="CLASS_LABEL")
+    export.add_argument("label", metavar="CLASS_LABEL", help="or a rule: its address, or a .json file")
     export.add_argument("--pick", default="", help="a result for each prototile, such as 0,0,2, or random")
 
     inflate = command("inflate", "Substitute a prototile again and again, and write the patch.")
     inflate.add_argument("rules", nargs="+", metavar="RULE.json", help="rule files or steps, or one recipe or address")
-    inflate.add_argument("--level", help="how many times to substitute")
-    inflate.add_argument("--prototile", help="the position of the one to start from (default: 0)")
+    inflate.add_argument("--level", help="how many times to substitute (default: as often as 4,000 tiles allow)")
+    inflate.add_argument("--prototile", help="the one to start from, by its position or its angles (default: 0)")
+    inflate.add_argument("--star", help="start from this vertex star instead, as `analyse` names it")
     inflate.add_argument("--random", action="store_true", help="each tile draws one of the rules")
-    inflate.add_argument("--weights", nargs="+", help="with --random, one for each rule")
+    inflate.add_argument("--weights", help="with --random, one for each rule, such as 1,3 or '0,5 1/3'")
     inflate.add_argument("--order", help="of the rules over the levels: repeat (default), once, or random")
     inflate.add_argument("--seed", help="for all that is random (default: 0)")
     inflate.add_argument("--flips", help="rearrange the patch: '3 s100' is flip number 3, then 100 at random")
@@ -89,6 +90,12 @@ def _parser() -> argparse.ArgumentParser:
 
     verify = command("verify", "Check a rule exactly. Exits with 0 if it is sound, and with 1 if not.")
     verify.add_argument("file", metavar="RULE.json", help="- reads standard input")
+
+    analyse = command("analyse", "Say what a rule is like: frequencies, vertex stars, symmetry and cohomology.")
+    analyse.add_argument("file", metavar="RULE.json", help="or a rule's address; - reads standard input")
+    analyse.add_argument("--json", action="store_true", help="write the analysis as JSON")
+    analyse.add_argument("--diffraction", metavar="FILE.png", help="also draw the diffraction of its vertices")
+    analyse.add_argument("--internal", metavar="FILE.png", help="also draw its vertices in internal space")
 
     dump = command("dump", "Write the whole catalogue, to move it or merge it into another.")
     dump.add_argument("file", nargs="?", default="-", help="compressed if it ends in .gz (default: standard output)")

@@ -8,7 +8,7 @@ from hashlib import sha256
 from django.http import QueryDict
 
 from searchcore import InputError, Recipe
-from searchcore.compose.addresses import OPTIONS, Spelling, make_steps
+from searchcore.compose.addresses import OPTIONS, Spelling
 from searchcore.compose.recipes import MAX_STEPS
 from searchcore.errors import blame, quote
 from searchcore.labels import read_label, tidy_label
@@ -57,14 +57,19 @@ class Draft:
     opened: int | None  # the step whose results are shown
     shelf: str = ""  # which classes are offered as a further step, and which page of them
     shelf_page: str = ""
+    trouble: str = ""  # with the address
+    lost_flips: bool = False
 
     @staticmethod
     def addressed(query: QueryDict) -> "Draft":
-        texts = query.getlist("step")
-        if len(texts) > MAX_STEPS:
-            make_steps(texts)  # It refuses them.
-        steps = [DraftStep.of(Spelling.read(text)) for text in texts]
-        return Draft(steps, {name: query.get(name, "") for name in OPTIONS}, 0 if len(steps) == 1 else None)
+        draft = Draft([], {name: query.get(name, "") for name in OPTIONS}, None)
+        for number, text in enumerate(query.getlist("step")[: MAX_STEPS + 1], 1):
+            try:
+                draft.steps.append(DraftStep.of(Spelling.read(text)))
+            except InputError as error:
+                draft.trouble = f"Step {number} has been left out. {error}"
+        draft.opened = 0 if len(draft.steps) == 1 else None
+        return draft
 
     @staticmethod
     def posted(form: QueryDict) -> "Draft":
@@ -74,8 +79,10 @@ class Draft:
         draft = Draft(steps, options, opened, form.get("shelf", ""), form.get("shelf-page", ""))
         if options["order"] == "once" and options["level"] not in map(str, range(len(steps) + 1)):
             options["level"] = ""  # It was the level of another order.
+        if options["prototile"] != "star":
+            options["star"] = ""
         if form.get("basis") != draft.basis:
-            options["flips"] = ""
+            draft._drop_flips()
         return draft
 
     @property
@@ -86,8 +93,9 @@ class Draft:
 
     def settle(self, recipe: Recipe) -> None:
         """Show the defaults that the recipe has taken."""
-        for name in ("order", "seed", "prototile", "level"):
+        for name in ("order", "seed", "level"):
             self.options[name] = self.options[name].strip() or str(getattr(recipe, name))
+        self.options |= {"prototile": "star" if recipe.star else str(recipe.prototile), "star": recipe.star or ""}
 
     def act(self, action: str, count: str, report: Report) -> None:
         """Do what a button says, such as `move 2 0`. `count` is the number of flips for a shuffle."""
@@ -123,7 +131,13 @@ class Draft:
                 flips.clear()
             case _:
                 raise InputError(f"The composer cannot {quote(action)}.")
-        self.options["flips"] = ",".join(flips) if self.basis == basis else ""
+        self.options["flips"] = ",".join(flips)
+        if self.basis != basis:
+            self._drop_flips()
+
+    def _drop_flips(self) -> None:
+        self.lost_flips |= bool(self.options["flips"])
+        self.options["flips"] = ""
 
     def _add(self, label: str, report: Report) -> None:
         if len(self.steps) == MAX_STEPS:
@@ -140,4 +154,4 @@ class Draft:
         """With other steps, the level that gives a patch of the usual size is another."""
         self.options["level"], self.opened = "", None
         if not self.steps:
-            self.options["prototile"] = ""
+            self.options |= {"prototile": "", "star": ""}

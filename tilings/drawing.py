@@ -1,19 +1,16 @@
 """The results and rules of stored classes and tallies."""
 
-import re
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from random import randrange
 
 import searchcore
-from searchcore import InputError, Patch, Rule
-from searchcore.errors import quote
-from searchcore.parsing import tidy
+from searchcore import Patch, Rule
 from searchcore.reports import Report, carry_on, remembered
 
 from . import catalogue
 from .models import BreakdownClass, Result, Tally
 
+DRAWING_SECONDS = 15
 STORED_RESULTS = 12  # of each prototile of a class
 
 
@@ -29,6 +26,11 @@ def deadline(seconds: float) -> Report:
             raise TooSlow
 
     return check
+
+
+def in_time() -> Report:
+    """The deadline of a request."""
+    return deadline(DRAWING_SECONDS)
 
 
 def class_results(row: BreakdownClass, prototile: int, positions: Sequence[int], report: Report) -> list[Patch]:
@@ -78,17 +80,3 @@ def tally_results(row: Tally, positions: Iterable[int], report: Report) -> Itera
 
     results = Results(row.exact.prototiles, row.search.factor.exact, row.supertile, report=report)
     return (results[i] for i in positions)
-
-
-def parse_pick(found: searchcore.BreakdownClass, text: str) -> Sequence[int]:
-    """Positions such as `0,0,2`, or `random`; the first results if there is no text."""
-    plain = tidy(text).strip("[]() ,")
-    if plain == "random":
-        return [randrange(count) for count in found.counts]
-    parts = re.split(r"\s*[,;]\s*|\s+", plain)
-    if plain and not all(re.fullmatch("[0-9]{1,4000}", part) for part in parts):
-        example = ",".join("0" * len(found.counts))
-        raise InputError(
-            f"A pick is 'random' or one position for each prototile, such as {example}, not {quote(text)}."
-        )
-    return found.check_pick([int(part) for part in parts] if plain else None)

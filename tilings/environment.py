@@ -22,8 +22,8 @@ def _read(name: str, parse: Callable[[str], T], default: str = "") -> T:
         raise InputError(f"{name} is no valid URL. In a password, write @ as %40, # as %23 and / as %2F.") from None
 
 
-def answer(name: str) -> bool:
-    return _read(name, parse_answer, "no")
+def answer(name: str, default: str) -> bool:
+    return _read(name, parse_answer, default)
 
 
 def whole(name: str, default: int) -> int:

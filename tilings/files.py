@@ -63,7 +63,8 @@ def result_content(patch: Patch, factor: searchcore.Factor, supertile: int) -> C
 def patch_content(recipe: Recipe, format: str) -> Content:
     """A patch too large for the format is refused before any of it is made."""
     recipe.check_size(FORMATS[format].max_tiles, FORMATS[format].title)
-    notes: dict[str, Any] = {"level": recipe.level, "supertile": recipe.prototile}
+    notes: dict[str, Any] = {"level": recipe.level}
+    notes["star" if recipe.star else "supertile"] = recipe.star or recipe.prototile
     with suppress(InputError):  # The total factor may be past the limit for factors.
         notes["factor"] = list(recipe.factor.coefficients)
     with suppress(InputError):  # Rules with other arrows than our representatives have no names.

@@ -34,11 +34,30 @@ SORTS = {
     "rules": "Fewest rules",
     "label": "Earliest label",
 }
+# A class passes these if one of its analysed rules passes them all.
+FINDINGS = ("symmetric", "space_order", "primitive", "h1_rank", "h2_rank", "h2_unimodular")
+# The page offers these as fields, and the others only as links.
+EXAMPLES = {
+    "n": "7",
+    "tiles": "special",
+    "factor": "1+a2",
+    "min_factor": "2.5",
+    "max_factor": "6",
+    "arrows": "pmm.ppp.ppm",
+}
+EXAMPLES |= {
+    "breakdown": "CBA",
+    "min_rules": "100",
+    "max_rules": "1e6",
+    "space_order": "14",
+    "h1_rank": "6",
+    "h2_rank": "48",
+}
 MAX_BREAKDOWNS = 30
 
 
 def _text(label: str, help_text: str) -> forms.CharField:
-    return forms.CharField(label=label, required=False, help_text=help_text, widget=forms.TextInput(PLAIN))
+    return forms.CharField(label=label, required=False, help_text=help_text)
 
 
 class ClassFilter(forms.Form):
@@ -59,10 +78,22 @@ class ClassFilter(forms.Form):
     directions = _text("Directions", "preserves or reverses: what a standard class does to the edge directions.")
     min_rules = _text("Rules from", "The least number of rules, such as 100 or 1e6.")
     max_rules = _text("Rules up to", "The greatest number of rules.")
+    symmetric = _text("n-fold tiling", "yes or no: whether a rule has a tiling with n-fold symmetry.")
+    space_order = _text("Space order", "The order of the rotations of a rule's tiling space, such as 14.")
+    primitive = _text("Primitive", "yes or no: whether a rule is primitive.")
+    h1_rank = _text("Rank of H¹", "That of a rule's first cohomology.")
+    h2_rank = _text("Rank of H²", "That of its second.")
+    h2_unimodular = _text(
+        "H² unimodular", "yes or no: whether a rule acts unimodularly on H², which is then finitely generated."
+    )
     sort = _text("Order", f"One of {', '.join(SORTS)}.")
 
     def __init__(self, query: QueryDict) -> None:
         super().__init__(query.dict() | {"breakdown": ",".join(filter(None, query.getlist("breakdown")))})
+        for name, field in self.fields.items():
+            field.widget = (
+                forms.TextInput(PLAIN | {"placeholder": EXAMPLES[name]}) if name in EXAMPLES else forms.HiddenInput()
+            )
 
     def clean(self) -> None:
         readers: dict[str, Callable[[str], Any]] = {
@@ -74,7 +105,8 @@ class ClassFilter(forms.Form):
             "directions": lambda text: parse_option(("preserves", "reverses"), text),
             "sort": lambda text: parse_option(tuple(SORTS), text),
             **dict.fromkeys(("min_factor", "max_factor"), self._value),
-            **dict.fromkeys(("pv", "unit", "standard"), parse_answer),
+            **dict.fromkeys(("pv", "unit", "standard", "symmetric", "primitive", "h2_unimodular"), parse_answer),
+            **dict.fromkeys(("space_order", "h1_rank", "h2_rank"), lambda text: min(parse_whole(text, "It"), 2**31)),
             **dict.fromkeys(("min_rules", "max_rules"), _magnitude),
         }
         for name, read in readers.items():

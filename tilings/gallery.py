@@ -14,8 +14,8 @@ from .examples import paper_problems
 from .models import BreakdownClass, Composition
 
 
-def save(recipe: Recipe, title: str, note: str, owner: User | None) -> Composition:
-    fields = {**caption(title, note), "recipe": recipe_data(recipe), "owner": owner}
+def save(recipe: Recipe, title: str, note: str, owner: User | None, look: str = "") -> Composition:
+    fields = {**caption(title, note), "recipe": recipe_data(recipe), "owner": owner, "look": look}
     return Composition.objects.filter(**fields).first() or Composition.objects.create(**fields)
 
 
@@ -33,8 +33,10 @@ def delete(row: Composition) -> None:
 
 def caption(title: str, note: str) -> dict[str, str]:
     title, note = " ".join(_printable(title).split()), _printable(note).strip()
-    if not 0 < len(title) <= Composition.MAX_TITLE:
-        raise InputError(f"Give a title of at most {Composition.MAX_TITLE} characters.", "title")
+    if not title:
+        raise InputError("Give it a title.", "title")
+    if len(title) > Composition.MAX_TITLE:
+        raise InputError(f"A title has at most {Composition.MAX_TITLE} characters, not {len(title):,}.", "title")
     if len(note) > Composition.MAX_NOTE:
         raise InputError(f"A note has at most {Composition.MAX_NOTE:,} characters, not {len(note):,}.", "note")
     return {"title": title, "note": note}

@@ -29,7 +29,7 @@ from .models import Job, Part, Search, Tally
 LEASE = timedelta(seconds=8)
 HEARTBEAT = 0.5  # seconds between renewals, which is also how soon a pause is noticed
 SLICE = 1.0  # seconds after which a job stores its findings and hands back the rest
-SHORT_SLICE = 0.03  # the same while a worker is idle
+SHORT_SLICE = 0.06  # the same while a worker is idle
 PAUSE = 0.25  # A longer time in which no job of a search runs is not part of its seconds.
 NEWCOMER_SECONDS = 2  # A search goes first until it has run this long, so small ones never wait for large ones.
 UNITS_PER_JOB = 256

@@ -4,15 +4,18 @@ import re
 from typing import NamedTuple
 
 from searchcore import Fault, InputError, Recipe, Rule, identify, named_rule, read_rule, verify
-from searchcore.compose.addresses import make_recipe, make_steps, split_address
-from searchcore.formats.recipe_json import holds_recipe, recipe_from
+from searchcore.compose.addresses import split_address
+from searchcore.formats.recipe_json import holds_recipe, recipe_parts
 from searchcore.formats.text import decode, load_json
 from searchcore.formats.writers import count_tiles
 from searchcore.labels import read_label, tidy_label
-from searchcore.signatures import ALPHABET
+
+from .names import is_name, is_recipe, read_name
+from .recipes import read_recipe
 
 MAX_BYTES = 16 * 2**20
 MAX_TILES = 20_000  # An address holds their signatures.
+_NOTED = re.compile(r"label: (n[0-9][\w.-]+).{0,40}?signatures: ([0-9a-z]+(?:, [0-9a-z]+)*)", re.DOTALL | re.ASCII)
 
 
 class Found(NamedTuple):
@@ -21,6 +24,7 @@ class Found(NamedTuple):
     label: str
     rule: Rule | None = None
     moved: bool = False
+    pick: str = ""
 
 
 class Unsound(NamedTuple):
@@ -34,12 +38,21 @@ def look_up(content: bytes | str) -> Found | Unsound | Recipe:
     text = decode(content).strip()
     if not text:
         raise InputError("There is nothing to look up. Paste a label or a rule, or choose a file.")
-    if not re.match(r"[{\[]|```|//|/\*", text) and re.search(r"n[0-9]+\W[0-9]+\.[0-9]", text[:2_000]):
+    if is_name(text):
         return _by_name(text)
+    # Our drawings and other files carry the name of their rule.
+    if not text.startswith(("{", "[", "`")) and (noted := _NOTED.search(text[:100_000])):
+        return _by_name(" ".join(noted.groups()))
+    if text.startswith(("<", "\ufffdPNG", "%PDF")):
+        raise InputError("This is a picture that does not name its rule. Look up takes the rule's JSON file.")
+    if re.fullmatch(r"[a-zA-Z]+(\s*[·.,]\s*[a-zA-Z]+)+", text):
+        raise InputError("These look like breakdowns. The filters on the page of classes find those.")
     if re.fullmatch(r"[\w.~:/ -]{1,200}", text):
         read_label(text)  # It says what a label looks like.
+    if first := re.match(r'{"label": "([^"]+)".*\n{', text):  # JSON Lines
+        return Found(tidy_label(first[1]))
     if holds_recipe(data := load_json(text)):
-        return recipe_from(data)
+        return read_recipe(*recipe_parts(data))
     rule = read_rule(text)
     if count_tiles(rule) > MAX_TILES:
         raise InputError(
@@ -56,14 +69,8 @@ def too_large() -> InputError:
 
 
 def _by_name(text: str) -> Found | Recipe:
-    if address := next((word for word in re.split(r"[\s{}]+", text) if re.search("/rules/|[?&]step=|~", word)), None):
-        steps, options = split_address(address.rstrip(",.)"))
-        if "/rules/" not in address:
-            return make_recipe(make_steps(steps), options)
-        label, *signatures = steps[0].split("~")
-        return Found(tidy_label(label), named_rule(label, signatures))
-    label = tidy_label(text)
-    words = re.split(r"[\s,;./]+", text[text.find(label.rpartition("-")[2]) :].removeprefix(label.rpartition("-")[2]))
-    # Of the words around a name, few have a digit and only the letters of signatures.
-    signatures = [word for word in words if set(word.lower()) <= set(ALPHABET) and re.search("[0-9]", word)]
-    return Found(label, named_rule(label, signatures) if signatures else None)
+    if is_recipe(text):
+        steps, options = split_address(next(word for word in text.split() if re.search("step=|~", word)))
+        return read_recipe(steps, options)
+    label, signatures, pick = read_name(text)
+    return Found(label, named_rule(label, signatures) if signatures else None, pick=pick)

@@ -26,9 +26,10 @@ DEBUG = False
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 
 PUBLIC_URL = environment.public_url()
-ACCOUNTS = environment.answer("TILINGS_ACCOUNTS") or bool(PUBLIC_URL)
+ACCOUNTS = environment.answer("TILINGS_ACCOUNTS", "no") or bool(PUBLIC_URL)
 USER_SEARCHES = environment.whole("TILINGS_USER_SEARCHES", 3)
 USER_SECONDS = environment.duration("TILINGS_USER_TIME", "4h")
+SURVEY = environment.answer("TILINGS_ANALYSE", "yes")
 REDIS_URL = environment.redis_url()
 if PUBLIC_URL:
     ALLOWED_HOSTS.append(str(PUBLIC_URL.hostname))
@@ -109,6 +110,7 @@ DATABASES = {
         },
     }
 }
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 1_000}}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TIME_ZONE = "UTC"
 USE_I18N = False

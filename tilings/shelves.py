@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 from django.db.models import Case, Count, Q, QuerySet, When
 
-from .filters import ClassFilter
-from .models import Breakdown, BreakdownClass, Factor, PrototileSet
+from .filters import FINDINGS, ClassFilter
+from .models import Analysis, Breakdown, BreakdownClass, Factor, PrototileSet
 
 TOLERANCE = 1e-9  # for a bound that is itself a factor
 CHUNK = 1_000
@@ -59,7 +59,10 @@ class Selection:
         self.wanted = {name: value for name, value in form.cleaned_data.items() if value is not None}
         self.sort = self.wanted.pop("sort", "factor")
         self.words: list[tuple[int | None, str]] = self.wanted.pop("breakdown", [])
-        self._classes = self._narrowed()
+        self.findings = {name: self.wanted.pop(name) for name in FINDINGS if name in self.wanted}
+        self._unanalysed = self._narrowed()
+        analysed = Analysis.objects.filter(**self.findings).values("breakdown_class")
+        self._classes = self._unanalysed.filter(pk__in=analysed) if self.findings else self._unanalysed
         self._failures = [(shelf, self._failed(shelf)) for shelf in _shelves(self._classes)]
         self.shelves = [shelf for shelf, failed in self._failures if not failed]
         self.count = sum(shelf.size for shelf in self.shelves)
@@ -76,6 +79,23 @@ class Selection:
         """The values that a filter lets through, if it is set."""
         passed = (shelf for shelf, failed in self._failures if name not in failed)
         return {FACETS[name](shelf) for shelf in passed} if name in self.wanted else set()
+
+    def finding_counts(self, names: Sequence[str]) -> dict[tuple[str, bool], int]:
+        """The same for filters that ask an analysed rule for a yes or a no."""
+        counters = {
+            f"{name}_{answer}": Count("breakdown_class", distinct=True, filter=Q(**self.findings | {name: answer}))
+            for name in names
+            for answer in (True, False)
+        }
+        counts = Analysis.objects.filter(breakdown_class__in=self.candidates).aggregate(**counters)
+        return {(name, answer): counts[f"{name}_{answer}"] for name in names for answer in (True, False)}
+
+    @cached_property
+    def candidates(self) -> QuerySet[BreakdownClass]:
+        """The classes that pass all the filters but those on analyses."""
+        if not self.findings:
+            return self._rows
+        return _passing(self._unanalysed, [(shelf, self._failed(shelf)) for shelf in _shelves(self._unanalysed)])
 
     def breakdowns(self) -> list[tuple[int, str, int]]:
         """The lengths, words and numbers of classes of the breakdowns that occur."""
@@ -122,12 +142,7 @@ class Selection:
 
     @cached_property
     def _rows(self) -> QuerySet[BreakdownClass]:
-        """Each filter looks at one column, so the values that pass in each column say it all."""
-        rows = self._classes
-        for i, column in enumerate(_COLUMNS):
-            if (passed := {shelf[i] for shelf in self.shelves}) != {shelf[i] for shelf, _ in self._failures}:
-                rows = rows.filter(**{f"{column}__in": passed})
-        return rows
+        return _passing(self._classes, self._failures)
 
     @property
     def _ordered(self) -> QuerySet[BreakdownClass]:
@@ -166,6 +181,14 @@ class Selection:
     @cached_property
     def _owners(self) -> dict[tuple[int, int], tuple[Factor, PrototileSet]]:
         return {(shelf.factor.pk, shelf.prototile_set.pk): shelf[:2] for shelf in self.shelves}
+
+
+def _passing(rows: QuerySet[BreakdownClass], failures: Sequence[tuple[Shelf, set[str]]]) -> QuerySet[BreakdownClass]:
+    """Each filter looks at one column, so the values that pass in each column say it all."""
+    for i, column in enumerate(_COLUMNS):
+        if (passed := {shelf[i] for shelf, failed in failures if not failed}) != {shelf[i] for shelf, _ in failures}:
+            rows = rows.filter(**{f"{column}__in": passed})
+    return rows
 
 
 def _shelves(classes: QuerySet[BreakdownClass]) -> list[Shelf]:

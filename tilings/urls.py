@@ -1,6 +1,7 @@
 from django.contrib import admin
 from django.contrib.auth.views import LogoutView
 from django.urls import path
+from django.views.generic import RedirectView
 
 from . import converters  # noqa: F401
 from .api.routes import api
@@ -61,6 +62,11 @@ urlpatterns = [
     path("rules/<str:label>/<str:signatures>/", rules.detail, name="rule"),
     path("rules/<str:label>/<str:signatures>/rule.<kind:kind>", rules.download_rule, name="named-rule-file"),
     path("rules/<str:label>/<str:signatures>/citation.bib", rules.download_citation, name="citation"),
+    *(
+        path(f"rules/<str:label>/<str:signatures>/{kind}.png", rules.spectrum, {"kind": kind}, name=kind)
+        for kind in ("diffraction", "internal")
+    ),
+    path("rules/<str:label>/", RedirectView.as_view(pattern_name="class")),
     path("compose/", composer.compose, name="composer"),
     path("compose/patch.<kind:kind>", patches.download_patch, name="patch-file"),
     path("compose/rule.<kind:kind>", patches.download_rule, name="joined-rule-file"),
@@ -70,6 +76,8 @@ urlpatterns = [
     path("compositions/<id:pk>/", compositions.detail, name="composition"),
     path("compositions/<id:pk>/recipe.json", compositions.download, name="composition-file"),
     path("compositions/<id:pk>/picture.svg", compositions.picture, name="composition-picture"),
+    path("api/", RedirectView.as_view(pattern_name="api:openapi-view")),
+    path("api/<path:rest>/", errors.without_slash),
     path("admin/login/", accounts.log_in),  # so that its attempts are counted too
     path("admin/", admin.site.urls),
     path("api/", api.urls),

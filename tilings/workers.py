@@ -13,7 +13,6 @@ import sys
 import threading
 import time
 import uuid
-from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import ClassVar, Self
@@ -27,6 +26,7 @@ from searchcore.search.methods import Method, make_method
 from searchcore.search.units import DIALECT
 
 from . import __version__, broker
+from .analyses.analyst import Analyst
 from .jobs import NEWCOMER_SECONDS, Claim
 from .models import Job, Search, Worker
 
@@ -53,7 +53,7 @@ class Workers:
         self._id, self._busy = uuid.uuid4(), 0
         self._others = 0  # the threads of other processes that could take our jobs
         self._spare, self._counted, self._reported = 0, 0.0, 0.0
-        self._methods: dict[str, list[Method]] = defaultdict(list)  # idle, with their memos
+        self._methods: dict[tuple[int, str], Method] = {}  # by thread and name
         self._lock = threading.Lock()
         self._wake, self._stopping = threading.Event(), threading.Event()
         self._broker = broker.make_broker(shared=self.for_all)
@@ -62,12 +62,15 @@ class Workers:
         self._worker = dramatiq.Worker(self._broker, worker_threads=threads, worker_timeout=QUEUE_POLL)
         self._worker.queue_prefetch = threads  # A busy process takes no message that an idle one could use.
         self._sweeper = threading.Thread(target=self._sweep, name="sweeper", daemon=True)
+        self._analyst = Analyst(lambda: self.loaded == 1)
 
     def __enter__(self) -> Self:
         Workers.current = self
         if self.threads:
             broker.listeners.add(self._wake.set)
             self._sweeper.start()
+            if self.for_all:
+                self._analyst.start()
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -76,9 +79,13 @@ class Workers:
         broker.listeners.discard(self._wake.set)
         self._stopping.set()
         self._wake.set()
+        if self._analyst.is_alive():
+            self._analyst.stop()
         if self.loaded == 1:  # Compiling cannot be interrupted, and need not be waited for.
             self._sweeper.join()
-            self._worker.stop()
+            while self._busy:
+                time.sleep(0.01)
+            self._worker.stop(timeout=1000)  # With the broker away, dramatiq would wait for ever to acknowledge.
         with suppress(Error):
             Worker.objects.filter(pk=self._id).delete()
 
@@ -96,12 +103,11 @@ class Workers:
 
     @contextmanager
     def method(self, name: str) -> Iterator[Method]:
-        """Lend the searcher that was used last, whose memo is the most likely to help."""
-        with self._lock:
-            method = self._methods[name].pop() if self._methods[name] else make_method(name, self.memory)
+        """This thread's searcher, whose memo knows the neighbours of the units that it keeps. One that fails is lost."""
+        key = threading.get_ident(), name
+        method = self._methods.pop(key, None) or make_method(name, self.memory)
         yield method
-        with self._lock:
-            self._methods[name].append(method)
+        self._methods[key] = method
 
     def _work(self) -> None:
         if self.polite and sys.platform == "linux":  # Only there does a thread have a priority of its own.

@@ -12,7 +12,9 @@ from ..arrows import representative
 from ..errors import InputError, blame, quote
 from ..labels import read_label, tidy_label
 from ..parsing import parse_whole
+from ..prototiles import shapes
 from ..rules import Rule
+from ..search.problem import member
 from .edgewise import EdgeByEdge
 from .mixtures import RandomSubstitution
 from .moves import write_moves
@@ -22,8 +24,8 @@ from .weights import write_weight
 
 EDGES = "edges"
 ALL = "all"
-OPTIONS = ("order", "seed", "prototile", "level", "flips")
-USUAL_TILES = 8_000  # A recipe that names no level gets the largest with at most this many.
+OPTIONS = ("order", "seed", "prototile", "star", "level", "flips")
+USUAL_TILES = 4_000  # A recipe that names no level gets the largest with at most this many.
 
 
 class Spelling(NamedTuple):
@@ -85,9 +87,21 @@ def make_recipe(steps: Sequence[Rule | Step], options: Mapping[str, str]) -> Rec
         with blame(name):
             return parse_whole(options.get(name, "").strip() or "0", f"The {name}")
 
+    def prototile() -> int:
+        """By its position, or by its angles."""
+        text = options.get("prototile", "")
+        if not steps or len(re.findall("[0-9]+", text)) != 3:
+            return 0 if star else whole("prototile")
+        with blame("prototile"):
+            triangles = shapes(steps[0].prototiles)
+            return triangles.index(member(triangles[0].n, triangles, text))
+
+    # A form that offers a star beside the prototiles sends both.
+    star = options.get("star", "").strip() if options.get("prototile", "") in ("", "star") else None
+
     def at(level: int) -> Recipe:
         order, flips = options.get("order", "").strip().lower() or "repeat", options.get("flips", "")
-        return Recipe(steps, level, whole("prototile"), order=order, seed=whole("seed"), flips=flips)
+        return Recipe(steps, level, prototile(), order=order, seed=whole("seed"), flips=flips, star=star)
 
     if options.get("level", "").strip():
         return at(whole("level"))
@@ -98,12 +112,15 @@ def make_recipe(steps: Sequence[Rule | Step], options: Mapping[str, str]) -> Rec
 def write_query(recipe: Recipe) -> str:
     """The query of the recipe's address. It names every field on which the tiling rests."""
     fields = [("step", str(Spelling.of(step))) for step in recipe.steps]
-    fields += [(name, str(getattr(recipe, name))) for name in ("order", "seed", "prototile", "level")]
+    fields += [
+        (name, str(getattr(recipe, name)))
+        for name in ("order", "seed", "star" if recipe.star else "prototile", "level")
+    ]
     return urlencode(fields + [("flips", write_moves(recipe.flips))] * bool(recipe.flips), safe=",:~/")
 
 
 def split_address(text: str) -> tuple[list[str], dict[str, str]]:
-    """The steps and other fields in the address of a composition or of a rule, or in a step alone."""
+    """The steps and other fields in the address of a composition, or in a step alone."""
     try:
         address = urlsplit(text.strip().strip("<>\"'"))
     except ValueError:
@@ -112,9 +129,7 @@ def split_address(text: str) -> tuple[list[str], dict[str, str]]:
     options = {name: values[-1] for name, values in query.items()}
     if "step" in query:
         return query["step"], options
-    if rule := re.search(r"/rules/([^/]+)/([^/]+)", address.path):
-        return [f"{rule[1]}~{rule[2].replace('.', '~')}"], options
-    return [text if "~" in text else tidy_label(text)], options
+    return [text], options
 
 
 def _read_results(text: str) -> dict[str, str] | None:

@@ -7,7 +7,7 @@ A kind is then a prototile together with the breakdowns of its three sides.
 
 import operator
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from ..arrows import Choice
@@ -98,9 +98,8 @@ class EdgeByEdge(Step):
         return sweep.fillings(diagram, candidates, boundary, report)
 
 
-@remembered(8)
-def results_by_sides(prototiles: Choice, factor: Factor, *, report: Report) -> list[dict[Sides, list[Patch]]]:
-    """For each prototile, all its results in the order of their signatures."""
+def few_results(prototiles: Choice, factor: Factor, report: Report) -> list[Iterable[Patch]]:
+    """All results of each prototile, unless they are past the limit."""
     from ..search.results import Results
 
     supertiles = [Results(prototiles, factor, j, report=report) for j in range(len(prototiles))]
@@ -111,8 +110,14 @@ def results_by_sides(prototiles: Choice, factor: Factor, *, report: Report) -> l
                 f"Edge by edge takes at most {MAX_RESULTS:,} results, partial ones included, "
                 f"and the factor {factor} has at least {total:,} with these arrows."
             )
+    return [*supertiles]
+
+
+@remembered(8)
+def results_by_sides(prototiles: Choice, factor: Factor, *, report: Report) -> list[dict[Sides, list[Patch]]]:
+    """For each prototile, all its results in the order of their signatures."""
     grouped = []
-    for j, results in enumerate(supertiles):
+    for j, results in enumerate(few_results(prototiles, factor, report)):
         by_sides = defaultdict(list)
         for patch in sorted(results, key=lambda patch: patch.signature):
             report()

@@ -33,11 +33,13 @@ class _Level(NamedTuple):
     keys: Keys
 
 
-def grow(first: Diagram, diagrams: Sequence[Diagram], prototile: int, key: int, window: Window | None = None) -> Patch:
-    """Substitute a prototile by each diagram in turn. With a window, only the tiles near it are made."""
+def grow(
+    first: Diagram, diagrams: Sequence[Diagram], start: TileArray, keys: Keys, window: Window | None = None
+) -> Patch:
+    """Substitute some tiles by each diagram in turn. With a window, only the tiles near it are made."""
     prototiles, n = first.prototiles, first.factor.n
     of_kind = np.array([kind.prototile for kind in first.kinds], np.int16)
-    level = _Level(np.array([prototile]), np.array([0]), np.zeros((1, degree(n)), np.int32), np.array([key], np.uint32))
+    level = _Level(start.prototiles, start.orientations, start.vertices[:, 0], keys)
     if not diagrams:
         return Patch(prototiles, _tiles(prototiles, of_kind, level))
     for depth, diagram in enumerate(diagrams):
@@ -75,9 +77,8 @@ def _substitute(level: _Level, diagram: Diagram, last: bool) -> tuple[_Level, In
     origins = np.repeat(_times(level.origins, diagram.factor.point), counts, axis=0)
     origins += offsets.take(row, axis=0)
     keys = level.keys[:0] if last else child_keys(level.keys[parents], _ranges(np.zeros_like(counts), counts))
-    return _Level(
-        diagram.piece_kinds[piece].astype(np.int32)[row], orientations.astype(np.int16)[row], origins, keys
-    ), parents
+    kinds = diagram.piece_kinds[piece].astype(np.int32)
+    return _Level(kinds[row], orientations.astype(np.int16)[row], origins, keys), parents
 
 
 class _Table:

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from ..arrows import Choice
 from ..classes import BreakdownClass
-from ..errors import InputError
+from ..errors import InputError, quote
 from ..factors import Factor
 from ..identity import named_result, words_of
 from ..labels import read_label
@@ -83,7 +83,10 @@ class RandomSubstitution(Step):
         for result, weight in weighted.items():
             signature = result.signature if isinstance(result, Patch) else result.strip().lower()
             self._result(j, signature)
-            weights[signature] = weights.get(signature, 0) + read_weight(weight)
+            try:
+                weights[signature] = weights.get(signature, 0) + read_weight(weight)
+            except InputError as error:
+                raise InputError(f"{error} It is that of {quote(signature, 12)} for {triangle}.") from None
         if not any(weights.values()):
             raise InputError(f"The weights for {triangle} are all zero. At least one result needs a positive weight.")
         return tuple(sorted(pair for pair in weights.items() if pair[1]))

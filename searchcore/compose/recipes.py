@@ -4,9 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..analysis.stars import Star
 from ..arrows import Choice
 from ..errors import InputError, blame, quote
 from ..factors import MAX_FACTOR, Factor, greatest_spelling
@@ -16,7 +19,8 @@ from ..patches import Patch
 from ..points import degree, zeta
 from ..prototiles import shapes
 from ..rules import Rule
-from .chance import MAX_SEED, RANGE, Stream, draws, first_key, mix
+from ..tiles import Tile, TileArray
+from .chance import MAX_SEED, RANGE, Keys, Stream, draws, first_key, mix
 from .compatibility import check_same_prototiles
 from .edgewise import EdgeByEdge
 from .flips import MAX_FLIP_TILES, Move, rearrange
@@ -38,6 +42,7 @@ class Recipe:
 
     A step is a `Rule`, a `RandomSubstitution` or an `EdgeByEdge`; the first is applied first. With the `order`
     "repeat" they start again when they run out, with "once" they do not, and with "random" each level draws one.
+    With `star`, the name of a vertex star, the patch grows from that instead of a prototile.
     `flips` rearranges the patch: "3 s100" makes flip number 3 and then a hundred at random.
     """
 
@@ -47,6 +52,7 @@ class Recipe:
     order: str
     seed: int
     flips: tuple[Move, ...]
+    star: str | None
 
     def __init__(
         self,
@@ -57,6 +63,7 @@ class Recipe:
         order: str = "repeat",
         seed: int = 0,
         flips: str | Sequence[Move] = "",
+        star: str | None = None,
     ) -> None:
         fields = self.__dict__
         with blame("steps"):
@@ -66,6 +73,8 @@ class Recipe:
         fields["order"] = order
         fields["level"] = _whole(level, self.deepest, "level")
         fields["prototile"] = _whole(prototile, len(self.prototiles) - 1, "prototile")
+        with blame("star"):
+            fields["star"] = Star.from_name(self.prototiles, star).name if star else None
         fields["seed"] = _whole(seed, MAX_SEED, "seed")
         with blame("flips"):
             fields["flips"] = read_moves(flips) if isinstance(flips, str) else tuple(flips)
@@ -118,25 +127,34 @@ class Recipe:
     @property
     def entropy(self) -> float:
         """The entropy of the tiles' draws in this patch, in bits for each tile, on average."""
-        tiles, bits = np.eye(len(self.steps[0].diagram().kinds))[self.prototile], 0.0
+        tiles: NDArray[Any]
+        tiles, bits = np.bincount(self.start.prototiles, minlength=len(self.steps[0].diagram().kinds)), 0.0
         for diagram in (step.diagram() for step in self.applied):
-            bits += diagram.entropies @ tiles
+            bits += float(diagram.entropies @ tiles)
             tiles = diagram.mean_tiles @ tiles
             bits, tiles = bits / tiles.sum(), tiles / tiles.sum()
         return float(bits)
 
     @property
-    def key(self) -> int:
-        """That of the tile at the top of the hierarchy."""
-        return int(mix(first_key(self.seed, Stream.TILES), self.prototile)[0])
+    def start(self) -> TileArray:
+        """The tiles at level 0."""
+        if self.star:
+            return Star.from_name(self.prototiles, self.star).patch.array
+        return TileArray.of(self.n, [Tile(self.prototile, self.prototiles[self.prototile].triangle.vertices)])
+
+    @property
+    def keys(self) -> Keys:
+        """Those of the tiles at level 0."""
+        numbers = len(self.prototiles) + np.arange(len(self.start)) if self.star else self.prototile
+        return mix(first_key(self.seed, Stream.TILES), numbers)
 
     def at(self, level: int, prototile: int | None = None) -> "Recipe":
         """The same steps at another level, or from another prototile. Flips belong to one patch, and are left out."""
-        start = self.prototile if prototile is None else prototile
-        return Recipe(self.steps, level, start, order=self.order, seed=self.seed)
+        start, star = (self.prototile, self.star) if prototile is None else (prototile, None)
+        return Recipe(self.steps, level, start, order=self.order, seed=self.seed, star=star)
 
     def patch(self) -> Patch:
-        """The tiles, exactly. They fill the enlarged prototile, with V0 at 0 and V1 on the positive real axis."""
+        """The tiles, exactly. They fill the enlarged prototile, with V0 at 0, or the enlarged star around 0."""
         if self.flips:
             self.check_size(MAX_FLIP_TILES, "rearranging")
         self.check_size(MAX_TILES * 6 // max(degree(self.n), 6), "a patch")
@@ -153,13 +171,13 @@ class Recipe:
 
     def grow(self, window: Window | None = None) -> Patch:
         diagrams = [step.diagram() for step in self.applied]
-        return grow(self.steps[0].diagram(), diagrams, self.prototile, self.key, window)
+        return grow(self.steps[0].diagram(), diagrams, self.start, self.keys, window)
 
     def sizes(self) -> Iterator[int]:
         """The number of tiles at each level from 0, as M predicts it; an upper bound where M is not unique."""
         triangles = shapes(self.prototiles)
-        tiles = np.eye(len(triangles), dtype=object)[self.prototile]
-        yield 1
+        tiles = np.bincount(self.start.prototiles, minlength=len(triangles)).astype(object)
+        yield int(tiles.sum())
         for step in (self.steps[i] for i in self.sequence):
             matrix = substitution_matrix(triangles, step.factor) or step.diagram().most_tiles.tolist()
             tiles = np.array([[int(entry) for entry in row] for row in matrix], dtype=object) @ tiles

@@ -20,6 +20,8 @@ def read_weight(given: object) -> Fraction:
     parts = _WEIGHT.fullmatch(text) if len(text) <= 2 * MAX_DIGITS + 1 else None
     if not parts:
         raise InputError(f"A weight must be a number, such as 2, 0.5 or 1/3, not {quote(given)}.")
+    if re.match("[1-9][0-9]{0,2},[0-9]{3}(?![0-9])", text):
+        raise InputError(f"Is the comma in {quote(given)} for thousands or for decimals? Leave it out, or use a point.")
     top, bottom = (Fraction((parts[name] or "1").replace(",", ".")) for name in ("top", "bottom"))
     if top < 0 or not bottom:
         raise InputError(f"A weight cannot be {'negative' if bottom else 'infinite'}, as {quote(given)} is.")

@@ -123,7 +123,8 @@ def fault_figure(rule: Rule, fault: Fault) -> Figure:
     reach = abs(size) / 2
     xs = patch.array.xy.real.clip(corner.real - reach, corner.real + size.real + reach)
     ys = patch.array.xy.imag.clip(corner.imag - size.imag - reach, corner.imag + reach)
-    drawing, origin = _frame(np.vstack([xs + 1j * ys, outline]), WIDTH)
+    roomy = outline + np.sign(outline - outline.mean()) * abs(size) / 25  # for the names of the corners
+    drawing, origin = _frame(np.vstack([xs + 1j * ys, outline, roomy]), WIDTH)
     drawing.draw(patch, origin, Style())
     drawing.layers = [
         layer._replace(fill=mix((layer.fill, WHITE), (1, 1))) if layer.fill and layer.stroke else layer
@@ -136,6 +137,13 @@ def fault_figure(rule: Rule, fault: Fault) -> Figure:
         # Beneath the arrows, which may be what is wrong.
         above_tiles = 1 + sum(bool(layer.fill and layer.stroke) for layer in drawing.layers)
         drawing.layers.insert(above_tiles, Layer(tile, mix((ALARM, WHITE), (1, 1)), ALARM, 2.5))
+    corners = drawing.place(outline, origin)[0]
+    inwards = np.sign(corners.mean() - corners)
+    drawing.captions += [
+        (f"V{i}", z - 14 * inward + complex(-9, 6)) for i, (z, inward) in enumerate(zip(corners, inwards, strict=True))
+    ]
+    if fault.corner is not None:
+        drawing.layers.append(Layer(corners[fault.corner] + 22 * _circle(36)[None], None, ALARM, 4))
     if fault.edge:
         ends = drawing.place(np.array([complex(end) for end in fault.edge]), origin)
         drawing.layers.append(Layer(ends[None], None, ALARM, 4))

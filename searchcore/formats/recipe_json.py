@@ -33,7 +33,7 @@ def recipe_data(recipe: Recipe) -> dict[str, Any]:
         "steps": steps,
         "order": recipe.order,
         "seed": str(recipe.seed),  # It may outgrow JSON's numbers.
-        "prototile": recipe.prototile,
+        **({"star": recipe.star} if recipe.star else {"prototile": recipe.prototile}),
         "level": recipe.level,
         "flips": write_moves(recipe.flips),
     }

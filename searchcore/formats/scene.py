@@ -7,13 +7,13 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from ..compose.chance import Stream, first_key, mix
 from ..compose.diagrams import Diagram, bounds
 from ..compose.flips import rearrange_and_find
 from ..compose.recipes import Recipe
 from ..errors import blame
 from ..tiles import TileArray
 from .colours import ALARM, INK, palette
+from .picture import inner_circle
 from .style import COLOURINGS
 
 SPARE_BITS = 64
@@ -24,7 +24,7 @@ def hierarchy_scene(recipe: Recipe) -> dict[str, Any]:
 
     Deep levels outgrow floats, so the powers of ζ come in fixed point, with bits enough for the deepest.
     """
-    n, size = recipe.n, len(recipe.prototiles)
+    n = recipe.n
     bits = SPARE_BITS + math.ceil(sum(math.log2(recipe.steps[i].factor.value) for i in recipe.sequence))
     exact = mpmath.mp.clone()  # The shared context's precision is not safe among threads.
     exact.prec = bits + SPARE_BITS
@@ -34,7 +34,6 @@ def hierarchy_scene(recipe: Recipe) -> dict[str, Any]:
         "roots": [[str(int(z.real)), str(int(z.imag))] for z in roots],
         "steps": [_diagram_data(step.diagram()) for step in recipe.steps],
         "sequence": recipe.sequence,
-        "keys": mix(first_key(recipe.seed, Stream.TILES), np.arange(size)).tolist(),
     }
 
 
@@ -47,6 +46,7 @@ def flat_scene(recipe: Recipe) -> dict[str, Any]:
     parents = np.arange(len(tiles)) if tiles.parents is None else tiles.parents
     return _common(recipe) | {
         "scale": recipe.scale,
+        "flipped": bool(recipe.flips),
         "tiles": _columns(tiles) | {"marked": marked.astype(int).tolist(), "parent": parents.tolist()},
         "supertiles": _columns(tiles.supertiles or tiles)
         | {"scale": recipe.applied[-1].factor.value if recipe.level else 1},
@@ -58,7 +58,9 @@ def _common(recipe: Recipe) -> dict[str, Any]:
     return {
         "n": recipe.n,
         "level": recipe.level,
-        "prototile": recipe.prototile,
+        "start": "star" if recipe.star else str(recipe.prototile),
+        "starts": {str(j): _start(recipe.at(0, j)) for j in range(len(recipe.prototiles))}
+        | ({"star": _start(recipe)} if recipe.star else {}),
         "prototiles": [
             {"corners": [_xy(complex(vertex)) for vertex in each.triangle.vertices], "arrows": each.arrows}
             for each in recipe.prototiles
@@ -66,6 +68,16 @@ def _common(recipe: Recipe) -> dict[str, Any]:
         "palettes": {name: palette(name, recipe.n, len(recipe.prototiles)) for name in COLOURINGS},
         "ink": INK,
         "alarm": ALARM,
+    }
+
+
+def _start(recipe: Recipe) -> dict[str, Any]:
+    tiles = recipe.start
+    columns = tiles.prototiles, tiles.orientations, tiles.vertices[:, 0], recipe.keys
+    return {
+        "tiles": list(zip(*(column.tolist() for column in columns), strict=True)),
+        "box": [tiles.xy.real.min(), tiles.xy.imag.min(), tiles.xy.real.max(), tiles.xy.imag.max()],
+        "middle": _xy(inner_circle(recipe)[0]),
     }
 
 

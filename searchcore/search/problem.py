@@ -58,7 +58,7 @@ class Problem:
         with blame("arrows"):
             fields["arrows"] = parse_option(ARROWS, arrows)
         with blame("supertile"):
-            fields["supertile"] = _member(n, self.triangles, supertile) if supertile else None
+            fields["supertile"] = member(n, self.triangles, supertile) if supertile else None
         with blame("method"):
             fields["method"] = parse_option(METHODS, method)
         # What the matrices rule out costs nothing, however large it is.
@@ -153,8 +153,8 @@ def read_set(n: int, tiles: str | Sequence[TriangleLike]) -> tuple[Triangle, ...
     return tuple(triangles)
 
 
-def _member(n: int, triangles: Sequence[Triangle], given: TriangleLike) -> Triangle:
+def member(n: int, triangles: Sequence[Triangle], given: TriangleLike) -> Triangle:
     found = _triangles(n, given)
     if len(found) != 1 or found[0] not in triangles:
-        raise InputError(f"The supertile must be one triangle of the set, such as {triangles[-1]}.")
+        raise InputError(f"It must be one triangle of the set, such as {triangles[-1]}.")
     return found[0]

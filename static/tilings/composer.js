@@ -4,13 +4,18 @@ import { load } from "./viewer.js";
 
 const PAUSE = 150; // after a keystroke
 const QUIET = ["title", "note", "count", "size"]; // fields that change nothing until a button is pressed
+// A button that names a step or a flip by its place means nothing while another is changing the places.
+const PLACED = /^(remove|move|open|page|flip) /, SHIFTING = /^(remove|move|flip|shuffle|undo|reset)/;
 const form = document.querySelector("#composer");
-let timer, edits = 0, queue = Promise.resolve(), dragged = null;
+let timer, edits = 0, shifting = 0, queue = Promise.resolve(), dragged = null;
 
 // One request at a time, so that each starts from what the last has made of the form.
 function send(action = "") {
+  if (shifting && PLACED.test(action)) return;
   clearTimeout(timer);
-  queue = queue.then(() => exchange(action));
+  const shifts = Number(SHIFTING.test(action));
+  shifting += shifts;
+  queue = queue.then(() => exchange(action)).then(() => (shifting -= shifts));
 }
 
 async function exchange(action) {
@@ -25,7 +30,10 @@ async function exchange(action) {
     // The answer would undo what has been typed since, so ask again.
     if (sent !== edits) return exchange(action);
     morph(form, fresh);
-    if (form.dataset.address) history.replaceState(null, "", form.dataset.address);
+    // Back undoes a button, and any change that has cost flips.
+    const address = form.dataset.address && new URL(form.dataset.address, location).href;
+    const undoable = action || body.get("flips") !== form.elements.flips.value;
+    if (address && address !== location.href) history[undoable ? "pushState" : "replaceState"](null, "", address);
     load();
   } catch (error) {
     document.querySelector("#problem").textContent = `The server did not take this change: ${error.message}`;
@@ -34,6 +42,9 @@ async function exchange(action) {
   }
 }
 
+addEventListener("popstate", () => location.reload());
+// The second half of a double click would hit whichever step has moved under the pointer.
+form.addEventListener("click", (event) => event.detail > 1 && /^remove/.test(event.target.value) && event.preventDefault());
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   send(event.submitter?.value);

@@ -56,7 +56,7 @@ export class Hierarchy extends Tiling {
       const [factor] = this.point(step.factor, 0);
       return { ...step, factor, offsets: [] };
     });
-    this.start(scene.level, scene.prototile);
+    this.begin(scene.level, scene.start);
   }
 
   // An element of Z[ζ], moved by an orientation, in fixed point.
@@ -71,17 +71,19 @@ export class Hierarchy extends Tiling {
     return [x, y];
   }
 
-  start(level, prototile) {
+  // `start` is the position of a prototile, or "star".
+  begin(level, start) {
     this.level = level;
-    this.prototile = prototile;
+    this.start = start;
     this.exactSizes = [1n << this.bits]; // of the tiles at each depth
     for (let depth = level - 1; depth >= 0; depth--) {
       this.exactSizes.unshift((this.exactSizes[0] * this.stepAt(depth).factor) >> this.bits);
     }
     this.sizes = this.exactSizes.map((size) => this.toFloat(size));
     this.scale = this.sizes[0];
-    let tiles = this.scene.prototiles.map((_, j) => BigInt(j === prototile));
-    this.counts = [1n];
+    const first = this.scene.starts[start].tiles;
+    let tiles = this.scene.prototiles.map((_, j) => BigInt(first.filter(([prototile]) => prototile === j).length));
+    this.counts = [BigInt(first.length)];
     for (let depth = 0; depth < level; depth++) {
       tiles = this.stepAt(depth).most.map((row) => row.reduce((sum, m, j) => sum + BigInt(m) * tiles[j], 0n));
       this.counts.push(tiles.reduce((a, b) => a + b));
@@ -97,9 +99,12 @@ export class Hierarchy extends Tiling {
     const fit = (depth) => (view.width * view.height) / this.meanArea / this.sizes[depth] ** 2;
     let last = this.level;
     while (last > 0 && Math.min(Number(this.counts[last]), fit(last)) > most) last--;
-    const { prototile } = this, key = this.scene.keys[prototile], exact = [-view.x, -view.y];
-    const [x, y] = exact.map((fixed) => this.toFloat(fixed));
-    const depths = [[{ kind: prototile, prototile, orientation: 0, x, y, size: this.scale, key, exact }]];
+    const top = this.scene.starts[this.start].tiles.map(([prototile, orientation, origin, key]) => {
+      const exact = this.point(origin, 0).map((own, i) => ((own * this.exactSizes[0]) >> this.bits) - [view.x, view.y][i]);
+      const [x, y] = exact.map((fixed) => this.toFloat(fixed));
+      return { kind: prototile, prototile, orientation, x, y, size: this.scale, key, exact };
+    });
+    const depths = [top];
     for (let depth = 0; depth < last; depth++) {
       const children = [];
       for (const tile of depths[depth]) this.expand(tile, depth, view, children);
@@ -144,7 +149,7 @@ export class Hierarchy extends Tiling {
 export class FlatPatch extends Tiling {
   constructor(scene) {
     super(scene);
-    ({ level: this.level, prototile: this.prototile, scale: this.scale } = scene);
+    ({ level: this.level, start: this.start, scale: this.scale } = scene);
     this.counts = [BigInt(scene.tiles.x.length)];
   }
 

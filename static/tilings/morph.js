@@ -7,6 +7,8 @@ export function parse(html) {
 
 export function morph(old, fresh) {
   Idiomorph.morph(old, fresh, {
+    // What is being typed stays, also if the server would put a default in its place.
+    ignoreActiveValue: document.activeElement?.matches("input[type=text], input[type=number], textarea"),
     callbacks: {
       beforeNodeMorphed: (node, copy) => !(node.id === copy.id && node.dataset?.keep !== undefined),
       beforeAttributeUpdated: (name, node) => !(name === "open" && node.localName === "details"),

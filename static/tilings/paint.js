@@ -1,6 +1,7 @@
 // Tiles onto a canvas, in the colours of the downloads.
 const BATCH = 64; // A rasteriser is slow on one path of thousands of triangles, and on thousands of paths.
 const LEGIBLE = 12; // the pixels that an edge of length 1 needs for its arrow
+const OUTLINED = 16; // and that of a supertile for its outline
 const ARROWHEAD = [[1, 0], [-0.9, 0.6], [-0.45, 0], [-0.9, -0.6]];
 
 const COLOUR_INDEX = {
@@ -57,13 +58,21 @@ export class Painter {
     // Lines under a pixel wide are drawn by a much quicker method, so finer ones are made fainter instead.
     const hair = 1 / devicePixelRatio;
     this.triangles(tiles, { stroke: ink, width: Math.max(pen, hair), alpha: Math.min(1, pen / hair) });
-    if (outlines) {
-      this.triangles(depths.at(-2) ?? [], { stroke: ink, width: Math.min(3, 0.7 + edge / 11) });
-      this.triangles(depths.at(-3) ?? [], { stroke: ink, width: Math.min(5.5, 1.6 + edge / 7) });
-    }
+    if (outlines) this.outline(depths);
     if (arrows && edge >= LEGIBLE) this.each(tiles, (tile) => this.arrows(tile, Math.min(7, edge / 6.5)), { fill: ink });
-    this.each(tiles.filter((tile) => tile.marked), (tile) => this.dot(tile, edge / 7), { fill: this.scene.alarm });
+    this.each(tiles.filter((tile) => tile.marked), (tile) => this.dot(tile, Math.max(1.3, edge / 7)), { fill: this.scene.alarm });
     return edge >= LEGIBLE;
+  }
+
+  // Two orders of supertiles, which must be large enough and far enough apart to leave the tiles in sight.
+  outline(depths) {
+    let least = OUTLINED, drawn = 0;
+    for (const tiles of depths.slice(0, -1).reverse()) {
+      const edge = tiles[0]?.size * this.zoom;
+      if (!(edge >= least) || drawn === 2) continue;
+      this.triangles(tiles, { stroke: this.scene.ink, width: Math.min(drawn ? 5 : 3, 0.55 * Math.log2(edge / 4) + drawn * 0.4) });
+      [least, drawn] = [2.5 * edge, drawn + 1];
+    }
   }
 
   arrows(tile, size) {

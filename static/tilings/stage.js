@@ -4,7 +4,8 @@ import { Painter } from "./paint.js";
 
 const MOST_TILES = 30_000; // With more in view, their supertiles are drawn instead.
 const WHOLE_TILES = 16_000; // A patch up to this size opens whole, and a larger one close up.
-const CLOSE_ZOOM = 17; // pixels in an edge of length 1
+const MARKED_TILES = 1_200; // the same where single tiles are pointed out
+const CLOSE_ZOOM = 20; // pixels in an edge of length 1
 const MAX_ZOOM = 400;
 const FRAME = 14; // milliseconds; a slower picture is only moved while the hand moves, and drawn when it rests
 const REST = 90;
@@ -23,26 +24,28 @@ export class Stage {
 
   // The camera stays where it is as long as the outline of the patch does.
   show(tiling, look) {
-    const outline = [tiling.n, tiling.scene.prototiles[tiling.prototile].corners, tiling.scale.toPrecision(9)].join();
+    const flips = look.flips && tiling.scene.flips;
+    const marks = Boolean(flips || tiling.scene.steps?.some((step) => step.kinds.some(([, , partial]) => partial)));
+    const outline = [tiling.scene.starts[tiling.start].box, tiling.scale.toPrecision(9), marks].join();
     if (outline === this.outline) {
       const shift = tiling.bits - this.tiling.bits;
       this.camera = { ...this.camera, x: this.camera.x << shift, y: this.camera.y << shift };
     }
-    const flips = tiling.scene.flips;
-    Object.assign(this, { tiling, look, pointed: null, movable: flips && look.flips && new Set(flips.flat()) });
-    if (outline !== this.outline) this.frame(tiling.counts.at(-1) <= WHOLE_TILES);
+    Object.assign(this, { tiling, look, pointed: null, movable: flips && new Set(flips.flat()) });
+    if (outline !== this.outline) this.frame(tiling.counts.at(-1) <= (marks ? MARKED_TILES : WHOLE_TILES));
     this.outline = outline;
     this.draw();
   }
 
   get wholeZoom() {
-    const [, [width], [, height]] = this.tiling.scene.prototiles[this.tiling.prototile].corners;
-    return (0.94 * Math.min(this.canvas.clientWidth / width, this.canvas.clientHeight / height)) / this.tiling.scale;
+    const [left, bottom, right, top] = this.tiling.scene.starts[this.tiling.start].box;
+    const fit = Math.min(this.canvas.clientWidth / (right - left), this.canvas.clientHeight / (top - bottom));
+    return (0.94 * fit) / this.tiling.scale;
   }
 
   frame(whole) {
-    const { tiling } = this, [, [width], [apex, height]] = tiling.scene.prototiles[tiling.prototile].corners;
-    const [x, y] = whole ? [width / 2, height / 2] : [(width + apex) / 3, height / 3];
+    const { tiling } = this, { box, middle } = tiling.scene.starts[tiling.start];
+    const [x, y] = whole ? [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2] : middle;
     const zoom = whole ? this.wholeZoom : Math.max(CLOSE_ZOOM, this.wholeZoom);
     this.camera = { x: tiling.toFixed(x * tiling.scale), y: tiling.toFixed(y * tiling.scale), zoom };
     this.whole = whole;

@@ -14,6 +14,7 @@ const stage = new Stage(canvas, {
     const count = tiling.counts.at(-1), digits = String(count);
     const size = digits.length > 15 ? `about ${digits[0]}.${digits[1]} × 10^${digits.length - 1}` : count.toLocaleString("en");
     let note = `${"bound" in root.dataset ? "At most " : ""}${size} tile${count > 1 ? "s" : ""}.`;
+    if (!field("level").validity.valid) note += ` The level goes from 0 to ${field("level").max}.`;
     if (hidden) note += ` From this far you see the supertiles ${hidden} level${hidden > 1 ? "s" : ""} up.`;
     else if (!tiles) note += " None is in view.";
     else if (stage.look.arrows && !legible) note += " Zoom in to see the arrows.";
@@ -31,11 +32,11 @@ export function load() {
 
 function update() {
   if (tiling instanceof Hierarchy && field("level").value && field("level").validity.valid) {
-    tiling.start(field("level").valueAsNumber, Number(field("prototile").value));
+    tiling.begin(field("level").valueAsNumber, field("prototile").value in tiling.scene.starts ? field("prototile").value : tiling.start);
   }
   const look = { colour: field("colour").value, arrows: field("arrows").checked, outlines: field("outlines").checked };
   stage.show(tiling, { ...look, flips: field("rearrange")?.checked });
-  const settings = { level: tiling.level, prototile: tiling.prototile, colour: look.colour };
+  const settings = { level: tiling.level, prototile: tiling.start, colour: look.colour, size: field("size").value };
   for (const name of ["arrows", "outlines"]) settings[name] = look[name] ? "on" : "off";
   for (const link of document.querySelectorAll("a[data-most]")) aim(link, settings);
   return settings;
@@ -45,8 +46,8 @@ function update() {
 function aim(link, settings) {
   let level = new URL(link.href).searchParams.get("level");
   if (tiling instanceof Hierarchy) level = tiling.counts.findLastIndex((count) => count <= link.dataset.most);
-  link.href = amend(link.href, { ...settings, level, size: field("size").value });
-  link.querySelector("small").textContent = level < tiling.level ? ` level ${level}` : "";
+  link.href = amend(link.href, { ...settings, level });
+  link.querySelector("small").textContent = level < tiling.level ? ` level ${level}${tiling.scene.flipped ? ", without flips" : ""}` : "";
 }
 
 function amend(address, settings) {

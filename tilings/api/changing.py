@@ -14,6 +14,7 @@ from .. import catalogue, control, gallery, sweeps
 from ..access import Access
 from ..forms import LaunchForm, SearchForm, SweepForm
 from ..models import Composition, Search, Sweep
+from ..recipes import read_recipe
 from ..views import patches
 from ..views.searches import act
 from . import schemas
@@ -64,7 +65,7 @@ def change_sweep(request: HttpRequest, id: int, action: Action, budget: str = ""
 
 @router.post("/compositions", response=answers(schemas.Composition), **GUARDED)
 def save_composition(request: HttpRequest, asked: schemas.NewComposition) -> object:
-    recipe = patches.read_recipe(*recipe_parts(asked.recipe))
+    recipe = read_recipe(*recipe_parts(asked.recipe))
     patches.viewer(recipe, {})  # What is saved must open.
     return gallery.save(recipe, asked.title, asked.note, Access.of(request).user)
 

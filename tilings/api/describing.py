@@ -6,7 +6,7 @@ from ninja import Router
 
 from . import schemas
 
-router = Router()  # one for all, since some paths both read and change
+router = Router(tags=["reading"])  # one for all, since some paths both read and change
 
 
 def answers(schema: object, status: int = 200) -> dict[object, object]:

@@ -10,18 +10,19 @@ from ninja import Query
 from searchcore import InputError, Recipe
 from searchcore.errors import quote
 from searchcore.formats.answer_json import answer_data
-from searchcore.formats.recipe_json import recipe_parts
-from searchcore.formats.text import load_json
 from searchcore.formats.writers import FORMATS
 from searchcore.parsing import parse_option
 
 from .. import catalogue, drawing, files, gallery, lookup, sweeps
 from ..addresses import rule_url
+from ..analyses import store
+from ..drawing import in_time
 from ..filters import ClassFilter
 from ..models import Composition, Sweep
+from ..recipes import read_recipe
 from ..shelves import Selection
 from ..views import classes, errors, patches, rules
-from ..views.common import download, in_time
+from ..views.common import download
 from . import schemas
 from .describing import answers, body, parameters, router
 
@@ -34,6 +35,7 @@ Format = Annotated[str, Query(description=f"One of {', '.join(FORMATS)}.")]
 
 
 FILTERS = {name: str(field.help_text) for name, field in ClassFilter.base_fields.items()}
+GROWTH = {name: f"For a rule file: the {name} of its patch." for name in ("level", "prototile", "star")}
 STYLE = {
     "colour": "By prototile, rotation, reflection or supertile.",
     "arrows": "on or off; by default where they are large enough to see.",
@@ -43,13 +45,14 @@ STYLE = {
 }
 
 
-@router.get("/classes", response=answers(schemas.Listing[schemas.Class]), openapi_extra=parameters(FILTERS))
+@router.get("/classes", response=answers(schemas.Classes), openapi_extra=parameters(FILTERS))
 def list_classes(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -> object:
     """The classes in the catalogue that pass the filters. `/classes.jsonl` streams all of them."""
     _refuse_strangers(request, [*FILTERS, "limit", "offset"])
     selection = Selection(ClassFilter(request.GET).checked())
     rows = selection.page(offset, offset + limit) if limit else []
-    return {"count": selection.count, "items": [files.class_item(row.exact) for row in rows]}
+    coverage = store.coverage(selection.candidates) if selection.findings else None
+    return {"count": selection.count, "items": [files.class_item(row.exact) for row in rows], "analysed": coverage}
 
 
 @router.get("/classes/{label}", response=answers(schemas.Class))
@@ -82,10 +85,20 @@ def get_rule(request: HttpRequest, label: str, signatures: str, format: Format =
     return download(request, files.rule_content(label, rule), f"{label}-rule", _suffix(format))
 
 
+@router.get("/rules/{label}/{signatures}/analysis", response=answers(schemas.Analysis))
+def get_analysis(request: HttpRequest, label: str, signatures: str) -> object:
+    """Asking queues it, unless it is stored. Ask again until it is done."""
+    label, rule = rules.find(label, signatures)
+    row = store.ask(label, rule.signatures)
+    if row is None or not row.version:
+        return {"done": False, "share": row.share if row else 0}
+    return {"done": True, "share": 1, "error": row.error or None, "analysis": row.data or None}
+
+
 @router.post("/lookup", response=answers(schemas.Verdict), openapi_extra=body("A rule file."))
 def look_up(request: HttpRequest) -> object:
     """Verify a rule, and give its permanent name."""
-    found = lookup.look_up(request.body)
+    found = lookup.look_up(_content(request))
     if isinstance(found, lookup.Unsound):
         return {"sound": False, "fault": str(found.fault)}
     if isinstance(found, Recipe) or found.rule is None:
@@ -96,10 +109,20 @@ def look_up(request: HttpRequest) -> object:
     return {"sound": True, "label": found.label, "signatures": signatures, "url": url, "in_catalogue": known}
 
 
-@router.post("/patch", response=answers(dict[str, Any]), openapi_extra=body("A recipe file.") | parameters(STYLE))
+@router.post(
+    "/patch",
+    response=answers(dict[str, Any]),
+    openapi_extra=body("A recipe file or a rule file.") | parameters(STYLE | GROWTH),
+)
 def make_patch(request: HttpRequest, format: Format = "json") -> HttpResponseBase:
-    """The patch of a recipe. Nothing is stored."""
-    return patches.send_patch(request, patches.read_recipe(*recipe_parts(load_json(request.body))), _suffix(format))
+    """The patch of a recipe, or of a rule. Nothing is stored."""
+    found = lookup.look_up(_content(request))
+    if isinstance(found, lookup.Unsound):
+        raise InputError(f"The rule is not sound. {found.fault}")
+    if not isinstance(found, Recipe):
+        step = "~".join([found.label, *(found.rule.signatures if found.rule else ())])
+        found = read_recipe([step], request.GET.dict())
+    return patches.send_patch(request, found, _suffix(format))
 
 
 @router.get("/searches", response=answers(schemas.Listing[schemas.Search]))
@@ -140,6 +163,13 @@ def list_compositions(request: HttpRequest, limit: Limit = 100, offset: Offset =
 @router.get("/compositions/{int:id}", response=answers(schemas.Composition))
 def get_composition(request: HttpRequest, id: int) -> object:
     return get_object_or_404(Composition, pk=id)
+
+
+def _content(request: HttpRequest) -> bytes:
+    """The body, or the file of a form."""
+    if request.content_type == "multipart/form-data":
+        return b"".join(file.read(lookup.MAX_BYTES + 1) for file in list(request.FILES.dict().values())[:1])  # type: ignore[union-attr]
+    return request.body
 
 
 def _suffix(format: str) -> str:

@@ -30,6 +30,20 @@ class Class(Schema):
     rules: str
 
 
+class Classes(Listing[Class]):
+    analysed: dict[str, int] | None = Field(
+        description="With a filter on analyses, what it rests on: how many classes are analysed `in_full`, how many "
+        "are `sampled` by `sample` rules, and how many are `waiting`."
+    )
+
+
+class Analysis(Schema):
+    done: bool
+    share: float
+    error: str | None = None
+    analysis: dict[str, Any] | None = Field(None, description="As `tilings analyse --json` writes it.")
+
+
 class Tile(Schema):
     prototile: int
     vertices: list[list[int]] = Field(description="The images of V0, V1, V2, by their coefficients of 1, ζ, ζ², ….")

@@ -2,18 +2,30 @@
 
 from argparse import Namespace
 from itertools import chain
+from pathlib import Path
 
 import searchcore
-from searchcore.errors import blame
-from searchcore.labels import tidy_label
+from searchcore.errors import InputError, blame
 
 from .. import database, files
+from ..names import read_name
+from ..picks import parse_pick
+from .inputs import read_one_rule
 from .progress import Bar, load_kernel_with_bar
 from .streams import chosen_format, chosen_style, deliver
 
 
 def run(options: Namespace) -> int:
-    label, format, style = tidy_label(options.label), chosen_format(options), chosen_style(options)
+    format, style = chosen_format(options), chosen_style(options)
+    name = None if Path(options.label[:200]).suffix == ".json" or options.label == "-" else read_name(options.label)
+    if name is None or (name.signatures and format != "jsonl"):
+        if options.pick or format == "jsonl":
+            raise InputError("This is one rule already. --pick and JSON Lines are for the label of a class.")
+        rule = read_one_rule(options.label)
+        content = files.rule_content(name.label, rule) if name else files.Content(rule, None, {})
+        deliver(content.write(format, style), options.output)
+        return 0
+    label = name.label
     database.prepare()
     from .. import catalogue, drawing
 
@@ -26,7 +38,7 @@ def run(options: Namespace) -> int:
             deliver(files.json_lines(chain([files.class_item(found)], files.result_items(found))), options.output)
             return 0
         with blame("pick"):
-            pick = drawing.parse_pick(found, options.pick)
+            pick = parse_pick(found, options.pick or name.pick)
         rule = drawing.class_rule(row, pick) if row else found.rule(pick)
     deliver(files.rule_content(label, rule).write(format, style), options.output)
     return 0

@@ -17,11 +17,14 @@ from ..database import where
 from ..resources import resources
 from ..server import dashboard
 
-WEB_THREADS = 8
+WEB_THREADS = 32  # most of which wait for their turn to draw a picture
 MAX_REQUEST = 2**28  # bytes; far above what the pages take, so that they can say what is wrong
 
 
 def run(options: Namespace) -> int:
+    sys.setswitchinterval(
+        0.001
+    )  # A page gives up the interpreter for each row that it reads, and must get it back soon.
     threads, memory = resources(options.jobs, options.memory, optional=True)
     with _listen(options.host, options.port) as listener, dashboard(threads, memory) as application:
         address, port = listener.getsockname()[:2]

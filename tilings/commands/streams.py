@@ -2,7 +2,7 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
@@ -35,14 +35,20 @@ def read_file(name: str) -> bytes:
 def chosen_format(options: Namespace) -> str:
     suffixes = {each.suffix: name for name, each in FORMATS.items()} | {"jsonl": "jsonl"}
     fitting = [suffix for suffix in suffixes if (options.output or "").lower().endswith(f".{suffix}")]
+    if (suffix := Path(options.output or "").suffix) and not fitting and not options.format:
+        known = ", ".join(f".{each}" for each in suffixes)
+        raise InputError(f"No format has the suffix {quote(suffix)}. Use one of {known}, or give --format.", "output")
     format: str = options.format or (suffixes[max(fitting, key=len)] if fitting else "json")
     if format == "png" and not options.output and sys.stdout.isatty():
         raise InputError("A PNG is no text. Give a file with --output.", "format")
     return format
 
 
-def chosen_style(options: Namespace) -> Style:
-    return read_style({name: text for name, text in vars(options).items() if isinstance(text, str)})
+def chosen_style(options: Namespace, addressed: Mapping[str, str] | None = None) -> Style:
+    """Flags go before what an address says."""
+    return read_style(
+        dict(addressed or {}) | {name: text for name, text in vars(options).items() if isinstance(text, str)}
+    )
 
 
 def deliver(pieces: Iterable[bytes], output: str | None) -> None:

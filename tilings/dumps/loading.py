@@ -111,7 +111,9 @@ class _Merger:
         for composition, fields in contents.compositions:
             same = {"example": composition.example} if composition.example else fields
             if not Composition.objects.filter(**same).exists():
-                Composition.objects.create(**fields, example=composition.example, **self.owned(composition))
+                Composition.objects.create(
+                    **fields, example=composition.example, look=composition.look, **self.owned(composition)
+                )
                 self.added["compositions"] += 1
         self.added.update(classes=BreakdownClass.objects.count() - classes, results=Result.objects.count() - results)
         return +self.added

@@ -108,6 +108,7 @@ class CompositionRecord(Owned):
     title: str
     note: str
     recipe: dict[str, Any]
+    look: Text = Field("", max_length=200)
     example: Text = Field("", max_length=32)
 
 

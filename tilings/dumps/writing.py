@@ -51,7 +51,7 @@ def _records() -> Iterator[dict[str, Any]]:
     for sweep in Sweep.objects.select_related("owner").order_by("n", "max_factor", "sets", "arrows"):
         yield {"kind": "sweep", **_fields(sweep, "n", "max_factor", "sets", "arrows")}
     for row in Composition.objects.select_related("owner").order_by("pk").iterator(CHUNK):
-        yield {"kind": "composition", **_fields(row, "title", "note", "recipe", "example")}
+        yield {"kind": "composition", **_fields(row, "title", "note", "recipe", "look", "example")}
 
 
 def _search(search: Search) -> dict[str, Any]:

@@ -1,8 +1,10 @@
+from .analyses import Analysis
 from .catalogue import Breakdown, BreakdownClass, Composition, Factor, PrototileSet, Result, Search, Sweep, Tally
 from .people import Token, Usage
 from .work import Job, Part, Worker
 
 __all__ = [
+    "Analysis",
     "Breakdown",
     "BreakdownClass",
     "Composition",

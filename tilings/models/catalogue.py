@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -178,6 +179,10 @@ class BreakdownClass(models.Model):
     counts = models.TextField(help_text="The number of results of each prototile, as in '1,1,3'.")
     magnitude = models.FloatField(help_text="log10 of the number of rules, to sort by.")
     searches = models.ManyToManyField(Search, related_name="classes")
+    surveyed = models.PositiveSmallIntegerField(db_default=0, help_text="The version that has analysed its sample.")
+    survey_lease = models.DateTimeField(null=True)
+
+    digest: Any  # of its analyses, once a page has asked for it
 
     class Meta:
         indexes = [
@@ -187,6 +192,7 @@ class BreakdownClass(models.Model):
                 name="class_shelves",
             ),
             models.Index(fields=["magnitude"], name="class_sizes"),
+            models.Index(fields=["surveyed"], name="class_surveys"),
         ]
 
     def __str__(self) -> str:
@@ -259,6 +265,7 @@ class Composition(models.Model):
     title = models.CharField(max_length=MAX_TITLE)
     note = models.TextField(blank=True)
     recipe = models.JSONField(help_text="As in a recipe file.")
+    look = models.CharField(max_length=200, blank=True, default="", help_text="The viewer's controls, as a query.")
     example = models.CharField(max_length=32, blank=True, help_text="Which of the paper's examples it is, if any.")
     created = models.DateTimeField(default=timezone.now)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "compositions", null=True, blank=True)

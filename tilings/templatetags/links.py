@@ -14,6 +14,7 @@ from searchcore import Prototile, Triangle
 from searchcore.formats.writers import FORMATS
 
 from .. import addresses
+from ..models import BreakdownClass
 from ..views.common import Page
 
 register = template.Library()
@@ -51,3 +52,11 @@ def format_menu(
             (each, f"{stem}{each.suffix}{query and '?'}{query}") for each in FORMATS.values() if tiles <= each.max_tiles
         ],
     }
+
+
+@register.filter
+def cover_url(row: BreakdownClass) -> str:
+    """A symmetric tiling of a digested class if one is known, and else that of its first rule. It ends in a query."""
+    if cover := row.digest.cover:
+        return f"{reverse('picture')}?{cover.star_query}"
+    return f"{reverse('tiling', args=[row.label])}?"

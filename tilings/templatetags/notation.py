@@ -1,18 +1,21 @@
 """Mathematics as it is written, for the templates."""
 
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 
 from django import template
-from django.utils.html import format_html, format_html_join
-from django.utils.safestring import SafeString
+from django.utils.html import escape, format_html, format_html_join
+from django.utils.safestring import SafeString, mark_safe
 
 from searchcore import Factor, Prototile
+from searchcore.arrows import obeys_parity
 from searchcore.factors import spell_sum
 from searchcore.matrices import Matrix
 
 register = template.Library()
 register.filter("spelt", spell_sum)
+register.filter("is_standard", obeys_parity)
 
 
 @register.filter
@@ -82,3 +85,24 @@ def signs(prototiles: Sequence[Prototile]) -> SafeString:
 def large(value: float) -> SafeString:
     mantissa, _, power = f"{value:.6g}".partition("e+")
     return format_html("{} × 10<sup>{}</sup>", mantissa, int(power)) if power else format_html("{}", mantissa)
+
+
+@register.filter
+def subscripts(text: str) -> SafeString:
+    """A combination of lengths such as `-a2+a3`, as it is printed."""
+    spaced = re.sub("(?<=[^(])([-+])", r" \1 ", escape(text)).replace("-", "−")
+    return format_html(
+        '<span class="maths">{}</span>', mark_safe(re.sub("a([0-9]+)", r"<i>a</i><sub>\1</sub>", spaced))
+    )
+
+
+@register.filter
+def turns(rotations: Sequence[int], n: int) -> str:
+    """Some of the 2n rotations."""
+    names = {
+        (): "none",
+        tuple(range(2 * n)): "all",
+        tuple(range(0, 2 * n, 2)): "even",
+        tuple(range(1, 2 * n, 2)): "odd",
+    }
+    return names.get(tuple(rotations)) or ", ".join(map(str, rotations))

@@ -13,6 +13,7 @@ from searchcore.breakdowns import letter
 
 from .. import files
 from ..addresses import search_form_url
+from ..analyses import store
 from ..filters import SORTS, ClassFilter
 from ..ground import survey
 from ..shelves import Selection
@@ -21,12 +22,16 @@ from .common import Page, attachment
 
 PAGE_SIZES = {"gallery": 24, "table": 50}
 MAX_OPTIONS = 60  # of one filter: those with the most classes
-MAX_COUNTED = 20_000  # classes whose breakdowns are counted
+MAX_COUNTED = 5_000  # classes whose breakdowns and analyses are counted
+FINDINGS = {
+    "symmetric": ("Has an analysed rule with", "global-symmetry", "an n-fold tiling", "no n-fold tiling"),
+    "h2_unimodular": ("Has one whose H² is", "cohomology", "finitely generated", "not finitely generated"),
+}
 
 
 class Option(NamedTuple):
     text: str | SafeString
-    size: int
+    size: int | None
     chosen: bool
     query: str  # with the option turned on, or off if it is chosen
 
@@ -49,12 +54,14 @@ def index(request: HttpRequest) -> HttpResponse:
     context |= {
         "selection": selection,
         "page": page,
-        "rows": selection.page(page.start, page.stop),
+        "rows": store.digest(selection.page(page.start, page.stop)),
         "facets": [facet for facet in _facets(request.GET, selection) if facet.options],
         "sets": {shelf.prototile_set for shelf in selection.shelves},
         "factors": {shelf.factor for shelf in selection.shelves},
     }
-    if not selection.count:
+    if selection.findings:
+        context["coverage"] = store.coverage(selection.candidates)
+    if not selection.count and not (selection.findings and selection.candidates.exists()):
         context |= {"ground": survey(form), "form_url": search_form_url(form.order, form.data.get("factor"))}
     return render(request, "tilings/browse.html", context)
 
@@ -95,8 +102,21 @@ def _facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
     if is_one("tiles"):
         yield Facet("Arrow choice", "arrow-choice", options("arrows", _spell_arrows))
     yield Facet("Edge directions", "preserves", options("directions", lambda word: (word, word, word)))
+    yield from _finding_facets(query, selection)
     if is_one("factor") and selection.count <= MAX_COUNTED:
         yield from _breakdown_facets(query, selection)
+
+
+def _finding_facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
+    few = (selection.candidates.count() if selection.findings else selection.count) <= MAX_COUNTED
+    counts = selection.finding_counts(list(FINDINGS)) if few else {}
+    for name, (title, term, *texts) in FINDINGS.items():
+        options = []
+        for answer, text in zip((True, False), texts, strict=True):
+            on, size = selection.findings.get(name) is answer, counts.get((name, answer))
+            if on or size != 0:
+                options.append(Option(text, size, on, _query(query, name, "" if on else "yes" if answer else "no")))
+        yield Facet(title, term, options)
 
 
 def _spell_arrows(signs: str) -> tuple[str, str, str]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.safestring import mark_safe
@@ -19,12 +20,16 @@ from searchcore.prototiles import by_area, shapes
 
 from .. import catalogue, drawing, files
 from ..addresses import rule_url, search_form_url
+from ..analyses import store
+from ..drawing import in_time
 from ..models import BreakdownClass, Search
-from .common import Page, attachment, download, image, in_time, results_per_page
+from ..picks import parse_pick
+from .common import Page, attachment, download, image, picture_view, results_per_page
 from .errors import Missing, Offer, missing_if_wrong
 from .patches import picture
 
 THUMBNAIL_WIDTH = 300
+ANALYSES_LISTED = 50
 RESULTS_PER_FILE = 5_000
 
 
@@ -40,7 +45,7 @@ class Option(NamedTuple):
 @require_safe
 def detail(request: HttpRequest, label: str) -> HttpResponse:
     row, report = find(label), in_time()
-    pick = drawing.parse_pick(row.exact, request.GET.get("pick", ""))
+    pick = parse_pick(row.exact, request.GET.get("pick", ""))
     if request.GET.get("pick") == "random":
         return redirect(f"{row.get_absolute_url()}?pick={_spell(pick)}#rule")
     galleries = []
@@ -70,6 +75,10 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
         "breakdowns": [(k, word, mark_safe(breakdown_svg(row.exact, k))) for k, word in row.exact.breakdowns.items()],
         "pick": _spell(pick),
         "galleries": galleries,
+        "analyses": store.of_classes([row]).order_by(F("symmetric").desc(nulls_last=True), "signatures")[
+            :ANALYSES_LISTED
+        ],
+        "coverage": store.coverage(BreakdownClass.objects.filter(pk=row.pk)),
     }
     return render(request, "tilings/class.html", context)
 
@@ -77,7 +86,7 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
 @require_safe
 def download_rule(request: HttpRequest, label: str, kind: str) -> HttpResponseBase:
     row = find(label)
-    pick = drawing.parse_pick(row.exact, request.GET.get("pick", ""))
+    pick = parse_pick(row.exact, request.GET.get("pick", ""))
     content = files.rule_content(row.label, drawing.class_rule(row, pick, in_time()))
     return download(request, content, f"{row.label}-rule-{'.'.join(map(str, pick))}", kind)
 
@@ -103,7 +112,7 @@ def download_class(request: HttpRequest, label: str) -> HttpResponseBase:
     return attachment(files.json_lines(chain([files.class_item(found)], results, link)), found.label, "jsonl")
 
 
-@require_safe
+@picture_view
 def thumbnail(request: HttpRequest, label: str) -> HttpResponse:
     """The first result of the largest prototile."""
     row = find(label)
@@ -111,7 +120,7 @@ def thumbnail(request: HttpRequest, label: str) -> HttpResponse:
     return image(patch_svg(patch, row.label, THUMBNAIL_WIDTH, arrows=False))
 
 
-@require_safe
+@picture_view
 def tiling(request: HttpRequest, label: str) -> HttpResponse:
     """Some of the tiling of the first rule."""
     row = find(label)

@@ -1,6 +1,7 @@
 """The composer: one form, each of whose buttons changes a draft and shows it again."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -9,8 +10,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods
 
-from searchcore import InputError, Patch, Recipe
+import searchcore
+from searchcore import InputError, Patch, Prototile, Recipe
+from searchcore.compose.edgewise import few_results
 from searchcore.compose.recipes import MAX_RULE_TILES, MAX_STEPS
+from searchcore.compose.weights import read_weight
 from searchcore.identity import named_result
 from searchcore.labels import read_label
 from searchcore.prototiles import by_area, shapes
@@ -21,15 +25,18 @@ from .. import catalogue, drawing, gallery
 from ..access import Access, NeedsLogin
 from ..addresses import composer_url
 from ..drafts import Draft, DraftStep
-from ..drawing import TooSlow
+from ..drawing import TooSlow, in_time
 from ..models import BreakdownClass, Factor
-from .common import Page, in_time, results_per_page
+from ..recipes import MAX_REARRANGED, read_recipe
+from .common import Page, results_per_page
 from .errors import TOO_SLOW
-from .patches import look, read_recipe, viewer
+from .patches import look, viewer
 
 RESULTS_PER_PAGE = 6
 CLASSES_PER_PAGE = 6
 ORDERS = (("repeat", "in turn, repeating"), ("once", "once, as written"), ("random", "at random for each level"))
+COUNTING_SECONDS = 2  # Results that are few enough for edge by edge are counted in far less.
+FIRST_SHELF = "7:1,1,0"  # the paper's λ₁
 MAX_DRAWN = 48  # of the ticked results of a prototile
 
 
@@ -40,6 +47,14 @@ class Choice(NamedTuple):
     patch: Patch | None
     position: int | None
     weight: str | None
+
+    @property
+    def is_wrong(self) -> bool:
+        try:
+            read_weight(self.weight)
+        except InputError:
+            return True
+        return False
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -58,13 +73,17 @@ def compose(request: HttpRequest) -> HttpResponse:
             context |= _viewed(draft, recipe, fields.dict(), context["rearranging"])
             if action == "save":
                 owner = Access.of(request).creator()
-                return redirect(gallery.save(recipe, fields.get("title", ""), fields.get("note", ""), owner))
+                return redirect(
+                    gallery.save(recipe, fields.get("title", ""), fields.get("note", ""), owner, context["drawn"])
+                )
     except InputError as error:
         context |= {"problem": str(error), "blamed": error.field}
     except TooSlow:
         context["problem"] = TOO_SLOW
     except NeedsLogin:
         context["problem"] = "Log in to save this."
+    if draft.trouble:
+        context["problem"] = draft.trouble
     context["steps"] = [_described(i, step, i == draft.opened, report) for i, step in enumerate(draft.steps)]
     context["prototiles"] = read_label(draft.steps[0].label)[0] if draft.steps else ()
     context |= {"offer": _offer(draft), "offering": action.startswith("shelf"), "orders": ORDERS}
@@ -81,7 +100,8 @@ def _viewed(draft: Draft, recipe: Recipe, fields: dict[str, str], rearranging: b
             draft.options["flips"] = draft.options["flips"].rpartition(",")[0]
         raise
     address = f"{composer_url(recipe)}&{shown['drawn']}" + "&rearrange=on" * rearranging
-    return shown | summary(recipe) | {"address": address}
+    small = recipe.level <= recipe.level_within(MAX_REARRANGED)
+    return shown | summary(recipe) | {"address": address, "too_large_to_flip": not small}
 
 
 def summary(recipe: Recipe) -> dict[str, Any]:
@@ -128,7 +148,16 @@ def _described(i: int, step: DraftStep, opened: bool, report: Report) -> dict[st
             described["parts"][j] |= {"page": page, "choices": list(_choices(step, j, page, report))}
     except (InputError, TooSlow) as error:
         return described | {"trouble": str(error) or TOO_SLOW}
-    return described | {"opened": opened}
+    return described | {"opened": opened, "has_edges": opened and _offers_edges(prototiles, factor)}
+
+
+@lru_cache(maxsize=256)
+def _offers_edges(prototiles: tuple[Prototile, ...], factor: searchcore.Factor) -> bool:
+    try:
+        few_results(prototiles, factor, drawing.deadline(COUNTING_SECONDS))
+    except (InputError, TooSlow):
+        return False
+    return True
 
 
 def _choices(step: DraftStep, j: int, page: Page, report: Report) -> Iterator[Choice]:
@@ -136,7 +165,9 @@ def _choices(step: DraftStep, j: int, page: Page, report: Report) -> Iterator[Ch
     ticked = dict(step.weights[j])
     for position, patch in zip(page.positions, drawing.results_at(step.label, j, page.positions, report), strict=True):
         signature = patch.signature
-        yield Choice(signature, patch, position, ticked.pop(signature, None))
+        # When "all" is unticked, one result should be left.
+        spare = "1" if step.takes_all[j] and not step.weights[j] and position == page.start else None
+        yield Choice(signature, patch, position, ticked.pop(signature, spare))
     for i, (signature, weight) in enumerate(ticked.items()):
         yield Choice(signature, _patch(step, j, signature) if i < MAX_DRAWN else None, None, weight)
 
@@ -160,7 +191,8 @@ def _offer(draft: Draft) -> dict[str, Any] | None:
     factors = sorted(Factor.objects.in_bulk(counts).values(), key=lambda factor: (factor.n, factor.value))
     if not factors:
         return {}
-    chosen = next((factor for factor in factors if _shelf(factor) == draft.shelf), factors[0])
+    shelf = draft.shelf or FIRST_SHELF
+    chosen = next((factor for factor in factors if _shelf(factor) == shelf), factors[0])
     page = Page.named(draft.shelf_page, "", CLASSES_PER_PAGE, counts[chosen.pk])
     rows = (
         classes.filter(factor=chosen)

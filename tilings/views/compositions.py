@@ -1,18 +1,20 @@
 """The compositions that people have saved."""
 
+from urllib.parse import parse_qsl
+
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.text import slugify
 from django.views.decorators.http import require_http_methods, require_safe
 
 from searchcore import InputError, write_recipe
-from searchcore.parsing import parse_whole
+from searchcore.compose.addresses import make_recipe
 
 from .. import gallery
 from ..access import Access
 from ..models import Composition
 from . import patches
-from .common import Page, attachment
+from .common import Page, attachment, picture_view
 from .composer import summary
 
 PER_PAGE = 24
@@ -43,19 +45,21 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(row)
         except InputError as error:
             edit["problem"] = str(error)
-    recipe = row.exact
+    recipe, asked = row.exact, request.GET.dict()
     if not recipe.flips:
-        level, prototile = (
-            parse_whole(request.GET.get(name) or str(getattr(recipe, name)), f"The {name}")
-            for name in ("level", "prototile")
-        )
-        recipe = recipe.at(level, prototile)
-    context = patches.viewer(recipe, request.GET.dict()) | summary(recipe) | {"row": row, "fixed": recipe.flips}
+        start = {"prototile": "star", "star": recipe.star} if recipe.star else {"prototile": str(recipe.prototile)}
+        fixed = {"order": recipe.order, "seed": str(recipe.seed), "flips": ""}
+        recipe = make_recipe(recipe.steps, start | {"level": str(recipe.level)} | asked | fixed)
+    context = (
+        patches.viewer(recipe, dict(parse_qsl(row.look)) | asked)
+        | summary(recipe)
+        | {"row": row, "fixed": recipe.flips}
+    )
     context["edit"] = access.may_change(row) and edit
     return render(request, "tilings/composition.html", context, status=400 if "problem" in edit else 200)
 
 
-@require_safe
+@picture_view
 def picture(request: HttpRequest, pk: int) -> HttpResponse:
     return patches.picture(request, get_object_or_404(Composition, pk=pk).exact)
 

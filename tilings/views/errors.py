@@ -3,19 +3,20 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
+from urllib.parse import quote
 
 from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.views.decorators.csrf import csrf_exempt
 
 from searchcore import InputError
 
 from ..access import NeedsLogin, NotYours
 from ..allowances import OverLimit
-from ..drawing import TooSlow
+from ..drawing import DRAWING_SECONDS, TooSlow
 from ..lookup import too_large
-from .common import DRAWING_SECONDS
 
 TOO_SLOW = (
     f"Drawing these results takes more than the {DRAWING_SECONDS} seconds that a page may. Trying again "
@@ -55,6 +56,12 @@ def error_page(request: HttpRequest, status: int, title: str, message: str, *off
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return error_page(request, 404, "Not found", "There is nothing at this address.")
+
+
+@csrf_exempt
+def without_slash(request: HttpRequest, rest: str) -> HttpResponse:
+    """The pages end in a slash and the API's routes do not, which is easily mixed up."""
+    return redirect(f"/api/{quote(rest)}?{request.GET.urlencode()}", preserve_request=True)
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:

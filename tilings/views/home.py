@@ -3,12 +3,14 @@
 from collections import Counter
 from typing import Any
 
+from django.conf import settings
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from .. import catalogue, gallery
+from ..analyses import store
 from ..examples import paper_problems
 from ..models import BreakdownClass, Factor, Search
 from .searches import Summary, listing
@@ -25,9 +27,13 @@ def home(request: HttpRequest) -> HttpResponse:
     context |= crew(context["live"] or any(search.is_running for search in paper))
     context |= {
         "paper": [(Summary(search), catalogue.classes_of(search).first()) for search in paper],
-        "banner": gallery.paper_class(paper_problems()[-1], (3, 5, 36)),
+        "banner": next(iter(store.digest(filter(None, [gallery.paper_class(paper_problems()[3], (1, 1, 7))]))), None),
         "orders": _orders(),
     }
+    # The banner turns into a symmetric tiling once its class has been analysed.
+    context["live"] |= bool(
+        settings.SURVEY and context["workers"] and context["banner"] and not context["banner"].surveyed
+    )
     return render(request, "tilings/home.html", context)
 
 
@@ -39,15 +45,13 @@ def _orders() -> list[dict[str, Any]]:
     for factor in sorted(Factor.objects.in_bulk(by_factor).values(), key=lambda factor: (factor.n, factor.value)):
         counts[factor.n] += by_factor[factor.pk]
         smallest.setdefault(factor.n, factor)
-    return [
-        {"n": n, "count": counts[n], "cover": factor.classes.order_by("-standard", "-magnitude", "label").first()}
-        for n, factor in smallest.items()
-    ]
+    covers = (factor.classes.order_by("-standard", "-magnitude", "label")[0] for factor in smallest.values())
+    return [{"n": n, "count": counts[n], "cover": row} for n, row in zip(smallest, store.digest(covers), strict=True)]
 
 
 @require_safe
 def glossary(request: HttpRequest) -> HttpResponse:
-    return render(request, "tilings/glossary.html")
+    return render(request, "tilings/glossary.html", {"small": store.SMALL, "sample": store.SAMPLE})
 
 
 @require_safe

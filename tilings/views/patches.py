@@ -1,6 +1,6 @@
 """What a recipe in a query gives: its files, its picture, and all that a page needs for the viewer."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
@@ -8,8 +8,8 @@ from urllib.parse import urlencode
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.views.decorators.http import require_safe
 
-from searchcore import InputError, Recipe, write_recipe
-from searchcore.compose.addresses import Spelling, make_recipe, make_steps, write_query
+from searchcore import Recipe, write_recipe
+from searchcore.compose.addresses import write_query
 from searchcore.formats.picture import picture_svg
 from searchcore.formats.scene import flat_scene, hierarchy_scene
 from searchcore.formats.style import COLOURINGS
@@ -18,32 +18,15 @@ from searchcore.matrices import substitution_matrix
 from searchcore.prototiles import shapes
 
 from .. import files
-from .common import BY_SUFFIX, attachment, download, image, in_time
+from ..recipes import MAX_REARRANGED, prepare, read_recipe
+from .common import BY_SUFFIX, attachment, download, image, picture_view
 
-MAX_REARRANGED = 40_000  # tiles in a patch that is rearranged on a page
-MAX_SHUFFLED = 20_000  # flips there
-PICTURES = {"card": (260, 360, 240), "wide": (2_200, 900, 600), "banner": (2_600, 1_600, 640)}  # tiles, width, height
-
-
-def read_recipe(steps: Sequence[Spelling | str], options: Mapping[str, str]) -> Recipe:
-    """A recipe whose size is known. Where the areas do not tell that, its results have to."""
-    made, report = make_steps(steps), in_time()
-    for step in made:
-        if not substitution_matrix(shapes(step.prototiles), step.factor):
-            step.diagram(report)
-    return make_recipe(made, options)
-
-
-def prepare(recipe: Recipe) -> Recipe:
-    """Do the part of drawing that may take long, within the time that a request has."""
-    if recipe.flips:
-        recipe.check_size(MAX_REARRANGED, "rearranging on a page")
-    if sum(move.number if move.shuffle else 1 for move in recipe.flips) > MAX_SHUFFLED:
-        raise InputError(f"A page makes at most {MAX_SHUFFLED:,} flips. `tilings inflate` makes more.", "flips")
-    report = in_time()
-    for step in recipe.steps:
-        step.diagram(report)
-    return recipe
+PICTURES = {
+    "card": (260, 360, 240),
+    "square": (1_100, 600, 600),
+    "wide": (2_200, 900, 600),
+    "banner": (3_600, 2_000, 680),
+}  # tiles, width, height
 
 
 def look(options: Mapping[str, str]) -> dict[str, Any]:
@@ -110,7 +93,7 @@ def download_recipe(request: HttpRequest) -> HttpResponseBase:
     return attachment(write_recipe(_asked(request)), "recipe", "json")
 
 
-@require_safe
+@picture_view
 def show_picture(request: HttpRequest) -> HttpResponse:
     return picture(request, _asked(request))
 

@@ -1,32 +1,45 @@
 """A rule at its permanent address, which needs no row in the catalogue, and looking one up."""
 
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import urlencode
+
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_http_methods, require_safe
 
 import searchcore
 from searchcore import InputError, Recipe, Rule, named_rule
+from searchcore.analysis.stars import Star
+from searchcore.formats.spectra import diffraction_png, internal_png
 from searchcore.formats.svg import fault_svg
 from searchcore.labels import read_label, tidy_label
 from searchcore.prototiles import by_area, shapes
 
 from .. import catalogue, files, lookup
 from ..addresses import composer_url, rule_url, search_form_url
+from ..analyses import store
 from ..citations import Citation
 from ..models import BreakdownClass
-from .common import attachment, download
-from .errors import missing_if_wrong
-from .patches import read_recipe, viewer
+from ..recipes import read_recipe
+from .common import Page, attachment, download, picture_view
+from .errors import Missing, missing_if_wrong
+from .patches import viewer
+from .status import crew
+
+STARS_PER_PAGE = 18
 
 
 @require_safe
 def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
     label, rule = find(label, signatures)
     triangles, citation = shapes(rule.prototiles), cite(request, label, rule)
-    options = {name: request.GET.get(name, "") for name in ("level", "prototile")}
-    options["prototile"] = options["prototile"] or str(by_area(triangles)[-1])
+    options = {name: request.GET.get(name, "") for name in ("level", "prototile", "star")}
+    if not options["star"]:
+        options["prototile"] = options["prototile"] or str(by_area(triangles)[-1])
     recipe = read_recipe(["~".join([label, *citation.signatures])], options)
     context = viewer(recipe, request.GET.dict()) | {
         "rule": rule,
@@ -38,8 +51,38 @@ def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
         "tile_counts": rule.tile_counts,
         "citation": citation,
         "found": request.GET.get("found"),
+        **_analysis(request, label, rule, citation.signatures),
     }
     return render(request, "tilings/rule.html", context)
+
+
+def _analysis(request: HttpRequest, label: str, rule: Rule, signatures: Sequence[str]) -> dict[str, Any]:
+    row = store.ask(label, signatures)
+    if row is None or not row.version:
+        return {"analysis": row, **crew(True)}
+    items = (row.data.get("stars") or {}).get("items", [])
+    page = Page.asked(request, "stars", STARS_PER_PAGE, len(items))
+    return {
+        "analysis": row,
+        "occurrences": zip(rule.prototiles, (row.data.get("space") or {}).get("tiles", ()), strict=False),
+        "stars": [
+            (item, Star.from_name(rule.prototiles, item["name"]).patch) for item in items[page.start : page.stop]
+        ],
+        "star_page": page,
+        "groups": [
+            (name, {key[3:]: value for key, value in cohomology.items() if key.startswith(f"h{name}_")})
+            for cohomology in filter(None, [row.data.get("cohomology")])
+            for name in (1, 2)
+        ],
+    }
+
+
+@picture_view
+def spectrum(request: HttpRequest, label: str, signatures: str, kind: str) -> HttpResponse:
+    _, rule = find(label, signatures)
+    if not (picture := diffraction_png(rule) if kind == "diffraction" else internal_png(rule)):
+        raise Missing("This factor has no picture in internal space.")
+    return HttpResponse(picture, content_type="image/png")
 
 
 @require_safe
@@ -69,7 +112,7 @@ def look_up(request: HttpRequest) -> HttpResponse:
     if isinstance(found, Recipe):
         return redirect(composer_url(found))
     if found.rule is None:
-        return redirect("class", found.label)
+        return redirect(reverse("class", args=[found.label]) + (found.pick and f"?{urlencode({'pick': found.pick})}"))
     return redirect(f"{rule_url(found.label, found.rule.signatures)}?found={'moved' if found.moved else 'sound'}")
 
 

@@ -27,11 +27,12 @@ from searchcore.search.limits import MAX_PROTOTILES
 from .. import catalogue, control, partials
 from ..access import Access, NeedsLogin
 from ..allowances import OverLimit
+from ..drawing import in_time
 from ..examples import EXAMPLES
 from ..forms import LaunchForm, SearchForm
 from ..models import BreakdownClass, Search, Sweep, Tally
 from ..progress import Progress, describe, progress
-from .common import Page, attachment, image, in_time
+from .common import Page, attachment, image, picture_view
 from .errors import Missing
 from .status import crew
 
@@ -175,7 +176,7 @@ def _classes(search: Search, arrows: str) -> list[searchcore.BreakdownClass]:
     return [row.exact for row in catalogue.classes_of(search).filter(arrows=arrows)[: arcs.MAX_CLASSES + 1]]
 
 
-@require_safe
+@picture_view
 def figure(request: HttpRequest, pk: int, letters: str) -> HttpResponse:
     search = get_object_or_404(catalogue.searches(), pk=pk, state=Search.State.COMPLETE)
     classes = _classes(search, letters.translate(str.maketrans("pm", "+-", ".")))

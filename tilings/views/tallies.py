@@ -14,10 +14,11 @@ from searchcore.parsing import parse_whole
 from searchcore.verifier import side_breakdowns
 
 from .. import drawing
+from ..drawing import in_time
 from ..files import result_content
 from ..models import BreakdownClass, Search, Tally
 from . import common
-from .common import Page, in_time, results_per_page
+from .common import Page, results_per_page
 from .errors import Missing
 
 RESULTS_PER_PAGE = 24

@@ -1,0 +1,47 @@
+"""The process in which rules are analysed, so that their plain Python never holds up a server's pages.
+
+It reads one request a line, answers with lines of progress and then one of outcome, and ends with its input.
+"""
+
+import json
+import os
+import signal
+import sys
+import time
+from typing import Any
+
+from searchcore import BreakdownClass, InputError, Rule, analyse, named_rule
+from searchcore.formats.analysis_json import analysis_data
+from searchcore.labels import read_label
+
+REPORT = 0.3  # seconds between lines of progress
+
+
+def answer(request: dict[str, Any]) -> dict[str, Any]:
+    said = time.monotonic()
+
+    def progress(share: float, stage: str) -> None:
+        nonlocal said
+        if time.monotonic() - said > REPORT:
+            said = time.monotonic()
+            print(json.dumps({"share": share, "stage": stage}), flush=True)
+
+    rule = _rule(request)
+    try:
+        return {"signatures": rule.signatures, "data": analysis_data(analyse(rule, progress))}
+    except InputError as error:
+        return {"signatures": rule.signatures, "error": str(error)}
+
+
+def _rule(request: dict[str, Any]) -> Rule:
+    if "signatures" in request:
+        return named_rule(request["label"], request["signatures"])
+    return BreakdownClass(*read_label(request["label"]), tuple(request["counts"])).rule(request["pick"])
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches us too, but it is the parent that stops us.
+    if hasattr(os, "nice"):
+        os.nice(15)
+    for line in sys.stdin:
+        print(json.dumps(answer(json.loads(line))), flush=True)
