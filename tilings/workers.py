@@ -103,7 +103,7 @@ class Workers:
 
     @contextmanager
     def method(self, name: str) -> Iterator[Method]:
-        """This thread's searcher, whose memo knows the neighbours of the units that it keeps. One that fails is lost."""
+        """This thread's searcher, whose memo knows the neighbours of its units. One that fails is not kept."""
         key = threading.get_ident(), name
         method = self._methods.pop(key, None) or make_method(name, self.memory)
         yield method

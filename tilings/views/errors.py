@@ -9,6 +9,7 @@ from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.views.decorators.common import no_append_slash
 from django.views.decorators.csrf import csrf_exempt
 
 from searchcore import InputError
@@ -59,6 +60,7 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 @csrf_exempt
+@no_append_slash
 def without_slash(request: HttpRequest, rest: str) -> HttpResponse:
     """The pages end in a slash and the API's routes do not, which is easily mixed up."""
     return redirect(f"/api/{quote(rest)}?{request.GET.urlencode()}", preserve_request=True)
