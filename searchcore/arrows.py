@@ -8,20 +8,28 @@ An assignment is a vector over GF(2), one bit a side. Whether the two legs of an
 signs never changes within a choice. Given that, each move adds a fixed vector, so a choice is a coset and
 its first element comes from elimination. An equilateral tile stands apart: its arrows run round it (`+++`)
 or they do not (`++-`), and no move changes which.
+
+A set may hold a triangle twice. Such twins must differ by more than a relabelling, and exchanging them is a
+further move. It is not linear, so we find the choices without it, and keep the first of those that it joins.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import product
+from itertools import compress, product
 
-from .prototiles import Prototile, Triangle, lengths_in_use, shapes
+from .placements import placements
+from .prototiles import Prototile, Triangle, lengths_in_use, shapes, twins
 
 Choice = tuple[Prototile, ...]
 
 
 def arrow_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
     """The representative of every arrow choice of a set."""
-    standard = {_first(triangles, _bits(choice)): choice for choice in standard_choices(triangles)}
+    return _up_to_exchanges(triangles, _ordered_choices(triangles))
+
+
+def _ordered_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
+    standard = {_first(triangles, _bits(choice)): choice for choice in _ordered_standard_choices(triangles)}
     for base, free in _cosets(triangles):
         moves = _echelon(_moves(triangles, base))
         for bits in _span(base, free):
@@ -31,26 +39,39 @@ def arrow_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
 
 def standard_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
     """The representative of every standard choice, without visiting the others."""
+    return _up_to_exchanges(triangles, _ordered_standard_choices(triangles))
+
+
+def _ordered_standard_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
     if triangles[0].n % 2:
         for bits in _span(*_standard_coset(triangles)):
             yield _choice(triangles, bits)
 
 
 def count_choices(triangles: Sequence[Triangle], standard: bool = False) -> int:
-    """How many choices there are. For all choices the cost doubles with each isosceles tile."""
+    """How many choices must be looked at: all that there are, and with twins some more.
+
+    For all choices the cost doubles with each isosceles tile.
+    """
     if standard:
         return 1 << len(_standard_coset(triangles)[1]) if triangles[0].n % 2 else 0
     return sum(1 << len(free) for _, free in _cosets(triangles))
 
 
 def fewest_choices(triangles: Sequence[Triangle]) -> int:
-    """A lower bound on the number of all choices that costs nothing."""
+    """A lower bound on that number for all choices, which costs nothing."""
     bits = sum({1: 1, 2: 2, 3: 3}[len(set(triangle.angles))] for triangle in triangles)
     return 1 << max(0, bits - len(lengths_in_use(triangles)))
 
 
 def representative(prototiles: Sequence[Prototile]) -> Choice:
     """The representative of the choice to which an assignment belongs."""
+    orders = exchanges(shapes(prototiles))
+    return min((ordered_representative([prototiles[j] for j in order]) for order in orders), key=_bits)
+
+
+def ordered_representative(prototiles: Sequence[Prototile]) -> Choice:
+    """The same without exchanging twins."""
     triangles = shapes(prototiles)
     first = _first(triangles, _bits(prototiles))
     width = 3 * len(triangles)
@@ -59,6 +80,31 @@ def representative(prototiles: Sequence[Prototile]) -> Choice:
     parity = _changes(triangles, first) ^ _even_angles(triangles)
     best = _reduce(parity << width | first, _echelon(moves))
     return _choice(triangles, first if best >> width else best)
+
+
+def exchanges(triangles: Sequence[Triangle]) -> Iterator[list[int]]:
+    """The orders of a set's positions with some of its twins exchanged, from none."""
+    firsts = twins(triangles)
+    for chosen in product((False, True), repeat=len(firsts)):
+        order = list(range(len(triangles)))
+        for j in compress(firsts, chosen):
+            order[j : j + 2] = j + 1, j
+        yield order
+
+
+def twins_differ(prototiles: Sequence[Prototile]) -> bool:
+    """Whether no prototile is its twin, relabelled."""
+    return all(_looks(prototiles[j]) != _looks(prototiles[j + 1]) for j in twins(shapes(prototiles)))
+
+
+def _looks(prototile: Prototile) -> set[object]:
+    return {(placement.angles, placement.edges) for placement in placements((prototile,))}
+
+
+def _up_to_exchanges(triangles: Sequence[Triangle], choices: Iterator[Choice]) -> Iterator[Choice]:
+    if not twins(triangles):
+        return choices
+    return (choice for choice in choices if twins_differ(choice) and representative(choice) == choice)
 
 
 @lru_cache(maxsize=1024)

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import permutations
 
-from .arrows import Choice, representative
+from .arrows import Choice, exchanges, ordered_representative, representative, twins_differ
 from .breakdowns import letter
 from .errors import InputError, quote
 from .factors import Factor
 from .labels import read_label, write_label
 from .patches import Patch
 from .points import Point, zeta
-from .prototiles import Prototile, lengths_in_use, shapes
+from .prototiles import Prototile, check_twins, lengths_in_use, shapes
 from .rules import Rule
 from .tiles import Tile
 from .verifier import side_breakdowns, verify, verify_result
@@ -72,9 +72,14 @@ def on_representative(rule: Rule) -> Rule:
     """Reversing the arrows on a length moves no tile, but relabelling a prototile turns its supertile over."""
     order = sorted(range(len(rule.prototiles)), key=lambda j: rule.prototiles[j].triangle)
     given = [rule.prototiles[j] for j in order]
-    if len(set(shapes(given))) < len(given):
-        raise InputError("The rule is sound, but it has a triangle twice, and such sets have no classes or labels.")
+    check_twins(shapes(given))
+    if not twins_differ(given):
+        raise InputError("The rule is sound, but it has one prototile twice, and such sets have no classes or labels.")
     wanted = representative(given)
+    exchanged = next(
+        each for each in exchanges(shapes(given)) if ordered_representative([given[j] for j in each]) == wanted
+    )
+    order, given = [order[j] for j in exchanged], [given[j] for j in exchanged]
     relabellings = dict(zip(order, _relabellings(given, wanted), strict=True))
     patches = []
     for j in order:

@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from .arrows import Choice, representative
+from .arrows import Choice, representative, twins_differ
 from .breakdowns import letter, read_word
 from .errors import InputError, quote
 from .factors import Factor
 from .lengths import length
 from .parsing import DASHES
 from .points import check_order, origin
-from .prototiles import Prototile, Triangle, lengths_in_use, shapes
+from .prototiles import Prototile, Triangle, check_twins, lengths_in_use, shapes
 
 MAX_LENGTH = 10_000
 
@@ -70,8 +70,11 @@ def read_label(text: str) -> tuple[Choice, Factor, tuple[str, ...]]:
     triangles = shapes(prototiles)
     if any(triangle.n != n for triangle in triangles):
         raise InputError(f"The angles of each triangle in the label must sum to n = {n}.")
-    if list(triangles) != sorted(set(triangles)):
-        raise InputError("The triangles of a label must be different, and in lexicographic order.")
+    if list(triangles) != sorted(triangles):
+        raise InputError("The triangles of a label must be in lexicographic order.")
+    check_twins(triangles)
+    if not twins_differ(prototiles):
+        raise InputError("A triangle that is in a label twice must have different arrows each time.")
     if (expected := representative(prototiles)) != prototiles:
         arrows = " ".join(map(write_arrows, expected))
         raise InputError(f"The label's arrows are not the representative of their choice, which is {arrows}.")

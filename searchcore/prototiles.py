@@ -14,6 +14,8 @@ from .errors import InputError, quote
 from .lengths import length, step
 from .points import Point, check_order, origin
 
+MAX_TWINS = 8  # Finding a representative takes twice as long for each.
+
 
 @dataclass(frozen=True, order=True)
 class Triangle:
@@ -76,6 +78,19 @@ def all_triangles(n: int) -> tuple[Triangle, ...]:
 def special_set(n: int) -> tuple[Triangle, ...]:
     """The triangles that have a longest edge."""
     return tuple(triangle for triangle in all_triangles(n) if n // 2 in triangle.lengths)
+
+
+def twins(triangles: Sequence[Triangle]) -> list[int]:
+    """The position of the first of each two equal triangles in a set."""
+    return [j for j in range(len(triangles) - 1) if triangles[j] == triangles[j + 1]]
+
+
+def check_twins(triangles: Sequence[Triangle]) -> None:
+    for j in twins(triangles):
+        if triangles.count(triangles[j]) > 2:
+            raise InputError(f"{triangles[j]} is in the set more than twice.")
+    if len(twins(triangles)) > MAX_TWINS:
+        raise InputError(f"At most {MAX_TWINS} triangles can be in a set twice.")
 
 
 def lengths_in_use(triangles: Iterable[Triangle]) -> tuple[int, ...]:

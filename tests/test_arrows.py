@@ -1,11 +1,13 @@
 """Arrow choices, against orbits that are walked from the definition."""
 
-from itertools import combinations, permutations, product
+import operator
+from itertools import combinations, combinations_with_replacement, permutations, product
 
 import pytest
 
 from searchcore import Prototile, all_triangles, arrow_choices, special_set, standard_choices
 from searchcore.arrows import count_choices, fewest_choices, obeys_parity, representative
+from searchcore.prototiles import twins
 
 FLIP = {"+": "-", "-": "+"}
 SETS = [
@@ -14,6 +16,10 @@ SETS = [
     *list(combinations(all_triangles(9), 2)),
     *list(combinations(all_triangles(9), 3))[::5],
     *list(combinations(all_triangles(15), 2))[::9],
+    # Sets with twins.
+    *[each for n in (4, 5, 6, 7) for each in combinations_with_replacement(all_triangles(n), 3) if len(set(each)) == 2],
+    tuple(sorted(2 * all_triangles(9)[1:3])),
+    2 * all_triangles(6)[-1:],
 ]
 
 
@@ -24,15 +30,22 @@ def neighbours(triangles, signs):
             for triangle, arrows in zip(triangles, signs, strict=True)
         )
     for j, triangle in enumerate(triangles):
-        for order in permutations(range(3)):
-            if tuple(triangle.angles[i] for i in order) == triangle.angles:
-                mirror = (order[1] - order[0]) % 3 == 2
-                arrows = "".join(FLIP[signs[j][i]] if mirror else signs[j][i] for i in order)
-                yield (*signs[:j], arrows, *signs[j + 1 :])
+        for arrows in relabelled(triangle, signs[j]):
+            yield (*signs[:j], arrows, *signs[j + 1 :])
+    for j in twins(triangles):
+        yield (*signs[:j], signs[j + 1], signs[j], *signs[j + 2 :])
+
+
+def relabelled(triangle, arrows):
+    for order in permutations(range(3)):
+        if tuple(triangle.angles[i] for i in order) == triangle.angles:
+            mirror = (order[1] - order[0]) % 3 == 2
+            yield "".join(FLIP[arrows[i]] if mirror else arrows[i] for i in order)
 
 
 def orbits(triangles):
     left = set(product(map("".join, product("+-", repeat=3)), repeat=len(triangles)))
+    left = {s for s in left if all(s[j] not in relabelled(triangles[j], s[j + 1]) for j in twins(triangles))}
     while left:
         orbit = [left.pop()]
         for signs in orbit:
@@ -68,8 +81,9 @@ def test_representatives_follow_their_definition(triangles):
             assert obeys_parity(assignment) == (signs in obeying)
     assert sorted(map(signs_of, arrow_choices(triangles))) == sorted(expected)
     assert sorted(map(signs_of, standard_choices(triangles))) == sorted(standard)
-    assert fewest_choices(triangles) <= count_choices(triangles) == len(expected)
-    assert count_choices(triangles, standard=True) == len(standard)
+    compare = operator.ge if twins(triangles) else operator.eq
+    assert fewest_choices(triangles) <= count_choices(triangles) and compare(count_choices(triangles), len(expected))
+    assert compare(count_choices(triangles, standard=True), len(standard))
 
 
 @pytest.mark.parametrize(("n", "choices", "standard"), [(5, 5, 1), (7, 16, 1), (11, 256, 4)])

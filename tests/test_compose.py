@@ -39,7 +39,7 @@ from searchcore.identity import _put_down
 from searchcore.verifier import side_breakdowns, verify_result
 
 from .conftest import solved
-from .known import LARGE, SIGNATURES, SMALL
+from .known import LARGE, SIGNATURES, SMALL, TWINS
 
 # Searches whose classes can follow each other. They have even n, an equilateral tile and dependent areas among them.
 FAMILIES = [
@@ -48,6 +48,7 @@ FAMILIES = [
     (4, "special", ("2", "3")),
     (6, "all", ("a2", "2")),
     (8, "1,2,5 1,3,4 2,3,3", ("a3",)),
+    (7, TWINS, ("a2",)),
 ]
 
 

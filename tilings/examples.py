@@ -31,6 +31,7 @@ EXAMPLES = (
     Example("Fivefold, the golden ratio cubed", 5, "phi^3"),
     Example("Ninefold on three triangles", 9, "a3+a4", "1,2,6 1,3,5 2,3,4"),
     Example("Eightfold, the silver ratio", 8, "a3", "1,2,5 1,3,4 2,3,3"),
+    Example("Sevenfold, with one triangle twice", 7, "a2", "1,1,5 1,2,4 1,2,4 1,3,3 2,2,3", "standard"),
     Example("One supertile, with partial results", 7, "1+a2", arrows="standard", supertile="2,2,3"),
     Example("Dissections, without arrows", 7, "a2+a3", arrows="off"),
 )

@@ -22,6 +22,7 @@ from searchcore.parsing import (
     parse_whole,
     tidy,
 )
+from searchcore.prototiles import check_twins
 from searchcore.search.units import read_choice, write_choice
 
 from . import models
@@ -156,6 +157,7 @@ class ClassFilter(forms.Form):
         triangles = (self.cleaned_data.get("tiles") or {}).get(self.order)
         if triangles and len(signs) != 3 * len(triangles):
             raise InputError(f"The set has {len(triangles)} triangles, and these are arrows for {len(signs) // 3}.")
+        check_twins(triangles or ())
         return write_choice(representative(read_choice(triangles, signs))) if triangles else signs
 
 

@@ -55,7 +55,7 @@ def census(search: Search) -> Census | None:
     triangles = search.prototile_set.triangles
     same = catalogue.searches().filter(prototile_set=search.prototile_set, factor=search.factor, arrows=search.arrows)
     searches = list(same.filter(method="regions").exclude(supertile=""))
-    if len(searches) < len(triangles):
+    if len(searches) < len(set(triangles)):
         return None
     if not all(each.is_complete for each in searches):
         return Census(searches, [], [])

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 from ..arrows import Choice, arrow_choices, count_choices, fewest_choices, standard_choices
 from ..errors import InputError, blame
@@ -13,9 +12,9 @@ from ..expressions import parse_factor
 from ..factors import Factor
 from ..matrices import Matrix, length_matrix, substitution_matrix
 from ..parsing import make_triangle, parse_option, parse_order, parse_triangles
-from ..prototiles import Prototile, Triangle
+from ..prototiles import Prototile, Triangle, check_twins, twins
 from .limits import MAX_CHOICES, MAX_PROTOTILES, check_size
-from .reasons import NO_STANDARD_ARROWS, obstruction
+from .reasons import no_standard_arrows, obstruction
 
 ARROWS = ("all", "standard", "off")
 METHODS = ("regions", "backtrack")
@@ -57,6 +56,10 @@ class Problem:
             fields["triangles"] = read_set(n, tiles)
         with blame("arrows"):
             fields["arrows"] = parse_option(ARROWS, arrows)
+            if self.arrows == "off" and (doubled := twins(self.triangles)):
+                raise InputError(
+                    f"{self.triangles[doubled[0]]} is in the set twice, and only arrows tell the two apart."
+                )
         with blame("supertile"):
             fields["supertile"] = member(n, self.triangles, supertile) if supertile else None
         with blame("method"):
@@ -88,13 +91,13 @@ class Problem:
     @property
     def supertiles(self) -> Sequence[int]:
         """The positions of the prototiles whose supertiles are asked about."""
-        return [self.triangles.index(self.supertile)] if self.supertile else range(len(self.triangles))
+        return [j for j, triangle in enumerate(self.triangles) if self.supertile in (None, triangle)]
 
     @cached_property
     def obstruction(self) -> str | None:
         """Why there can be no rule, if that is plain without a search."""
         reason = obstruction(self.triangles, self.factor, self.supertiles)
-        return reason or (NO_STANDARD_ARROWS if self.arrows == "standard" and self.n % 2 == 0 else None)
+        return reason or (no_standard_arrows(self.triangles) if self.arrows == "standard" else None)
 
     @cached_property
     def searched_supertiles(self) -> Sequence[int]:
@@ -145,9 +148,7 @@ def read_set(n: int, tiles: str | Sequence[TriangleLike]) -> tuple[Triangle, ...
     triangles = sorted(t for given in ([tiles] if isinstance(tiles, str) else tiles) for t in _triangles(n, given))
     if not triangles:
         raise InputError(f"The set is empty. Give 'special', 'all', or triangles such as 1,1,{n - 2}.")
-    for triangle, following in pairwise(triangles):
-        if triangle == following:
-            raise InputError(f"{triangle} is in the set twice. List each triangle once.")
+    check_twins(triangles)
     if len(triangles) > MAX_PROTOTILES:
         raise InputError(f"The set has {len(triangles)} triangles; the limit is {MAX_PROTOTILES}.")
     return tuple(triangles)

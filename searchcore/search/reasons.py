@@ -7,23 +7,31 @@ from ..arrows import Choice
 from ..breakdowns import letter
 from ..factors import Factor
 from ..matrices import tile_counts
-from ..prototiles import Triangle, by_area
+from ..prototiles import Triangle, by_area, twins
 from .stretches import side_spellings
 
 if TYPE_CHECKING:
     from .problem import Problem
 
-NO_STANDARD_ARROWS = "No arrow choice is standard: only for odd n can a triangle obey the parity rule."
+
+def no_standard_arrows(triangles: tuple[Triangle, ...]) -> str | None:
+    if triangles[0].n % 2 == 0:
+        return "No arrow choice is standard: only for odd n can a triangle obey the parity rule."
+    for triangle in (triangles[j] for j in twins(triangles)):
+        if len(set(triangle.angles)) < 3:
+            return f"No arrow choice is standard: {triangle} is in the set twice, but has only one such form."
+    return None
 
 
 def obstruction(triangles: tuple[Triangle, ...], factor: Factor, supertiles: Sequence[int]) -> str | None:
     """What the areas or the lengths have against filling one of these supertiles."""
-    if columns := tile_counts(triangles, factor):
+    different = tuple(dict.fromkeys(triangles))  # The areas fix how many twins there are together.
+    if columns := tile_counts(different, factor):
         for j in supertiles:
-            column = columns[j]
+            column = columns[different.index(triangles[j])]
             if column is None:
                 return f"The area of the supertile of {triangles[j]} is no sum of the prototiles' areas."
-            for triangle, count in zip(triangles, column, strict=True):
+            for triangle, count in zip(different, column, strict=True):
                 if count < 0 or count.denominator > 1:
                     return (
                         f"M has a {'negative' if count < 0 else 'fractional'} entry: by area, the supertile of "

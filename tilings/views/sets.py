@@ -6,38 +6,38 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from searchcore import InputError, special_set
+from searchcore import Triangle, arrow_choices, special_set, standard_choices
 from searchcore.arrows import count_choices, fewest_choices
 from searchcore.breakdowns import letter
 from searchcore.labels import read_coefficients
 from searchcore.lengths import all_lengths, length_value
 from searchcore.matrices import length_matrix, substitution_matrix
-from searchcore.parsing import parse_triangles
 from searchcore.points import check_order
-from searchcore.prototiles import lengths_in_use
-from searchcore.search.limits import MAX_CHOICES, MAX_PROTOTILES
+from searchcore.prototiles import lengths_in_use, twins
+from searchcore.search.limits import MAX_CHOICES
+from searchcore.search.problem import read_set
 
 from .. import catalogue
 from ..addresses import search_form_url
 from .errors import missing_if_wrong
 from .searches import listing
 
+MAX_LISTED = 20_000  # assignments that are compared to count the choices of a set with twins
+
 
 @require_safe
 def prototile_set(request: HttpRequest, angles: str) -> HttpResponse:
     with missing_if_wrong():
         n = check_order(sum(map(int, angles.split("-")[0].split("."))))
-        triangles = tuple(sorted(set(parse_triangles(n, angles.replace("-", " ").replace(".", ",")))))
-        if len(triangles) > MAX_PROTOTILES:
-            raise InputError(f"A set has at most {MAX_PROTOTILES} triangles.")
+        triangles = read_set(n, angles.replace("-", " ").replace(".", ","))
     context = listing(request, catalogue.searches_on(triangles).order_by("factor__value", "supertile", "pk"))
     context |= {
         "n": n,
         "triangles": triangles,
         "is_special": triangles == special_set(n),
         "lengths": [(k, letter(k), length_value(n, k)) for k in lengths_in_use(triangles)],
-        "choices": count_choices(triangles) if fewest_choices(triangles) <= MAX_CHOICES else None,
-        "standard_choices": count_choices(triangles, standard=True),
+        "choices": _choices(triangles, standard=False),
+        "standard_choices": _choices(triangles, standard=True),
         "matrices": True,
         "browse": urlencode({"tiles": " ".join(map(str, triangles))}),
         "form_url": search_form_url(n, triangles=triangles),
@@ -61,3 +61,17 @@ def factor(request: HttpRequest, n: int, coefficients: str) -> HttpResponse:
         "form_url": search_form_url(n, exact),
     }
     return render(request, "tilings/factor.html", context)
+
+
+def _choices(triangles: tuple[Triangle, ...], standard: bool) -> int | None:
+    """How many there are, if that is soon told."""
+    if not standard and fewest_choices(triangles) > MAX_CHOICES:
+        return None
+    count = count_choices(triangles, standard)
+    if not (doubled := len(twins(triangles))):
+        return count
+    return (
+        sum(1 for _ in (standard_choices if standard else arrow_choices)(triangles))
+        if count << doubled <= MAX_LISTED
+        else None
+    )
