@@ -42,7 +42,7 @@ class Watched:
     """A search that has been launched through a server's API."""
 
     def __init__(self, address, fields=SEARCH):
-        self.address = address
+        self.address, self.fields = address, fields
         with urlopen(Request(f"{address}/api/searches", json.dumps(fields).encode())) as response:
             self.path = f"/api/searches/{json.load(response)['id']}"
 
@@ -61,7 +61,7 @@ class Watched:
 
     def ends_undisturbed(self):
         wait_for(lambda: self.now()["state"] != "running")
-        answer, expected = json.loads(fetch(self.address + self.path)), solved(**SEARCH)
+        answer, expected = json.loads(fetch(self.address + self.path)), solved(**self.fields)
         assert answer["complete"] and answer["classes"] == answer_data(expected)["classes"]
         assert (self.now()["classes"], self.now()["rules"]) == (len(expected.classes), str(expected.rule_count))
 
@@ -76,7 +76,7 @@ def start(installation, workers):
 
 def freeze(installation, worker):
     """Stop a worker while it holds a job. Inside a transaction it would lose its connection, which is another fault."""
-    held = "SELECT 1 FROM tilings_job WHERE holder IS NOT NULL"
+    held = "SELECT 1 FROM tilings_job WHERE holder IS NOT NULL AND kind = 'explore'"
     unfinished = "SELECT 1 FROM pg_stat_activity WHERE state <> 'idle' AND pid <> pg_backend_pid()"
     with psycopg.connect(installation.environment["DATABASE_URL"], autocommit=True) as database:
 
@@ -134,7 +134,7 @@ def test_postgresql_restarts(shared, postgresql):
 
 def test_every_message_is_delivered_twice(shared, queue):
     _, address = shared.serve("--jobs", 0)
-    search, client = Watched(address), redis.Redis.from_url(queue.url)
+    search, client = Watched(address, SEARCH | {"factor": "1+a2+2a3"}), redis.Redis.from_url(queue.url)
     messages, ids = client.hgetall("tilings:default.msgs"), client.lrange("tilings:default", 0, -1)
     assert ids
     crew = [shared.launch("worker", "--jobs", 1) for _ in range(2)]
