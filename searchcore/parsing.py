@@ -79,7 +79,7 @@ def parse_answer(text: str) -> bool:
 def parse_duration(text: str) -> float:
     """The seconds in `90`, `45 s`, `10min`, `1,5 h`, `1h 30m` or `2 days`."""
     units = {"s(?:ec(?:ond)?s?)?|": 1, "m(?:in(?:ute)?s?)?": 60, "h(?:(?:ou)?rs?)?": 3600, "d(?:ays?)?": 86400}
-    terms = re.findall(r"\s*([0-9]{1,9}(?:[.,][0-9]{1,9})?)\s*([a-z]*)|(.)", tidy(text).removesuffix("."))
+    terms = re.findall(r"\s*([0-9]{1,9}(?:[.,][0-9]{1,30})?)\s*([a-z]*)|(.)", tidy(text).removesuffix("."))
     sizes = [next((size for names, size in units.items() if re.fullmatch(names, unit)), 0) for _, unit, _ in terms]
     # After another term, a bare number could be minutes or seconds.
     if terms and all(sizes) and all(number and (unit or len(terms) == 1) for number, unit, _ in terms):

@@ -10,7 +10,7 @@ from django.test import Client
 from searchcore import Problem
 from tilings import control
 from tilings.access import new_token
-from tilings.models import Composition, Search, Usage
+from tilings.models import Composition, Search, Token, Usage
 from tilings.views import accounts, guards
 
 from .conftest import text
@@ -59,14 +59,15 @@ def test_strangers_read_and_change_nothing(paper, settings, how):
         response = client.get(address)
         assert response.status_code == 200 and "default-src 'self'" in response["Content-Security-Policy"]
     assert "Pause" not in text(client.get(running)) and "Log in to launch" in text(response)
+    for address, fields in (("/searches/new/", {"n": 7, "factor": "3"}), ("/sweeps/new/", {"n": 7, "max_factor": "3"})):
+        back = client.post(address, fields, follow=True).context["next"]
+        assert 'value="3"' in client.get(back).text
     for address, fields in [
-        ("/searches/new/", {"n": 7, "factor": "3"}),
-        ("/sweeps/new/", {"n": 7, "max_factor": 3}),
         ("/compose/", {"s0": SMALL, "s0-edges": "on", "do": "save", "title": "Mine"}),
         (f"{running}cancel/", {}),
         (f"{paper[0].get_absolute_url()}count/", {}),
     ]:
-        assert re.search("Log in (first|to launch this|to save this)", text(client.post(address, fields))), address
+        assert re.search("Log in (first|to save this)", text(client.post(address, fields))), address
     for address in ("searches", "sweeps", "compositions", f"{running[1:]}cancel"):
         assert api(client, address, SEARCH, headers={"authorization": "Bearer wrong"}).status_code == 401
     assert Search.objects.exclude(state="complete").get().is_running and not Composition.objects.exists()
@@ -86,6 +87,25 @@ def test_only_the_owner_or_staff_change_a_search(people):
     )
 
 
+def test_in_a_sweep_each_user_changes_their_own_searches(people):
+    owner, other, _ = people.values()
+    wide, narrow = ({"n": 5, "max_factor": bound} for bound in (3, 2))
+    first = f"sweeps/{api(owner, 'sweeps', wide).json()['id']}"
+    assert api(other, f"{first}/pause").status_code == 403 and api(owner, f"{first}/pause").json()["running"] == 0
+    second = api(owner, "sweeps", narrow).json()
+    assert second["running"] == 2 and api(owner, f"sweeps/{second['id']}/pause").json()["running"] == 0
+    api(owner, f"{first}/cancel")
+    running = api(other, f"{first}/resume").json()["running"]
+    assert api(owner, f"{first}/pause").json()["running"] == running > 2
+    assert api(other, f"{first}/pause").json()["running"] == 0
+
+
+def test_asking_again_leaves_a_running_search_its_budget(people):
+    api(people["owner"], "searches", SEARCH | {"budget": "1h"})
+    api(people["staff"], "searches", SEARCH)
+    assert Search.objects.get().budget == 3600
+
+
 def test_only_the_owner_or_staff_change_a_composition(people):
     owner, other, staff = people.values()
     address = f"compositions/{api(owner, 'compositions', SAVED).json()['id']}"
@@ -103,7 +123,13 @@ def test_the_api_takes_tokens_and_no_cookies(people):
     browser = Client()
     assert browser.post("/login/", {"username": "owner", "password": "long enough"}).status_code == 302
     assert api(browser, "searches", SEARCH).status_code == 401
-    key = re.search('id="token">([^<]+)', browser.post("/account/", {"do": "token"}).text)[1]
+    key = re.search(
+        'id="token">([^<]+)',
+        browser.post(
+            "/account/", (fields := {"do": "token", "had": Token.objects.get(user__username="owner").pk})
+        ).text,
+    )[1]
+    browser.post("/account/", fields)  # as a reload does
     assert key not in browser.get("/account/").text and api(people["owner"], "searches", SEARCH).status_code == 401
     bearer = {"headers": {"authorization": f"Bearer {key}"}}
     assert (

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from searchcore import Factor, InputError, Recipe
+from searchcore import Factor, InputError, Recipe, parse_factor
 from searchcore.analysis.spectrum import internal_note, internal_planes, spectrum_note
 from searchcore.analysis.vertices import round_patch
 from searchcore.formats.spectra import diffraction_png, internal_png
@@ -63,6 +63,8 @@ def test_internal_space_needs_an_irrational_pv_factor():
 
 def test_what_the_factor_implies():
     assert "no Bragg peak" in spectrum_note(SEVENFOLD.factor, True)
+    for n in (4, 6, 8, 12):
+        assert "its square is one, so the diffraction has Bragg" in spectrum_note(parse_factor(n, "a2"), True)
     assert "has Bragg peaks" in spectrum_note(TUEBINGEN.factor, True)
     assert "integer, and so a PV number, so the diffraction has Bragg" in spectrum_note(Factor(4, [2, 0]), True)
 

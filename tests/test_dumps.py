@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import re
 
 import pytest
 from django.contrib.auth.models import User
@@ -12,7 +13,7 @@ from searchcore import InputError, Problem, RandomSubstitution, Recipe
 from searchcore.search.sweeps import read_range
 from tilings import catalogue, control, gallery, jobs, sweeps
 from tilings.dumps.loading import load
-from tilings.dumps.writing import dump_lines
+from tilings.dumps.writing import dump_lines, sealed
 from tilings.models import BreakdownClass, Job, Search
 
 from .conftest import solved
@@ -24,6 +25,10 @@ UNFINISHED = Problem(7, "1+a2+a3")
 
 def dump():
     return b"".join(dump_lines())
+
+
+def resealed(content):
+    return b"".join(sealed(map(json.loads, content.splitlines()[:-1])))
 
 
 def empty():
@@ -98,12 +103,14 @@ def test_a_wrong_dump_names_its_cause_and_changes_nothing(dumped):
         (dumped[:-40], "cut short"),
         (gzip.compress(dumped)[:-40], "cut short"),
         (b"".join(lines[:-1]), "ends too early"),
-        (b"".join(lines[:-2] + lines[-1:]), "gained or lost"),
+        (b"".join(lines[:-2] + lines[-1:]), "checksum does not match"),
+        (dumped.replace(b'"stopped"', b'"complete"'), "checksum does not match"),
+        (resealed(re.sub(rb'"units":\[\[.*?\]\]\]', b'"units":[]', dumped)), "lacks its units"),
         (dumped.replace(signature, other), "is not of this class"),
-        (dumped.replace(b'"1","1","3"', b'"1","1","4"'), "1,1,3 results in the catalogue, but 1,1,4"),
+        (resealed(dumped.replace(b'"1","1","3"', b'"1","1","4"')), "1,1,3 results in the catalogue, but 1,1,4"),
         (dumped.replace(b'"1","1","3"', b'"1","1","-3"'), f"Line {number + 1}, counts.2"),
         (dumped.replace(b"f1.1-BA.CBA.CBC", b"f1.1-BA.CBA"), "3 breakdowns"),
-        (dumped.replace(b'"classes":7', b'"classes":8'), "8 classes, but 7"),
+        (resealed(dumped.replace(b'"classes":7', b'"classes":8')), "8 classes, but 7"),
         (dumped.replace(b'"dialect":2', b'"dialect":99'), "dialect"),
     ]:
         with pytest.raises(InputError, match=cause):

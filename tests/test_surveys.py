@@ -2,6 +2,7 @@
 
 import pytest
 from django.test import Client
+from django.utils import timezone
 
 from searchcore import BreakdownClass, Problem, analyse
 from searchcore.formats.analysis_json import analysis_data
@@ -69,6 +70,8 @@ def test_an_analysis_that_takes_too_long_says_so(client, transactional_db, monke
     with Workers(1, 16 * MIB):
         wait_for(lambda: client.get(f"/api/rules/{NAME}/analysis").json()["done"])
     assert "has no time limit" in text(client.get(f"/rules/{NAME}/"))
+    models.Analysis.objects.update(lease_until=timezone.now())
+    assert "waiting for its turn" in text(client.get(f"/rules/{NAME}/"))
 
 
 @pytest.mark.parametrize("waiting", [0, 1])

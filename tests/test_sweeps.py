@@ -8,7 +8,7 @@ from searchcore import InputError, Problem
 from searchcore.parsing import parse_duration
 from searchcore.search.limits import MIB
 from searchcore.search.sweeps import read_range
-from tilings import control, sweeps
+from tilings import control, jobs, sweeps, workers
 from tilings.models import Job, Search, Sweep
 from tilings.workers import Workers
 
@@ -51,9 +51,9 @@ def test_a_sweep_is_paused_cancelled_and_resumed_as_a_whole(client, db):
     other = control.launch(Problem(7, "a2"))
     sweep = sweeps.launch(read_range(**FORM))
     waiting = Job.objects.count()
-    for action, running, jobs in (("pause", 1, waiting), ("cancel", 1, 1), ("resume", waiting, waiting)):
+    for action, running, left in (("pause", 1, waiting), ("cancel", 1, 1), ("resume", waiting, waiting)):
         client.post(f"{sweep.get_absolute_url()}{action}/")
-        assert (sweeps.summary(sweep)["running"], Job.objects.count()) == (running, jobs)
+        assert (sweeps.summary(sweep)["running"], Job.objects.count()) == (running, left)
         assert other.jobs.claimable().exists()
 
 
@@ -73,6 +73,21 @@ def test_a_wrong_sweep_stores_nothing(client, db, changes, field, cause):
     response = client.post("/sweeps/new/", FORM | changes)
     assert response.status_code == 400 and cause in response.context["form"].errors[field][0]
     assert not Search.objects.exists() and not Sweep.objects.exists()
+
+
+def test_a_sweep_takes_one_turn_in_the_queue(transactional_db, monkeypatch):
+    monkeypatch.setattr(jobs, "SLICE", 0)
+    monkeypatch.setattr(workers, "SLICE", 0)
+    single = control.launch(Problem(7, "3+3a2+3a3", arrows="standard"))
+    Search.objects.update(seconds=100)
+    sweeps.launch(read_range("7", "8", "", "", "all"))
+    crew, turns = Workers(1, 16 * MIB), []
+    crew.idle = lambda: 0
+    for _ in range(20):
+        claim = crew._claim()
+        turns.append(claim.search == single)
+        claim.work()
+    assert 7 <= sum(turns) <= 13
 
 
 def test_the_command(tilings):

@@ -44,7 +44,12 @@ class Access:
         return self.is_open or self.user is not None
 
     def may_change(self, thing: Owned) -> bool:
-        return self.is_open or (self.user is not None and (self.user.is_staff or thing.owner_id == self.user.pk))
+        """A sweep can hold the searches of several users, each of whom may change their own."""
+        if self.is_open or self.user is None:
+            return self.is_open
+        if self.user.is_staff or thing.owner_id == self.user.pk:
+            return True
+        return isinstance(thing, Sweep) and thing.searches.filter(owner=self.user).exists()
 
     def creator(self) -> User | None:
         """The owner of what is about to be made."""

@@ -34,7 +34,7 @@ def launch(problem: Problem, resume: bool = True, *, owner: User | None = None, 
     if created and search.is_running:
         plan([search.pk])
         allowances.check(owner)
-        logger.info("Search %d is launched: %s.", search.pk, search)
+        logger.info("Search %d is launched%s: %s.", search.pk, f" by {owner}" if owner else "", search)
     elif resume and not created:
         go_on(Search.objects.filter(pk=search.pk), owner=owner, budget=budget)
         search.refresh_from_db()
@@ -53,38 +53,55 @@ def plan(ids: Sequence[int]) -> None:
     transaction.on_commit(broker.announce)
 
 
-def pause(searches: QuerySet[Search]) -> None:
-    """Their workers notice within a second, and store what they have."""
-    if count := searches.filter(state=State.RUNNING).update(state=State.STOPPED):
-        logger.info("Paused: %d.", count)
+@transaction.atomic
+def pause(searches: QuerySet[Search], user: User | None = None) -> None:
+    """Those that the user may change. Their workers notice within a second, and store what they have."""
+    if ids := _locked(_own(searches, user).filter(state=State.RUNNING)):
+        Search.objects.filter(pk__in=ids).update(state=State.STOPPED)
+        _log("paused", ids, user)
 
 
 @transaction.atomic
-def cancel(searches: QuerySet[Search]) -> None:
+def cancel(searches: QuerySet[Search], user: User | None = None) -> None:
     """Give up the work that is left. What has been found stays, as an incomplete answer."""
-    if ids := _locked(searches.exclude(state=State.COMPLETE)):
+    if ids := _locked(_own(searches, user).exclude(state__in=[State.COMPLETE, State.CANCELLED])):
         Search.objects.filter(pk__in=ids).update(state=State.CANCELLED)
         for model in (Job, Part):
             model.objects.filter(search__in=ids).delete()
-        logger.info("Cancelled: %d.", len(ids))
+        _log("cancelled", ids, user)
 
 
 @transaction.atomic
 def go_on(
     searches: QuerySet[Search], *, owner: User | None = None, budget: float | None = None, sweep: Sweep | None = None
 ) -> None:
-    """Resume or retry those that `owner` may change. A cancelled one starts again, and is anybody's to take."""
+    """Resume or retry those that `owner` may change. A cancelled one starts again, and is anybody's to take.
+
+    One that is running keeps its budget, unless another is given. A sweep takes charge of those that it resumes.
+    """
     if ids := _locked(searches.filter(state=State.CANCELLED)):
         forget(ids)
         Search.objects.filter(pk__in=ids).update(owner=owner, sweep=sweep)
         plan(ids)
-    own = searches if owner is None or owner.is_staff else searches.filter(owner=owner)
-    if ids := _locked(own.exclude(state=State.COMPLETE)):
-        end = None if budget is None else F("seconds") + budget
-        Search.objects.filter(pk__in=ids).update(state=State.RUNNING, error="", budget=end)
+    unfinished = _own(searches, owner).exclude(state=State.COMPLETE)
+    if ids := _locked(unfinished.exclude(state=State.RUNNING)):
+        charge = {"sweep": sweep} if sweep else {}
+        Search.objects.filter(pk__in=ids).update(state=State.RUNNING, error="", budget=None, **charge)
         Job.objects.filter(search__in=ids, failures__gt=0).update(failures=0)
         allowances.check(owner)
         transaction.on_commit(broker.announce)
+        _log("resumed", ids, owner)
+    if budget is not None:
+        Search.objects.filter(pk__in=_locked(unfinished)).update(budget=F("seconds") + budget)
+
+
+def _own(searches: QuerySet[Search], user: User | None) -> QuerySet[Search]:
+    return searches if user is None or user.is_staff else searches.filter(owner=user)
+
+
+def _log(verb: str, ids: Sequence[int], user: User | None) -> None:
+    which = f"Search {ids[0]} is" if len(ids) == 1 else f"{len(ids)} searches, from search {ids[0]} on, are"
+    logger.info("%s %s%s.", which, verb, f" by {user}" if user else "")
 
 
 def forget(ids: Sequence[int]) -> None:

@@ -26,7 +26,9 @@ def progress(search: Search) -> Progress:
     if search.is_complete:
         return Progress(1.0, None, None)
     share = search.history[-1][2] if search.history else 0
-    return Progress(min(share, 0.99), *(estimate(search.history) if search.is_running else (None, None)))
+    rate, left = estimate(search.history) if search.is_running else (None, None)
+    # Backtracking takes one supertile after the other, and its share is only that of the one in hand.
+    return Progress(min(share, 0.99), rate, left if search.method == "regions" else None)
 
 
 def estimate(history: Sequence[Moment]) -> tuple[float | None, tuple[float, float] | None]:

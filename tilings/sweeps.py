@@ -1,5 +1,6 @@
 """Launching a sweep, and what it has come to."""
 
+import logging
 from collections.abc import Callable, Container
 from functools import cache
 from typing import Any
@@ -10,12 +11,14 @@ from django.db.models import Count, Q, Sum
 
 from searchcore.search.sweeps import Range
 
-from . import control
+from . import allowances, control
 from .catalogue import angles_of, search_item, searches
 from .models import Search, Sweep
 from .storing import CHUNK, factor_row, insert, set_row
 
 RULED_OUT = Q(state=Search.State.COMPLETE, clock=None, seconds=0, regions=0)
+
+logger = logging.getLogger(__name__)
 
 
 def launch(
@@ -34,6 +37,8 @@ def launch(
         sweep, created = Sweep.objects.get_or_create(**key_of(asked), defaults={"owner": owner})
         if created:
             _fill(sweep, cases, owner)
+            allowances.check(owner)
+            logger.info("Sweep %d is launched%s: %s.", sweep.pk, f" by {owner}" if owner else "", sweep)
         control.go_on(sweep.searches.all(), owner=owner, budget=budget, sweep=sweep)
     return sweep
 

@@ -15,27 +15,29 @@ import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from datetime import timedelta
 from typing import ClassVar, Self
 
 import dramatiq
 from django.db import Error, close_old_connections, connection
-from django.db.models import Case, F, Q, QuerySet, Sum, When
-from django.db.models.functions import Now
+from django.db.models import Case, Q, QuerySet, Sum, When
+from django.db.models.functions import Coalesce, Now
 
 from searchcore.search.methods import Method, make_method
 from searchcore.search.units import DIALECT
 
 from . import __version__, broker
 from .analyses.analyst import Analyst
-from .jobs import NEWCOMER_SECONDS, Claim
-from .models import Job, Search, Worker
+from .jobs import NEWCOMER_SECONDS, SLICE, Claim
+from .models import Job, Search, Sweep, Worker
 
 POLL = 0.25  # seconds between the sweeper's looks at the database when nothing happens here
 REPORT = 1.0  # between this process's signs of life
 RECOUNT = 0.03  # between counts of the idle workers elsewhere
 QUEUE_POLL = 20  # milliseconds
 _NEWCOMER = Q(search__seconds__lt=NEWCOMER_SECONDS, search__sweep=None)
-_URGENCY = Case(When(_NEWCOMER, 0), default=1), F("search__clock").asc(nulls_first=True), "pk"
+_TURN = Coalesce("search__sweep__turn", "search__clock")
+_URGENCY = Case(When(_NEWCOMER, 0), default=1), _TURN.asc(nulls_first=True), "search__seconds", "pk"
 
 logger = logging.getLogger(__name__)
 
@@ -128,11 +130,13 @@ class Workers:
                 connection.close()
 
     def _claim(self) -> Claim | None:
-        """Newcomers first, then the search that has waited longest. Others are woken only once we have ours."""
+        """Newcomers first, then the search or sweep that has waited longest. Others are woken once we have ours."""
         while waiting := list(self.jobs.claimable().order_by(*_URGENCY).values_list("pk", "search")[:64]):
             for taken, (job, search) in enumerate(waiting, 1):
                 if claim := Claim.take(job, search, self):
                     self._spare, self._counted = 0, 0
+                    if claim.search.sweep_id:  # Its short jobs go on until together they have had a slice.
+                        Sweep.objects.filter(pk=claim.search.sweep_id).update(turn=Now() - timedelta(seconds=SLICE))
                     if wanted := min(len(waiting) - taken, self.threads - self._busy + self._others):
                         broker.announce(wanted)
                     return claim

@@ -24,7 +24,7 @@ def why_non_periodic(factor: Factor, orbit: Orbit, fixed: Eigenvalues) -> str | 
         return f"{name} is irrational, but a period times {name} would be a multiple of the shortest in its direction."
     for k, count in enumerate(power_sums(fixed, _RETURNS), 1):
         cycle = q**k - 1
-        start = f"Power {k * orbit.power} of the rule fixes {count:,} of a component's tilings, but with a period"
+        start = f"The rule to the power {k * orbit.power} fixes {count:,} tilings of a component, but with a period"
         if orbit.rotation_order > 2 and count != cycle**2:
             return f"{start} it would fix {cycle**2:,}."
         if count % cycle:

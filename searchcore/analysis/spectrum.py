@@ -1,5 +1,7 @@
 """What the factor implies for the diffraction, and for the vertices in internal space."""
 
+import math
+
 from ..factors import Factor
 from ..lengths import length_value
 from ..points import embeddings
@@ -7,17 +9,26 @@ from ..points import embeddings
 MAX_PLANES = 3
 
 
+def has_pv_square(factor: Factor) -> bool:
+    """Conjugates are real, so a power of λ is a PV number just if λ is one but for the conjugate -λ, as √2 is."""
+    return factor.is_pv or all(abs(each) < 1 or math.isclose(each, -factor.value) for each in factor.conjugates)
+
+
 def spectrum_note(factor: Factor, primitive: bool) -> str:
-    """By Lee and Solomyak: a primitive rule has eigenvalues other than 0 just if its factor is a PV number."""
+    """By Lee and Solomyak: a primitive rule has eigenvalues other than 0 just if its factor is a PV number.
+
+    That is for the power of the rule that keeps a component, which is even if -λ is a conjugate of λ.
+    """
     if not primitive:
         kind = "a" if factor.is_pv else "no"
         return f"The factor is {kind} PV number, but the theorem that ties this to Bragg peaks needs a primitive rule."
-    if not factor.is_pv:
+    if not has_pv_square(factor):
         return (
-            "The factor is no PV number, so the diffraction has no Bragg peak except at the centre: "
+            "Neither the factor nor any power of it is a PV number, so the diffraction has no Bragg peak except at the centre: "
             "the other bright spots of a finite patch are part of a continuous spectrum."
         )
     kind = "a PV number" if factor.conjugates else "an integer, and so a PV number"
+    kind = kind if factor.is_pv else "no PV number, but its square is one"
     return (
         f"The factor is {kind}, so the diffraction has Bragg peaks. "
         "Whether it has a continuous part as well does not follow from the factor."
@@ -25,8 +36,8 @@ def spectrum_note(factor: Factor, primitive: bool) -> str:
 
 
 def internal_planes(factor: Factor) -> tuple[int, ...]:
-    """The j for which ζ ↦ ζ^j shrinks the factor, if it is a PV number. These maps keep all vertices bounded."""
-    if not factor.is_pv:
+    """The j for which ζ ↦ ζ^j shrinks the factor, if its square is a PV number. These maps keep all vertices bounded."""
+    if not has_pv_square(factor):
         return ()
     terms = list(enumerate(factor.coefficients, 1))
     return tuple(

@@ -29,6 +29,8 @@ POLL = 0.5  # seconds
 PATIENCE = 120  # seconds for one rule
 LINGER = 20  # seconds for which an idle process is kept
 LEASE = timedelta(seconds=30)
+NEXT_TRY = timedelta(minutes=10)  # of an analysis that has broken off, which a busy machine can cause
+NEXT_SURVEY = timedelta(days=1)
 
 logger = logging.getLogger(__name__)
 
@@ -76,6 +78,8 @@ class Analyst(threading.Thread):
             own.update(lease_until=None)
             raise
         store.keep(row.label, request | outcome)
+        if "signatures" not in outcome:
+            own.update(lease_until=Now() + NEXT_TRY)
         return True
 
     def _survey(self) -> bool:
@@ -86,18 +90,18 @@ class Analyst(threading.Thread):
         row = waiting.select_related("factor", "prototile_set").order_by("surveyed", "pk").first()
         if row is None or not waiting.filter(pk=row.pk).update(survey_lease=Now() + LEASE):
             return False
-        own, whole = BreakdownClass.objects.filter(pk=row.pk), True
+        own = BreakdownClass.objects.filter(pk=row.pk)
         for pick in store.sample(row.exact):
             while self._asked():
                 pass
             own.update(survey_lease=Now() + LEASE)
             outcome = self._analyse({"label": row.label, "counts": row.exact.counts, "pick": pick}, lambda _: None)
             if "signatures" not in outcome:  # The others would go the same way.
-                logger.warning("The class %s cannot be analysed. %s", row.label, outcome["error"])
-                whole = False
-                break
+                logger.warning("The class %s is left for another day. %s", row.label, outcome["error"])
+                own.update(survey_lease=Now() + NEXT_SURVEY)
+                return True
             store.keep(row.label, outcome)
-        own.update(surveyed=ANALYSIS_VERSION if whole else store.ABANDONED, survey_lease=None)
+        own.update(surveyed=ANALYSIS_VERSION, survey_lease=None)
         return True
 
     def _analyse(self, request: dict[str, Any], progress: Callable[[dict[str, Any]], object]) -> dict[str, Any]:

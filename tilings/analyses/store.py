@@ -8,6 +8,7 @@ from itertools import count, product
 from typing import Any, NamedTuple
 
 from django.db.models import Count, Q, QuerySet
+from django.utils import timezone
 
 import searchcore
 from searchcore.analysis.report import ANALYSIS_VERSION
@@ -17,7 +18,6 @@ from ..models import Analysis, BreakdownClass
 SMALL = 24  # A class with up to so many rules is analysed in full.
 SAMPLE = 8  # rules of a larger one
 MAX_WAITING = 100
-ABANDONED = 9_999  # in place of the version with which a class was surveyed
 
 
 def sample(found: searchcore.BreakdownClass) -> list[tuple[int, ...]]:
@@ -36,11 +36,14 @@ def ask(label: str, signatures: Sequence[str]) -> Analysis | None:
     """A rule's analysis, which is queued unless it is stored. None if too many are waiting."""
     key, name = _key(label, signatures)
     row = Analysis.objects.filter(key=key).first()
-    if row and not 0 < row.version < ANALYSIS_VERSION:
+    retry = row and row.error and row.lease_until and row.lease_until < timezone.now()
+    if row and not (0 < row.version < ANALYSIS_VERSION or (row.version and retry)):
         return row
     if Analysis.objects.filter(version=0).count() >= MAX_WAITING:
         return None
-    return Analysis.objects.update_or_create(key=key, defaults=name | {"version": 0, "share": 0, "stage": ""})[0]
+    return Analysis.objects.update_or_create(
+        key=key, defaults=name | {"version": 0, "share": 0, "stage": "", "lease_until": None}
+    )[0]
 
 
 def keep(label: str, outcome: dict[str, Any]) -> None:

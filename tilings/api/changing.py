@@ -86,7 +86,9 @@ def delete_composition(request: HttpRequest, id: int) -> object:
 
 def _filled(kind: type[F], asked: Schema) -> F:
     """Lists print as people type them."""
-    fields: dict[str, Any] = {name: f"{value:f}" if isinstance(value, float) else str(value) for name, value in asked}
+    fields: dict[str, Any] = {
+        name: f"{value:.17f}" if isinstance(value, float) else str(value) for name, value in asked
+    }
     form = kind(fields)
     for name, errors in form.errors.items():
         raise InputError(f"{name}: {errors[0]}")

@@ -1,6 +1,7 @@
 """Merging a dump into the catalogue. All of it is verified first, and then stored in one transaction."""
 
-from collections import Counter
+import logging
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -21,6 +22,8 @@ from .. import catalogue, control, gallery, storing, sweeps
 from ..drawing import STORED_RESULTS
 from ..models import BreakdownClass, Composition, Job, Part, Result, Search, Sweep, Tally
 from .records import ClassRecord, CompositionRecord, Owned, SearchRecord, SweepRecord, read_records
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass
@@ -96,6 +99,8 @@ class _Merger:
     def __init__(self) -> None:
         self.added: Counter[str] = Counter()
         self.set_row, self.factor_row = cache(storing.set_row), cache(storing.factor_row)
+        self.in_sweeps: dict[tuple[object, ...], list[int]] = defaultdict(list)  # the added searches, by their sweep
+        self.strangers: set[str] = set()
         self.users = {user.username: user for user in User.objects.all()}
 
     def merge(self, contents: _Contents) -> Counter[str]:
@@ -116,9 +121,16 @@ class _Merger:
                 )
                 self.added["compositions"] += 1
         self.added.update(classes=BreakdownClass.objects.count() - classes, results=Result.objects.count() - results)
+        if self.strangers:
+            logger.warning(
+                "These owners have no account here, so what was theirs is now nobody's: %s.",
+                ", ".join(sorted(self.strangers)),
+            )
         return +self.added
 
     def owned(self, record: Owned) -> dict[str, Any]:
+        if record.owner and record.owner not in self.users:
+            self.strangers.add(record.owner)
         return {"created": record.created, "owner": self.users.get(record.owner or "")}
 
     def search(self, found: _Found) -> None:
@@ -150,6 +162,8 @@ class _Merger:
             Part.objects.bulk_create(
                 Part(search=search, arrows=a, supertile=j, words=w, results=r) for a, j, w, r in record.parts
             )
+        if record.sweep:
+            self.in_sweeps[record.n, record.arrows, *record.sweep].append(search.pk)
         self.added["searches"] += 1
 
     def results(self, results: dict[str, list[tuple[int, int, str]]]) -> None:
@@ -171,6 +185,6 @@ class _Merger:
             }
             if sweeps.link(sweep, cases) < len(cases):
                 raise InputError(f"The sweep for {sweep} lacks some of its searches.")
-            # What the sweep launched stays out of the lists of single searches.
-            sweep.searches.filter(sweep=None, created__gte=record.created).update(sweep=sweep)
             self.added["sweeps"] += 1
+        for pk in self.in_sweeps[record.n, record.arrows, record.max_factor, record.sets]:
+            Search.objects.filter(pk=pk).update(sweep=sweep)

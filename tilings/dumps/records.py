@@ -5,6 +5,7 @@ import io
 import json
 import zlib
 from collections.abc import Iterator
+from hashlib import sha256
 from itertools import count
 from typing import IO, Annotated, Any, Literal
 
@@ -17,7 +18,7 @@ from searchcore.labels import read_label
 from searchcore.prototiles import shapes
 from searchcore.search.units import DIALECT
 
-from . import FORMAT
+from . import FORMAT, canonical
 
 MAX_LINE = 2**28  # characters
 
@@ -37,7 +38,7 @@ class JobRecord(BaseModel):
     kind: Literal["plan", "explore", "conclude"]
     dialect: int = Field(ge=1, le=DIALECT)
     share: Seconds
-    units: list[list[Any]]
+    units: list[tuple[Signs, Text, Small | None, Seconds, list[Any]] | tuple[Signs, Text, Small | None, Seconds]]
 
 
 class SearchRecord(Owned):
@@ -55,6 +56,7 @@ class SearchRecord(Owned):
     seconds: Seconds
     version: Text = Field(max_length=32)
     classes: int
+    sweep: tuple[float, str] | None = None  # the bound and the sets of the one that is in charge of it
     tallies: list[tuple[Signs, Small, Count]] = []
     jobs: list[JobRecord] = []
     parts: list[tuple[Signs, Small, Text, Count]] = []
@@ -64,6 +66,8 @@ class SearchRecord(Owned):
         problem = Problem(self.n, f"[{self.factor}]", self.tiles, **options)
         if self.state not in ("complete", "cancelled") and not self.jobs:
             raise InputError("The search is unfinished, but has no work left.")
+        if any((job.kind == "explore") != bool(job.units) for job in self.jobs):
+            raise InputError("A job of the search lacks its units, or has some that it should not.")
         if problem.obstruction and self.classes:
             raise InputError(f"The search has classes, but it can have none. {problem.obstruction}")
         size = len(problem.triangles)
@@ -114,7 +118,7 @@ class CompositionRecord(Owned):
 
 class End(BaseModel):
     kind: Literal["end"]
-    lines: int
+    sha256: str
 
 
 Record = SearchRecord | ClassRecord | SweepRecord | CompositionRecord
@@ -123,10 +127,11 @@ _LINE: TypeAdapter[Line] = TypeAdapter(Line)
 
 
 def read_records(file: IO[bytes]) -> Iterator[tuple[int, Record]]:
-    """The records with the numbers of their lines. A dump that has lost a line raises at its end."""
+    """The records with the numbers of their lines. A dump that has been changed raises at its end."""
     lines = _lines(file)
-    _check_head(next(lines, (1, ""))[1])
-    for seen, (number, line) in enumerate(lines, 2):
+    _check_head(head := next(lines, (1, ""))[1])
+    checksum = sha256(canonical(head))
+    for number, line in lines:
         try:
             record = _LINE.validate_json(line)
         except ValidationError as error:
@@ -135,9 +140,10 @@ def read_records(file: IO[bytes]) -> Iterator[tuple[int, Record]]:
             place = ".".join(map(str, first["loc"][1:]))
             raise InputError(f"Line {number}{place and ', '}{place}: {cause}.") from None
         if isinstance(record, End):
-            if record.lines != seen or next(lines, None):
-                raise InputError(f"The dump was written with {record.lines:,} lines, and has gained or lost some.")
+            if record.sha256 != checksum.hexdigest() or next(lines, None):
+                raise InputError("The dump has been changed since it was written: its checksum does not match.")
             return
+        checksum.update(canonical(line))
         yield number, record
     raise InputError("The dump ends too early: its last line is missing.")
 

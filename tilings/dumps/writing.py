@@ -1,8 +1,9 @@
 """The lines of a dump, from one moment of a catalogue that may be in use."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from hashlib import sha256
 from typing import Any
 
 from django.db import connection, transaction
@@ -10,17 +11,24 @@ from django.db.models import Prefetch
 
 from .. import __version__, catalogue
 from ..models import BreakdownClass, Composition, Result, Search, Sweep
-from . import FORMAT
+from . import FORMAT, canonical
 
 CHUNK = 1_000
 
 
 def dump_lines() -> Iterator[bytes]:
-    count = 0
     with _snapshot():
-        for count, record in enumerate(_records(), 1):  # noqa: B007
-            yield json.dumps(record, separators=(",", ":")).encode() + b"\n"
-    yield json.dumps({"kind": "end", "lines": count + 1}).encode() + b"\n"
+        yield from sealed(_records())
+
+
+def sealed(records: Iterable[dict[str, Any]]) -> Iterator[bytes]:
+    """Lines, and after them one that shows whether any has been lost or changed."""
+    checksum = sha256()
+    for record in records:
+        line = json.dumps(record, separators=(",", ":"))
+        checksum.update(canonical(line))
+        yield line.encode() + b"\n"
+    yield json.dumps({"kind": "end", "sha256": checksum.hexdigest()}).encode() + b"\n"
 
 
 @contextmanager
@@ -42,7 +50,7 @@ def _snapshot() -> Iterator[None]:
 def _records() -> Iterator[dict[str, Any]]:
     yield {"format": FORMAT, "version": __version__}
     order = "factor__n", "factor__value", "prototile_set__angles", "arrows", "supertile", "method"
-    for search in catalogue.searches().select_related("owner").order_by(*order).iterator(CHUNK):
+    for search in catalogue.searches().select_related("owner", "sweep").order_by(*order).iterator(CHUNK):
         yield _search(search)
         if search.class_count:
             yield from _classes(search.classes.all())
@@ -63,6 +71,8 @@ def _search(search: Search) -> dict[str, Any]:
         **_fields(search, "arrows", "supertile", "method", "state", "reason", "error", "regions", "seconds", "version"),
         "classes": search.class_count,
     }
+    if search.sweep:
+        record["sweep"] = [search.sweep.max_factor, search.sweep.sets]
     if search.arrows == "off" or search.supertile:
         record["tallies"] = sorted(search.tallies.values_list("arrows", "supertile", "results"))
     if not search.is_complete:

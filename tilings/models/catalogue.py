@@ -88,7 +88,7 @@ class Search(models.Model):
     created = models.DateTimeField(auto_now_add=True)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "searches", null=True, blank=True)
     sweep = models.ForeignKey(
-        "Sweep", models.SET_NULL, "launched", null=True, blank=True, help_text="That launched it."
+        "Sweep", models.SET_NULL, "launched", null=True, blank=True, help_text="That launched or resumed it."
     )
     version = models.CharField(max_length=32, help_text="Of the program that launched it.")
 
@@ -135,6 +135,7 @@ class Sweep(models.Model):
     sets = models.TextField(help_text="The triangles of the one set, or a number of them.")
     arrows = models.CharField(max_length=16)
     searches = models.ManyToManyField(Search, related_name="sweeps")
+    turn = models.DateTimeField(null=True, help_text="Its place in the queue, in which all its searches count as one.")
     created = models.DateTimeField(auto_now_add=True)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "sweeps", null=True, blank=True)
 

@@ -51,11 +51,13 @@ def account(request: HttpRequest) -> HttpResponse:
     form.fields["old_password"].widget.attrs.pop("autofocus")
     if changed := form.is_valid():
         update_session_auth_hash(request, form.save())
+    # A reload sends the form again, and must not replace the token that has just been copied.
+    had = str(Token.objects.filter(user=user).values_list("pk", flat=True).first() or "")
     if action == "revoke":
         Token.objects.filter(user=user).delete()
     context = listing(request, catalogue.searches().filter(owner=user, sweep=None).order_by("-pk")) | {
         "live": False,
-        "key": new_token(user) if action == "token" else None,
+        "key": new_token(user) if action == "token" and request.POST.get("had", "") == had else None,
         "token": Token.objects.filter(user=user).first(),
         "form": form,
         "changed": changed,

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
+from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
@@ -86,6 +87,9 @@ def explain(request: HttpRequest, error: Exception) -> HttpResponse | None:
             response = error_page(request, 401, "", "Send a token from your account page as 'Authorization: Bearer …'.")
             response["WWW-Authenticate"] = "Bearer"
             return response
+        if request.path.endswith("/new/"):  # The form comes back as it was filled in.
+            fields = {name: text for name, text in request.POST.dict().items() if name != "csrfmiddlewaretoken"}
+            return redirect_to_login(f"{request.path}?{urlencode(fields)}")
         return error_page(request, 403, "Log in first", "That needs an account.", Offer("Log in", reverse("login")))
     if isinstance(error, NotYours):
         return error_page(request, 403, "Not yours", str(error))

@@ -25,7 +25,7 @@ from searchcore.parsing import parse_duration, parse_order, parse_triangles
 from searchcore.search.limits import MAX_PROTOTILES
 
 from .. import catalogue, control, partials
-from ..access import Access, NeedsLogin
+from ..access import Access
 from ..allowances import OverLimit
 from ..drawing import in_time
 from ..examples import EXAMPLES
@@ -85,8 +85,6 @@ def refusals(form: LaunchForm) -> Iterator[None]:
         form.refuse(error)
     except OverLimit as error:
         form.add_error(None, str(error))
-    except NeedsLogin:
-        form.add_error(None, "Log in to launch this.")
 
 
 def listing(request: HttpRequest, searches: QuerySet[Search], size: int = SEARCHES_PER_PAGE) -> dict[str, Any]:
@@ -212,12 +210,11 @@ def act(request: HttpRequest, thing: Search | Sweep, action: str, budget: str) -
     access = Access.of(request)
     searches = thing.searches.all() if isinstance(thing, Sweep) else Search.objects.filter(pk=thing.pk)
     if action == "resume":
-        free = not searches.exclude(state__in=[Search.State.CANCELLED, Search.State.COMPLETE]).exists()
-        owner = access.creator() if free else access.changer(thing)
+        # What is cancelled is nobody's.
+        owner = access.creator() if searches.filter(state=Search.State.CANCELLED).exists() else access.changer(thing)
         seconds = parse_duration(budget) if budget.strip() else None
         control.go_on(searches, owner=owner, budget=seconds, sweep=thing if isinstance(thing, Sweep) else None)
     else:
-        access.changer(thing)
-        # A sweep leaves alone the searches that were running before it.
-        own = thing.launched.all() if isinstance(thing, Sweep) else searches
-        (control.cancel if action == "cancel" else control.pause)(own)
+        # A sweep leaves alone the searches that people have launched one by one.
+        own = searches.exclude(sweep=None) if isinstance(thing, Sweep) else searches
+        (control.cancel if action == "cancel" else control.pause)(own, access.changer(thing))
