@@ -28,6 +28,8 @@ CASES = (
     Case(11, "1+a2+a3+a5", "standard", 720_000, 0.8),
     Case(11, "1+a2+a3+a4", "standard", 520_000, 0.5),
 )
+HARD = Case(11, "1+a2+a3+a4+a5", "standard", 73_000_000, 137)
+HARD_SECONDS = 45  # three times as fast as the prototype
 
 
 def baseline(case: Case, patience: float) -> Answer | None:
@@ -48,14 +50,15 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=5, help="runs of each search; the median is shown")
     parser.add_argument("--patience", type=float, default=30, help="seconds allowed for each baseline")
+    parser.add_argument("--hard", action="store_true", help=f"add n = {HARD.n}, {HARD.factor}")
     options = parser.parse_args()
     print("| n | factor | arrows | classes | regions | target | seconds | target | backtrack | speed-up |")
     print("|---|---|---|--:|--:|--:|--:|--:|--:|--:|")
     met = True
-    for case in CASES:
+    for case in (*CASES, HARD) if options.hard else CASES:
         runs = [solve(Problem(case.n, case.factor, arrows=case.arrows), jobs=1) for _ in range(options.repeats)]
         answer = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
-        regions, seconds = int(1.5 * case.regions), 2 * case.seconds + 0.1
+        regions, seconds = int(1.5 * case.regions), HARD_SECONDS if case is HARD else 2 * case.seconds + 0.1
         met &= answer.regions <= regions and answer.seconds <= seconds
         slow = baseline(case, options.patience)
         if slow and slow.classes != answer.classes:

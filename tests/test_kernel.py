@@ -17,7 +17,7 @@ from searchcore.search.kernel.board import make_board
 from searchcore.search.limits import MIB
 from searchcore.search.results import Results
 from searchcore.search.solver import Solver
-from searchcore.search.units import Order, Outcome, Unit, deal, first_units
+from searchcore.search.units import OPEN, Order, Outcome, Unit, deal, first_units
 from searchcore.verifier import verify_result
 
 LAMBDA3 = Problem(7, "1+a2+a3")
@@ -126,6 +126,30 @@ def test_the_budget_of_probes(budget, monkeypatch):
     expected = solve(Problem(7, "a2+a3")).classes
     monkeypatch.setattr(solver_module, "PROBE_BUDGET", budget)
     assert solve(Problem(7, "a2+a3")).classes == expected
+
+
+@pytest.mark.parametrize("word", range(3))
+def test_a_unit_may_have_letters_in_any_word(word):
+    """Stored units may have grown their words in another order. So start with each word, at its tail."""
+    units = [
+        unit._replace(words=".".join(OPEN + letter * (k == word) for k in range(3)))
+        for unit in first_units(LAMBDA3)
+        for letter in "abcABC"
+    ]
+    found = Solver().run(LAMBDA3, units, lambda _: Order.GO_ON)
+    assert sorted_classes(found.classes) == solve(LAMBDA3).classes
+
+
+def test_the_order_of_words_keeps_an_elevenfold_search_small_even_when_handed_back():
+    """With each prototile's words in ascending length it takes hundreds of millions of regions."""
+    problem = Problem(11, "1+a2+a3+a4+a5", arrows="standard")
+    found, units = Outcome(), first_units(problem)
+    while units:
+        units = found.take_in(
+            Solver().run(problem, units, lambda regions: Order.HAND_BACK if regions > 300_000 else Order.GO_ON)
+        )
+        assert found.regions < 5_000_000
+    assert not found.classes
 
 
 @pytest.mark.parametrize("seed", range(3))

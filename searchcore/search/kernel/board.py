@@ -51,7 +51,7 @@ class Board:
     tiles: int
     by_area: Annotated[Any, int, MAX_PROTOTILES]
     angles: Annotated[Any, int, MAX_PROTOTILES, 3]
-    sides: Annotated[Any, int, MAX_PROTOTILES, 3]  # k - 1
+    sides: Annotated[Any, int, MAX_PROTOTILES, 3]  # k - 1, in ascending order
     stock: Annotated[Any, int, MAX_PROTOTILES, MAX_PROTOTILES]  # by supertile: the columns of M
 
     rounding: float  # the error of a height, for each edge

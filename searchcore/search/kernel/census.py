@@ -94,15 +94,16 @@ def _settle(board: Board, state: State, census: Census, table: Ints, node: Node,
 
 @compiled
 def _next_word(board: Board, state: State) -> int:
-    """The shortest unfinished word of the smallest prototile that has one, or -1."""
+    """The next unfinished word, or -1: of the smallest prototile, its shortest, its longest, then the third.
+
+    The shortest has few spellings. The longest tends to lie on most other prototiles, in a special set on all,
+    and each of them may kill its letters.
+    """
     for rank in range(board.tiles):
-        best = -1
-        for side in range(3):
+        for side in (0, 2, 1):
             length = board.sides[board.by_area[rank], side]
-            if open_stretch(board, state, length) != board.free and (best < 0 or length < best):
-                best = length
-        if best >= 0:
-            return best
+            if open_stretch(board, state, length) != board.free:
+                return int(length)
     return -1
 
 
