@@ -18,6 +18,7 @@ from .processes import fresh_home
 
 CLASSES = 100_000
 LARGEST = 40_000  # of them in one search
+ANALYSED = 2  # rules of each
 RUNS = 5
 PAGES = [
     "/",
@@ -29,6 +30,7 @@ PAGES = [
     "/classes/?min_factor=4&max_factor=6&sort=-rules&page=100",
     "/classes/?breakdown=CBAC&min_rules=1000",
     "/classes/?directions=reverses&sort=label&page=500",
+    "/classes/?n=7&symmetric=yes&h2_unimodular=no",
     "/api/classes?n=7&unit=yes&offset=9000",
 ]
 
@@ -36,7 +38,7 @@ PAGES = [
 def fill() -> None:
     """Made-up classes, with the words and counts of a real search, on some hundred sets and factors."""
     from tilings import control, storing
-    from tilings.models import Job, Search
+    from tilings.models import Analysis, BreakdownClass, Job, Search
 
     generator, real = random.Random(0), solve(Problem(7, "1+a2+2a3")).classes
     words = [sorted({each.words[k] for each in real}) for k in range(3)]
@@ -53,6 +55,11 @@ def fill() -> None:
             for choice, own in generator.sample(list(product(islice(problem.choices(), 8), triples[:9_000])), size)
         ]
         storing.store_classes(control.launch(problem), made)
+    Analysis.objects.bulk_create(
+        Analysis(key=f"{pk} {i}", breakdown_class_id=pk, version=1, symmetric=pk % 3 == i, h2_unimodular=pk % 2 == i)
+        for pk in BreakdownClass.objects.values_list("pk", flat=True)
+        for i in range(ANALYSED)
+    )
     Job.objects.all().delete()
     Search.objects.update(state=Search.State.COMPLETE)
 

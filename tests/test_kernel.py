@@ -17,6 +17,7 @@ from searchcore.search.kernel.board import make_board
 from searchcore.search.limits import MIB
 from searchcore.search.results import Results
 from searchcore.search.solver import Solver
+from searchcore.search.team import Team
 from searchcore.search.units import OPEN, Order, Outcome, Unit, deal, first_units
 from searchcore.verifier import verify_result
 
@@ -186,3 +187,15 @@ def test_random_results_are_uniform():
     drawn = Counter(results.random(seed).signature for seed in range(600))
     assert len(drawn) == 12
     assert sum((times - 50) ** 2 / 50 for times in drawn.values()) < 31.3  # χ² with 11 degrees of freedom, p = 0.001
+
+
+@pytest.mark.parametrize("memory", [20_000, 16 * MIB])
+def test_what_a_team_passes_on_spares_regions_and_changes_no_answer(memory, monkeypatch):
+    monkeypatch.setattr(solver_module, "STRIDE", 500)
+    monkeypatch.setattr(solver_module, "SWAP_STRIDE", 2_000)
+    team = Team()
+    first, second = Solver(16 * MIB, team), Solver(memory, team)
+    for problem in (Problem(7, "a2+a3"), LAMBDA3, Problem(7, "a2+a3", arrows="off"), Problem(4, "40", arrows="off")):
+        alone, _, helped = (run_all(each, problem) for each in (Solver(memory), first, second))
+        assert (helped.classes, helped.tallies) == (alone.classes, alone.tallies)
+        assert helped.regions < alone.regions or problem.n == 4

@@ -24,6 +24,7 @@ from django.db.models import Case, Q, QuerySet, Sum, When
 from django.db.models.functions import Coalesce, Now
 
 from searchcore.search.methods import Method, make_method
+from searchcore.search.team import Team
 from searchcore.search.units import DIALECT
 
 from . import __version__, broker
@@ -56,6 +57,7 @@ class Workers:
         self._others = 0  # the threads of other processes that could take our jobs
         self._spare, self._counted, self._reported = 0, 0.0, 0.0
         self._methods: dict[tuple[int, str], Method] = {}  # by thread and name
+        self._team = Team()
         self._lock = threading.Lock()
         self._wake, self._stopping = threading.Event(), threading.Event()
         self._broker = broker.make_broker(shared=self.for_all)
@@ -107,7 +109,9 @@ class Workers:
     def method(self, name: str) -> Iterator[Method]:
         """This thread's searcher, whose memo knows the neighbours of its units. One that fails is not kept."""
         key = threading.get_ident(), name
-        method = self._methods.pop(key, None) or make_method(name, self.memory)
+        method = self._methods.pop(key, None) or make_method(
+            name, self.memory, self._team if self.threads > 1 else None
+        )
         yield method
         self._methods[key] = method
 
@@ -162,6 +166,7 @@ class Workers:
                     broker.send(self._broker, jobs)
                 elif not self._busy and not self.jobs.wanted().exists():
                     self._methods.clear()  # An idle server gives its memory back.
+                    self._team = Team()
             except Error as error:
                 _lost_database(error)
                 self._stopping.wait(REPORT)

@@ -9,6 +9,7 @@ from .backtrack import Backtracker
 from .limits import MAX_JOBS, MAX_MEMORY, MIB, MIN_MEMORY
 from .problem import Problem
 from .reasons import no_class, no_result
+from .team import Team
 from .units import Outcome, Tally, Unit, Watch
 
 
@@ -16,13 +17,13 @@ class Method(Protocol):
     def run(self, problem: Problem, units: Sequence[Unit], watch: Watch) -> Outcome: ...
 
 
-def make_method(name: str, memory: int) -> Method:
+def make_method(name: str, memory: int, team: Team | None = None) -> Method:
     """A searcher for one thread. For `regions` this loads numba and the kernel, or compiles it."""
     if name == "backtrack":
         return Backtracker(memory)
     from .solver import Solver
 
-    return Solver(memory)
+    return Solver(memory, team)
 
 
 def check_resources(jobs: int, memory: int) -> None:

@@ -8,6 +8,7 @@ from contextlib import nullcontext
 from functools import lru_cache
 from itertools import count as counter
 
+import numpy as np
 from filelock import FileLock
 
 from ..arrows import Choice
@@ -17,7 +18,7 @@ from ..factors import Factor
 from ..prototiles import lengths_in_use, shapes
 from ..reports import Report
 from . import branches
-from .kernel import census, count
+from .kernel import census, count, sharing
 from .kernel.board import coded_edge, edge_code, make_board
 from .kernel.fans import list_placements
 from .kernel.jit import CACHE, allocate, load
@@ -26,10 +27,13 @@ from .kernel.naturals import to_int
 from .kernel.state import State
 from .limits import DEFAULT_MEMORY
 from .problem import Problem
+from .team import Team
 from .units import OPEN, Dropped, Order, Outcome, Part, Tally, Unit, Watch, read_choice
 
 PROBE_BUDGET = 200  # regions that a probe may take before it answers "unknown"
 STRIDE = 30_000  # regions between two reports to the watch
+SWAP_STRIDE = 15_000  # regions at least between two parcels for the team
+PARCEL_WORDS = 2**15
 TABLE_SHARE = 0.75  # of a worker's memory; the rest is for its stacks and the interpreter
 EXPLAINING_BUDGET = 20_000  # regions for each question about why a search found nothing
 EXPLAINING_TOTAL = 5_000_000
@@ -42,8 +46,11 @@ ENTRIES: Sequence[Callable[..., object]] = (
     count.advance,
     census.plant,
     census.grow,
+    sharing.publish,
+    sharing.adopt,
 )
 _loaded = threading.Event()
+_tags = counter(1)
 
 
 def load_kernel(progress: Callable[[float], object] = lambda share: None) -> None:
@@ -56,6 +63,12 @@ def load_kernel(progress: Callable[[float], object] = lambda share: None) -> Non
         _loaded.set()
 
 
+@lru_cache(maxsize=4096)
+def _tag(_prototiles: Choice, _factor: Factor) -> int:
+    """A number that no other arrow choice or factor has in this process."""
+    return next(_tags)
+
+
 def _installed_memory() -> float:
     """The system refuses a table larger than this, even one that would never be filled."""
     return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") if hasattr(os, "sysconf") else math.inf
@@ -64,13 +77,12 @@ def _installed_memory() -> float:
 class Solver:
     """Counts and grows on one thread, in at most `memory` bytes. Its memo serves all that it is given."""
 
-    def __init__(self, memory: int = DEFAULT_MEMORY) -> None:
+    def __init__(self, memory: int = DEFAULT_MEMORY, team: Team | None = None) -> None:
         load_kernel()
+        self._team, self._parcels_seen, self._swapped_at = team, 0, 0
         self.state, self.census = allocate(State), allocate(census.Census)
         self.table = make_table(self.state.memo, int(min(memory, _installed_memory()) * TABLE_SHARE))
         self.census.probe_budget = PROBE_BUDGET
-        tags = counter(1)
-        self._tag = lru_cache(maxsize=4096)(lambda _posed: next(tags))
         self._posed: tuple[Choice, Factor] | None = None
 
     def pose(self, prototiles: Choice, factor: Factor, words: Sequence[str] = ()) -> None:
@@ -81,7 +93,7 @@ class Solver:
             self.lengths = lengths_in_use(shapes(prototiles))
             list_placements(self.state.fans, prototiles)
             load(count.prepare)(self.board, self.state)
-            self.state.tag = self._tag((prototiles, factor))
+            self.state.tag = _tag(prototiles, factor)
             self._posed = prototiles, factor
         trail = [letter for k, word in zip(self.lengths, words, strict=False) for letter in self._letters(k, word)]
         self.state.trail[: len(trail)] = trail
@@ -122,9 +134,11 @@ class Solver:
         outcome, start = Outcome(), int(self.state.visited)
 
         def ask() -> Order:
+            self._swap()
             outcome.regions = int(self.state.visited) - start
             return watch(outcome.regions)
 
+        self._swap(at_once=True)
         for i, unit in enumerate(units):
             choice = read_choice(problem.triangles, unit.arrows)
             self.pose(choice, problem.factor, unit.words.split("."))
@@ -136,6 +150,14 @@ class Solver:
                 outcome.remaining += units[i + 1 :]
                 break
         return outcome
+
+    def _swap(self, at_once: bool = False) -> None:
+        if self._team and (at_once or self.state.visited >= self._swapped_at + SWAP_STRIDE):
+            self._swapped_at, parcel = int(self.state.visited), np.empty(PARCEL_WORDS, np.int64)
+            size = load(sharing.publish)(self.state, self.table, parcel)
+            others, self._parcels_seen = self._team.swap(parcel[:size].copy(), self._parcels_seen)
+            for theirs in others:
+                load(sharing.adopt)(self.state, self.table, theirs)
 
     def _tally(self, unit: Unit, supertile: int, choice: Choice, outcome: Outcome, ask: Callable[[], Order]) -> None:
         """A branch is a factor and some regions, whose counts all multiply. An empty region is the supertile."""

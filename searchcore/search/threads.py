@@ -12,6 +12,7 @@ from .gathering import gather
 from .limits import DEFAULT_MEMORY
 from .methods import Method, check_resources, explain, make_method
 from .problem import Problem
+from .team import Team
 from .units import Order, Outcome, Unit, deal, first_units
 
 MIN_SLICE = 0.02  # seconds that units run before they may be handed back
@@ -36,7 +37,8 @@ def solve(
     jobs = cores() if jobs is None else jobs
     check_resources(jobs, memory)
     units = first_units(problem)
-    idle = [make_method(problem.method, memory) for _ in range(jobs if units else 0)]
+    team = Team() if jobs > 1 else None
+    idle = [make_method(problem.method, memory, team) for _ in range(jobs if units else 0)]
     start, found, stopping = time.perf_counter(), Outcome(), threading.Event()
     running: dict[Future[Outcome], tuple[Method, float]] = {}
 

@@ -23,6 +23,7 @@ class Memo:
     slots: int  # in use, a power of two
     max_slots: int  # the entries start here
     end: int
+    published: int  # the entries from here on have not been offered to other threads
     entries: int
     forgettings: int
     words_by_work: Annotated[Any, int, WORK_LEVELS]
@@ -33,7 +34,7 @@ class Memo:
 def make_table(memo: Memo, size: int) -> Ints:
     """An empty table of at most `size` bytes."""
     table = np.zeros(size // 8, np.int64)
-    memo.max_slots = memo.end = 1 << (len(table) // 3).bit_length() - 1
+    memo.max_slots = memo.end = memo.published = 1 << (len(table) // 3).bit_length() - 1
     memo.slots = min(FIRST_SLOTS, memo.max_slots)
     return table
 
@@ -44,12 +45,12 @@ def _header(key_size: int, limbs: int, work: int, exact: bool) -> int:
 
 
 @inlined
-def _words(header: int) -> int:
+def words_of(header: int) -> int:
     return 1 + (header & 0xFFFF) + (header >> 16 & 0xFFFF)
 
 
 @inlined
-def _work(header: int) -> int:
+def work_of(header: int) -> int:
     return header >> 32 & 0xFF
 
 
@@ -101,10 +102,10 @@ def remember(memo: Memo, table: Ints, exact: bool, count: Natural, regions: int)
         work += 1
     header = _header(memo.key_size, count.size, work, exact)
     crowded = 2 * memo.entries >= memo.slots
-    if memo.end + _words(header) > len(table) or (crowded and memo.slots == memo.max_slots):
+    if memo.end + words_of(header) > len(table) or (crowded and memo.slots == memo.max_slots):
         _forget(memo, table)
         _reindex(memo, table)
-        if memo.end + _words(header) > len(table):
+        if memo.end + words_of(header) > len(table):
             return
     elif crowded:
         memo.slots = min(4 * memo.slots, memo.max_slots)
@@ -115,7 +116,7 @@ def remember(memo: Memo, table: Ints, exact: bool, count: Natural, regions: int)
         table[offset + 1 + i] = memo.key[i]
     for i in range(count.size):
         table[offset + 1 + memo.key_size + i] = count.limbs[i]
-    memo.end += _words(header)
+    memo.end += words_of(header)
     _index(memo, table, offset)
 
 
@@ -135,7 +136,7 @@ def _reindex(memo: Memo, table: Ints) -> None:
     offset = memo.max_slots
     while offset < memo.end:
         _index(memo, table, offset)
-        offset += _words(table[offset])
+        offset += words_of(table[offset])
 
 
 @compiled
@@ -146,8 +147,8 @@ def _forget(memo: Memo, table: Ints) -> None:
         memo.words_by_work[work] = 0
     offset = memo.max_slots
     while offset < memo.end:
-        memo.words_by_work[_work(table[offset])] += _words(table[offset])
-        offset += _words(table[offset])
+        memo.words_by_work[work_of(table[offset])] += words_of(table[offset])
+        offset += words_of(table[offset])
     room, least = (memo.end - memo.max_slots) // 2, WORK_LEVELS
     while least > 1 and memo.words_by_work[least - 1] <= room:
         least -= 1
@@ -155,11 +156,11 @@ def _forget(memo: Memo, table: Ints) -> None:
     offset = end = memo.max_slots
     kept = 0
     while offset < memo.end:
-        words = _words(table[offset])
-        if _work(table[offset]) >= least and 3 * kept < memo.max_slots:
+        words = words_of(table[offset])
+        if work_of(table[offset]) >= least and 3 * kept < memo.max_slots:
             for i in range(words):
                 table[end + i] = table[offset + i]
             end += words
             kept += 1
         offset += words
-    memo.end = end
+    memo.end = memo.published = end
