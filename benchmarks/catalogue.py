@@ -60,6 +60,7 @@ def fill() -> None:
         for pk in BreakdownClass.objects.values_list("pk", flat=True)
         for i in range(ANALYSED)
     )
+    BreakdownClass.objects.update(surveyed=1)
     Job.objects.all().delete()
     Search.objects.update(state=Search.State.COMPLETE)
 

@@ -74,6 +74,7 @@ def pages(page: Page) -> None:
         ("a shuffle of 100 flips, n = 7", f"{LARGE}&level=3", "#shuffle"),
     ):
         page.goto(f"/compose/?step={query}")
+        page.get_by_role("button", name="Whole").click()
         print(f"| {title} | {redraw(page, partial(page.click, control))} |")
 
 

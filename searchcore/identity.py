@@ -14,7 +14,7 @@ from .points import Point, zeta
 from .prototiles import Prototile, check_twins, lengths_in_use, shapes
 from .rules import Rule
 from .tiles import Tile
-from .verifier import side_breakdowns, verify, verify_result
+from .verifier import checked_breakdowns, side_breakdowns, verify
 
 Relabelling = tuple[int, ...]  # the old vertices that become V0, V1 and V2
 
@@ -40,10 +40,10 @@ def named_rule(label: str, signatures: Sequence[str]) -> Rule:
 def named_result(prototiles: Choice, factor: Factor, words: tuple[str, ...], supertile: int, signature: str) -> Patch:
     """The patch of a signature, if it is a result with these breakdowns."""
     patch, triangle = Patch.from_signature(prototiles, signature), prototiles[supertile].triangle
-    if verify_result(patch, factor, supertile):
+    if not (sides := checked_breakdowns(patch, factor, supertile)):
         raise InputError(f"{quote(signature)} is no result for {triangle} at the factor {factor}.")
     wanted = dict(zip(lengths_in_use(shapes(prototiles)), words, strict=True))
-    for k, word in zip(triangle.lengths, side_breakdowns(patch, factor, supertile), strict=True):
+    for k, word in zip(triangle.lengths, sides, strict=True):
         if word != wanted[k]:
             raise InputError(
                 f"The result {quote(signature)} for {triangle} is not of this class: "

@@ -37,7 +37,7 @@ class Patch:
     def n(self) -> int:
         return self.prototiles[0].triangle.n
 
-    @property
+    @cached_property
     def signature(self) -> str:
         """The permanent name of a result, from which `Patch.from_signature` rebuilds it."""
         from .signatures import encode

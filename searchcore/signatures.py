@@ -27,11 +27,16 @@ Chooser = Callable[[Sequence[Placement], Point, int], int]
 def encode(patch: Patch) -> str:
     """The signature of an edge-to-edge patch that has an edge from 0 along the positive real axis."""
     present = {look for tile in patch.tiles for look in _looks(patch.prototiles, tile)}
+    corners = defaultdict(set)
+    for tile in present:
+        for i, vertex in enumerate(tile.vertices):
+            corners[vertex].add((tile.prototile, i))
     bits = []
 
     def choose(fitting: Sequence[Placement], start: Point, direction: int) -> int:
-        tiles = (placement.tile(placement.points(start, direction)) for placement in fitting)
-        digit = next((i for i, tile in enumerate(tiles, 1) if tile in present), 0)
+        here = corners[start]
+        likely = ((i, each) for i, each in enumerate(fitting, 1) if (each.prototile, each.corners[0]) in here)
+        digit = next((i for i, each in likely if each.tile(each.points(start, direction)) in present), 0)
         bits.append(f"{digit:0{len(fitting).bit_length()}b}")
         return digit
 
@@ -66,7 +71,9 @@ def decode(prototiles: tuple[Prototile, ...], signature: str) -> Patch:
     tiles = tuple(_peel(prototiles, choose))
     if not tiles or len(stream) - position >= 5 or "1" in stream[position:]:
         raise InputError(f"{wrong}: it goes on after its last tile.")
-    return Patch(prototiles, tiles)
+    patch = Patch(prototiles, tiles)
+    vars(patch)["signature"] = text  # which spares peeling it again
+    return patch
 
 
 def _peel(prototiles: tuple[Prototile, ...], choose: Chooser) -> Iterator[Tile]:

@@ -75,6 +75,14 @@ def side_breakdowns(patch: Patch, factor: Factor, supertile: int) -> tuple[str, 
     return tuple(write_word(_breakdown(patch, supertile, side, edges)) for side, edges in enumerate(sides))
 
 
+def checked_breakdowns(patch: Patch, factor: Factor, supertile: int) -> tuple[str, ...] | None:
+    """The same for any patch: None if it is not sound."""
+    try:
+        return side_breakdowns(patch, factor, supertile)
+    except _Unsound:
+        return None
+
+
 class _Unsound(Exception):
     def __init__(self, fault: Fault) -> None:
         self.fault = fault

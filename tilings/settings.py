@@ -65,6 +65,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "tilings.views.guards.guard_origin",
     "tilings.views.guards.ration_time",
+    "tilings.views.turns.note_pages",
     "tilings.views.errors.ErrorMiddleware",
 ]
 ROOT_URLCONF = "tilings.urls"

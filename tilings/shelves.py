@@ -10,7 +10,7 @@ from functools import cached_property, reduce
 from operator import or_
 from typing import Any, NamedTuple
 
-from django.db.models import Case, Count, Q, QuerySet, When
+from django.db.models import Case, Count, Exists, OuterRef, Q, QuerySet, When
 
 from .filters import FINDINGS, ClassFilter
 from .models import Analysis, Breakdown, BreakdownClass, Factor, PrototileSet
@@ -61,8 +61,8 @@ class Selection:
         self.words: list[tuple[int | None, str]] = self.wanted.pop("breakdown", [])
         self.findings = {name: self.wanted.pop(name) for name in FINDINGS if name in self.wanted}
         self._unanalysed = self._narrowed()
-        analysed = Analysis.objects.filter(**self.findings).values("breakdown_class")
-        self._classes = self._unanalysed.filter(pk__in=analysed) if self.findings else self._unanalysed
+        analysed = Exists(Analysis.objects.filter(breakdown_class=OuterRef("pk"), **self.findings))
+        self._classes = self._unanalysed.filter(analysed) if self.findings else self._unanalysed
         self._failures = [(shelf, self._failed(shelf)) for shelf in _shelves(self._classes)]
         self.shelves = [shelf for shelf, failed in self._failures if not failed]
         self.count = sum(shelf.size for shelf in self.shelves)
@@ -93,9 +93,17 @@ class Selection:
     @cached_property
     def candidates(self) -> QuerySet[BreakdownClass]:
         """The classes that pass all the filters but those on analyses."""
-        if not self.findings:
-            return self._rows
-        return _passing(self._unanalysed, [(shelf, self._failed(shelf)) for shelf in _shelves(self._unanalysed)])
+        return _passing(self._unanalysed, self._candidate_failures)
+
+    @property
+    def candidate_count(self) -> int:
+        return sum(shelf.size for shelf, failed in self._candidate_failures if not failed)
+
+    @cached_property
+    def _candidate_failures(self) -> list[tuple[Shelf, set[str]]]:
+        return (
+            [(shelf, self._failed(shelf)) for shelf in _shelves(self._unanalysed)] if self.findings else self._failures
+        )
 
     def breakdowns(self) -> list[tuple[int, str, int]]:
         """The lengths, words and numbers of classes of the breakdowns that occur."""

@@ -99,12 +99,9 @@ def of_classes(rows: Iterable[BreakdownClass]) -> QuerySet[Analysis]:
     return Analysis.objects.filter(breakdown_class__in=rows, error="").defer("data").order_by("signatures")
 
 
-def coverage(classes: QuerySet[BreakdownClass]) -> dict[str, int]:
-    """How many of some classes are analysed in full, by a sample, and not yet."""
-    done, small = Q(surveyed=ANALYSIS_VERSION), Q(magnitude__lte=math.log10(SMALL))
-    counts = classes.aggregate(
-        in_full=Count("pk", filter=done & small),
-        sampled=Count("pk", filter=done & ~small),
-        waiting=Count("pk", filter=~done),
-    )
-    return counts | {"sample": SAMPLE, "small": SMALL}
+def coverage(classes: QuerySet[BreakdownClass], total: int) -> dict[str, int]:
+    """How many of `total` classes are analysed in full, by a sample, and not yet."""
+    done = classes.filter(surveyed=ANALYSIS_VERSION)
+    counts = done.aggregate(done=Count("*"), in_full=Count("pk", filter=Q(magnitude__lte=math.log10(SMALL))))
+    sampled, waiting = counts["done"] - counts["in_full"], total - counts["done"]
+    return {"in_full": counts["in_full"], "sampled": sampled, "waiting": waiting, "sample": SAMPLE, "small": SMALL}

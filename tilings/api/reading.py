@@ -51,7 +51,7 @@ def list_classes(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -
     _refuse_strangers(request, [*FILTERS, "limit", "offset"])
     selection = Selection(ClassFilter(request.GET).checked())
     rows = selection.page(offset, offset + limit) if limit else []
-    coverage = store.coverage(selection.candidates) if selection.findings else None
+    coverage = store.coverage(selection.candidates, selection.candidate_count) if selection.findings else None
     return {"count": selection.count, "items": [files.class_item(row.exact) for row in rows], "analysed": coverage}
 
 

@@ -60,8 +60,8 @@ def index(request: HttpRequest) -> HttpResponse:
         "factors": {shelf.factor for shelf in selection.shelves},
     }
     if selection.findings:
-        context["coverage"] = store.coverage(selection.candidates)
-    if not selection.count and not (selection.findings and selection.candidates.exists()):
+        context["coverage"] = store.coverage(selection.candidates, selection.candidate_count)
+    if not selection.count and not (selection.findings and selection.candidate_count):
         context |= {"ground": survey(form), "form_url": search_form_url(form.order, form.data.get("factor"))}
     return render(request, "tilings/browse.html", context)
 
@@ -108,8 +108,7 @@ def _facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
 
 
 def _finding_facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
-    few = (selection.candidates.count() if selection.findings else selection.count) <= MAX_COUNTED
-    counts = selection.finding_counts(list(FINDINGS)) if few else {}
+    counts = selection.finding_counts(list(FINDINGS)) if selection.candidate_count <= MAX_COUNTED else {}
     for name, (title, term, *texts) in FINDINGS.items():
         options = []
         for answer, text in zip((True, False), texts, strict=True):

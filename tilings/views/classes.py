@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
-from searchcore import Patch, Recipe, Rule
+from searchcore import Patch, RandomSubstitution, Recipe, Rule
 from searchcore.arrows import obeys_parity
 from searchcore.formats.segments import breakdown_svg
 from searchcore.formats.svg import patch_svg
@@ -24,9 +24,10 @@ from ..analyses import store
 from ..drawing import in_time
 from ..models import BreakdownClass, Search
 from ..picks import parse_pick
-from .common import Page, attachment, download, image, picture_view, results_per_page
+from .common import Page, attachment, download, image, results_per_page
 from .errors import Missing, Offer, missing_if_wrong
 from .patches import picture
+from .turns import picture_view
 
 THUMBNAIL_WIDTH = 300
 ANALYSES_LISTED = 50
@@ -78,7 +79,7 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
         "analyses": store.of_classes([row]).order_by(F("symmetric").desc(nulls_last=True), "signatures")[
             :ANALYSES_LISTED
         ],
-        "coverage": store.coverage(BreakdownClass.objects.filter(pk=row.pk)),
+        "coverage": store.coverage(BreakdownClass.objects.filter(pk=row.pk), 1),
     }
     return render(request, "tilings/class.html", context)
 
@@ -124,8 +125,8 @@ def thumbnail(request: HttpRequest, label: str) -> HttpResponse:
 def tiling(request: HttpRequest, label: str) -> HttpResponse:
     """Some of the tiling of the first rule."""
     row = find(label)
-    recipe = Recipe(drawing.class_rule(row, None, in_time()), 0, _largest(row))
-    return picture(request, recipe)
+    step = RandomSubstitution(row.label, drawing.class_rule(row, None, in_time()).signatures)
+    return picture(request, Recipe(step, 0, _largest(row)))
 
 
 def find(label: str) -> BreakdownClass:

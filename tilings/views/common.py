@@ -1,16 +1,11 @@
 """What the views share: downloads, paging through counts of any size, and the time allowed for drawing."""
 
 import re
-import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import wraps
-from typing import Any
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.utils.http import content_disposition_header
-from django.views.decorators.cache import cache_page
-from django.views.decorators.http import require_safe
 
 from searchcore.formats.writers import FORMATS, count_tiles
 
@@ -18,15 +13,10 @@ from ..files import Content, read_style
 
 TILES_PER_GALLERY = 4_000
 MAX_FILE_NAME = 150
-PICTURE_SECONDS = 3600  # for which one is kept, here and by browsers
-PATIENCE = 5  # seconds that a picture waits for its turn
 STREAMED_TILES = 5_000
 BY_SUFFIX = {each.suffix: each for each in FORMATS.values()}
 MEDIA_TYPES = {suffix: each.media_type for suffix, each in BY_SUFFIX.items()}
 MEDIA_TYPES |= {"jsonl": "application/jsonl", "bib": "application/x-bibtex; charset=utf-8"}
-
-View = Callable[..., HttpResponse]
-_easel = threading.Lock()
 
 
 def results_per_page(factor: float, most: int) -> int:
@@ -48,21 +38,6 @@ def download(request: HttpRequest, content: Content, name: str, suffix: str) -> 
 
 def image(svg: str) -> HttpResponse:
     return HttpResponse(svg, content_type=MEDIA_TYPES["svg"])
-
-
-def picture_view(view: View) -> View:
-    """Pictures are kept for the next visitor, and drawn one after the other, so that pages get past them."""
-
-    @wraps(view)
-    def in_turn(request: HttpRequest, **arguments: Any) -> HttpResponse:
-        turn = _easel.acquire(timeout=PATIENCE)
-        try:
-            return view(request, **arguments)
-        finally:
-            if turn:
-                _easel.release()
-
-    return require_safe(cache_page(PICTURE_SECONDS)(in_turn))
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,9 @@ from .. import gallery
 from ..access import Access
 from ..models import Composition
 from . import patches
-from .common import Page, attachment, picture_view
+from .common import Page, attachment
 from .composer import summary
+from .turns import picture_view
 
 PER_PAGE = 24
 

@@ -6,14 +6,13 @@ import math
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 from django.http import HttpRequest, HttpResponseBase, StreamingHttpResponse
 
 from ..access import Access, has_accounts
 from .errors import error_page
-
-Handler = Callable[[HttpRequest], HttpResponseBase]
+from .turns import Handler
 
 POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; "

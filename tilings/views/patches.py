@@ -19,7 +19,8 @@ from searchcore.prototiles import shapes
 
 from .. import files
 from ..recipes import MAX_REARRANGED, prepare, read_recipe
-from .common import BY_SUFFIX, attachment, download, image, picture_view
+from .common import BY_SUFFIX, attachment, download, image
+from .turns import picture_view
 
 PICTURES = {
     "card": (260, 360, 240),

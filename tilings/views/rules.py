@@ -25,10 +25,11 @@ from ..analyses import store
 from ..citations import Citation
 from ..models import BreakdownClass
 from ..recipes import read_recipe
-from .common import Page, attachment, download, picture_view
+from .common import Page, attachment, download
 from .errors import Missing, missing_if_wrong
 from .patches import viewer
 from .status import crew
+from .turns import picture_view
 
 STARS_PER_PAGE = 18
 

@@ -32,9 +32,10 @@ from ..examples import EXAMPLES
 from ..forms import LaunchForm, SearchForm
 from ..models import BreakdownClass, Search, Sweep, Tally
 from ..progress import Progress, describe, progress
-from .common import Page, attachment, image, picture_view
+from .common import Page, attachment, image
 from .errors import Missing
 from .status import crew
+from .turns import picture_view
 
 SEARCHES_PER_PAGE = 25
 CLASSES_PER_PAGE = 24
