@@ -30,7 +30,7 @@ from .prototiles import Prototile, Triangle, all_triangles, special_set
 from .rules import Rule
 from .search.answers import Answer
 from .search.problem import Problem
-from .search.threads import solve
+from .search.threads import smallest_sets, solve
 from .tiles import Tile
 from .verifier import Fault, verify
 
@@ -62,6 +62,7 @@ __all__ = [
     "parse_factor",
     "read_recipe",
     "read_rule",
+    "smallest_sets",
     "solve",
     "special_set",
     "standard_choices",

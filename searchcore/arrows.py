@@ -25,11 +25,14 @@ Choice = tuple[Prototile, ...]
 
 def arrow_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
     """The representative of every arrow choice of a set."""
-    return _up_to_exchanges(triangles, _ordered_choices(triangles))
+    choices = _ordered_choices(triangles)
+    if not twins(triangles):
+        return choices
+    return (choice for choice in choices if twins_differ(choice) and representative(choice) == choice)
 
 
 def _ordered_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
-    standard = {_first(triangles, _bits(choice)): choice for choice in _ordered_standard_choices(triangles)}
+    standard = {_first(triangles, _bits(choice)): choice for choice in standard_choices(triangles)}
     for base, free in _cosets(triangles):
         moves = _echelon(_moves(triangles, base))
         for bits in _span(base, free):
@@ -39,13 +42,14 @@ def _ordered_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
 
 def standard_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
     """The representative of every standard choice, without visiting the others."""
-    return _up_to_exchanges(triangles, _ordered_standard_choices(triangles))
-
-
-def _ordered_standard_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
-    if triangles[0].n % 2:
+    if _may_be_standard(triangles):
         for bits in _span(*_standard_coset(triangles)):
             yield _choice(triangles, bits)
+
+
+def _may_be_standard(triangles: Sequence[Triangle]) -> bool:
+    """A symmetric triangle obeys the parity rule in only one way, so it cannot have a twin."""
+    return triangles[0].n % 2 == 1 and all(len(set(triangles[j].angles)) == 3 for j in twins(triangles))
 
 
 def count_choices(triangles: Sequence[Triangle], standard: bool = False) -> int:
@@ -54,7 +58,7 @@ def count_choices(triangles: Sequence[Triangle], standard: bool = False) -> int:
     For all choices the cost doubles with each isosceles tile.
     """
     if standard:
-        return 1 << len(_standard_coset(triangles)[1]) if triangles[0].n % 2 else 0
+        return 1 << len(_standard_coset(triangles)[1]) if _may_be_standard(triangles) else 0
     return sum(1 << len(free) for _, free in _cosets(triangles))
 
 
@@ -99,12 +103,6 @@ def twins_differ(prototiles: Sequence[Prototile]) -> bool:
 
 def _looks(prototile: Prototile) -> set[object]:
     return {(placement.angles, placement.edges) for placement in placements((prototile,))}
-
-
-def _up_to_exchanges(triangles: Sequence[Triangle], choices: Iterator[Choice]) -> Iterator[Choice]:
-    if not twins(triangles):
-        return choices
-    return (choice for choice in choices if twins_differ(choice) and representative(choice) == choice)
 
 
 @lru_cache(maxsize=1024)
@@ -198,7 +196,7 @@ def _standard_coset(triangles: Sequence[Triangle]) -> tuple[int, list[int]]:
 
     For odd n the parity rule leaves each tile two assignments, one the reverse of the other. The two are one
     on a symmetric tile. Only reversing all lengths of a connected part of the set keeps the rule, which fixes
-    the first scalene tile of each part.
+    the first scalene tile of each part that has no twin. Twins take both assignments, the first one first.
     """
     bits = _bits(Prototile(t, "+" + "-+"[t.angles[2] % 2] + "-+"[t.angles[1] % 2]) for t in triangles)
     part = {k: {k} for k in lengths_in_use(triangles)}
@@ -208,7 +206,9 @@ def _standard_coset(triangles: Sequence[Triangle]) -> tuple[int, list[int]]:
     fixed: set[int] = set()
     free = []
     for tile, triangle in enumerate(triangles):
-        if len(set(triangle.angles)) == 3:
+        if triangles.count(triangle) > 1:
+            bits ^= _whole(triangles, tile) * (triangles.index(triangle) < tile)
+        elif len(set(triangle.angles)) == 3:
             if triangle.lengths[0] in fixed:
                 free.append(_whole(triangles, tile))
             fixed |= part[triangle.lengths[0]]

@@ -18,7 +18,7 @@ Matrix = tuple[tuple[Fraction, ...], ...]  # by rows
 def length_matrix(factor: Factor) -> Matrix | None:
     """X, whose column j spells λ·a_j; None where the lengths are dependent over Q."""
     lengths = [length(factor.n, k) for k in all_lengths(factor.n)]
-    return _matrix(_coordinates(lengths, [factor.point * a for a in lengths]))
+    return _matrix(coordinates(lengths, [factor.point * a for a in lengths]))
 
 
 def substitution_matrix(triangles: Sequence[Triangle], factor: Factor) -> Matrix | None:
@@ -41,10 +41,11 @@ def tile_counts(triangles: tuple[Triangle, ...], factor: Factor) -> list[Column 
     None altogether where the areas are dependent.
     """
     areas = [triangle.area for triangle in triangles]
-    return _coordinates(areas, [factor.point * factor.point * area for area in areas])
+    return coordinates(areas, [factor.point * factor.point * area for area in areas])
 
 
-def _coordinates(basis: Sequence[Point], numbers: Sequence[Point]) -> list[Column | None] | None:
+def coordinates(basis: Sequence[Point], numbers: Sequence[Point]) -> list[Column | None] | None:
+    """Each number in terms of the basis, or None if it is outside its span. None altogether if that is no basis."""
     size = len(basis)
     matrix = fmpz_mat([list(number.coefficients) for number in (*basis, *numbers)]).transpose()
     echelon, denominator, _ = matrix.rref()

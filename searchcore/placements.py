@@ -41,18 +41,22 @@ def placements(prototiles: tuple[Prototile, ...]) -> tuple[Placement, ...]:
     One that looks the same as an earlier one of its prototile, arrows included, is left out.
     Signatures number placements in this order, so it must never change.
     """
+    return tuple(each for index, prototile in enumerate(prototiles) for each in _of_prototile(index, prototile))
+
+
+@lru_cache(maxsize=1024)
+def _of_prototile(index: int, prototile: Prototile) -> tuple[Placement, ...]:
     found: dict[object, Placement] = {}
-    for index, prototile in enumerate(prototiles):
-        triangle = prototile.triangle
-        for side in range(3):
-            for turn in (1, -1):
-                corners = ((side + turn) % 3, (side - turn) % 3, side)
-                edges = tuple(
-                    triangle.lengths[i] * (_sign(prototile.arrows[i]) * turn if prototile.arrows else 1)
-                    for i in (corners[2], corners[0], corners[1])
-                )
-                angles = tuple(triangle.angles[corner] for corner in corners)
-                found.setdefault((index, angles, edges), Placement(index, corners, angles, edges))
+    triangle = prototile.triangle
+    for side in range(3):
+        for turn in (1, -1):
+            corners = ((side + turn) % 3, (side - turn) % 3, side)
+            edges = tuple(
+                triangle.lengths[i] * (_sign(prototile.arrows[i]) * turn if prototile.arrows else 1)
+                for i in (corners[2], corners[0], corners[1])
+            )
+            angles = tuple(triangle.angles[corner] for corner in corners)
+            found.setdefault((angles, edges), Placement(index, corners, angles, edges))
     return tuple(found.values())
 
 

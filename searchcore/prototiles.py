@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 from .errors import InputError, quote
 from .lengths import length, step
@@ -35,7 +36,7 @@ class Triangle:
     def n(self) -> int:
         return sum(self.angles)
 
-    @property
+    @cached_property
     def lengths(self) -> tuple[int, ...]:
         """For each side, the k ≤ n/2 of its length a_k."""
         return tuple(min(k, self.n - k) for k in self.angles)
@@ -49,8 +50,13 @@ class Triangle:
     @property
     def area(self) -> Point:
         """The area in units of sin(π/n)/2, which is the product of the sides."""
-        first, second, third = (length(self.n, k) for k in self.angles)
-        return first * second * third
+        return _area(self.angles)
+
+
+@cache
+def _area(angles: tuple[int, int, int]) -> Point:
+    first, second, third = (length(sum(angles), k) for k in angles)
+    return first * second * third
 
 
 @dataclass(frozen=True)

@@ -111,7 +111,7 @@ def test_problems_that_mean_the_same_are_equal():
         ({"tiles": "1,2,4 4,2,1 2,1,4"}, "tiles", "more than twice"),
         ({"tiles": "1,2,4 4,2,1", "arrows": "off"}, "arrows", "only arrows tell"),
         ({"n": 40, "tiles": "all"}, "tiles", "limit is 64"),
-        ({"n": 13, "tiles": "all"}, "arrows", "arrow choices"),
+        ({"n": 13, "factor": "a2", "tiles": "all"}, "arrows", "arrow choices"),
         ({"arrows": "some"}, "arrows", "all, standard, off"),
         ({"supertile": "1,1,5"}, "supertile", "triangle of the set"),
         ({"method": "magic"}, "method", "regions, backtrack"),

@@ -19,8 +19,16 @@ def find(problem: Problem) -> Search | None:
     return (searches_on(problem.triangles) & searches_at(problem.factor)).filter(**options_of(problem)).first()
 
 
-def searches() -> QuerySet[Search]:
+def searches_and_hunts() -> QuerySet[Search]:
     return Search.objects.select_related("prototile_set", "factor")
+
+
+def searches() -> QuerySet[Search]:
+    return searches_and_hunts().exclude(method=Search.HUNT)
+
+
+def hunts() -> QuerySet[Search]:
+    return searches_and_hunts().filter(method=Search.HUNT)
 
 
 def searches_on(triangles: Iterable[Triangle]) -> QuerySet[Search]:

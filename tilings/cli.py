@@ -53,12 +53,23 @@ def _parser() -> argparse.ArgumentParser:
     sweep.add_argument("--arrows", default="all", help="all (default), standard, or off to count dissections")
     sweep.add_argument("--json", action="store_true", help="write the outcome as JSON")
 
-    for searching in (search, sweep):
+    hunt = command("hunt", "Find the sets with the fewest prototiles that carry a rule at a factor.")
+    hunt.add_argument("--n", required=True, help="angles are multiples of π/n")
+    hunt.add_argument("--factor", required=True, help="the inflation factor, such as 1+a2 or 1,1,0")
+    hunt.add_argument("--tiles", nargs="+", default=["all"], help="to draw from, each at most twice (default: all)")
+    hunt.add_argument("--arrows", default="all", help="all (default) or standard")
+    hunt.add_argument("--most", help="the largest number of prototiles to try (default: up to the limit)")
+    hunt.add_argument("--json", action="store_true", help="write the outcome as JSON")
+
+    atlas = command("atlas", "Run those of the atlas's searches that this catalogue lacks, and write them as a dump.")
+    atlas.add_argument("file", help="compressed if it ends in .gz")
+
+    for searching in (search, sweep, hunt):
         searching.add_argument("--budget", help="the time after which a search stops as incomplete, such as 10min")
 
     worker = command("worker", "Run the searches of the catalogue, which may be on another machine.")
 
-    for working in (serve, search, sweep, worker):
+    for working in (serve, search, sweep, hunt, atlas, worker):
         working.add_argument("--jobs", type=int, help="worker threads (default: one for each core)")
         working.add_argument("--memory", help="the cap for each worker, such as 512M (default: 1G)")
 

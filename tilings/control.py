@@ -56,7 +56,7 @@ def plan(ids: Sequence[int]) -> None:
 @transaction.atomic
 def pause(searches: QuerySet[Search], user: User | None = None) -> None:
     """Those that the user may change. Their workers notice within a second, and store what they have."""
-    if ids := _locked(_own(searches, user).filter(state=State.RUNNING)):
+    if ids := _locked(owned(searches, user).filter(state=State.RUNNING)):
         Search.objects.filter(pk__in=ids).update(state=State.STOPPED)
         _log("paused", ids, user)
 
@@ -64,7 +64,7 @@ def pause(searches: QuerySet[Search], user: User | None = None) -> None:
 @transaction.atomic
 def cancel(searches: QuerySet[Search], user: User | None = None) -> None:
     """Give up the work that is left. What has been found stays, as an incomplete answer."""
-    if ids := _locked(_own(searches, user).exclude(state__in=[State.COMPLETE, State.CANCELLED])):
+    if ids := _locked(owned(searches, user).exclude(state__in=[State.COMPLETE, State.CANCELLED])):
         Search.objects.filter(pk__in=ids).update(state=State.CANCELLED)
         for model in (Job, Part):
             model.objects.filter(search__in=ids).delete()
@@ -83,7 +83,7 @@ def go_on(
         forget(ids)
         Search.objects.filter(pk__in=ids).update(owner=owner, sweep=sweep)
         plan(ids)
-    unfinished = _own(searches, owner).exclude(state=State.COMPLETE)
+    unfinished = owned(searches, owner).exclude(state=State.COMPLETE)
     if ids := _locked(unfinished.exclude(state=State.RUNNING)):
         charge = {"sweep": sweep} if sweep else {}
         Search.objects.filter(pk__in=ids).update(state=State.RUNNING, error="", budget=None, **charge)
@@ -95,7 +95,8 @@ def go_on(
         Search.objects.filter(pk__in=_locked(unfinished)).update(budget=F("seconds") + budget)
 
 
-def _own(searches: QuerySet[Search], user: User | None) -> QuerySet[Search]:
+def owned(searches: QuerySet[Search], user: User | None) -> QuerySet[Search]:
+    """Those that the user may change."""
     return searches if user is None or user.is_staff else searches.filter(owner=user)
 
 

@@ -87,11 +87,11 @@ class Claim:
     def work(self) -> None:
         try:
             if self.job.kind == Job.Kind.PLAN:
-                self.hand_in(Outcome(remaining=first_units(self.search.problem, self.report)))
+                self.plan()
             elif self.job.kind == Job.Kind.EXPLORE:
-                with self.crew.method(self.search.method) as method:
-                    outcome = method.run(self.search.problem, [Unit(*unit) for unit in self.job.units], self.watch)
-                self.hand_in(outcome)
+                self.explore()
+            elif self.search.is_hunt:
+                self.conclude_size()
             else:
                 self.conclude()
         except Dropped:
@@ -102,6 +102,22 @@ class Claim:
             logger.exception("A job of search %d has failed.", self.search.pk)
             self.job.failures += 1
             self.fail(f"{type(error).__name__}: {error}")
+
+    def plan(self) -> None:
+        search = self.search
+        first = (
+            search.hunt.first_units(search.cleared + 1) if search.is_hunt else first_units(search.problem, self.report)
+        )
+        self.hand_in(Outcome(remaining=first))
+
+    def explore(self) -> None:
+        search, hand = self.search, [Unit(*unit) for unit in self.job.units]
+        with self.crew.method("regions" if search.is_hunt else search.method) as method:
+            if search.is_hunt:
+                outcome = search.hunt.run(method, hand, self.watch)
+            else:
+                outcome = method.run(search.problem, hand, self.watch)
+        self.hand_in(outcome)
 
     @transaction.atomic
     def fail(self, message: str) -> None:
@@ -198,6 +214,21 @@ class Claim:
         if not self.search.sweep_id:
             logger.info("Search %d is complete, after %.2f s.", search.pk, search.seconds)
             self.illustrate()
+
+    @transaction.atomic
+    def conclude_size(self) -> None:
+        """A hunt ends with the first size that has a class, or else goes on to the next."""
+        search = progress.lock(self.search.pk)
+        if search is None or not self.held().delete()[0]:
+            return
+        self.count(search, 0)
+        search.cleared, search.history = search.cleared + (not search.class_count), []
+        if search.class_count or search.cleared >= search.most:
+            search.state = Search.State.COMPLETE
+            logger.info("Hunt %d is complete, after %.2f s.", search.pk, search.seconds)
+        else:
+            self.add_jobs(search.hunt.first_units(search.cleared + 1))
+        search.save(update_fields=["cleared", "history", "state"])
 
     def parts(self) -> Iterator[units.Part]:
         rows = self.search.parts.values_list("arrows", "supertile", "words", "results")

@@ -28,7 +28,7 @@ def progress(search: Search) -> Progress:
     share = search.history[-1][2] if search.history else 0
     rate, left = estimate(search.history) if search.is_running else (None, None)
     # Backtracking takes one supertile after the other, and its share is only that of the one in hand.
-    return Progress(min(share, 0.99), rate, left if search.method == "regions" else None)
+    return Progress(min(share, 0.99), rate, None if search.method == "backtrack" else left)
 
 
 def estimate(history: Sequence[Moment]) -> tuple[float | None, tuple[float, float] | None]:

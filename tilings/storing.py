@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 from typing import Any
 
 from django.db import connection, transaction
@@ -12,7 +12,7 @@ from django.db.models import Model
 import searchcore
 from searchcore import Triangle
 from searchcore.arrows import obeys_parity
-from searchcore.prototiles import lengths_in_use
+from searchcore.prototiles import lengths_in_use, shapes
 from searchcore.search.units import write_choice
 
 from .catalogue import angles_of, listed
@@ -43,8 +43,14 @@ def store_classes(search: Search, classes: Sequence[searchcore.BreakdownClass]) 
     class_count, rule_count = stored.values_list("class_count", "rule_count").get()
     rules = int(rule_count) + sum(each.rule_count for each in classes)
     stored.update(class_count=class_count + len(classes), rule_count=str(rules))
-    links = [(pk, search.pk) for pk in shelve(search.prototile_set, search.factor, classes)]
+    ids = shelve_any(classes) if search.is_hunt else shelve(search.prototile_set, search.factor, classes)
+    links = [(pk, search.pk) for pk in ids]
     insert(BreakdownClass.searches.through, ["breakdownclass_id", "search_id"], links)
+
+
+def shelve_any(classes: Iterable[searchcore.BreakdownClass]) -> list[int]:
+    groups = groupby(classes, lambda each: (shapes(each.prototiles), each.factor))
+    return [pk for (tiles, factor), own in groups for pk in shelve(set_row(tiles), factor_row(factor), list(own))]
 
 
 def shelve(tiles: PrototileSet, factor: Factor, classes: Sequence[searchcore.BreakdownClass]) -> list[int]:

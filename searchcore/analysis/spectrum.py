@@ -24,8 +24,8 @@ def spectrum_note(factor: Factor, primitive: bool) -> str:
         return f"The factor is {kind} PV number, but the theorem that ties this to Bragg peaks needs a primitive rule."
     if not has_pv_square(factor):
         return (
-            "Neither the factor nor any power of it is a PV number, so the diffraction has no Bragg peak except at the centre: "
-            "the other bright spots of a finite patch are part of a continuous spectrum."
+            "Neither the factor nor any power of it is a PV number, so the diffraction has no Bragg peak except at "
+            "the centre: the other bright spots of a finite patch are part of a continuous spectrum."
         )
     kind = "a PV number" if factor.conjugates else "an integer, and so a PV number"
     kind = kind if factor.is_pv else "no PV number, but its square is one"
@@ -36,7 +36,7 @@ def spectrum_note(factor: Factor, primitive: bool) -> str:
 
 
 def internal_planes(factor: Factor) -> tuple[int, ...]:
-    """The j for which ζ ↦ ζ^j shrinks the factor, if its square is a PV number. These maps keep all vertices bounded."""
+    """The j for which ζ ↦ ζ^j shrinks the factor, if its square is a PV number. They keep all vertices bounded."""
     if not has_pv_square(factor):
         return ()
     terms = list(enumerate(factor.coefficients, 1))

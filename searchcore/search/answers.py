@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
 
 from ..classes import BreakdownClass
+from ..prototiles import Triangle, shapes
 from .problem import Problem
 from .units import Tally, write_choice
 
@@ -42,3 +44,12 @@ def sorted_classes(classes: Iterable[BreakdownClass]) -> tuple[BreakdownClass, .
 
 def sorted_tallies(tallies: Iterable[Tally]) -> tuple[Tally, ...]:
     return tuple(sorted(tallies, key=lambda tally: (tally.supertile, write_choice(tally.prototiles))))
+
+
+def by_set(classes: Iterable[BreakdownClass]) -> dict[tuple[Triangle, ...], tuple[BreakdownClass, ...]]:
+    groups = groupby(sorted(classes, key=_set), _set)
+    return {triangles: sorted_classes(own) for triangles, own in groups}
+
+
+def _set(found: BreakdownClass) -> tuple[Triangle, ...]:
+    return shapes(found.prototiles)

@@ -51,7 +51,7 @@ class Problem:
         with blame("n"):
             n = parse_order(str(n))
         with blame("factor"):
-            fields["factor"] = _factor(n, factor)
+            fields["factor"] = read_factor(n, factor)
         with blame("tiles"):
             fields["triangles"] = read_set(n, tiles)
         with blame("arrows"):
@@ -130,7 +130,7 @@ class Problem:
             )
 
 
-def _factor(n: int, factor: str | Factor | Sequence[int] | int) -> Factor:
+def read_factor(n: int, factor: str | Factor | Sequence[int] | int) -> Factor:
     if isinstance(factor, Factor):
         if factor.n != n:
             raise InputError(f"The factor belongs to n = {factor.n}, not to n = {n}.")

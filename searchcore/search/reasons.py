@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from ..arrows import Choice
 from ..breakdowns import letter
 from ..factors import Factor
+from ..gauges import readings
 from ..matrices import tile_counts
 from ..prototiles import Triangle, by_area, twins
 from .stretches import side_spellings
@@ -26,17 +27,9 @@ def no_standard_arrows(triangles: tuple[Triangle, ...]) -> str | None:
 def obstruction(triangles: tuple[Triangle, ...], factor: Factor, supertiles: Sequence[int]) -> str | None:
     """What the areas or the lengths have against filling one of these supertiles."""
     different = tuple(dict.fromkeys(triangles))  # The areas fix how many twins there are together.
-    if columns := tile_counts(different, factor):
-        for j in supertiles:
-            column = columns[different.index(triangles[j])]
-            if column is None:
-                return f"The area of the supertile of {triangles[j]} is no sum of the prototiles' areas."
-            for triangle, count in zip(different, column, strict=True):
-                if count < 0 or count.denominator > 1:
-                    return (
-                        f"M has a {'negative' if count < 0 else 'fractional'} entry: by area, the supertile of "
-                        f"{triangles[j]} would hold {count} copies of {triangle}."
-                    )
+    for j in supertiles:
+        if reason := _against_area(different, factor, different.index(triangles[j])):
+            return reason
     for j in supertiles:
         for k in triangles[j].lengths:
             if not side_spellings(triangles, factor, k):
@@ -45,6 +38,19 @@ def obstruction(triangles: tuple[Triangle, ...], factor: Factor, supertiles: Seq
                     f"supertile of {triangles[j]}, of length ({factor})·a{k}."
                 )
     return None
+
+
+def _against_area(triangles: tuple[Triangle, ...], factor: Factor, j: int) -> str | None:
+    if readings(triangles, factor)[j] is not None:
+        return None
+    columns = tile_counts(triangles, factor)
+    for triangle, count in zip(triangles, (columns and columns[j]) or (), strict=False):
+        if count < 0 or count.denominator > 1:
+            return (
+                f"M has a {'negative' if count < 0 else 'fractional'} entry: by area, the supertile of "
+                f"{triangles[j]} would hold {count} copies of {triangle}."
+            )
+    return f"The area of the supertile of {triangles[j]} is no sum of the prototiles' areas."
 
 
 def no_result(problem: "Problem", supertile: int) -> str:

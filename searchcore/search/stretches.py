@@ -21,15 +21,20 @@ class Stretches:
     sides: dict[int, int]  # by k: the position of λ·a_k
 
 
-@lru_cache(maxsize=256)
 def side_spellings(triangles: tuple[Triangle, ...], factor: Factor, k: int) -> list[tuple[int, ...]]:
     """The ways to write λ·a_k as a sum of the lengths in use."""
-    return spellings(factor.point * length(factor.n, k), lengths_in_use(triangles))
+    return _side_spellings(lengths_in_use(triangles), factor, k)
 
 
-def stretches(triangles: tuple[Triangle, ...], factor: Factor) -> Stretches:
+@lru_cache(maxsize=1024)
+def _side_spellings(lengths: tuple[int, ...], factor: Factor, k: int) -> list[tuple[int, ...]]:
+    return spellings(factor.point * length(factor.n, k), lengths)
+
+
+@lru_cache(maxsize=4)
+def stretches(lengths: tuple[int, ...], factor: Factor) -> Stretches:
     n = factor.n
-    sides = {k: found for k in lengths_in_use(triangles) if (found := side_spellings(triangles, factor, k))}
+    sides = {k: found for k in lengths if (found := _side_spellings(lengths, factor, k))}
     parts = np.vstack(
         [
             np.indices([times + 1 for times in spelling]).reshape(n // 2, -1).T
@@ -46,7 +51,7 @@ def stretches(triangles: tuple[Triangle, ...], factor: Factor) -> Stretches:
     position = {number: i for i, number in enumerate(first)}
     kept = list(first.values())
     minus = np.full((len(kept), n // 2), -1)
-    for k in lengths_in_use(triangles):
+    for k in lengths:
         shorter = parts[kept] - np.eye(n // 2, dtype=np.int64)[k - 1]
         minus[:, k - 1] = [position.get(number, -1) for number in _keys(shorter, basis)]
     whole = {k: position[_keys(np.array(found), basis)[0]] for k, found in sides.items()}

@@ -1,19 +1,23 @@
-"""A whole search in one call, on as many threads as there are cores."""
+"""A whole search or hunt in one call, on as many threads as there are cores."""
 
 import math
 import os
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 
-from .answers import Answer, sorted_classes, sorted_tallies
+from ..classes import BreakdownClass
+from ..factors import Factor
+from ..prototiles import Triangle
+from .answers import Answer, by_set, sorted_classes, sorted_tallies
 from .gathering import gather
+from .hunts import read_hunt
 from .limits import DEFAULT_MEMORY
 from .methods import Method, check_resources, explain, make_method
-from .problem import Problem
+from .problem import Problem, TriangleLike
 from .team import Team
-from .units import Order, Outcome, Unit, deal, first_units
+from .units import Order, Outcome, Unit, Watch, deal, first_units
 
 MIN_SLICE = 0.02  # seconds that units run before they may be handed back
 MAX_SLICE = 1.0
@@ -34,12 +38,62 @@ def solve(
 
     `progress` is told now and then what share seems done. An exception from it, or Ctrl-C, stops the search.
     """
+    jobs = _checked(jobs, memory)
+    units = first_units(problem)
+    methods = _methods(problem.method, jobs if units else 0, memory)
+    start, found = time.perf_counter(), Outcome()
+    while units:
+        _explore(lambda method, hand, watch: method.run(problem, hand, watch), methods, units, found, progress)
+        units = found.take_in(gather(problem, found.parts))
+    reason = explain(problem, bool(found.classes), found.tallies)
+    classes, tallies = sorted_classes(found.classes), sorted_tallies(found.tallies)
+    return Answer(problem, classes, tallies, True, reason, time.perf_counter() - start, found.regions)
+
+
+def smallest_sets(
+    n: int | str,
+    factor: str | Factor | Sequence[int] | int,
+    tiles: str | Sequence[TriangleLike] = "all",
+    *,
+    arrows: str = "all",
+    most: int | None = None,
+    jobs: int | None = None,
+    memory: int = DEFAULT_MEMORY,
+    progress: Callable[[float], object] | None = None,
+) -> dict[tuple[Triangle, ...], tuple[BreakdownClass, ...]]:
+    """The sets with the fewest prototiles that carry a rule, each with its classes.
+
+    They are drawn from `tiles`, each at most twice. The answer is empty if no set of up to `most` has a rule,
+    which with all arrows is at most 7. `progress` starts again with each size.
+    """
+    hunt, found = read_hunt(n, factor, tiles, arrows, most), Outcome()
+    methods = _methods("regions", _checked(jobs, memory), memory)
+    for size in range(1, hunt.most + 1):
+        if not found.classes:
+            _explore(hunt.run, methods, hunt.first_units(size), found, progress)
+    return by_set(found.classes)
+
+
+def _checked(jobs: int | None, memory: int) -> int:
     jobs = cores() if jobs is None else jobs
     check_resources(jobs, memory)
-    units = first_units(problem)
+    return jobs
+
+
+def _methods(name: str, jobs: int, memory: int) -> list[Method]:
     team = Team() if jobs > 1 else None
-    idle = [make_method(problem.method, memory, team) for _ in range(jobs if units else 0)]
-    start, found, stopping = time.perf_counter(), Outcome(), threading.Event()
+    return [make_method(name, memory, team) for _ in range(jobs)]
+
+
+def _explore(
+    work: Callable[[Method, Sequence[Unit], Watch], Outcome],
+    idle: list[Method],
+    units: list[Unit],
+    found: Outcome,
+    progress: Callable[[float], object] | None,
+) -> None:
+    """Run units, and all that they hand back, on a thread for each method."""
+    stopping = threading.Event()
     running: dict[Future[Outcome], tuple[Method, float]] = {}
 
     def run(method: Method, hand: list[Unit]) -> Outcome:
@@ -55,9 +109,9 @@ def solve(
                 Order.HAND_BACK if age > (MIN_SLICE if idle else MAX_SLICE if progress else math.inf) else Order.GO_ON
             )
 
-        return method.run(problem, hand, watch)
+        return work(method, hand, watch)
 
-    with ThreadPoolExecutor(jobs) as pool:
+    with ThreadPoolExecutor(len(idle)) as pool:
         try:
             while units or running:
                 for hand in deal(units, len(idle)):
@@ -68,12 +122,7 @@ def solve(
                     outcome = future.result()
                     idle.append(running.pop(future)[0])
                     units += found.take_in(outcome)
-                if not units and not running:
-                    units += found.take_in(gather(problem, found.parts))
                 if progress:
                     progress(1 - sum(unit.share for unit in units) - sum(share for _, share in running.values()))
         finally:
             stopping.set()
-    reason = explain(problem, bool(found.classes), found.tallies)
-    classes, tallies = sorted_classes(found.classes), sorted_tallies(found.tallies)
-    return Answer(problem, classes, tallies, True, reason, time.perf_counter() - start, found.regions)

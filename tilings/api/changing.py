@@ -48,7 +48,7 @@ def launch_search(request: HttpRequest, asked: schemas.NewSearch) -> object:
 def change_search(request: HttpRequest, id: int, action: Action, budget: str = "") -> object:
     """Resuming also retries a failed search, and starts a cancelled one again."""
     act(request, get_object_or_404(Search, pk=id), action, budget)
-    return catalogue.search_item(catalogue.searches().get(pk=id))
+    return catalogue.search_item(catalogue.searches_and_hunts().get(pk=id))
 
 
 @router.post("/sweeps", response=answers(schemas.Sweep), **GUARDED)

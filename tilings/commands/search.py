@@ -11,7 +11,7 @@ from searchcore.formats.text import dump_json
 
 from .. import database
 from ..resources import resources
-from .waiting import read_budget, work_on
+from .waiting import read_budget, say_incomplete, work_on
 
 
 def run(options: Namespace) -> int:
@@ -38,9 +38,7 @@ def _search(problem: Problem, budget: float | None, threads: int, memory: int) -
 
     work_on(Search.objects.filter(pk=search.pk), threads, memory, look)
     search.refresh_from_db()
-    if not search.is_complete:
-        state = "has failed" if search.error else f"is {search.get_state_display()}"
-        print(f"The search {state}, so its answer is incomplete. {search.error}".strip(), file=sys.stderr)
+    say_incomplete(search)
     return catalogue.answer(search)
 
 

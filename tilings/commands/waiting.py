@@ -53,3 +53,9 @@ def work_on(searches: QuerySet[Search], threads: int, memory: int, look: Callabl
     except KeyboardInterrupt:
         print("Interrupted. What was finished is stored, and the same command does the rest.", file=sys.stderr)
         raise
+
+
+def say_incomplete(search: Search) -> None:
+    if not search.is_complete:
+        state = "has failed" if search.error else f"is {search.get_state_display()}"
+        print(f"The search {state}, so its answer is incomplete. {search.error}".strip(), file=sys.stderr)

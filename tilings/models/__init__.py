@@ -1,5 +1,16 @@
 from .analyses import Analysis
-from .catalogue import Breakdown, BreakdownClass, Composition, Factor, PrototileSet, Result, Search, Sweep, Tally
+from .catalogue import (
+    Breakdown,
+    BreakdownClass,
+    Composition,
+    Edition,
+    Factor,
+    PrototileSet,
+    Result,
+    Search,
+    Sweep,
+    Tally,
+)
 from .people import Token, Usage
 from .work import Job, Part, Worker
 
@@ -8,6 +19,7 @@ __all__ = [
     "Breakdown",
     "BreakdownClass",
     "Composition",
+    "Edition",
     "Factor",
     "Job",
     "Part",

@@ -16,6 +16,7 @@ from searchcore.arrows import obeys_parity
 from searchcore.formats.recipe_json import recipe_from
 from searchcore.parsing import parse_triangles
 from searchcore.search import units
+from searchcore.search.hunts import Hunt
 
 from ..addresses import factor_url, set_url
 
@@ -61,6 +62,10 @@ class Factor(models.Model):
 
 
 class Search(models.Model):
+    """A search, or with the method HUNT a hunt for the smallest sets that can be drawn from its triangles."""
+
+    HUNT = "hunt"
+
     class State(models.TextChoices):
         RUNNING = "running", "running"
         STOPPED = "stopped", "paused"
@@ -74,6 +79,8 @@ class Search(models.Model):
     arrows = models.CharField(max_length=16)
     supertile = models.CharField(max_length=16, blank=True, help_text="Its angles, if only one is asked about.")
     method = models.CharField(max_length=16)
+    most = models.PositiveSmallIntegerField(db_default=0, help_text="Of a hunt: the largest size to search.")
+    cleared = models.PositiveSmallIntegerField(db_default=0, help_text="Of a hunt: no set up to this size has a rule.")
 
     state = models.CharField(max_length=16, choices=State, default=State.RUNNING, db_index=True)
     reason = models.TextField(blank=True, help_text="Why there is no class.")
@@ -105,7 +112,15 @@ class Search(models.Model):
         return f"{self.factor} on {self.prototile_set}"
 
     def get_absolute_url(self) -> str:
-        return reverse("search", args=[self.pk])
+        return reverse("hunt" if self.is_hunt else "search", args=[self.pk])
+
+    @property
+    def is_hunt(self) -> bool:
+        return self.method == self.HUNT
+
+    @property
+    def hunt(self) -> Hunt:
+        return Hunt(self.factor.exact, self.prototile_set.triangles, self.arrows, self.most)
 
     @cached_property
     def problem(self) -> searchcore.Problem:
@@ -153,6 +168,15 @@ class Sweep(models.Model):
         return f"all sets of {self.sets}" if self.sets.isdigit() else self.sets
 
 
+class Edition(models.Model):
+    """A shipped atlas that this catalogue has had."""
+
+    sha256 = models.CharField(max_length=64, unique=True)
+
+    def __str__(self) -> str:
+        return self.sha256
+
+
 class Breakdown(models.Model):
     factor = models.ForeignKey(Factor, models.PROTECT, related_name="breakdowns")
     length = models.PositiveSmallIntegerField(help_text="The k of the side λ·a_k.")
@@ -181,6 +205,7 @@ class BreakdownClass(models.Model):
     magnitude = models.FloatField(help_text="log10 of the number of rules, to sort by.")
     searches = models.ManyToManyField(Search, related_name="classes")
     surveyed = models.PositiveSmallIntegerField(db_default=0, help_text="The version that has analysed its sample.")
+    dormant = models.BooleanField(db_default=False, help_text="Its sample is not analysed until its page is opened.")
     survey_lease = models.DateTimeField(null=True)
 
     digest: Any  # of its analyses, once a page has asked for it

@@ -55,7 +55,7 @@ def account(request: HttpRequest) -> HttpResponse:
     had = str(Token.objects.filter(user=user).values_list("pk", flat=True).first() or "")
     if action == "revoke":
         Token.objects.filter(user=user).delete()
-    context = listing(request, catalogue.searches().filter(owner=user, sweep=None).order_by("-pk")) | {
+    context = listing(request, catalogue.searches_and_hunts().filter(owner=user, sweep=None).order_by("-pk")) | {
         "live": False,
         "key": new_token(user) if action == "token" and request.POST.get("had", "") == had else None,
         "token": Token.objects.filter(user=user).first(),

@@ -58,7 +58,7 @@ def glossary(request: HttpRequest) -> HttpResponse:
 def completeness(request: HttpRequest) -> HttpResponse:
     """Our side of each comparison with the paper is read from this catalogue."""
     five, large = (catalogue.find(paper_problems()[i]) for i in (1, 4))
-    whole = Search.objects.filter(supertile="").exclude(arrows="off")
+    whole = catalogue.searches().filter(supertile="").exclude(arrows="off")
     context = {
         "complete": whole.filter(state=Search.State.COMPLETE).count(),
         "unfinished": whole.exclude(state=Search.State.COMPLETE).count(),

@@ -31,7 +31,7 @@ def crew(live: bool) -> dict[str, Any]:
 def status(request: HttpRequest) -> HttpResponse:
     workers = list(Worker.objects.alive().order_by("name"))
     held = Q(jobs__lease_until__gte=Now(), jobs__holder__isnull=False)
-    running = catalogue.searches().filter(state=Search.State.RUNNING).select_related("owner")
+    running = catalogue.searches_and_hunts().filter(state=Search.State.RUNNING).select_related("owner")
     queue = running.annotate(held=Count("jobs", filter=held), waiting=Count("jobs", filter=~held)).order_by(
         "-held", "pk"
     )
@@ -40,7 +40,7 @@ def status(request: HttpRequest) -> HttpResponse:
         "crew": workers,
         "queue": [(search, int(100 * progress(search).share), describe(progress(search))) for search in queue[:LISTED]],
         "running": running.count(),
-        "failed": catalogue.searches().filter(state=Search.State.FAILED).order_by("-pk")[:LISTED],
+        "failed": catalogue.searches_and_hunts().filter(state=Search.State.FAILED).order_by("-pk")[:LISTED],
         "unreadable": Job.objects.filter(search__state=Search.State.RUNNING, dialect__gt=latest).count(),
         "database": connection.display_name,
         "redis": settings.REDIS_URL and ("Redis" if broker.is_reachable() else "Redis, which cannot be reached"),

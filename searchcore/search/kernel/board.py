@@ -13,10 +13,10 @@ import mpmath
 import numpy as np
 
 from ...factors import Factor
+from ...gauges import MAX_GAUGES, gauges, readings
 from ...lengths import all_lengths, length_value
-from ...matrices import tile_counts
 from ...points import MAX_N, embeddings
-from ...prototiles import Triangle, by_area
+from ...prototiles import Triangle, by_area, lengths_in_use
 from ..limits import MAX_PROTOTILES, MAX_STRETCHES
 from ..stretches import stretches
 from .jit import allocate
@@ -52,7 +52,11 @@ class Board:
     by_area: Annotated[Any, int, MAX_PROTOTILES]
     angles: Annotated[Any, int, MAX_PROTOTILES, 3]
     sides: Annotated[Any, int, MAX_PROTOTILES, 3]  # k - 1, in ascending order
-    stock: Annotated[Any, int, MAX_PROTOTILES, MAX_PROTOTILES]  # by supertile: the columns of M
+
+    gauges: int
+    dependent: bool  # whether the areas are
+    stock: Annotated[Any, int, MAX_PROTOTILES, MAX_GAUGES]  # by supertile: what the gauges read
+    weights: Annotated[Any, int, MAX_PROTOTILES, MAX_GAUGES]
 
     rounding: float  # the error of a height, for each edge
     trusted: int  # a height made of up to this many letters is zero if its float is within the error
@@ -63,8 +67,8 @@ class Board:
     conjugate_size: Annotated[Any, float, MAX_LENGTHS, MAX_LENGTHS]  # by length and embedding
     conjugate_cos: Annotated[Any, float, 2 * MAX_N, MAX_LENGTHS]  # by direction and embedding
     conjugate_sin: Annotated[Any, float, 2 * MAX_N, MAX_LENGTHS]
-    tiles_from_area: Annotated[Any, float, MAX_PROTOTILES, MAX_LENGTHS]
-    area_rounding: float  # the error of a tile count, divided by the cube of a region's letters
+    stock_from_area: Annotated[Any, float, MAX_GAUGES, MAX_LENGTHS]
+    area_rounding: float  # the error of a gauge's reading, divided by the cube of a region's letters
 
 
 def edge_code(edge: int) -> int:
@@ -92,18 +96,13 @@ def make_board(triangles: tuple[Triangle, ...], factor: Factor) -> Board:
     board.by_area[:count] = by_area(triangles)
     board.angles[:count] = [triangle.angles for triangle in triangles]
     board.sides[:count] = np.array([triangle.lengths for triangle in triangles]) - 1
-    if columns := tile_counts(triangles, factor):
-        board.stock[:count, :count] = [[int(entry) for entry in column or [0] * count] for column in columns]
-        _fill_areas(board, triangles)
-    else:
-        board.stock[:count, :count] = UNLIMITED
-        board.area_rounding = math.inf
+    _fill_areas(board, triangles, factor)
     return board
 
 
 def _fill_edges(board: Board, triangles: tuple[Triangle, ...], factor: Factor) -> None:
     n, lengths, free = factor.n, int(board.lengths), int(board.free)
-    table = stretches(triangles, factor)
+    table = stretches(lengths_in_use(triangles), factor)
     spelling = np.vstack([np.eye(lengths, dtype=np.int64).repeat(2, axis=0), table.spellings])
     codes = board.codes = len(spelling)
     board.spelling[:codes, :lengths] = spelling
@@ -147,9 +146,13 @@ def _fixed_point_cosines(n: int) -> list[list[int]]:
     return [*low, [value >> 32 * fraction for value in values]]
 
 
-def _fill_areas(board: Board, triangles: tuple[Triangle, ...]) -> None:
-    """Independent areas: the conjugates of a region's area tell how many of each tile it holds."""
-    n = int(board.n)
+def _fill_areas(board: Board, triangles: tuple[Triangle, ...], factor: Factor) -> None:
+    """The conjugates of a region's area tell what the gauges read on it."""
+    basis, rows = gauges(triangles)
+    weights, n = np.array(rows, dtype=float).reshape(-1, len(triangles)), factor.n
+    board.gauges, board.dependent = len(rows), len(basis) < len(triangles)
+    board.weights[: len(triangles), : len(rows)] = weights.T
+    board.stock[: len(triangles), : len(rows)] = [stock or [0] * len(rows) for stock in readings(triangles, factor)]
     js = embeddings(n)
     count = board.embeddings = len(js)
     sizes = np.array([[length_value(n, k, j) for j in js] for k in all_lengths(n)])
@@ -160,12 +163,12 @@ def _fill_areas(board: Board, triangles: tuple[Triangle, ...]) -> None:
     doubled_areas = np.array(
         [sizes[t.lengths[1] - 1] * sizes[t.lengths[2] - 1] * board.sin[directions[t.angles[0]]] for t in triangles]
     ).T
-    inverse = np.linalg.pinv(doubled_areas)
-    board.tiles_from_area[: len(triangles), :count] = inverse
+    inverse = weights[:, basis] @ np.linalg.pinv(doubled_areas[:, basis])
+    board.stock_from_area[: len(rows), :count] = inverse
     # A region of w letters has conjugates within w·reach of its start, whose cross products err by under
     # 16 · ROUNDING · w · (w·reach)². To that comes what the inverse lacks, on each tile that it may hold.
     reach = length_value(n, n // 2)
-    lack = np.abs(inverse @ doubled_areas - np.eye(len(triangles))).max()
-    lack += 16 * ROUNDING * (np.abs(inverse) @ np.abs(doubled_areas)).max()
+    lack = np.abs(inverse @ doubled_areas - weights).max(initial=0)
+    lack += 16 * ROUNDING * (np.abs(inverse) @ np.abs(doubled_areas)).max(initial=0)
     most = reach**2 / doubled_areas[0].min()  # tiles, for each w²
-    board.area_rounding = 16 * ROUNDING * reach**2 * np.abs(inverse).sum(axis=1).max() + lack * most
+    board.area_rounding = 16 * ROUNDING * reach**2 * np.abs(inverse).sum(axis=1).max(initial=0) + lack * most

@@ -23,27 +23,29 @@ def prepare(board: Board, state: State) -> None:
 @entry
 def begin(board: Board, state: State, supertile: int, counting: bool) -> None:
     """Start on a supertile with the trail's letters. Unless `counting`, the first filling ends the search."""
+    state.counting = counting
     alive = outline(board, state, supertile)
-    _reset(board, state, counting)
+    _reset(board, state)
     state.frames[0].end = alive
 
 
 @compiled
-def _reset(board: Board, state: State, counting: bool) -> None:
+def _reset(board: Board, state: State) -> None:
     """Start on region 0. Its count will be the total of frame 0."""
     root = state.frames[0]
-    root.next, root.end, root.top = 0, 1, state.regions[0].size + board.tiles
+    root.next, root.end, root.top = 0, 1, state.regions[0].size + board.gauges
     root.total.size = 0
     set_one(root.factor)
     set_one(state.one)
-    state.depth, state.counting = 0, counting
+    state.depth = 0
 
 
 @entry
 def restart(board: Board, state: State) -> None:
     """Start counting the live region whose word and stock have been written to region 0."""
+    state.counting = True
     choose_branch(board, state, state.regions[0])
-    _reset(board, state, True)
+    _reset(board, state)
 
 
 @entry

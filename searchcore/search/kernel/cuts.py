@@ -33,8 +33,8 @@ def outline(board: Board, state: State, supertile: int) -> bool:
             _append(state, region, board.n, rest)
         _append_letters(board, state, region, length, not backwards, backwards, -1)
         state.symbols[first] = symbol(board.angles[supertile, vertex], code_of(state.symbols[first]))
-    for tile in range(board.tiles):
-        state.symbols[region.size + tile] = board.stock[supertile, tile]
+    for gauge in range(board.gauges):
+        state.symbols[region.size + gauge] = board.stock[supertile, gauge]
     return choose_branch(board, state, region)
 
 
@@ -59,7 +59,7 @@ def _append(state: State, region: Region, angle: int, code: int) -> None:
 def expand(board: Board, state: State, frame: Frame) -> None:
     """Try each tile on the branching edge of the frame's region, and list what the live ones leave."""
     region = state.regions[frame.region]
-    room = region.options * (region.size + 2 * board.tiles + 4)
+    room = region.options * (region.size + 2 * board.gauges + 4)
     if frame.top + room > MAX_SYMBOLS or frame.end + 2 * MAX_PLACEMENTS > MAX_REGIONS or region.size > MAX_EDGES:
         raise MemoryError("The search went deeper than its stack allows.")
     _lay_out(board, state, region)
@@ -122,11 +122,11 @@ def _cut(board: Board, state: State, frame: Frame, placement: int) -> None:
         if polygon.inside:
             last = first.start + first.size - 1
             state.symbols[last] = symbol(angle_of(state.symbols[last]), head)
-        second.start, second.from_apex = first.start + first.size + board.tiles, False
+        second.start, second.from_apex = first.start + first.size + board.gauges, False
         _append(state, second, at_p, pr)
         _append(state, second, angle - near - at_r, tail)
         _append_edges(state, second, touch + 1, polygon.size)
-    top = (second.start + second.size if second.size else first.start + first.size) + board.tiles
+    top = (second.start + second.size if second.size else first.start + first.size) + board.gauges
     if _close(board, state, first) and _close(board, state, second) and _keep(board, state, frame, placement):
         frame.top = top
 
@@ -168,13 +168,15 @@ def _keep(board: Board, state: State, frame: Frame, placement: int) -> bool:
         first.size, second.size = second.size, first.size
         first.from_apex, second.from_apex = False, True
     first.paired, second.paired = second.size > 0, False
-    pieces = 1 + first.paired
+    pieces, tile = 1 + first.paired, state.fans.placements[placement].tile
     for i in range(pieces):
         piece = state.regions[frame.end + i]
         piece.placement, stock = placement, piece.start + piece.size
-        for tile in range(board.tiles):
-            state.symbols[stock + tile] = state.symbols[parent.start + parent.size + tile]
-        state.symbols[stock + state.fans.placements[placement].tile] -= 1
+        for gauge in range(board.gauges):
+            left = state.symbols[parent.start + parent.size + gauge] - board.weights[tile, gauge]
+            if left < 0:
+                return False
+            state.symbols[stock + gauge] = left
     if first.paired and not share_stock(board, state, first, second):
         return False
     for i in range(pieces):

@@ -20,11 +20,21 @@ def symbol_at(state: State, region: Region, i: int) -> int:
 
 @inlined
 def ban_missing(board: Board, state: State, region: Region) -> None:
-    """Note which placements use a prototile that the region cannot hold."""
+    """Note which placements use a prototile that weighs more on some gauge than the region does.
+
+    Bans steer the branching, and so the order of results. Stored positions rest on an order in which dependent
+    areas ban nothing, so there they serve only the probes, and `_keep` turns such a tile away once it is placed.
+    """
     for code in range(board.free):
         state.banned[code] = 0
+    if board.dependent and state.counting:
+        return
+    stock = region.start + region.size
     for tile in range(board.tiles):
-        if state.symbols[region.start + region.size + tile] == 0:
+        missing = False
+        for gauge in range(board.gauges) if board.dependent else range(tile, tile + 1):
+            missing |= state.symbols[stock + gauge] < board.weights[tile, gauge]
+        if missing:
             for code in range(board.free):
                 state.banned[code] |= state.fans.of_tile[tile, code]
 
@@ -78,7 +88,7 @@ def choose_branch(board: Board, state: State, region: Region) -> bool:
 def share_stock(board: Board, state: State, small: Region, large: Region) -> bool:
     """Divide between two regions the stock that both hold now. False if their areas rule out a filling.
 
-    The smaller one's area fixes its tiles, as λ² fixes M. Where floats cannot round safely, both get an
+    The smaller one's area fixes its stock, as λ² fixes M. Where floats cannot round safely, both get an
     unlimited stock: the memo outlives this cut, so a region's count may rest on nothing but its own area.
     """
     x, y, area = state.area[0], state.area[1], state.area[2]
@@ -100,18 +110,20 @@ def share_stock(board: Board, state: State, small: Region, large: Region) -> boo
                 y[j] += dy
     error = board.area_rounding * letters * letters * letters
     if error >= 0.25:
-        for tile in range(board.tiles):
-            state.symbols[small.start + small.size + tile] = state.symbols[large.start + large.size + tile] = UNLIMITED
+        for gauge in range(board.gauges):
+            state.symbols[small.start + small.size + gauge] = state.symbols[large.start + large.size + gauge] = (
+                UNLIMITED
+            )
         return True
-    for tile in range(board.tiles):
+    for gauge in range(board.gauges):
         estimate = 0.0
         for j in range(board.embeddings):
-            estimate += board.tiles_from_area[tile, j] * area[j]
+            estimate += board.stock_from_area[gauge, j] * area[j]
         count = int(np.floor(estimate + 0.5))
-        if abs(estimate - count) > error or not 0 <= count <= state.symbols[large.start + large.size + tile]:
+        if abs(estimate - count) > error or not 0 <= count <= state.symbols[large.start + large.size + gauge]:
             return False
-        state.symbols[small.start + small.size + tile] = count
-        state.symbols[large.start + large.size + tile] -= count
+        state.symbols[small.start + small.size + gauge] = count
+        state.symbols[large.start + large.size + gauge] -= count
     return True
 
 

@@ -19,7 +19,7 @@ ANGLE_MASK = (1 << ANGLE_BITS) - 1
 class Region:
     """A simple polygon that is still to be filled, as a cyclic word of symbols, anticlockwise.
 
-    The word is followed by the region's stock: how many of each prototile its area holds, or UNLIMITED.
+    The word is followed by the region's stock: what each gauge reads on its area, or UNLIMITED.
     """
 
     start: int

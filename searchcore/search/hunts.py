@@ -1,0 +1,124 @@
+"""The hunt for the smallest sets that carry a rule: every set of one prototile, then of two, and so on.
+
+The sets of one size are the leaves of a tree that decides for one triangle after the other whether it stands in the
+set never, once or twice. A unit's `branch` is the size, followed by those decisions. Below a leaf hang the ordinary
+units of that set.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ..errors import InputError, blame
+from ..factors import Factor
+from ..parsing import parse_option, parse_order, parse_whole
+from ..prototiles import MAX_TWINS, Triangle, twins
+from .limits import check_size
+from .methods import Method
+from .problem import Problem, TriangleLike, read_factor, read_set
+from .reasons import no_standard_arrows, obstruction
+from .units import Order, Outcome, Unit, Watch, first_units
+
+ARROWS = ("all", "standard")
+# The most prototiles with which every set stays within the limits on arrow choices and on twins.
+MAX_SIZE = 7
+MAX_STANDARD_SIZE = 2 * MAX_TWINS + 1  # unless the triangles cannot make more twins than that anyway
+
+
+@dataclass(frozen=True)
+class Hunt:
+    """Among the sets of up to `most` prototiles, in which each of the `triangles` stands at most twice."""
+
+    factor: Factor
+    triangles: tuple[Triangle, ...]
+    arrows: str
+    most: int
+
+    def first_units(self, size: int) -> list[Unit]:
+        return [Unit("", "", None, 1.0, [size])]
+
+    def run(self, method: Method, units: Sequence[Unit], watch: Watch) -> Outcome:
+        """Work through units until they are done or the watch says to stop."""
+        outcome, stack = Outcome(), list(units)[::-1]
+
+        def within(regions: int) -> Order:
+            order = watch(outcome.regions + regions)
+            return Order.DROP if order is Order.SHARE and stack else order  # The method knows nothing of the stack.
+
+        while stack:
+            unit = stack.pop()
+            if unit.arrows:
+                own = method.run(_problem(self, tuple(unit.branch[1:])), [unit._replace(branch=())], within)
+                stack += [left._replace(branch=unit.branch) for left in outcome.take_in(own)][::-1]
+            else:
+                stack += self._below(unit)[::-1]
+            if watch(outcome.regions) is not Order.GO_ON:
+                break
+        outcome.remaining = stack[::-1]
+        return outcome
+
+    def _below(self, unit: Unit) -> list[Unit]:
+        size, *times = unit.branch
+        if len(times) == len(self.triangles):
+            choices = first_units(_problem(self, tuple(times)))
+            return [each._replace(share=each.share * unit.share, branch=unit.branch) for each in choices]
+        branches = [[size, *times, more] for more in self._options(size, times)]
+        return [unit._replace(share=unit.share / len(branches), branch=branch) for branch in branches]
+
+    def _options(self, size: int, times: list[int]) -> Iterator[int]:
+        triangle, *later = self.triangles[len(times) :]
+        room = sum(_most_times(each, self.arrows) for each in later)
+        for more in range(_most_times(triangle, self.arrows) + 1):
+            missing = size - sum(times) - more
+            chosen = tuple(each for each, taken in zip(self.triangles, [*times, more], strict=False) if taken)
+            if 0 <= missing <= room and not _hopeless(chosen, tuple(later) if missing else (), self.factor):
+                yield more
+
+
+def read_hunt(
+    n: int | str,
+    factor: str | Factor | Sequence[int] | int,
+    tiles: str | Sequence[TriangleLike] = "all",
+    arrows: str = "all",
+    most: int | str | None = None,
+) -> Hunt:
+    """From values or from text as people type it. Without `most`, it goes as far as the triangles and limits allow."""
+    with blame("n"):
+        n = parse_order(str(n))
+    with blame("factor"):
+        factor = read_factor(n, factor)
+    with blame("tiles"):
+        triangles = read_set(n, tiles)
+        if twins(triangles):
+            raise InputError("Give each triangle once. The sets that hold it twice are searched anyway.")
+    with blame("arrows"):
+        arrows = parse_option(ARROWS, arrows)
+        if arrows == "standard" and (reason := no_standard_arrows(triangles)):
+            raise InputError(reason)
+    with blame("factor"):
+        check_size(triangles, factor)
+    with blame("most"):
+        whole = sum(_most_times(each, arrows) for each in triangles)
+        limit = MAX_SIZE if arrows == "all" else MAX_STANDARD_SIZE if whole - len(triangles) > MAX_TWINS else whole
+        size = limit if most is None or not str(most).strip() else parse_whole(str(most), "The most prototiles")
+        if not 1 <= min(size, whole) <= limit:
+            raise InputError(f"With {arrows} arrows, these sets may have from 1 to {limit} prototiles, not {size}.")
+    return Hunt(factor, triangles, arrows, min(size, whole))
+
+
+def _most_times(triangle: Triangle, arrows: str) -> int:
+    return 1 if arrows == "standard" and len(set(triangle.angles)) < 3 else 2
+
+
+@lru_cache(maxsize=2**16)
+def _hopeless(chosen: tuple[Triangle, ...], undecided: tuple[Triangle, ...], factor: Factor) -> bool:
+    """What all these triangles cannot make up in area or in length, fewer of them cannot either."""
+    return bool(chosen and obstruction(chosen + undecided, factor, range(len(chosen))))
+
+
+@lru_cache(maxsize=64)
+def _problem(hunt: Hunt, times: tuple[int, ...]) -> Problem:
+    triangles = [each for each, taken in zip(hunt.triangles, times, strict=True) for _ in range(taken)]
+    return Problem(hunt.factor.n, hunt.factor, triangles, arrows=hunt.arrows)

@@ -1,0 +1,50 @@
+"""`tilings hunt`"""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+from searchcore.formats.text import dump_json
+from searchcore.search.hunts import read_hunt
+
+from .. import database
+from ..resources import resources
+from .waiting import read_budget, say_incomplete, work_on
+
+
+def run(options: Namespace) -> int:
+    hunt = read_hunt(options.n, options.factor, " ".join(options.tiles), options.arrows, options.most)
+    budget, (threads, memory) = read_budget(options), resources(options.jobs, options.memory)
+    database.prepare()
+    from .. import hunts
+    from ..models import Search
+    from ..progress import progress
+
+    search = hunts.launch(hunt, budget=budget)
+
+    def look() -> tuple[float, str]:
+        search.refresh_from_db(fields=["state", "cleared", "class_count", "history"])
+        return progress(search).share, f"sets of {search.cleared + 1}, {search.class_count:,} classes"
+
+    work_on(Search.objects.filter(pk=search.pk), threads, memory, look)
+    search.refresh_from_db()
+    say_incomplete(search)
+    data = hunts.hunt_data(search)
+    sys.stdout.write(dump_json(data) if options.json else "\n".join(_report(data)) + "\n")
+    return 0 if search.is_complete else 1
+
+
+def _report(data: dict[str, Any]) -> Iterator[str]:
+    yield f"n = {data['n']}, factor {data['factor_text']} = {data['factor_value']:.6g}, arrows {data['arrows']}"
+    for each in data["sets"]:
+        yield ""
+        yield " ".join(",".join(map(str, angles)) for angles in each["prototiles"])
+        yield from (f"  {label}" for label in each["classes"])
+    yield ""
+    if data["none_up_to"]:
+        yield f"No set of up to {data['none_up_to']} has a rule."
+    if data["sets"]:
+        so_far = "" if data["complete"] else " so far"
+        yield f"Sets of {data['none_up_to'] + 1} with rules{so_far}: {len(data['sets']):,}."
+    yield f"The hunt is {'complete' if data['complete'] else 'incomplete'}; it took {data['seconds']:.2f} s."
