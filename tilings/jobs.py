@@ -12,7 +12,7 @@ import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, suppress
 from datetime import timedelta
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol, cast
 
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import QuerySet
@@ -25,6 +25,9 @@ from searchcore.search.units import Dropped, Order, Outcome, Unit, deal, first_u
 
 from . import allowances, catalogue, drawing, progress, storing
 from .models import Job, Part, Search, Tally
+
+if TYPE_CHECKING:
+    from searchcore.search.solver import Solver
 
 LEASE = timedelta(seconds=8)
 HEARTBEAT = 0.5  # seconds between renewals, which is also how soon a pause is noticed
@@ -91,7 +94,7 @@ class Claim:
             elif self.job.kind == Job.Kind.EXPLORE:
                 self.explore()
             elif self.search.is_hunt:
-                self.conclude_size()
+                self.conclude_stage()
             else:
                 self.conclude()
         except Dropped:
@@ -105,16 +108,14 @@ class Claim:
 
     def plan(self) -> None:
         search = self.search
-        first = (
-            search.hunt.first_units(search.cleared + 1) if search.is_hunt else first_units(search.problem, self.report)
-        )
+        first = search.hunt.first_units(search.cleared) if search.is_hunt else first_units(search.problem, self.report)
         self.hand_in(Outcome(remaining=first))
 
     def explore(self) -> None:
         search, hand = self.search, [Unit(*unit) for unit in self.job.units]
         with self.crew.method("regions" if search.is_hunt else search.method) as method:
             if search.is_hunt:
-                outcome = search.hunt.run(method, hand, self.watch)
+                outcome = search.hunt.run(cast("Solver", method), hand, self.watch)
             else:
                 outcome = method.run(search.problem, hand, self.watch)
         self.hand_in(outcome)
@@ -216,18 +217,22 @@ class Claim:
             self.illustrate()
 
     @transaction.atomic
-    def conclude_size(self) -> None:
-        """A hunt ends with the first size that has a class, or else goes on to the next."""
+    def conclude_stage(self) -> None:
+        """A hunt ends with the first stage that finds a class, or else goes on to the next."""
         search = progress.lock(self.search.pk)
         if search is None or not self.held().delete()[0]:
             return
         self.count(search, 0)
-        search.cleared, search.history = search.cleared + (not search.class_count), []
-        if search.class_count or search.cleared >= search.most:
+        remaining: list[Unit] = []
+        if not search.class_count:
+            rows = search.parts.values_list("supertile", "words").distinct()
+            search.cleared, remaining = search.hunt.after(search.cleared, [units.Part("", *row, 1) for row in rows])
+        search.parts.all().delete()
+        self.add_jobs(remaining)
+        if not remaining:
             search.state = Search.State.COMPLETE
             logger.info("Hunt %d is complete, after %.2f s.", search.pk, search.seconds)
-        else:
-            self.add_jobs(search.hunt.first_units(search.cleared + 1))
+        search.history = []
         search.save(update_fields=["cleared", "history", "state"])
 
     def parts(self) -> Iterator[units.Part]:

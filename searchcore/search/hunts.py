@@ -2,24 +2,27 @@
 
 The sets of one size are the leaves of a tree that decides for one triangle after the other whether it stands in the
 set never, once or twice. A unit's `branch` is the size, followed by those decisions. Below a leaf hang the ordinary
-units of that set.
+units of that set. Where it can, the sieve takes over from the tree once the small sizes are done.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING
 
 from ..errors import InputError, blame
 from ..factors import Factor
 from ..parsing import parse_option, parse_order, parse_whole
 from ..prototiles import MAX_TWINS, Triangle, twins
-from .limits import check_size
-from .methods import Method
+from .limits import MAX_PROTOTILES, check_size
 from .problem import Problem, TriangleLike, read_factor, read_set
 from .reasons import no_standard_arrows, obstruction
-from .units import Order, Outcome, Unit, Watch, first_units
+from .units import Dropped, Order, Outcome, Part, Unit, Watch, first_units
+
+if TYPE_CHECKING:
+    from .solver import Solver
 
 ARROWS = ("all", "standard")
 # The most prototiles with which every set stays within the limits on arrow choices and on twins.
@@ -36,28 +39,66 @@ class Hunt:
     arrows: str
     most: int
 
-    def first_units(self, size: int) -> list[Unit]:
-        return [Unit("", "", None, 1.0, [size])]
+    @property
+    def whole(self) -> tuple[Triangle, ...]:
+        """The largest set."""
+        return tuple(each for each in self.triangles for _ in range(_most_times(each, self.arrows)))
 
-    def run(self, method: Method, units: Sequence[Unit], watch: Watch) -> Outcome:
+    def sieves(self, size: int) -> bool:
+        """Whether the sets of this size and above are taken all at once."""
+        prime = all(self.factor.n % divisor for divisor in range(2, self.factor.n))
+        return self.arrows == "standard" and prime and size > MAX_SIZE and len(self.whole) < MAX_PROTOTILES
+
+    def first_units(self, cleared: int) -> list[Unit]:
+        """The next stage, when no set of up to `cleared` has a rule."""
+        if not self.sieves(cleared + 1):
+            return [Unit("", "", None, 1.0, [cleared + 1])]
+        from .sieve import first_unit  # It loads numba.
+
+        return [first_unit(self.whole)]
+
+    def after(self, cleared: int, parts: Iterable[Part]) -> tuple[int, list[Unit]]:
+        """What is cleared when a stage has ended without a class, and the next stage, if there is one."""
+        if not self.sieves(cleared + 1):
+            return cleared + 1, self.first_units(cleared + 1) if cleared + 1 < self.most else []
+        found = {(part.supertile, part.words) for part in parts if part.supertile <= self.most}
+        least = min(found)[0] if found else self.most + 1
+        sets = sorted([least, *map(int, times.split("."))] for size, times in found if size == least)
+        return least - 1, [Unit("", "", None, 1 / len(sets), branch) for branch in sets]
+
+    def run(self, solver: Solver, units: Sequence[Unit], watch: Watch) -> Outcome:
         """Work through units until they are done or the watch says to stop."""
-        outcome, stack = Outcome(), list(units)[::-1]
+        from .sieve import Sieve
 
-        def within(regions: int) -> Order:
-            order = watch(outcome.regions + regions)
-            return Order.DROP if order is Order.SHARE and stack else order  # The method knows nothing of the stack.
+        outcome, stack, start, seen = Outcome(), list(units)[::-1], int(solver.state.visited), set()
 
+        def ask(_regions: int = 0) -> Order:
+            order = watch(int(solver.state.visited) - start)
+            return Order.DROP if order is Order.SHARE and stack else order  # What asks knows nothing of the stack.
+
+        def report() -> None:
+            if ask() is Order.DROP:
+                raise Dropped
+
+        sieve = cache(lambda: Sieve(solver, self.whole, self.factor, report))
         while stack:
             unit = stack.pop()
-            if unit.arrows:
-                own = method.run(_problem(self, tuple(unit.branch[1:])), [unit._replace(branch=())], within)
-                stack += [left._replace(branch=unit.branch) for left in outcome.take_in(own)][::-1]
-            else:
-                stack += self._below(unit)[::-1]
-            if watch(outcome.regions) is not Order.GO_ON:
+            try:
+                if unit.arrows:
+                    own = solver.run(_problem(self, tuple(unit.branch[1:])), [unit._replace(branch=())], ask)
+                    below: list[Unit] | Part = [left._replace(branch=unit.branch) for left in outcome.take_in(own)]
+                else:
+                    below = sieve().below(unit) if unit.words else self._below(unit)
+            except Dropped:
+                stack.append(unit)
                 break
-        outcome.remaining = stack[::-1]
-        return outcome
+            if isinstance(below, Part):
+                seen.add(below)
+            else:
+                stack += below[::-1]
+            if ask() is not Order.GO_ON:
+                break
+        return Outcome(outcome.classes, [], sorted(seen), stack[::-1], int(solver.state.visited) - start)
 
     def _below(self, unit: Unit) -> list[Unit]:
         size, *times = unit.branch

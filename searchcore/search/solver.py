@@ -30,6 +30,7 @@ from .problem import Problem
 from .team import Team
 from .units import OPEN, Dropped, Order, Outcome, Part, Tally, Unit, Watch, read_choice
 
+ALL = -1  # prototiles, as bits
 PROBE_BUDGET = 200  # regions that a probe may take before it answers "unknown"
 STRIDE = 30_000  # regions between two reports to the watch
 SWAP_STRIDE = 15_000  # regions at least between two parcels for the team
@@ -63,9 +64,9 @@ def load_kernel(progress: Callable[[float], object] = lambda share: None) -> Non
         _loaded.set()
 
 
-@lru_cache(maxsize=4096)
-def _tag(_prototiles: Choice, _factor: Factor) -> int:
-    """A number that no other arrow choice or factor has in this process."""
+@lru_cache(maxsize=2**14)
+def _tag(_prototiles: Choice, _factor: Factor, _allowed: int) -> int:
+    """A number that no other arrow choice, part of it or factor has in this process."""
     return next(_tags)
 
 
@@ -84,20 +85,35 @@ class Solver:
         self.table = make_table(self.state.memo, int(min(memory, _installed_memory()) * TABLE_SHARE))
         self.census.probe_budget = PROBE_BUDGET
         self._posed: tuple[Choice, Factor] | None = None
+        self._allowed: int | None = None
 
-    def pose(self, prototiles: Choice, factor: Factor, words: Sequence[str] = ()) -> None:
-        """Set the arrow choice, and the breakdowns as far as they are fixed."""
+    def pose(self, prototiles: Choice, factor: Factor, words: Sequence[str] = (), allowed: int = ALL) -> None:
+        """Set the arrow choice, the breakdowns as far as they are fixed, and the prototiles to fill with, as bits."""
         if self._posed != (prototiles, factor):
             self._posed = None
             self.board = make_board(shapes(prototiles), factor)
             self.lengths = lengths_in_use(shapes(prototiles))
-            list_placements(self.state.fans, prototiles)
-            load(count.prepare)(self.board, self.state)
-            self.state.tag = _tag(prototiles, factor)
+            self._placements, self._allowed = list_placements(self.state.fans, prototiles), None
             self._posed = prototiles, factor
         trail = [letter for k, word in zip(self.lengths, words, strict=False) for letter in self._letters(k, word)]
         self.state.trail[: len(trail)] = trail
         self.state.letters = len(trail)
+        self.allow(allowed)
+
+    def allow(self, allowed: int) -> None:
+        if self._posed and allowed != self._allowed:
+            rows = self._placements[np.int64(allowed) >> self._placements["tile"] & 1 == 1]
+            self.state.fans.count = len(rows)
+            self.state.fans.placements[: len(rows)] = rows
+            load(count.prepare)(self.board, self.state)
+            self.state.tag, self._allowed = _tag(*self._posed, allowed), allowed
+
+    def next_lengths(self, k: int) -> list[tuple[int, bool]]:
+        """The lengths that fit into what is open of the word of a_k, each with whether it completes it."""
+        trail = self.state.trail[: self.state.letters].tolist()
+        rest = next((rest for length, *_, rest in reversed(trail) if length == k - 1), self.board.side[k - 1])
+        left = self.board.minus[rest].tolist()
+        return [(length, left[length - 1] == self.board.free) for length in self.lengths if left[length - 1] >= 0]
 
     def count(self, supertile: int, report: Report) -> int:
         """The number of fillings. `report` is called now and then, and may raise to stop it."""
@@ -112,6 +128,9 @@ class Solver:
     def probe(self, supertile: int, budget: int) -> bool | None:
         """Whether there is a filling, or None if `budget` regions do not tell."""
         load(count.begin)(self.board, self.state, supertile, False)
+        return self.probe_on(budget)
+
+    def probe_on(self, budget: int) -> bool | None:
         verdict = load(count.advance)(self.board, self.state, self.table, budget)
         return None if verdict == count.UNKNOWN else verdict == count.FILLABLE
 

@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from typing import Any
 
 from ..classes import BreakdownClass
 from ..factors import Factor
@@ -64,13 +65,13 @@ def smallest_sets(
     """The sets with the fewest prototiles that carry a rule, each with its classes.
 
     They are drawn from `tiles`, each at most twice. The answer is empty if no set of up to `most` has a rule,
-    which with all arrows is at most 7. `progress` starts again with each size.
+    which with all arrows is at most 7. `progress` starts again with each stage.
     """
     hunt, found = read_hunt(n, factor, tiles, arrows, most), Outcome()
-    methods = _methods("regions", _checked(jobs, memory), memory)
-    for size in range(1, hunt.most + 1):
-        if not found.classes:
-            _explore(hunt.run, methods, hunt.first_units(size), found, progress)
+    solvers, cleared, units = _methods("regions", _checked(jobs, memory), memory), 0, hunt.first_units(0)
+    while units:
+        _explore(hunt.run, solvers, units, found, progress)
+        cleared, units = (cleared, []) if found.classes else hunt.after(cleared, found.parts)
     return by_set(found.classes)
 
 
@@ -86,7 +87,7 @@ def _methods(name: str, jobs: int, memory: int) -> list[Method]:
 
 
 def _explore(
-    work: Callable[[Method, Sequence[Unit], Watch], Outcome],
+    work: Callable[[Any, Sequence[Unit], Watch], Outcome],
     idle: list[Method],
     units: list[Unit],
     found: Outcome,

@@ -27,6 +27,7 @@ CODE_BITS = MAX_CODES.bit_length()
 MAX_COSINE_LIMBS = 20
 NO_STRETCH = -1
 UNLIMITED = 2**40
+MAX_WEIGHT = 15  # A larger stock bans nothing.
 
 # The error of a height is below this, times the board's diameter, times the number of edges added up to reach
 # its points. Each edge adds under 55 roundings to a coordinate: 36 in its length, 16 in a cosine, 3 in the sum.
@@ -57,6 +58,7 @@ class Board:
     dependent: bool  # whether the areas are
     stock: Annotated[Any, int, MAX_PROTOTILES, MAX_GAUGES]  # by supertile: what the gauges read
     weights: Annotated[Any, int, MAX_PROTOTILES, MAX_GAUGES]
+    heavier: Annotated[Any, int, MAX_GAUGES, MAX_WEIGHT + 1]  # the prototiles that weigh more than that, as bits
 
     rounding: float  # the error of a height, for each edge
     trusted: int  # a height made of up to this many letters is zero if its float is within the error
@@ -152,6 +154,8 @@ def _fill_areas(board: Board, triangles: tuple[Triangle, ...], factor: Factor) -
     weights, n = np.array(rows, dtype=float).reshape(-1, len(triangles)), factor.n
     board.gauges, board.dependent = len(rows), len(basis) < len(triangles)
     board.weights[: len(triangles), : len(rows)] = weights.T
+    heavier = weights[:, None, :] > np.arange(MAX_WEIGHT)[:, None]
+    board.heavier[: len(rows), :MAX_WEIGHT] = heavier @ (1 << np.arange(len(triangles)))
     board.stock[: len(triangles), : len(rows)] = [stock or [0] * len(rows) for stock in readings(triangles, factor)]
     js = embeddings(n)
     count = board.embeddings = len(js)

@@ -7,6 +7,7 @@ fills it with tiles whose arrows match. Sets of placements on one edge are bit m
 from typing import Annotated, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...placements import placements
 from ...points import MAX_N
@@ -42,12 +43,12 @@ class Fans:
     last: Annotated[Any, int, CORNERS]  # the placements on the incoming edge that end one
 
 
-def list_placements(fans: Fans, prototiles: tuple[Prototile, ...]) -> None:
+def list_placements(fans: Fans, prototiles: tuple[Prototile, ...]) -> NDArray[np.void]:
+    """Note the arrows, and return all placements, as rows for `fans.placements`."""
     rows = [(p.prototile, *p.angles[:2], *map(edge_code, p.edges)) for p in placements(prototiles)]
     fans.flip = prototiles[0].arrows is not None
     fans.backwards[: len(prototiles)] = [[sign == "-" for sign in p.arrows or "+++"] for p in prototiles]
-    fans.count = len(rows)
-    fans.placements[: len(rows)] = rows
+    return np.array(rows, fans.placements.dtype)
 
 
 @inlined

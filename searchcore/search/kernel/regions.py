@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .board import CODE_BITS, NO_STRETCH, UNLIMITED, Board
+from .board import CODE_BITS, MAX_WEIGHT, NO_STRETCH, UNLIMITED, Board
 from .fans import corner
 from .geometry import wrap
 from .jit import compiled, inlined, popcount
@@ -29,14 +29,15 @@ def ban_missing(board: Board, state: State, region: Region) -> None:
         state.banned[code] = 0
     if board.dependent and state.counting:
         return
-    stock = region.start + region.size
-    for tile in range(board.tiles):
-        missing = False
-        for gauge in range(board.gauges) if board.dependent else range(tile, tile + 1):
-            missing |= state.symbols[stock + gauge] < board.weights[tile, gauge]
-        if missing:
-            for code in range(board.free):
-                state.banned[code] |= state.fans.of_tile[tile, code]
+    missing = 0
+    for gauge in range(board.gauges):
+        stock = state.symbols[region.start + region.size + gauge]
+        missing |= board.heavier[gauge, min(stock, MAX_WEIGHT)]
+    while missing:
+        tile = popcount(~missing & missing - 1)
+        missing &= missing - 1
+        for code in range(board.free):
+            state.banned[code] |= state.fans.of_tile[tile, code]
 
 
 @inlined

@@ -1,0 +1,120 @@
+"""The sieve: all sets with standard arrows at once, for a prime n.
+
+Each of them is part of one whole set, which has every scalene triangle twice. The sieve grows the breakdowns as the
+census does, and keeps the prototiles that are still alive: a prototile dies when its supertile cannot be filled with
+the living ones. Whatever set has a rule with these breakdowns stays alive. Once the words are complete, the survivors
+have a rule, and taking prototiles away in all ways finds the smallest sets among them.
+
+A unit's `branch` is the living prototiles and those that are not to be taken away, as bits. A set that it finds is a
+`Part`: how often each triangle stands in it, and its size.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from ..arrows import standard_choices
+from ..breakdowns import letter
+from ..factors import Factor
+from ..prototiles import Triangle, by_area, lengths_in_use
+from ..reports import Report
+from .reasons import obstruction
+from .solver import PROBE_BUDGET, STRIDE, Solver
+from .units import OPEN, Part, Unit
+
+UP_TO_REVERSAL = True  # Reversing all arrows turns a rule into one on the same triangles, with its words backwards.
+
+
+class Sieve:
+    def __init__(self, solver: Solver, whole: tuple[Triangle, ...], factor: Factor, report: Report) -> None:
+        self.solver, self.whole, self.factor, self.report = solver, whole, factor, report
+        self.choice, self.order, self.lengths = next(standard_choices(whole)), by_area(whole), lengths_in_use(whole)
+
+    def below(self, unit: Unit) -> list[Unit] | Part:
+        """The live branches of a unit, or the set that it stands for if none of its own parts is left to try."""
+        words, (alive, kept) = unit.words.split("."), unit.branch
+        if not (alive := _by_area_alone(self.whole, self.factor, alive)):
+            return []
+        if (k := self._next_word(words, alive)) is not None:
+            branches = [(grown, self._survivors(grown, alive, k), 0) for grown in self._grown(words, alive, k)]
+        else:
+            branches = list(self._thinned(words, alive, kept))
+        live = [(".".join(grown), [left, needed]) for grown, left, needed in branches if left]
+        if k is None and not live:
+            times = Counter(self.whole[j] for j in self._members(alive))
+            return Part("", alive.bit_count(), ".".join(str(times[each]) for each in dict.fromkeys(self.whole)), 1)
+        return [unit._replace(words=text, share=unit.share / len(live), branch=branch) for text, branch in live]
+
+    def _members(self, alive: int) -> list[int]:
+        return [j for j in self.order if alive >> j & 1]
+
+    def _next_word(self, words: Sequence[str], alive: int) -> int | None:
+        """The one that has been begun, or else the next in the census's order."""
+        unfinished = {k: word for k, word in zip(self.lengths, words, strict=True) if OPEN in word}
+        wanted = (self.whole[j].lengths[side] for j in self._members(alive) for side in (0, 2, 1))
+        begun = (k for k, word in unfinished.items() if word != OPEN)
+        return next(begun, None) or next((k for k in wanted if k in unfinished), None)
+
+    def _grown(self, words: Sequence[str], alive: int, k: int) -> Iterator[list[str]]:
+        """The words with one more letter in that of a_k, at its two ends in turn.
+
+        All letters have one case. The parity rule sees to that within a supertile. For a prime n some power of X is
+        positive, so a smallest set cannot fall into parts that share no length.
+        """
+        i = self.lengths.index(k)
+        head, _, tail = words[i].partition(OPEN)
+        at_tail, so_far = len(head) > len(tail), "".join(words).replace(OPEN, "")
+        others = [*words[:i], *words[i + 1 :], head[:-1] + OPEN + tail]
+        tied = UP_TO_REVERSAL and at_tail and all(word == word[::-1] for word in others)
+        self.solver.pose(self.choice, self.factor, words, alive)
+        for length, last in self.solver.next_lengths(k):
+            for new in letter(length), letter(length).upper():
+                if (not so_far or new.isupper() == so_far.isupper()) and not (tied and new < head[-1]):
+                    middle = "" if last else OPEN
+                    word = head + middle + new + tail if at_tail else head + new + middle + tail
+                    yield [*words[:i], word, *words[i + 1 :]]
+
+    def _thinned(self, words: list[str], alive: int, kept: int) -> Iterator[tuple[list[str], int, int]]:
+        """Each part of the set lacks some first prototile, and keeps those before it."""
+        for j in self._members(alive & ~kept):
+            if (left := self._survivors(words, alive ^ 1 << j, None)) & kept == kept:
+                yield words, left, kept
+            kept |= 1 << j
+
+    def _survivors(self, words: Sequence[str], alive: int, changed: int | None) -> int:
+        """Probe the prototiles that have a side of the changed length, and all of them again after each death."""
+        complete = {k for k, word in zip(self.lengths, words, strict=True) if OPEN not in word}
+        self.solver.pose(self.choice, self.factor, words, alive)
+        while alive := _by_area_alone(self.whole, self.factor, alive):
+            self.solver.allow(alive)
+            touched = (j for j in self._members(alive) if changed is None or changed in self.whole[j].lengths)
+            dead = next((j for j in touched if not self._may_live(j, complete.issuperset(self.whole[j].lengths))), None)
+            if dead is None:
+                break
+            alive, changed = alive ^ 1 << dead, None
+        return alive
+
+    def _may_live(self, j: int, settle: bool) -> bool:
+        verdict = self.solver.probe(j, PROBE_BUDGET)
+        while verdict is None and settle:
+            self.report()
+            verdict = self.solver.probe_on(STRIDE)
+        return verdict is not False
+
+
+def first_unit(whole: tuple[Triangle, ...]) -> Unit:
+    return Unit("", ".".join(OPEN for _ in lengths_in_use(whole)), None, 1.0, [2 ** len(whole) - 1, 0])
+
+
+@lru_cache(maxsize=2**16)
+def _by_area_alone(whole: tuple[Triangle, ...], factor: Factor, alive: int) -> int:
+    """The prototiles that the areas and the lengths leave alive."""
+    present = tuple(dict.fromkeys(each for j, each in enumerate(whole) if alive >> j & 1))
+    dead = _ruled_out(present, factor) if present else ()
+    left = alive & ~sum(1 << j for j, each in enumerate(whole) if each in dead)
+    return _by_area_alone(whole, factor, left) if dead else alive
+
+
+@lru_cache(maxsize=2**14)
+def _ruled_out(triangles: tuple[Triangle, ...], factor: Factor) -> tuple[Triangle, ...]:
+    return tuple(each for j, each in enumerate(triangles) if obstruction(triangles, factor, [j]))

@@ -1,0 +1,44 @@
+"""What the shipped atlas has searched. docs/findings.md says what came of it."""
+
+from collections.abc import Iterator
+
+from searchcore import Problem
+from searchcore.factors import factors_up_to
+from searchcore.search.hunts import Hunt, read_hunt
+from searchcore.search.sweeps import MAX_CASES, Range, read_range
+
+SPECIAL = ("",)
+
+# n, the largest factor, the sizes of the sets, and the arrows
+SWEEPS = (
+    (4, 3.5, "1", "all"),
+    (5, 5.3, "12", "all"),
+    (6, 3.5, "123", "all"),
+    (7, 8.1, "3", "all"),
+    (8, 3.5, "123", "all"),
+    (9, 8, "3", "all"),
+    (10, 3, "1234", "all"),
+    (11, 9, SPECIAL, "all"),
+    (11, 13.5, SPECIAL, "standard"),
+    (12, 3, "1234", "all"),
+    (13, 12, SPECIAL, "standard"),
+)
+# n, the largest factor, the most prototiles, and the arrows
+HUNTS: tuple[tuple[int, float, int | None, str], ...] = ()
+SEARCHES: tuple[tuple[int, str, str, str], ...] = ()
+
+
+def sweeps() -> Iterator[Range]:
+    for n, bound, sizes, arrows in SWEEPS:
+        yield from (read_range(str(n), str(bound), "", size, arrows) for size in sizes)
+
+
+def hunts() -> Iterator[Hunt]:
+    """At an integer factor one triangle is enough, so those are left out."""
+    for n, bound, most, arrows in HUNTS:
+        factors = (factor for factor in factors_up_to(n, bound, MAX_CASES) if any(factor.coefficients[1:]))
+        yield from (read_hunt(n, factor, "all", arrows, most) for factor in factors)
+
+
+def searches() -> Iterator[Problem]:
+    return (Problem(n, factor, tiles, arrows=arrows) for n, factor, tiles, arrows in SEARCHES)
