@@ -31,3 +31,7 @@ def search_form_url(
 ) -> str:
     fields = {"n": n, "factor": factor, "tiles": " ".join(map(str, triangles)), "arrows": arrows}
     return f"{reverse('new-search')}?{urlencode({name: value for name, value in fields.items() if value})}"
+
+
+def browse_url(triangles: Iterable[Triangle], factor: Factor) -> str:
+    return f"{reverse('browse')}?{urlencode({'tiles': ' '.join(map(str, triangles)), 'factor': factor})}"

@@ -6,6 +6,7 @@ from searchcore import InputError, Problem
 from searchcore.errors import blame
 from searchcore.parsing import parse_duration
 from searchcore.points import MAX_N, MIN_N
+from searchcore.search.hunts import MAX_SIZE, Hunt, read_hunt
 from searchcore.search.sweeps import Range, read_range
 
 PLAIN = {"autocomplete": "off", "autocapitalize": "off", "spellcheck": "false"}
@@ -93,6 +94,32 @@ class SearchForm(LaunchForm):
             supertile=data["supertile"],
             method=data["method"] or "regions",
         )
+
+
+class HuntForm(LaunchForm):
+    factor = SearchForm.base_fields["factor"]
+    arrows = forms.ChoiceField(
+        required=False, choices=[("all", "All choices"), ("standard", "Standard only")], widget=forms.RadioSelect
+    )
+    tiles = forms.CharField(
+        label="Triangles to draw from",
+        required=False,
+        help_text="“all”, or their angles. Each may stand in a set twice, with different arrows.",
+        widget=forms.TextInput(PLAIN),
+    )
+    most = forms.CharField(
+        label="At most so many prototiles",
+        required=False,
+        help_text=f"Optional. With all arrow choices the limit is {MAX_SIZE}.",
+        widget=forms.TextInput({**PLAIN, "inputmode": "numeric"}),
+    )
+
+    DEFAULTS = {"n": "11", "factor": "1+a3", "tiles": "all", "arrows": "standard"}
+    field_order = ["n", "factor", "tiles", "arrows", "most"]
+    hunt: Hunt
+
+    def read(self, data: dict[str, str]) -> None:
+        self.hunt = read_hunt(data["n"], data["factor"], data["tiles"] or "all", data["arrows"] or "all", data["most"])
 
 
 class SweepForm(LaunchForm):

@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Count
 
+from searchcore import Triangle
 from searchcore.search.hunts import Hunt
 
 from . import allowances, control
@@ -45,8 +46,10 @@ def found_sets(search: Search) -> list[tuple[PrototileSet, int]]:
     return [(row, counts[row.pk]) for row in sorted(PrototileSet.objects.in_bulk(counts).values(), key=str)]
 
 
-def hunt_item(search: Search) -> dict[str, Any]:
-    return search_item(search) | {"most": search.most, "none_up_to": search.cleared}
+def smallest_seen(search: Search) -> tuple[Triangle, ...] | None:
+    """A set with a rule that the sieve has come across. There may be smaller ones."""
+    part = search.parts.order_by("supertile", "words").first()
+    return search.hunt.chosen(map(int, part.words.split("."))) if part else None
 
 
 def hunt_data(search: Search) -> dict[str, Any]:
@@ -58,4 +61,4 @@ def hunt_data(search: Search) -> dict[str, Any]:
         }
         for row, _ in found_sets(search)
     ]
-    return hunt_item(search) | {"sets": sets}
+    return search_item(search) | {"most": search.most, "none_up_to": search.cleared, "sets": sets}

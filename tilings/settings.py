@@ -30,6 +30,7 @@ ACCOUNTS = environment.answer("TILINGS_ACCOUNTS", "no") or bool(PUBLIC_URL)
 USER_SEARCHES = environment.whole("TILINGS_USER_SEARCHES", 3)
 USER_SECONDS = environment.duration("TILINGS_USER_TIME", "4h")
 SURVEY = environment.answer("TILINGS_ANALYSE", "yes")
+ATLAS = environment.answer("TILINGS_ATLAS", "yes")
 REDIS_URL = environment.redis_url()
 if PUBLIC_URL:
     ALLOWED_HOSTS.append(str(PUBLIC_URL.hostname))

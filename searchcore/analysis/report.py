@@ -4,7 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from ..errors import InputError
 from ..identity import sound
+from ..reports import carry_on
 from ..rules import Rule
 from .basics import Basics, describe_space
 from .closure import neighbourhoods
@@ -54,3 +56,14 @@ def analyse(rule: Rule, progress: Progress = lambda share, stage: None) -> Analy
         return so_far(find_cohomology(cut, components, found, partial(progress, 0.5, "cohomology")))
     except Inapplicable as error:
         return so_far(cohomology_note=str(error))
+
+
+def has_global_symmetry(rule: Rule) -> bool:
+    """Whether one of its tilings has n-fold symmetry, without the rest of the analysis. False if too large to tell."""
+    try:
+        check_rule("to analyse", rule, MAX_TILES)
+        cut = Subdivision(rule, carry_on)
+        stars = distinct_stars(cut, neighbourhoods(cut, carry_on).stars)
+    except (Inapplicable, InputError):
+        return False
+    return stars[0].order % rule.n == 0

@@ -42,7 +42,10 @@ class Hunt:
     @property
     def whole(self) -> tuple[Triangle, ...]:
         """The largest set."""
-        return tuple(each for each in self.triangles for _ in range(_most_times(each, self.arrows)))
+        return self.chosen(_most_times(each, self.arrows) for each in self.triangles)
+
+    def chosen(self, times: Iterable[int]) -> tuple[Triangle, ...]:
+        return tuple(each for each, taken in zip(self.triangles, times, strict=True) for _ in range(taken))
 
     def sieves(self, size: int) -> bool:
         """Whether the sets of this size and above are taken all at once."""
@@ -161,5 +164,4 @@ def _hopeless(chosen: tuple[Triangle, ...], undecided: tuple[Triangle, ...], fac
 
 @lru_cache(maxsize=64)
 def _problem(hunt: Hunt, times: tuple[int, ...]) -> Problem:
-    triangles = [each for each, taken in zip(hunt.triangles, times, strict=True) for _ in range(taken)]
-    return Problem(hunt.factor.n, hunt.factor, triangles, arrows=hunt.arrows)
+    return Problem(hunt.factor.n, hunt.factor, hunt.chosen(times), arrows=hunt.arrows)

@@ -57,8 +57,7 @@ def read_range(n: str, max_factor: str, tiles: str, subsets: str, arrows: str, m
                 raise InputError(f"There are more than {most:,} such sets, which is the limit of a sweep here.")
             sets = list(combinations(pool, size))
     with blame("max_factor"):
-        bound = parse_decimal(max_factor)
-        bound = parse_factor(order, max_factor).value if bound is None else bound
+        bound = read_bound(order, max_factor)
         factors = factors_up_to(order, bound, most)
         if not factors:
             raise InputError(f"No factor for n = {order} is as small as {bound:g}.")
@@ -68,3 +67,9 @@ def read_range(n: str, max_factor: str, tiles: str, subsets: str, arrows: str, m
             )
     with blame("arrows"):
         return Range(order, bound, factors, sets, size, parse_option(ARROWS, arrows))
+
+
+def read_bound(n: int, text: str) -> float:
+    """A decimal, or an exact factor."""
+    bound = parse_decimal(text)
+    return parse_factor(n, text).value if bound is None else bound

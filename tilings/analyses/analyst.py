@@ -86,7 +86,7 @@ class Analyst(threading.Thread):
         """The sample of one class, while no search is waiting for the processor."""
         if not (settings.SURVEY and self._may_survey()) or Job.objects.wanted().exists():
             return False
-        waiting = BreakdownClass.objects.filter(_free("survey_lease"), surveyed__lt=ANALYSIS_VERSION)
+        waiting = BreakdownClass.objects.filter(_free("survey_lease"), surveyed__lt=ANALYSIS_VERSION, dormant=False)
         row = waiting.select_related("factor", "prototile_set").order_by("surveyed", "pk").first()
         if row is None or not waiting.filter(pk=row.pk).update(survey_lease=Now() + LEASE):
             return False

@@ -10,9 +10,9 @@ from ninja.security import HttpBearer
 from searchcore import InputError
 from searchcore.formats.recipe_json import recipe_parts
 
-from .. import catalogue, control, gallery, sweeps
+from .. import catalogue, control, gallery, hunts, sweeps
 from ..access import Access
-from ..forms import LaunchForm, SearchForm, SweepForm
+from ..forms import HuntForm, LaunchForm, SearchForm, SweepForm
 from ..models import Composition, Search, Sweep
 from ..recipes import read_recipe
 from ..views import patches
@@ -49,6 +49,13 @@ def change_search(request: HttpRequest, id: int, action: Action, budget: str = "
     """Resuming also retries a failed search, and starts a cancelled one again."""
     act(request, get_object_or_404(Search, pk=id), action, budget)
     return catalogue.search_item(catalogue.searches_and_hunts().get(pk=id))
+
+
+@router.post("/hunts", response=answers(schemas.Hunt), **GUARDED)
+def launch_hunt(request: HttpRequest, asked: schemas.NewHunt) -> object:
+    """Find the smallest sets that carry a rule. A hunt is paused, resumed and cancelled as a search, by its id."""
+    form = _filled(HuntForm, asked)
+    return hunts.hunt_data(hunts.launch(form.hunt, owner=Access.of(request).user, budget=form.seconds))
 
 
 @router.post("/sweeps", response=answers(schemas.Sweep), **GUARDED)

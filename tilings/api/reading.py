@@ -13,7 +13,7 @@ from searchcore.formats.answer_json import answer_data
 from searchcore.formats.writers import FORMATS
 from searchcore.parsing import parse_option
 
-from .. import catalogue, drawing, files, gallery, lookup, sweeps
+from .. import catalogue, drawing, files, gallery, hunts, lookup, sweeps
 from ..addresses import rule_url
 from ..analyses import store
 from ..drawing import in_time
@@ -144,6 +144,18 @@ def get_search(request: HttpRequest, id: int) -> object:
 @router.get("/searches/{int:id}/progress", response=answers(schemas.Search))
 def get_progress(request: HttpRequest, id: int) -> object:
     return catalogue.search_item(get_object_or_404(catalogue.searches(), pk=id))
+
+
+@router.get("/hunts", response=answers(schemas.Listing[schemas.Hunt]))
+def list_hunts(request: HttpRequest, n: int | None = None, limit: Limit = 100, offset: Offset = 0) -> object:
+    _refuse_strangers(request, ["n", "limit", "offset"])
+    rows = catalogue.hunts().filter(**({} if n is None else {"factor__n": n})).order_by("pk")
+    return {"count": rows.count(), "items": [hunts.hunt_data(each) for each in rows[offset : offset + limit]]}
+
+
+@router.get("/hunts/{int:id}", response=answers(schemas.Hunt))
+def get_hunt(request: HttpRequest, id: int) -> object:
+    return hunts.hunt_data(get_object_or_404(catalogue.hunts(), pk=id))
 
 
 @router.get("/sweeps/{int:id}", response=answers(schemas.Sweep))

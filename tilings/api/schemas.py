@@ -84,6 +84,17 @@ class Search(Schema):
     seconds_left: tuple[float, float] | None = Field(description="The least and the most that seem likely.")
 
 
+class FoundSet(Schema):
+    prototiles: list[list[int]]
+    classes: list[str] = Field(description="Their labels.")
+
+
+class Hunt(Search):
+    most: int
+    none_up_to: int = Field(description="No set with up to so many prototiles has a rule.")
+    sets: list[FoundSet]
+
+
 class Sweep(Schema):
     id: int
     n: int
@@ -112,6 +123,14 @@ class NewSearch(Budget):
     arrows: str = "all"
     supertile: str | list[int] = ""
     method: str = "regions"
+
+
+class NewHunt(Budget):
+    n: int | str
+    factor: str | int | list[int] = Field(examples=["a2"])
+    tiles: str | list[list[int]] = "all"
+    arrows: str = "all"
+    most: int | str = ""
 
 
 class NewSweep(Budget):

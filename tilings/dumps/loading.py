@@ -6,22 +6,21 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import groupby
 from typing import IO, Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
 
 import searchcore
-from searchcore import InputError, Problem
+from searchcore import InputError
 from searchcore.formats.recipe_json import recipe_data, recipe_from
-from searchcore.prototiles import shapes
 from searchcore.search.sweeps import Range, read_range
 
-from .. import catalogue, control, gallery, storing, sweeps
+from .. import control, gallery, storing, sweeps
+from ..analyses import store
 from ..drawing import STORED_RESULTS
 from ..models import BreakdownClass, Composition, Job, Part, Result, Search, Sweep, Tally
-from .records import ClassRecord, CompositionRecord, Owned, SearchRecord, SweepRecord, read_records
+from .records import ClassRecord, CompositionRecord, Owned, RuleRecord, SearchRecord, SweepRecord, read_records
 
 logger = logging.getLogger(__name__)
 
@@ -32,22 +31,25 @@ class _Found:
 
     line: int
     record: SearchRecord
-    problem: Problem
     classes: dict[str, searchcore.BreakdownClass] = field(default_factory=dict)
 
 
 @dataclass
-class _Contents:
+class Contents:
     searches: list[_Found] = field(default_factory=list)
     strays: list[searchcore.BreakdownClass] = field(default_factory=list)
     results: dict[str, list[tuple[int, int, str]]] = field(default_factory=dict)
     sweeps: list[tuple[SweepRecord, Range]] = field(default_factory=list)
     compositions: list[tuple[CompositionRecord, dict[str, Any]]] = field(default_factory=list)
+    rules: list[RuleRecord] = field(default_factory=list)
 
 
 def load(file: IO[bytes], progress: Callable[[int], object] = lambda line: None) -> Counter[str]:
     """How many things of each kind were added."""
-    contents = _verified(file, progress)
+    return merge(read(file, progress))
+
+
+def merge(contents: Contents) -> Counter[str]:
     with transaction.atomic():
         try:
             return _Merger().merge(contents)
@@ -63,15 +65,18 @@ def _at(line: int) -> Iterator[None]:
         raise InputError(f"Line {line}: {error}") from None
 
 
-def _verified(file: IO[bytes], progress: Callable[[int], object]) -> _Contents:
-    contents = _Contents()
+def read(file: IO[bytes], progress: Callable[[int], object], trusted: bool = False) -> Contents:
+    """The searches of a trusted dump are not posed again, which would take most of the time."""
+    contents = Contents()
     for line, record in read_records(file):
         progress(line)
         with _at(line):
             if isinstance(record, SearchRecord):
-                contents.searches.append(_Found(line, record, record.problem()))
+                if not trusted:
+                    record.check()
+                contents.searches.append(_Found(line, record))
             elif isinstance(record, ClassRecord):
-                found = record.verified(contents.searches[-1].problem if contents.searches else None)
+                found = record.verified(contents.searches[-1].record if contents.searches else None)
                 if record.kind == "class":
                     contents.searches[-1].classes[found.label] = found
                 else:
@@ -82,6 +87,9 @@ def _verified(file: IO[bytes], progress: Callable[[int], object]) -> _Contents:
                 contents.sweeps.append(
                     (record, read_range(str(record.n), f"{record.max_factor:.15f}", *sets, record.arrows))
                 )
+            elif isinstance(record, RuleRecord):
+                label, rule = searchcore.identify(searchcore.named_rule(record.label, record.signatures))
+                contents.rules.append(RuleRecord(kind="rule", label=label, signatures=list(rule.signatures)))
             else:
                 fields = {
                     **gallery.caption(record.title, record.note),
@@ -103,13 +111,12 @@ class _Merger:
         self.strangers: set[str] = set()
         self.users = {user.username: user for user in User.objects.all()}
 
-    def merge(self, contents: _Contents) -> Counter[str]:
+    def merge(self, contents: Contents) -> Counter[str]:
         classes, results = BreakdownClass.objects.count(), Result.objects.count()
-        for found in contents.searches:
-            with _at(found.line):
-                self.search(found)
-        for (triangles, factor), strays in groupby(contents.strays, lambda c: (shapes(c.prototiles), c.factor)):
-            storing.shelve(self.set_row(triangles), self.factor_row(factor), list(strays))
+        self.searches(contents.searches)
+        storing.shelve_any(contents.strays)
+        for rule in contents.rules:
+            store.ask(rule.label, rule.signatures)
         self.results(contents.results)
         for record, asked in contents.sweeps:
             self.sweep(record, asked)
@@ -133,30 +140,63 @@ class _Merger:
             self.strangers.add(record.owner)
         return {"created": record.created, "owner": self.users.get(record.owner or "")}
 
-    def search(self, found: _Found) -> None:
-        """A complete search replaces an unfinished one. Otherwise the catalogue keeps its own."""
-        record, problem, classes = found.record, found.problem, list(found.classes.values())
-        key = {"prototile_set": self.set_row(problem.triangles), "factor": self.factor_row(problem.factor)}
-        rows = Search.objects.filter(**key, **catalogue.options_of(problem))
-        search = rows.select_for_update(no_key=True).first()
-        if search and search.is_complete and record.state == "complete":
+    def searches(self, searches: list[_Found]) -> None:
+        """Those that the catalogue lacks go in together."""
+        columns = "prototile_set_id", "factor_id", "arrows", "supertile", "method"
+        known = {row[1:]: row[0] for row in Search.objects.values_list("pk", *columns)}
+        new: dict[tuple[Any, ...], tuple[_Found, Search]] = {}
+        for found in searches:
+            record = found.record
+            with _at(found.line):
+                tiles, factor = self.set_row(record.ground[0]), self.factor_row(record.ground[1])
+                key = tiles.pk, factor.pk, record.arrows, record.supertile, record.method
+                if key in new:
+                    raise InputError("The dump has this search twice.")
+                if key in known:
+                    self.meet(found, Search.objects.select_for_update(no_key=True).get(pk=known[key]))
+                else:
+                    options = dict(zip(columns[2:], key[2:], strict=True))
+                    new[key] = found, Search(prototile_set=tiles, factor=factor, **options, **self.fields(record))
+        Search.objects.bulk_create([search for _, search in new.values()], storing.CHUNK)
+        for found, search in new.values():
+            with _at(found.line):
+                self.fill(found, search)
+
+    def meet(self, found: _Found, search: Search) -> None:
+        """A complete search replaces an unfinished one, and a hunt one that has not come as far. Else ours stays."""
+        record = found.record
+        ours = search.is_complete and search.class_count > 0, search.cleared, search.is_complete
+        theirs = record.state == "complete" and record.classes > 0, record.cleared, record.state == "complete"
+        if ours[1:] == theirs[1:] and search.is_complete and (ours[0] == theirs[0] or not search.is_hunt):
             labels = set(search.classes.values_list("label", flat=True))
             tallies = set(search.tallies.values_list("arrows", "supertile", "results"))
             if (labels, tallies) != (set(found.classes), set(record.tallies)):
                 raise InputError(f"The search for {search} is complete here too, and has another answer.")
-        if search and (search.is_complete or record.state != "complete"):
-            storing.shelve(search.prototile_set, search.factor, classes)
-            return
-        if search:
+        if (search.class_count and record.cleared > search.cleared) or (
+            record.classes and search.cleared > record.cleared
+        ):
+            raise InputError(f"The hunt for {search} has found other smallest sets here.")
+        if theirs > ours:
             control.forget([search.pk])
+            Search.objects.filter(pk=search.pk).update(budget=None, **self.fields(record))
+            self.fill(found, search)
         else:
-            search = Search.objects.create(**key, **catalogue.options_of(problem))
+            storing.shelve_any(found.classes.values())
+
+    def fields(self, record: SearchRecord) -> dict[str, Any]:
+        names = "reason", "error", "regions", "seconds", "version", "most", "cleared"
         # Two catalogues should not go on with one search unasked.
         state = Search.State.STOPPED if record.state == "running" else record.state
-        fields = {name: getattr(record, name) for name in ("reason", "error", "regions", "seconds", "version")}
-        rows.update(state=state, budget=None, **fields, **self.owned(record))
-        storing.store_classes(search, classes)
-        Tally.objects.bulk_create(Tally(search=search, arrows=a, supertile=j, results=r) for a, j, r in record.tallies)
+        return {"state": state, **{name: getattr(record, name) for name in names}, **self.owned(record)}
+
+    def fill(self, found: _Found, search: Search) -> None:
+        record = found.record
+        if found.classes:
+            storing.store_classes(search, list(found.classes.values()))
+        if record.tallies:
+            Tally.objects.bulk_create(
+                Tally(search=search, arrows=a, supertile=j, results=r) for a, j, r in record.tallies
+            )
         if record.state != "complete":
             Job.objects.bulk_create(Job(search=search, **job.model_dump()) for job in record.jobs)
             Part.objects.bulk_create(
@@ -186,5 +226,6 @@ class _Merger:
             if sweeps.link(sweep, cases) < len(cases):
                 raise InputError(f"The sweep for {sweep} lacks some of its searches.")
             self.added["sweeps"] += 1
-        for pk in self.in_sweeps[record.n, record.arrows, record.max_factor, record.sets]:
-            Search.objects.filter(pk=pk).update(sweep=sweep)
+        own = self.in_sweeps[record.n, record.arrows, record.max_factor, record.sets]
+        for start in range(0, len(own), storing.CHUNK):
+            Search.objects.filter(pk__in=own[start : start + storing.CHUNK]).update(sweep=sweep)

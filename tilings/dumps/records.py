@@ -1,23 +1,28 @@
-"""Reading and checking the lines of a dump. Nothing here touches the database."""
+"""Reading and checking the lines of a dump."""
 
 import gzip
 import io
 import json
 import zlib
 from collections.abc import Iterator
+from functools import lru_cache
 from hashlib import sha256
 from itertools import count
 from typing import IO, Annotated, Any, Literal
 
 from pydantic import AwareDatetime, BaseModel, Field, TypeAdapter, ValidationError
 
-from searchcore import BreakdownClass, InputError, Problem
+from searchcore import BreakdownClass, Factor, InputError, Problem, Triangle
 from searchcore.errors import quote
 from searchcore.identity import named_result
 from searchcore.labels import read_label
+from searchcore.points import check_order
 from searchcore.prototiles import shapes
+from searchcore.search.hunts import read_hunt
+from searchcore.search.problem import read_factor, read_set
 from searchcore.search.units import DIALECT
 
+from ..catalogue import options_of
 from . import FORMAT, canonical
 
 MAX_LINE = 2**28  # characters
@@ -56,18 +61,36 @@ class SearchRecord(Owned):
     seconds: Seconds
     version: Text = Field(max_length=32)
     classes: int
+    most: Small = 0
+    cleared: Small = 0
     sweep: tuple[float, str] | None = None  # the bound and the sets of the one that is in charge of it
     tallies: list[tuple[Signs, Small, Count]] = []
     jobs: list[JobRecord] = []
     parts: list[tuple[Signs, Small, Text, Count]] = []
 
-    def problem(self) -> Problem:
-        options = {"arrows": self.arrows, "supertile": self.supertile, "method": self.method}
-        problem = Problem(self.n, f"[{self.factor}]", self.tiles, **options)
+    @property
+    def is_hunt(self) -> bool:
+        return self.method == "hunt"
+
+    @property
+    def ground(self) -> tuple[tuple[Triangle, ...], Factor]:
+        return _set(self.n, self.tiles), _factor(self.n, self.factor)
+
+    def check(self) -> None:
         if self.state not in ("complete", "cancelled") and not self.jobs:
             raise InputError("The search is unfinished, but has no work left.")
         if any((job.kind == "explore") != bool(job.units) for job in self.jobs):
             raise InputError("A job of the search lacks its units, or has some that it should not.")
+        if self.is_hunt:
+            hunt = read_hunt(self.n, self.ground[1], self.ground[0], self.arrows, self.most)
+            ended = self.state == "complete" and not self.classes
+            if (hunt.arrows, hunt.most) != (self.arrows, self.most) or ended != (self.cleared >= self.most):
+                raise InputError("The sizes that the hunt has cleared do not fit its state.")
+            return
+        options = {"arrows": self.arrows, "supertile": self.supertile, "method": self.method}
+        problem = Problem(self.n, self.ground[1], self.ground[0], **options)
+        if options_of(problem) != options:
+            raise InputError("The arrows, supertile or method of the search are not spelt as a dump spells them.")
         if problem.obstruction and self.classes:
             raise InputError(f"The search has classes, but it can have none. {problem.obstruction}")
         size = len(problem.triangles)
@@ -76,7 +99,12 @@ class SearchRecord(Owned):
                 raise InputError("The search has a count for a supertile or for arrows that are not its own.")
         if len({tally[:2] for tally in self.tallies}) < len(self.tallies):
             raise InputError("The search has two counts for one supertile.")
-        return problem
+
+    def may_find(self, found: BreakdownClass) -> bool:
+        (triangles, factor), own = self.ground, shapes(found.prototiles)
+        fits = set(own) <= set(triangles) and len(own) == self.cleared + 1 if self.is_hunt else own == triangles
+        wanted = self.arrows == "all" or (self.arrows == "standard" and found.standard)
+        return fits and wanted and found.factor == factor and not self.supertile
 
 
 class ClassRecord(BaseModel):
@@ -85,12 +113,12 @@ class ClassRecord(BaseModel):
     counts: list[Count]
     results: list[tuple[Small, Small, str]] = []
 
-    def verified(self, problem: Problem | None) -> BreakdownClass:
+    def verified(self, search: SearchRecord | None) -> BreakdownClass:
         """The class, once each of its stored results has passed the verifier."""
         found = BreakdownClass(*read_label(self.label), tuple(map(int, self.counts)))
         if len(found.counts) != len(found.prototiles) or not all(found.counts):
             raise InputError("A class needs a positive number of results for each prototile.")
-        if self.kind == "class" and not (problem and _may_find(problem, found)):
+        if self.kind == "class" and not (search and search.may_find(found)):
             raise InputError(f"The class {found.label} does not belong to the search before it.")
         for j, position, signature in self.results:
             if j >= len(found.counts) or position >= found.counts[j]:
@@ -116,12 +144,20 @@ class CompositionRecord(Owned):
     example: Text = Field("", max_length=32)
 
 
+class RuleRecord(BaseModel):
+    """A rule that is to be analysed."""
+
+    kind: Literal["rule"]
+    label: str
+    signatures: list[str]
+
+
 class End(BaseModel):
     kind: Literal["end"]
     sha256: str
 
 
-Record = SearchRecord | ClassRecord | SweepRecord | CompositionRecord
+Record = SearchRecord | ClassRecord | SweepRecord | CompositionRecord | RuleRecord
 Line = Annotated[Record | End, Field(discriminator="kind")]
 _LINE: TypeAdapter[Line] = TypeAdapter(Line)
 
@@ -148,9 +184,14 @@ def read_records(file: IO[bytes]) -> Iterator[tuple[int, Record]]:
     raise InputError("The dump ends too early: its last line is missing.")
 
 
-def _may_find(problem: Problem, found: BreakdownClass) -> bool:
-    same = (found.factor, shapes(found.prototiles)) == (problem.factor, problem.triangles)
-    return same and problem.wants_classes and (problem.arrows == "all" or found.standard)
+@lru_cache(maxsize=4096)
+def _set(n: int, text: str) -> tuple[Triangle, ...]:
+    return read_set(check_order(n), text)
+
+
+@lru_cache(maxsize=4096)
+def _factor(n: int, text: str) -> Factor:
+    return read_factor(check_order(n), f"[{text}]")
 
 
 def _check_head(line: str) -> None:

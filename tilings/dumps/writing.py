@@ -4,21 +4,33 @@ import json
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from hashlib import sha256
+from itertools import chain
 from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import Prefetch
+from django.db.models import Prefetch, QuerySet
+
+from searchcore import Rule, identify
 
 from .. import __version__, catalogue
 from ..models import BreakdownClass, Composition, Result, Search, Sweep
 from . import FORMAT, canonical
 
 CHUNK = 1_000
+HEAD: dict[str, Any] = {"format": FORMAT, "version": __version__}
 
 
 def dump_lines() -> Iterator[bytes]:
+    """The whole catalogue."""
     with _snapshot():
-        yield from sealed(_records())
+        yield from sealed(chain([HEAD], _whole()))
+
+
+def selection_lines(searches: QuerySet[Search], sweeps: QuerySet[Sweep], rules: Iterable[Rule]) -> Iterator[bytes]:
+    """Some searches and their sweeps, and rules for the receiving catalogue to analyse."""
+    named = ({"kind": "rule", "label": label, "signatures": rule.signatures} for label, rule in map(identify, rules))
+    with _snapshot():
+        yield from sealed(chain([HEAD], _searches(searches), _sweeps(sweeps), named))
 
 
 def sealed(records: Iterable[dict[str, Any]]) -> Iterator[bytes]:
@@ -47,19 +59,26 @@ def _snapshot() -> Iterator[None]:
             cursor.execute("ROLLBACK")
 
 
-def _records() -> Iterator[dict[str, Any]]:
-    yield {"format": FORMAT, "version": __version__}
+def _whole() -> Iterator[dict[str, Any]]:
+    yield from _searches(catalogue.searches_and_hunts())
+    # These are of searches that were cancelled and started again.
+    yield from ({**record, "kind": "stray"} for record in _classes(BreakdownClass.objects.filter(searches=None)))
+    yield from _sweeps(Sweep.objects.all())
+    for row in Composition.objects.select_related("owner").order_by("pk").iterator(CHUNK):
+        yield {"kind": "composition", **_fields(row, "title", "note", "recipe", "look", "example")}
+
+
+def _searches(rows: QuerySet[Search]) -> Iterator[dict[str, Any]]:
     order = "factor__n", "factor__value", "prototile_set__angles", "arrows", "supertile", "method"
-    for search in catalogue.searches().select_related("owner", "sweep").order_by(*order).iterator(CHUNK):
+    for search in rows.select_related("owner", "sweep").order_by(*order).iterator(CHUNK):
         yield _search(search)
         if search.class_count:
             yield from _classes(search.classes.all())
-    # These are of searches that were cancelled and started again.
-    yield from ({**record, "kind": "stray"} for record in _classes(BreakdownClass.objects.filter(searches=None)))
-    for sweep in Sweep.objects.select_related("owner").order_by("n", "max_factor", "sets", "arrows"):
+
+
+def _sweeps(rows: QuerySet[Sweep]) -> Iterator[dict[str, Any]]:
+    for sweep in rows.select_related("owner").order_by("n", "max_factor", "sets", "arrows"):
         yield {"kind": "sweep", **_fields(sweep, "n", "max_factor", "sets", "arrows")}
-    for row in Composition.objects.select_related("owner").order_by("pk").iterator(CHUNK):
-        yield {"kind": "composition", **_fields(row, "title", "note", "recipe", "look", "example")}
 
 
 def _search(search: Search) -> dict[str, Any]:
@@ -71,6 +90,8 @@ def _search(search: Search) -> dict[str, Any]:
         **_fields(search, "arrows", "supertile", "method", "state", "reason", "error", "regions", "seconds", "version"),
         "classes": search.class_count,
     }
+    if search.is_hunt:
+        record |= {"most": search.most, "cleared": search.cleared}
     if search.sweep:
         record["sweep"] = [search.sweep.max_factor, search.sweep.sets]
     if search.arrows == "off" or search.supertile:

@@ -57,6 +57,10 @@ class Analysis(models.Model):
         return rule_url(self.label, self.signatures.split("."))
 
     @property
-    def star_query(self) -> str:
-        """The recipe of its symmetric tiling."""
-        return f"step={self.label}~{self.signatures.replace('.', '~')}&star={self.star}"
+    def tiling_query(self) -> str:
+        """The recipe of its symmetric tiling, if it has one, and else of a supertile."""
+        return f"step={self.label}~{self.signatures.replace('.', '~')}{f'&star={self.star}' if self.symmetric else ''}"
+
+    @property
+    def tiling_url(self) -> str:
+        return self.get_absolute_url() + (f"?star={self.star}" if self.symmetric else "")

@@ -92,7 +92,7 @@ class Search(models.Model):
     clock = models.DateTimeField(null=True, help_text="The moment up to which `seconds` is counted.")
     history = models.JSONField(default=list, help_text="Some moments: the seconds, regions and share done at each.")
     budget = models.FloatField(null=True, blank=True, help_text="The `seconds` at which it runs out of time.")
-    created = models.DateTimeField(auto_now_add=True)
+    created = models.DateTimeField(default=timezone.now)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "searches", null=True, blank=True)
     sweep = models.ForeignKey(
         "Sweep", models.SET_NULL, "launched", null=True, blank=True, help_text="That launched or resumed it."
@@ -119,6 +119,11 @@ class Search(models.Model):
         return self.method == self.HUNT
 
     @property
+    def is_exhausted(self) -> bool:
+        """Of a hunt: whether no set at all has a rule, of any size."""
+        return self.cleared >= len(self.hunt.whole)
+
+    @property
     def hunt(self) -> Hunt:
         return Hunt(self.factor.exact, self.prototile_set.triangles, self.arrows, self.most)
 
@@ -140,6 +145,11 @@ class Search(models.Model):
     @property
     def is_complete(self) -> bool:
         return self.state == self.State.COMPLETE
+
+    @property
+    def is_ruled_out(self) -> bool:
+        """By the matrices, with no work."""
+        return self.is_complete and not (self.clock or self.seconds or self.regions)
 
 
 class Sweep(models.Model):

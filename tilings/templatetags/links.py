@@ -58,5 +58,5 @@ def format_menu(
 def cover_url(row: BreakdownClass) -> str:
     """A symmetric tiling of a digested class if one is known, and else that of its first rule. It ends in a query."""
     if cover := row.digest.cover:
-        return f"{reverse('picture')}?{cover.star_query}"
+        return f"{reverse('picture')}?{cover.tiling_query}"
     return f"{reverse('tiling', args=[row.label])}?"

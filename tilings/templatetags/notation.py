@@ -8,10 +8,12 @@ from django import template
 from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
-from searchcore import Factor, Prototile
+from searchcore import Factor, Prototile, Triangle
 from searchcore.arrows import obeys_parity
 from searchcore.factors import spell_sum
 from searchcore.matrices import Matrix
+
+from ..catalogue import angles_of
 
 register = template.Library()
 register.filter("spelt", spell_sum)
@@ -106,3 +108,14 @@ def turns(rotations: Sequence[int], n: int) -> str:
         tuple(range(1, 2 * n, 2)): "odd",
     }
     return names.get(tuple(rotations)) or ", ".join(map(str, rotations))
+
+
+@register.filter
+def short(count: int) -> str:
+    """A count in at most three characters, or nothing for none."""
+    return str(count or "") if count < 1000 else f"{count // 1000}k" if count < 10**5 else "∗"
+
+
+@register.filter
+def angles(triangles: Sequence[Triangle]) -> str:
+    return angles_of(triangles)

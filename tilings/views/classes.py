@@ -49,6 +49,8 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
     pick = parse_pick(row.exact, request.GET.get("pick", ""))
     if request.GET.get("pick") == "random":
         return redirect(f"{row.get_absolute_url()}?pick={_spell(pick)}#rule")
+    if row.dormant:
+        BreakdownClass.objects.filter(pk=row.pk).update(dormant=False)
     galleries = []
     for j, count in enumerate(row.exact.counts):
         page = Page.asked(

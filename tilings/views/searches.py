@@ -40,6 +40,7 @@ from .turns import picture_view
 SEARCHES_PER_PAGE = 25
 CLASSES_PER_PAGE = 24
 SWEEPS_LISTED = 50
+HUNTS_LISTED = 10
 
 
 @dataclass
@@ -100,18 +101,27 @@ def listing(request: HttpRequest, searches: QuerySet[Search], size: int = SEARCH
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
     context = listing(request, catalogue.searches().filter(sweep=None).order_by("-pk"))
-    return render(request, "tilings/searches.html", context | {"sweeps": Sweep.objects.order_by("-pk")[:SWEEPS_LISTED]})
+    context["sweeps"] = Sweep.objects.order_by("-created", "pk")[:SWEEPS_LISTED]
+    context["hunts"] = catalogue.hunts().order_by("-created", "pk")[:HUNTS_LISTED]
+    return render(request, "tilings/searches.html", context)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def new(request: HttpRequest) -> HttpResponse:
-    if request.method != "POST":
-        form = SearchForm(initial=SearchForm.DEFAULTS | request.GET.dict())
-    else:
-        form = SearchForm(request.POST)
-        if form.is_valid():
-            with refusals(form):
-                return redirect(control.launch(form.problem, owner=Access.of(request).creator(), budget=form.seconds))
+    if request.method == "POST":
+        return launch(request, request.POST)
+    return _form_page(request, SearchForm(initial=SearchForm.DEFAULTS | request.GET.dict()))
+
+
+def launch(request: HttpRequest, fields: Mapping[str, Any]) -> HttpResponse:
+    form = SearchForm(fields)
+    if form.is_valid():
+        with refusals(form):
+            return redirect(control.launch(form.problem, owner=Access.of(request).creator(), budget=form.seconds))
+    return _form_page(request, form)
+
+
+def _form_page(request: HttpRequest, form: SearchForm) -> HttpResponse:
     context = {"form": form, "examples": EXAMPLES, **_preview(form.data or form.initial)}
     return render(request, "tilings/new_search.html", context, status=400 if form.is_bound else 200)
 

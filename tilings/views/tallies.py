@@ -13,7 +13,7 @@ from searchcore import Patch
 from searchcore.parsing import parse_whole
 from searchcore.verifier import side_breakdowns
 
-from .. import drawing
+from .. import catalogue, drawing
 from ..drawing import in_time
 from ..files import result_content
 from ..models import BreakdownClass, Search, Tally
@@ -38,7 +38,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     search = row.search
     page = Page.asked(request, "page", results_per_page(search.factor.value, RESULTS_PER_PAGE), row.exact.results)
     # Only a complete search for classes can show that a result is partial.
-    census = Search.objects.filter(
+    census = catalogue.searches().filter(
         prototile_set=search.prototile_set,
         factor=search.factor,
         supertile="",

@@ -1,0 +1,159 @@
+"""The hunt for the smallest sets, against searching every set."""
+
+import io
+import json
+import random
+from functools import cache
+from itertools import combinations_with_replacement
+
+import pytest
+
+from searchcore import InputError, Problem, all_triangles, smallest_sets, solve, verify
+from searchcore.search import hunts as hunts_module
+from searchcore.search import sieve
+from searchcore.search.answers import by_set
+from searchcore.search.hunts import read_hunt
+from searchcore.search.limits import MIB
+from searchcore.search.solver import Solver
+from searchcore.search.units import Order, Outcome, Unit
+from tilings import control, hunts
+from tilings.dumps.loading import load
+from tilings.models import BreakdownClass, Job, Search
+
+from .conftest import text
+from .known import TWINS
+from .test_catalogue import take, work_off
+from .test_dumps import dump, empty
+
+
+@cache
+def set_by_set(n, factor, arrows, most):
+    for size in range(1, most + 1):
+        sets = (s for s in combinations_with_replacement(all_triangles(n), size) if max(map(s.count, s)) <= 2)
+        if found := by_set(c for s in sets for c in solve(Problem(n, factor, s, arrows=arrows), jobs=1).classes):
+            return found
+    return {}
+
+
+@pytest.mark.parametrize(
+    ("n", "factor", "arrows", "most"),
+    [
+        (5, "a2", "all", 3),
+        (6, "a2", "all", 2),
+        (7, "a3", "all", 5),
+        (7, "2", "all", 2),
+        (8, "a2", "all", 3),
+        (9, "a3", "standard", 3),
+    ],
+)
+def test_a_hunt_finds_what_searching_every_set_does(n, factor, arrows, most):
+    assert smallest_sets(n, factor, arrows=arrows, most=most) == set_by_set(n, factor, arrows, most)
+
+
+@pytest.mark.parametrize("up_to_reversal", [True, False])
+@pytest.mark.parametrize("factor", ["a2", "a3", "1+a2", "1+a3", "2a2", "2+a2", "a2+a3", "2+a3", "1+2a2", "3"])
+def test_the_sieve_finds_what_searching_every_set_does(factor, up_to_reversal, monkeypatch):
+    monkeypatch.setattr(hunts_module, "MAX_SIZE", 0)
+    monkeypatch.setattr(sieve, "UP_TO_REVERSAL", up_to_reversal)
+    assert smallest_sets(7, factor, arrows="standard") == set_by_set(7, factor, "standard", 5)
+
+
+@pytest.mark.parametrize("tiles", ["1,1,5 1,3,3 2,2,3", "1,1,5", "1,2,4 1,3,3"])
+def test_the_sieve_on_triangles_that_are_not_enough(tiles, monkeypatch):
+    monkeypatch.setattr(hunts_module, "MAX_SIZE", 0)
+    assert smallest_sets(7, "a3", tiles, arrows="standard") == {}
+
+
+def test_elevenfold_the_sieve_and_the_tree_agree(monkeypatch):
+    sieved = smallest_sets(11, "1+a3", arrows="standard")
+    assert [len(triangles) for triangles in sieved] == [13]
+    assert all(verify(found.rule()) is None for classes in sieved.values() for found in classes)
+    assert smallest_sets(11, "1+a3", arrows="standard", most=12) == {}
+    monkeypatch.setattr(hunts_module, "MAX_SIZE", 99)
+    assert smallest_sets(11, "1+a3", arrows="standard") == sieved
+
+
+@pytest.mark.parametrize("tree", [0, 7])
+def test_a_hunt_may_be_stopped_anywhere(tree, monkeypatch):
+    expected, hunt = smallest_sets(7, "2+a3", arrows="standard"), read_hunt(7, "2+a3", arrows="standard")
+    monkeypatch.setattr(hunts_module, "MAX_SIZE", tree)
+    for module in ("sieve", "solver"):
+        monkeypatch.setattr(f"searchcore.search.{module}.STRIDE", 30)
+        monkeypatch.setattr(f"searchcore.search.{module}.PROBE_BUDGET", 5)
+    chance, solver, found, cleared, units = random.Random(0), Solver(16 * MIB), Outcome(), 0, hunt.first_units(0)
+    runs = 0
+    while units:
+        unit = Unit(*json.loads(json.dumps(units.pop(chance.randrange(len(units))))))
+        units += found.take_in(hunt.run(solver, [unit], lambda _: chance.choices(list(Order), [9, 2, 1, 1])[0]))
+        runs += 1
+        if not units and not found.classes:
+            cleared, units = hunt.after(cleared, found.parts)
+    assert runs > 30 and expected and by_set(found.classes) == expected
+
+
+@pytest.mark.parametrize(
+    ("changes", "field", "cause"),
+    [
+        ({"most": "8"}, "most", "from 1 to 7"),
+        ({"most": "0"}, "most", "from 1 to 7"),
+        ({"most": "few"}, "most", "whole number"),
+        ({"arrows": "off"}, "arrows", "all, standard"),
+        ({"n": "8", "arrows": "standard"}, "arrows", "only for odd n"),
+        ({"tiles": TWINS}, "tiles", "each triangle once"),
+        ({"factor": "90"}, "factor", "too large"),
+        ({"n": "40"}, "tiles", "limit is 64"),
+    ],
+)
+def test_a_wrong_hunt_names_its_field_and_cause(changes, field, cause):
+    with pytest.raises(InputError, match=cause) as caught:
+        read_hunt(**{"n": "7", "factor": "a2"} | changes)
+    assert caught.value.field == field
+
+
+def test_a_hunt_from_the_form_goes_further_when_asked(client, transactional_db):
+    form = {"n": "7", "factor": "a2", "arrows": "all", "most": "4"}
+    url = client.post("/hunts/new/", form).url
+    work_off()
+    assert "no set of up to 4 has a rule Complete" in text(client.get(url))
+    assert client.post("/hunts/new/", form | {"most": "3"}).url == url and not Job.objects.exists()
+    assert client.post("/api/hunts", {"n": 7, "factor": "a2"}, "application/json").json()["none_up_to"] == 4
+    work_off()
+    assert "the smallest sets have 5 prototiles Complete" in text(client.get(url))
+    (hunt,) = client.get("/api/hunts", {"n": 7}).json()["items"]
+    assert [len(each["classes"]) for each in hunt["sets"]] == [4]
+    # It is no search of the set that it draws from.
+    assert client.get("/api/searches").json()["count"] == 0
+    assert "has not all been searched" in text(client.get("/classes/", {"tiles": "all", "n": 7, "factor": "a2"}))
+    for page in ("/searches/", "/status/", BreakdownClass.objects.first().get_absolute_url()):
+        assert client.get(page).status_code == 200
+    wrong = client.post("/hunts/new/", form | {"most": "9"})
+    assert wrong.status_code == 400 and "from 1 to 7" in text(wrong)
+
+
+def test_a_hunt_moves_in_a_dump_and_the_one_that_came_further_wins(transactional_db, monkeypatch):
+    monkeypatch.setattr(hunts_module, "MAX_SIZE", 2)
+    hunt = read_hunt(7, "a3", arrows="standard")
+    search = hunts.launch(hunt)
+    while not search.parts.exists():
+        take(Job.objects.first()).work()
+    assert len(hunts.smallest_seen(search)) == 5
+    control.pause(Search.objects.all())
+    halfway = dump()
+    empty()
+    load(io.BytesIO(halfway))
+    assert dump() == halfway
+    hunts.launch(hunt)
+    work_off()
+    whole = dump()
+    assert not load(io.BytesIO(halfway)) and not load(io.BytesIO(whole)) and dump() == whole
+    empty()
+    search = hunts.launch(read_hunt(7, "a3", arrows="standard", most=2))
+    work_off()
+    load(io.BytesIO(whole))
+    search.refresh_from_db()
+    assert (search.is_complete, search.cleared, search.class_count) == (True, 4, 4)
+
+
+def test_the_command(tilings):
+    done = tilings.run("hunt", "--n", 7, "--factor", "a2", "--arrows", "standard")
+    assert done.returncode == 0 and f"\n{TWINS}\n" in done.stdout and "No set of up to 4 has a rule." in done.stdout

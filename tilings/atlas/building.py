@@ -1,0 +1,33 @@
+"""Running the atlas's plan in this catalogue, and writing what came of it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.db.models import Q, QuerySet
+
+from .. import catalogue, control, hunts, sweeps
+from ..dumps.writing import selection_lines
+from ..models import BreakdownClass, Search, Sweep
+from . import plan, records
+
+
+class Selection(NamedTuple):
+    searches: QuerySet[Search]
+    sweeps: QuerySet[Sweep]
+
+
+def launch() -> Selection:
+    swept = [sweeps.launch(asked).pk for asked in plan.sweeps()]
+    single = [control.launch(problem).pk for problem in plan.searches()]
+    single += [hunts.launch(hunt).pk for hunt in plan.hunts()]
+    cases = Sweep.searches.through.objects.filter(sweep__in=swept).values("search")
+    searches = catalogue.searches_and_hunts().filter(Q(pk__in=single) | Q(pk__in=cases))
+    return Selection(searches, Sweep.objects.filter(pk__in=swept))
+
+
+def lines(selection: Selection) -> Iterator[bytes]:
+    found = BreakdownClass.searches.through.objects.filter(search__in=selection.searches).values("breakdownclass")
+    classes = BreakdownClass.objects.filter(pk__in=found)
+    orders = sorted(set(selection.searches.values_list("factor__n", flat=True)))
+    rules = [rule for n in orders for rule in records.holders(classes.filter(factor__n=n))]
+    return selection_lines(*selection, rules)

@@ -1,0 +1,98 @@
+"""What the catalogue knows of some sets against some factors."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from django.db.models import Count, Max, Q
+
+from searchcore import Factor, Triangle, all_triangles, special_set
+from searchcore.search.reasons import obstruction
+
+from .. import catalogue
+from ..addresses import browse_url, search_form_url
+from ..models import BreakdownClass, PrototileSet, Search
+
+MAX_SETS = 5_000  # of one size that are listed; beyond that, only those that the catalogue has
+
+Set = tuple[Triangle, ...]
+
+
+class Cell(NamedTuple):
+    state: str  # rules, none, ruled-out, none-standard, incomplete or open
+    text: str
+    url: str
+    classes: int = 0
+
+
+def stored_sets(n: int) -> list[Set]:
+    """Those that have been searched or have a class. The triangles that a hunt draws from are no set."""
+    searched = catalogue.searches().filter(factor__n=n).values("prototile_set")
+    found = BreakdownClass.objects.filter(factor__n=n).values("prototile_set")
+    return [row.triangles for row in PrototileSet.objects.filter(Q(pk__in=searched) | Q(pk__in=found))]
+
+
+def sets_of(n: int, size: int | None, stored: Sequence[Set]) -> list[Set]:
+    """Without a size, the special set. Those with a class come first."""
+    if size is None:
+        return [special_set(n)]
+    pool = all_triangles(n)
+    listed = combinations(pool, size) if math.comb(len(pool), size) <= MAX_SETS else ()
+    rich = set(BreakdownClass.objects.filter(factor__n=n).values_list("prototile_set__angles", flat=True).distinct())
+    sets = {*listed, *(each for each in stored if len(each) == size)}
+    return sorted(sets, key=lambda each: (catalogue.angles_of(each) not in rich, each))
+
+
+def reach(n: int, sets: Sequence[Set]) -> float | None:
+    """The largest factor at which one of the sets has been searched, or has a class."""
+    wanted = set(map(catalogue.angles_of, sets))
+    reached = (
+        rows.filter(factor__n=n).values_list("prototile_set__angles").annotate(Max("factor__value"))
+        for rows in (catalogue.searches(), BreakdownClass.objects)
+    )
+    return max((value for rows in reached for angles, value in rows if angles in wanted), default=None)
+
+
+def cells(sets: Sequence[Set], factors: Sequence[Factor]) -> list[list[Cell]]:
+    """By set and factor."""
+    ground = {"prototile_set__angles__in": list(map(catalogue.angles_of, sets))}
+    key = "prototile_set__angles", "factor__coefficients"
+    sizes = {row[:2]: row[2] for row in BreakdownClass.objects.filter(**ground).values_list(*key).annotate(Count("*"))}
+    searches, hunts = defaultdict(list), defaultdict(list)
+    rows = catalogue.searches().filter(**ground, supertile="").exclude(arrows="off")
+    for search in rows.defer("history"):
+        searches[search.prototile_set.angles, search.factor.coefficients].append(search)
+    for hunt in catalogue.hunts().filter(factor__n=factors[0].n, cleared__gte=len(sets[0])):
+        hunts[hunt.factor.coefficients].append(hunt)
+
+    def cell(triangles: Set, factor: Factor) -> Cell:
+        case = catalogue.angles_of(triangles), catalogue.listed(factor.coefficients)
+        covering = [hunt for hunt in hunts[case[1]] if set(triangles) <= set(hunt.prototile_set.triangles)]
+        return _cell(triangles, factor, sizes.get(case, 0), searches[case] + covering)
+
+    return [[cell(triangles, factor) for factor in factors] for triangles in sets]
+
+
+def _cell(triangles: Set, factor: Factor, classes: int, searches: list[Search]) -> Cell:
+    """A hunt among the searches has cleared the size of this set."""
+    settled = {each.arrows: each for each in reversed(searches) if each.is_complete or each.is_hunt}
+    unfinished = next((each for each in searches if not (each.is_complete or each.is_hunt)), None)
+    if classes:
+        whole = settled.get("all")
+        text = f"{classes:,} class{'es' * (classes > 1)}{'' if whole else ', and there may be more'}."
+        return Cell("rules", text, whole.get_absolute_url() if whole else browse_url(triangles, factor), classes)
+    if (whole := settled.get("all")) and not whole.is_hunt:
+        return Cell("ruled-out" if whole.is_ruled_out else "none", whole.reason, whole.get_absolute_url())
+    form = search_form_url(factor.n, factor, triangles)
+    if reason := obstruction(triangles, factor, range(len(triangles))):
+        return Cell("ruled-out", reason, settled["standard"].get_absolute_url() if "standard" in settled else form)
+    if whole:
+        return Cell("none", f"No set of up to {whole.cleared} has a rule.", whole.get_absolute_url())
+    if unfinished:
+        return Cell("incomplete", f"The search is {unfinished.get_state_display()}.", unfinished.get_absolute_url())
+    if (part := settled.get("standard")) and factor.n % 2:
+        reason = part.reason or f"No set of up to {part.cleared} has a rule."
+        return Cell("none-standard", f"With standard arrows: {reason}", part.get_absolute_url())
+    return Cell("open", "Not searched.", form)

@@ -1,0 +1,93 @@
+"""The records of an n: the smallest rules that the catalogue has analysed.
+
+A rule counts if it is primitive, its factor is irrational, and its angles have no common divisor. Otherwise a
+periodic tiling, or one of a smaller n, would hold every record.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+from django.db.models import F, Min, QuerySet
+
+from searchcore import Rule
+from searchcore.analysis.components import is_primitive
+from searchcore.analysis.report import has_global_symmetry
+
+from ..analyses import store
+from ..models import Analysis, BreakdownClass
+
+CLASSES_TRIED = 400  # for one record, when the atlas is built
+
+
+class Kind(NamedTuple):
+    title: str
+    symmetric: bool
+    key: Callable[[BreakdownClass], tuple[float, float, str]]
+
+
+def _by_size(row: BreakdownClass) -> tuple[float, float, str]:
+    return len(row.arrows), row.factor.value, row.label
+
+
+def _by_factor(row: BreakdownClass) -> tuple[float, float, str]:
+    return row.factor.value, len(row.arrows), row.label
+
+
+KINDS = (
+    Kind("Fewest prototiles", False, _by_size),
+    Kind("Smallest factor", False, _by_factor),
+    Kind("Fewest prototiles with global symmetry", True, _by_size),
+    Kind("Smallest factor with global symmetry", True, _by_factor),
+)
+
+
+class Record(NamedTuple):
+    kind: Kind
+    row: BreakdownClass | None = None
+    analysis: Analysis | None = None
+
+
+def records(n: int) -> list[Record]:
+    primitive = Analysis.objects.filter(breakdown_class__factor__n=n, primitive=True)
+    found = []
+    for kind in KINDS:
+        analyses = primitive.filter(symmetric=True) if kind.symmetric else primitive
+        # One class stands for all those of its set and factor.
+        firsts = analyses.values("breakdown_class__prototile_set", "breakdown_class__factor")
+        rows = _counting(
+            BreakdownClass.objects.filter(pk__in=firsts.annotate(Min("breakdown_class")).values("breakdown_class__min"))
+        )
+        if row := min(rows, key=kind.key, default=None):
+            same = analyses.filter(breakdown_class__prototile_set=row.prototile_set, breakdown_class__factor=row.factor)
+            best = same.defer("data").order_by(F("symmetric").desc(nulls_last=True), "label", "signatures")[0]
+            found.append(Record(kind, best.breakdown_class, best))
+        else:
+            found.append(Record(kind))
+    return found
+
+
+def holders(classes: QuerySet[BreakdownClass]) -> list[Rule]:
+    """For each kind of record, the first rule that counts, from the samples of the smallest classes of one n."""
+    rows, rules = _counting(classes), []
+    passes = cache(_passes)
+    for kind in KINDS:
+        tried = sorted(rows, key=kind.key)[:CLASSES_TRIED]
+        if rule := next(filter(None, (passes(row, kind.symmetric) for row in tried)), None):
+            rules.append(rule)
+    return list(dict.fromkeys(rules))
+
+
+def _passes(row: BreakdownClass, symmetric: bool) -> Rule | None:
+    rules = filter(is_primitive, map(row.exact.rule, store.sample(row.exact)))
+    return next((rule for rule in rules if not symmetric or has_global_symmetry(rule)), None)
+
+
+def _counting(classes: QuerySet[BreakdownClass]) -> list[BreakdownClass]:
+    return [
+        row
+        for row in classes.prefetch_related("prototile_set", "factor")
+        if any(row.factor.spelling[1:])
+        and math.gcd(*(k for each in row.prototile_set.triangles for k in each.angles)) == 1
+    ]
