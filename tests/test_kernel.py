@@ -129,6 +129,26 @@ def test_the_budget_of_probes(budget, monkeypatch):
     assert solve(Problem(7, "a2+a3")).classes == expected
 
 
+@pytest.mark.parametrize("barren", [0, 300])
+@pytest.mark.parametrize(
+    "problem",
+    [LAMBDA3, Problem(7, "2+a3"), Problem(8, "a3", "all"), Problem(10, "a3", "2,2,6 2,4,4")],
+    ids=["7", "none", "8", "10"],
+)
+def test_a_wary_census_finds_the_same(problem, barren, monkeypatch):
+    expected = solve(problem).classes
+    for name, value in {
+        "BARREN": barren,
+        "PROBE_BUDGET": 5,
+        "WARY_PROBE_BUDGET": 8,
+        "PATIENCE": 1,
+        "STRIDE": 10,
+    }.items():
+        monkeypatch.setattr(solver_module, name, value)
+    assert sorted_classes(run_all(Solver(16 * MIB), problem).classes) == expected
+    assert sorted_classes(run_in_bits(Solver(16 * MIB), problem, 0.05).classes) == expected
+
+
 @pytest.mark.parametrize("word", range(3))
 def test_a_unit_may_have_letters_in_any_word(word):
     """Stored units may have grown their words in another order. So start with each word, at its tail."""

@@ -32,6 +32,9 @@ from .units import OPEN, Dropped, Order, Outcome, Part, Tally, Unit, Watch, read
 
 ALL = -1  # prototiles, as bits
 PROBE_BUDGET = 200  # regions that a probe may take before it answers "unknown"
+BARREN = 8_000_000  # regions since the last class, after which a census turns wary
+WARY_PROBE_BUDGET = 1_000
+PATIENCE = 30_000  # regions after which a wary census puts off a proof
 STRIDE = 30_000  # regions between two reports to the watch
 SWAP_STRIDE = 15_000  # regions at least between two parcels for the team
 PARCEL_WORDS = 2**15
@@ -83,7 +86,7 @@ class Solver:
         self._team, self._parcels_seen, self._swapped_at = team, 0, 0
         self.state, self.census = allocate(State), allocate(census.Census)
         self.table = make_table(self.state.memo, int(min(memory, _installed_memory()) * TABLE_SHARE))
-        self.census.probe_budget = PROBE_BUDGET
+        self.census.patience = PATIENCE
         self._posed: tuple[Choice, Factor] | None = None
         self._allowed: int | None = None
 
@@ -206,6 +209,8 @@ class Solver:
                 raise Dropped
 
         arguments = self.board, self.state, self.census, self.table
+        fruitful = int(self.state.visited) - sum(unit.branch)  # when the last class was found
+        self._be_wary(sum(unit.branch) >= BARREN)
         load(census.plant)(*arguments, unit.share)
         uncounted = None
         try:
@@ -215,7 +220,9 @@ class Solver:
                     uncounted = Unit(unit.arrows, ".".join(words), None, 0.0)
                     counts = tuple(self.count(j, lambda: within_count(self.census.size)) for j in range(len(choice)))
                     outcome.classes.append(BreakdownClass(choice, factor, words, counts))
-                    uncounted = None
+                    uncounted, fruitful = None, int(self.state.visited)
+                if self.state.visited - fruitful >= BARREN:
+                    self._be_wary(True)  # It stays so for this unit, since it may have put off proofs.
                 if status == census.BUSY:
                     within_count(self.census.size - 1)
                 elif ask() is not Order.GO_ON:
@@ -225,7 +232,12 @@ class Solver:
         trail = self.state.trail[: self.state.letters].tolist()
         for letters, letter, _, share in reversed(self.census.nodes[: self.census.size].tolist()):
             words = self._words([*trail[: letters - 1], letter] if letters else [])
-            outcome.remaining.append(Unit(unit.arrows, ".".join(words), None, share))
+            outcome.remaining.append(
+                Unit(unit.arrows, ".".join(words), None, share, [int(self.state.visited) - fruitful])
+            )
+
+    def _be_wary(self, wary: bool) -> None:
+        self.census.wary, self.census.probe_budget = wary, WARY_PROBE_BUDGET if wary else PROBE_BUDGET
 
     def _letters(self, k: int, word: str) -> Iterator[tuple[int, bool, int, int]]:
         """The steps of the trail that grow a word."""

@@ -3,6 +3,9 @@
 A letter goes onto all sides of its length at once, which is the paper's condition (3). The tree of letters is
 searched depth first. `State.trail` is the path to the current node, and `Census.nodes` holds the branches
 that leave this path and are still to be explored.
+
+A census that has long been barren turns wary. It then tries both ends of every word, and goes on where the fewest
+letters survive. And it puts off a long proof until the other words have had their chance to fail quickly.
 """
 
 from typing import Annotated, Any
@@ -16,6 +19,7 @@ from .state import Letter, State
 
 MAX_NODES = 2**18
 ALL_LENGTHS = -1
+LOOKAHEAD = 200_000  # regions after which a wary census takes the best end that it has seen
 
 EXHAUSTED = 0
 FOUND = 1  # The trail spells a class.
@@ -32,7 +36,10 @@ class Node:
 
 class Census:
     probe_budget: int
+    wary: bool
+    patience: int  # of a wary census with a proof, in regions
     settling: bool
+    settling_since: int  # `State.visited`
     done: float  # the shares of the finished nodes
     size: int
     nodes: Annotated[Any, Node, MAX_NODES]
@@ -55,11 +62,11 @@ def grow(board: Board, state: State, census: Census, table: Ints, budget: int) -
         state.letters = node.letters
         if node.letters:
             _copy(node.letter, state.trail[node.letters - 1])
-        verdict = _settle(board, state, census, table, node, limit)
+        length = _next_word(board, state)
+        verdict = _settle(board, state, census, table, node, limit, length < 0)
         if verdict == UNKNOWN:
             return BUSY
         census.size -= 1
-        length = _next_word(board, state)
         if verdict != DEAD and length >= 0:
             _branch(board, state, census, table, length, node.share)
         else:
@@ -78,15 +85,17 @@ def _copy(source: Letter, target: Letter) -> None:
 
 
 @spliced
-def _settle(board: Board, state: State, census: Census, table: Ints, node: Node, limit: int) -> int:
-    """Decide the prototiles whose words are complete, however long it takes."""
+def _settle(board: Board, state: State, census: Census, table: Ints, node: Node, limit: int, last: bool) -> int:
+    """Decide the prototiles whose words are complete. With the `last` letter, however long it takes."""
     for rank in range(board.tiles):
         if node.unsettled >> rank & 1:
             if not census.settling:
                 begin(board, state, board.by_area[rank], False)
+                census.settling_since = state.visited
             verdict = advance(board, state, table, limit - state.visited)
-            census.settling = verdict == UNKNOWN
-            if verdict != FILLABLE:
+            put_off = census.wary and not last and state.visited - census.settling_since >= census.patience
+            census.settling = verdict == UNKNOWN and not put_off
+            if verdict == DEAD or census.settling:
                 return verdict
             node.unsettled ^= 1 << rank
     return FILLABLE
@@ -109,22 +118,25 @@ def _next_word(board: Board, state: State) -> int:
 
 @spliced
 def _branch(board: Board, state: State, census: Census, table: Ints, length: int, share: float) -> None:
-    """Offer every next letter of a word, at its two ends in turn."""
-    if census.size + FIXED_CODES > MAX_NODES or state.letters == len(state.trail):
+    """Offer every next letter of a word, at its two ends in turn. A wary census may find a better place."""
+    if census.size + 2 * FIXED_CODES > MAX_NODES or state.letters == len(state.trail):
         raise MemoryError("The census went deeper than its stack allows.")
-    rest, first, lead = open_stretch(board, state, length), census.size, 0
+    first, lead, start = census.size, 0, state.visited
     for i in range(state.letters):
         if state.trail[i].length == length:
             lead += -1 if state.trail[i].at_tail else 1
-    letter = state.trail[state.letters]
-    state.letters += 1
-    # Letters of one case stand together: they share many regions, and so should go to one worker.
-    for i in range(board.free - 1, -1, -1):
-        code = 2 * (i % board.lengths) + i // board.lengths
-        letter.length, letter.at_tail, letter.code = length, lead > 0, code
-        letter.rest = board.minus[rest, code >> 1]
-        if letter.rest != NO_STRETCH:
-            _offer(board, state, census, table, length)
+    _offer_letters(board, state, census, table, length, lead > 0, FIXED_CODES + 1)
+    for place in range(1, 2 * board.lengths if census.wary else 0):
+        other, fewest = (length - place // 2) % board.lengths, census.size - first
+        if fewest <= 1 or state.visited - start > LOOKAHEAD:
+            break
+        if board.side[other] and open_stretch(board, state, other) != board.free:
+            _offer_letters(board, state, census, table, other, (lead > 0) != (place % 2 == 1), fewest)
+            rivals = census.size - first - fewest
+            census.size = first + min(fewest, rivals)
+            for i in range(first, census.size if rivals < fewest else 0):
+                census.nodes[i].unsettled = census.nodes[i + fewest].unsettled
+                _copy(census.nodes[i + fewest].letter, census.nodes[i].letter)
     for i in range(first, census.size):
         census.nodes[i].share = share / (census.size - first)
     if census.size == first:
@@ -132,10 +144,29 @@ def _branch(board: Board, state: State, census: Census, table: Ints, length: int
 
 
 @compiled
+def _offer_letters(
+    board: Board, state: State, census: Census, table: Ints, length: int, at_tail: bool, most: int
+) -> None:
+    """Offer the letters at one end of a word, until `most` have survived."""
+    rest, first, letter = open_stretch(board, state, length), census.size, state.trail[state.letters]
+    state.letters += 1
+    # Letters of one case stand together: they share many regions, and so should go to one worker.
+    for i in range(board.free - 1, -1, -1):
+        code = 2 * (i % board.lengths) + i // board.lengths
+        letter.length, letter.at_tail, letter.code = length, at_tail, code
+        letter.rest = board.minus[rest, code >> 1]
+        if letter.rest != NO_STRETCH and census.size - first < most:
+            _offer(board, state, census, table, length)
+    state.letters -= 1
+
+
+@compiled
 def _offer(board: Board, state: State, census: Census, table: Ints, length: int) -> None:
     """Add the trail as a node, unless a short probe kills a prototile that has a side of this length."""
     node = census.nodes[census.size]
     node.unsettled = 0
+    if census.wary and _next_word(board, state) < 0:
+        length = ALL_LENGTHS  # for the proofs that were put off
     for rank in range(board.tiles):
         tile = board.by_area[rank]
         touched, complete = length == ALL_LENGTHS, True
