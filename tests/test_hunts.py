@@ -80,6 +80,7 @@ def test_a_hunt_may_be_stopped_anywhere(tree, monkeypatch):
     for module in ("sieve", "solver"):
         monkeypatch.setattr(f"searchcore.search.{module}.STRIDE", 30)
         monkeypatch.setattr(f"searchcore.search.{module}.PROBE_BUDGET", 5)
+        monkeypatch.setattr(f"searchcore.search.{module}.PATIENCE", 8)
     chance, solver, found, cleared, units = random.Random(0), Solver(16 * MIB), Outcome(), 0, hunt.first_units(0)
     runs = 0
     while units:

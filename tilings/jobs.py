@@ -115,7 +115,7 @@ class Claim:
         search, hand = self.search, [Unit(*unit) for unit in self.job.units]
         with self.crew.method("regions" if search.is_hunt else search.method) as method:
             if search.is_hunt:
-                outcome = search.hunt.run(cast("Solver", method), hand, self.watch)
+                outcome = search.hunt.run(cast("Solver", method), hand, self.watch, self.sets_seen())
             else:
                 outcome = method.run(search.problem, hand, self.watch)
         self.hand_in(outcome)
@@ -225,8 +225,7 @@ class Claim:
         self.count(search, 0)
         remaining: list[Unit] = []
         if not search.class_count:
-            rows = search.parts.values_list("supertile", "words").distinct()
-            search.cleared, remaining = search.hunt.after(search.cleared, [units.Part("", *row, 1) for row in rows])
+            search.cleared, remaining = search.hunt.after(search.cleared, self.sets_seen())
         search.parts.all().delete()
         self.add_jobs(remaining)
         if not remaining:
@@ -234,6 +233,9 @@ class Claim:
             logger.info("Hunt %d is complete, after %.2f s.", search.pk, search.seconds)
         search.history = []
         search.save(update_fields=["cleared", "history", "state"])
+
+    def sets_seen(self) -> list[units.Part]:
+        return [units.Part("", *row, 1) for row in self.search.parts.values_list("supertile", "words").distinct()]
 
     def parts(self) -> Iterator[units.Part]:
         rows = self.search.parts.values_list("arrows", "supertile", "words", "results")

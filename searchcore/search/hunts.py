@@ -69,8 +69,8 @@ class Hunt:
         sets = sorted([least, *map(int, times.split("."))] for size, times in found if size == least)
         return least - 1, [Unit("", "", None, 1 / len(sets), branch) for branch in sets]
 
-    def run(self, solver: Solver, units: Sequence[Unit], watch: Watch) -> Outcome:
-        """Work through units until they are done or the watch says to stop."""
+    def run(self, solver: Solver, units: Sequence[Unit], watch: Watch, found: Iterable[Part] = ()) -> Outcome:
+        """Work through units until they are done or the watch says to stop. What has been `found` spares some work."""
         from .sieve import Sieve
 
         outcome, stack, start, seen = Outcome(), list(units)[::-1], int(solver.state.visited), set()
@@ -83,7 +83,8 @@ class Hunt:
             if ask() is Order.DROP:
                 raise Dropped
 
-        sieve = cache(lambda: Sieve(solver, self.whole, self.factor, report))
+        smallest = min((part.supertile for part in found), default=len(self.whole))
+        sieve = cache(lambda: Sieve(solver, self.whole, self.factor, smallest, report))
         while stack:
             unit = stack.pop()
             try:

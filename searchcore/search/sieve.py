@@ -2,8 +2,9 @@
 
 Each of them is part of one whole set, which has every scalene triangle twice. The sieve grows the breakdowns as the
 census does, and keeps the prototiles that are still alive: a prototile dies when its supertile cannot be filled with
-the living ones. Whatever set has a rule with these breakdowns stays alive. Once the words are complete, the survivors
-have a rule, and taking prototiles away in all ways finds the smallest sets among them.
+the living ones. Whatever set has a rule with these breakdowns stays alive. Once the words are complete, prototiles are
+taken away in all ways. Up to here every probe has a budget, and only deaths are proved. Last, each set that is left is
+proved to have the rule or not, unless a smaller one is known by then.
 
 A unit's `branch` is the living prototiles and those that are not to be taken away, as bits. A set that it finds is a
 `Part`: how often each triangle stands in it, and its size.
@@ -19,31 +20,47 @@ from ..factors import Factor
 from ..prototiles import Triangle, by_area, lengths_in_use
 from ..reports import Report
 from .reasons import obstruction
-from .solver import PROBE_BUDGET, STRIDE, Solver
+from .solver import PATIENCE, PROBE_BUDGET, STRIDE, Solver
 from .units import OPEN, Part, Unit
 
 UP_TO_REVERSAL = True  # Reversing all arrows turns a rule into one on the same triangles, with its words backwards.
 
 
 class Sieve:
-    def __init__(self, solver: Solver, whole: tuple[Triangle, ...], factor: Factor, report: Report) -> None:
-        self.solver, self.whole, self.factor, self.report = solver, whole, factor, report
+    def __init__(
+        self, solver: Solver, whole: tuple[Triangle, ...], factor: Factor, smallest: int, report: Report
+    ) -> None:
+        """`smallest` is the size of a set that is known to have a rule, or else that of the whole set."""
+        self.solver, self.whole, self.factor, self.smallest, self.report = solver, whole, factor, smallest, report
         self.choice, self.order, self.lengths = next(standard_choices(whole)), by_area(whole), lengths_in_use(whole)
 
     def below(self, unit: Unit) -> list[Unit] | Part:
-        """The live branches of a unit, or the set that it stands for if none of its own parts is left to try."""
+        """The live branches of a unit, or its set if that is final and has the rule."""
         words, (alive, kept) = unit.words.split("."), unit.branch
         if not (alive := _by_area_alone(self.whole, self.factor, alive)):
             return []
+        if alive == kept:
+            return self._proved(words, alive) or []
         if (k := self._next_word(words, alive)) is not None:
             branches = [(grown, self._survivors(grown, alive, k), 0) for grown in self._grown(words, alive, k)]
         else:
-            branches = list(self._thinned(words, alive, kept))
+            branches = [*self._thinned(words, alive, kept), (words, alive, alive)]
         live = [(".".join(grown), [left, needed]) for grown, left, needed in branches if left]
-        if k is None and not live:
-            times = Counter(self.whole[j] for j in self._members(alive))
-            return Part("", alive.bit_count(), ".".join(str(times[each]) for each in dict.fromkeys(self.whole)), 1)
         return [unit._replace(words=text, share=unit.share / len(live), branch=branch) for text, branch in live]
+
+    def _proved(self, words: Sequence[str], alive: int) -> Part | None:
+        if alive.bit_count() > self.smallest:
+            return None
+        self.solver.pose(self.choice, self.factor, words, alive)
+        for j in self._members(alive):
+            verdict = self.solver.probe(j, STRIDE)
+            while verdict is None:
+                self.report()
+                verdict = self.solver.probe_on(STRIDE)
+            if not verdict:
+                return None
+        times, self.smallest = Counter(self.whole[j] for j in self._members(alive)), alive.bit_count()
+        return Part("", self.smallest, ".".join(str(times[each]) for each in dict.fromkeys(self.whole)), 1)
 
     def _members(self, alive: int) -> list[int]:
         return [j for j in self.order if alive >> j & 1]
@@ -94,12 +111,10 @@ class Sieve:
             alive, changed = alive ^ 1 << dead, None
         return alive
 
-    def _may_live(self, j: int, settle: bool) -> bool:
-        verdict = self.solver.probe(j, PROBE_BUDGET)
-        while verdict is None and settle:
+    def _may_live(self, j: int, complete: bool) -> bool:
+        if complete:
             self.report()
-            verdict = self.solver.probe_on(STRIDE)
-        return verdict is not False
+        return self.solver.probe(j, PATIENCE if complete else PROBE_BUDGET) is not False
 
 
 def first_unit(whole: tuple[Triangle, ...]) -> Unit:

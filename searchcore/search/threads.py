@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from functools import partial
 from typing import Any
 
 from ..classes import BreakdownClass
@@ -70,7 +71,7 @@ def smallest_sets(
     hunt, found = read_hunt(n, factor, tiles, arrows, most), Outcome()
     solvers, cleared, units = _methods("regions", _checked(jobs, memory), memory), 0, hunt.first_units(0)
     while units:
-        _explore(hunt.run, solvers, units, found, progress)
+        _explore(partial(hunt.run, found=found.parts), solvers, units, found, progress)
         cleared, units = (cleared, []) if found.classes else hunt.after(cleared, found.parts)
     return by_set(found.classes)
 
