@@ -1,6 +1,7 @@
 """Class labels, such as `n5-1.1.3ppp-1.2.2pmm-f0.1-b.ab`. docs/names.md specifies them."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -8,9 +9,9 @@ from .arrows import Choice, representative, twins_differ
 from .breakdowns import letter, read_word
 from .errors import InputError, quote
 from .factors import Factor
-from .lengths import length
+from .lengths import length, total
 from .parsing import DASHES
-from .points import check_order, origin
+from .points import check_order
 from .prototiles import Prototile, Triangle, check_twins, lengths_in_use, shapes
 
 MAX_LENGTH = 10_000
@@ -46,6 +47,7 @@ def write_coefficients(coefficients: Sequence[int]) -> str:
     return re.sub(r"(\.0)+$", "", ".".join(map(str, coefficients)))
 
 
+@lru_cache(maxsize=1024)
 def read_coefficients(n: int, text: str) -> Factor:
     coefficients = [int(part) for part in text.split(".")]
     return Factor(n, coefficients + [0] * (check_order(n) // 2 - len(coefficients)))
@@ -63,9 +65,21 @@ def read_label(text: str) -> tuple[Choice, Factor, tuple[str, ...]]:
     if not parts:
         raise InputError(f"{quote(text, 120)} is not a class label. One looks like n5-1.1.3ppp-1.2.2pmm-f0.1-b.ab.")
     n = check_order(int(parts["n"]))
+    prototiles, factor = _read_prototiles(n, parts["prototiles"]), read_coefficients(n, parts["factor"])
+    breakdowns = tuple(parts["breakdowns"].split("."))
+    lengths = lengths_in_use(shapes(prototiles))
+    if len(breakdowns) != len(lengths):
+        raise InputError(f"The label needs {len(lengths)} breakdowns, one a length, and has {len(breakdowns)}.")
+    for k, word in zip(lengths, breakdowns, strict=True):
+        _check_breakdown(lengths, factor, k, word)
+    return prototiles, factor, breakdowns
+
+
+@lru_cache(maxsize=1024)
+def _read_prototiles(n: int, text: str) -> Choice:
     prototiles = tuple(
         Prototile(Triangle((int(k0), int(k1), int(k2))), arrows.translate(str.maketrans("pm", "+-")))
-        for k0, k1, k2, arrows in _PROTOTILE.findall(parts["prototiles"])
+        for k0, k1, k2, arrows in _PROTOTILE.findall(text)
     )
     triangles = shapes(prototiles)
     if any(triangle.n != n for triangle in triangles):
@@ -78,19 +92,13 @@ def read_label(text: str) -> tuple[Choice, Factor, tuple[str, ...]]:
     if (expected := representative(prototiles)) != prototiles:
         arrows = " ".join(map(write_arrows, expected))
         raise InputError(f"The label's arrows are not the representative of their choice, which is {arrows}.")
-    factor = read_coefficients(n, parts["factor"])
-    breakdowns = tuple(parts["breakdowns"].split("."))
-    _check_breakdowns(lengths_in_use(triangles), factor, breakdowns)
-    return prototiles, factor, breakdowns
+    return prototiles
 
 
-def _check_breakdowns(lengths: Sequence[int], factor: Factor, breakdowns: Sequence[str]) -> None:
-    n = factor.n
-    if len(breakdowns) != len(lengths):
-        raise InputError(f"The label needs {len(lengths)} breakdowns, one a length, and has {len(breakdowns)}.")
-    for k, text in zip(lengths, breakdowns, strict=True):
-        edges = [abs(edge) for edge in read_word(text)]
-        if not set(edges) <= set(lengths):
-            raise InputError(f"The breakdown {quote(text)} holds a length that no prototile has.")
-        if sum((length(n, edge) for edge in edges), origin(n)) != factor.point * length(n, k):
-            raise InputError(f"The breakdown {quote(text)} does not add up to ({factor})·{letter(k)}.")
+@lru_cache(maxsize=1024)
+def _check_breakdown(lengths: tuple[int, ...], factor: Factor, k: int, word: str) -> None:
+    edges = Counter(abs(edge) for edge in read_word(word))
+    if not set(edges) <= set(lengths):
+        raise InputError(f"The breakdown {quote(word)} holds a length that no prototile has.")
+    if total(factor.n, (edges[j] for j in range(1, max(edges) + 1))) != factor.point * length(factor.n, k):
+        raise InputError(f"The breakdown {quote(word)} does not add up to ({factor})·{letter(k)}.")

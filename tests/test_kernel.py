@@ -149,6 +149,17 @@ def test_a_wary_census_finds_the_same(problem, barren, monkeypatch):
     assert sorted_classes(run_in_bits(Solver(16 * MIB), problem, 0.05).classes) == expected
 
 
+def test_barren_regions_add_up_over_units(monkeypatch):
+    monkeypatch.setattr(solver_module, "BARREN", 5_000)
+    monkeypatch.setattr(solver_module, "STRIDE", 100)
+    solver, problem = Solver(16 * MIB), Problem(11, "1+a2+a3+a5", arrows="standard")
+    units, wary = first_units(problem), []
+    while units:
+        units += solver.run(problem, [units.pop()], lambda _: Order.HAND_BACK).remaining
+        wary.append(solver.census.wary)
+    assert not wary[0] and any(wary)
+
+
 @pytest.mark.parametrize("word", range(3))
 def test_a_unit_may_have_letters_in_any_word(word):
     """Stored units may have grown their words in another order. So start with each word, at its tail."""

@@ -89,9 +89,8 @@ class Hunt:
             unit = stack.pop()
             try:
                 if unit.arrows:
-                    leaf, rest = unit.branch[: len(self.triangles) + 1], unit.branch[len(self.triangles) + 1 :]
-                    own = solver.run(_problem(self, tuple(leaf[1:])), [unit._replace(branch=rest)], ask)
-                    below: list[Unit] | Part = [u._replace(branch=[*leaf, *u.branch]) for u in outcome.take_in(own)]
+                    own = solver.run(_problem(self, tuple(unit.branch[1:])), [unit._replace(branch=())], ask)
+                    below: list[Unit] | Part = [left._replace(branch=unit.branch) for left in outcome.take_in(own)]
                 else:
                     below = sieve().below(unit) if unit.words else self._below(unit)
             except Dropped:

@@ -33,6 +33,7 @@ from .units import OPEN, Dropped, Order, Outcome, Part, Tally, Unit, Watch, read
 ALL = -1  # prototiles, as bits
 PROBE_BUDGET = 200  # regions that a probe may take before it answers "unknown"
 BARREN = 8_000_000  # regions since the last class, after which a census turns wary
+BARREN_CHOICES = 256  # for which a solver remembers that
 WARY_PROBE_BUDGET = 1_000
 PATIENCE = 30_000  # regions after which a wary census puts off a proof
 STRIDE = 30_000  # regions between two reports to the watch
@@ -89,6 +90,7 @@ class Solver:
         self.census.patience = PATIENCE
         self._posed: tuple[Choice, Factor] | None = None
         self._allowed: int | None = None
+        self._barren: dict[int, int] = {}  # by tag, from the least recent
 
     def pose(self, prototiles: Choice, factor: Factor, words: Sequence[str] = (), allowed: int = ALL) -> None:
         """Set the arrow choice, the breakdowns as far as they are fixed, and the prototiles to fill with, as bits."""
@@ -209,8 +211,9 @@ class Solver:
                 raise Dropped
 
         arguments = self.board, self.state, self.census, self.table
-        fruitful = int(self.state.visited) - sum(unit.branch)  # when the last class was found
-        self._be_wary(sum(unit.branch) >= BARREN)
+        barren = self._barren.pop(self.state.tag, 0)
+        fruitful = int(self.state.visited) - barren  # when the last class was found
+        self._be_wary(barren >= BARREN)
         load(census.plant)(*arguments, unit.share)
         uncounted = None
         try:
@@ -229,6 +232,9 @@ class Solver:
                     break
         except Dropped:
             outcome.remaining += [uncounted] if uncounted else []
+        self._barren[self.state.tag] = int(self.state.visited) - fruitful
+        if len(self._barren) > BARREN_CHOICES:
+            del self._barren[next(iter(self._barren))]
         trail = self.state.trail[: self.state.letters].tolist()
         for letters, letter, _, share in reversed(self.census.nodes[: self.census.size].tolist()):
             words = self._words([*trail[: letters - 1], letter] if letters else [])

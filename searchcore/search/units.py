@@ -26,7 +26,7 @@ class Unit(NamedTuple):
     words: str  # one for each length in use, with OPEN for the letters still to come: "ab*c.*.b*"
     supertile: int | None
     share: float  # of the whole search, as an estimate
-    branch: Sequence[Any] = ()  # of the supertile's tree, in the method's own terms; or a census's barren regions
+    branch: Sequence[Any] = ()  # of the supertile's tree, in the method's own terms; all of it if empty
 
 
 class Tally(NamedTuple):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
 
-from .. import catalogue, control, hunts, sweeps
+from .. import catalogue, hunts, sweeps
 from ..dumps.writing import selection_lines
 from ..models import BreakdownClass, Search, Sweep
 from . import plan, records
@@ -18,10 +18,9 @@ class Selection(NamedTuple):
 
 def launch() -> Selection:
     swept = [sweeps.launch(asked).pk for asked in plan.sweeps()]
-    single = [control.launch(problem).pk for problem in plan.searches()]
-    single += [hunts.launch(hunt).pk for hunt in plan.hunts()]
+    hunted = [hunts.launch(hunt).pk for hunt in plan.hunts()]
     cases = Sweep.searches.through.objects.filter(sweep__in=swept).values("search")
-    searches = catalogue.searches_and_hunts().filter(Q(pk__in=single) | Q(pk__in=cases))
+    searches = catalogue.searches_and_hunts().filter(Q(pk__in=hunted) | Q(pk__in=cases))
     return Selection(searches, Sweep.objects.filter(pk__in=swept))
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from searchcore import Problem
 from searchcore.factors import factors_up_to
 from searchcore.search.hunts import Hunt, read_hunt
 from searchcore.search.sweeps import MAX_CASES, Range, read_range
@@ -17,15 +16,23 @@ SWEEPS = (
     (7, 8.1, "3", "all"),
     (8, 3.5, "123", "all"),
     (9, 8, "3", "all"),
-    (10, 3, "1234", "all"),
+    (10, 3, "12345", "all"),
     (11, 9, SPECIAL, "all"),
-    (11, 13.5, SPECIAL, "standard"),
+    (11, 13.4, SPECIAL, "standard"),
     (12, 3, "1234", "all"),
     (13, 12, SPECIAL, "standard"),
 )
 # n, the largest factor, the most prototiles, and the arrows
-HUNTS: tuple[tuple[int, float, int | None, str], ...] = ()
-SEARCHES: tuple[tuple[int, str, str, str], ...] = ()
+HUNTS = (
+    (7, 5.1, 5, "all"),
+    (8, 3.5, 4, "all"),
+    (9, 4.5, 4, "all"),
+    (11, 6.15, None, "standard"),
+    (11, 9, 5, "all"),
+    (11, 10.4, 6, "standard"),
+    (13, 6.66, None, "standard"),
+    (13, 8.3, 6, "standard"),
+)
 
 
 def sweeps() -> Iterator[Range]:
@@ -38,7 +45,3 @@ def hunts() -> Iterator[Hunt]:
     for n, bound, most, arrows in HUNTS:
         factors = (factor for factor in factors_up_to(n, bound, MAX_CASES) if any(factor.coefficients[1:]))
         yield from (read_hunt(n, factor, "all", arrows, most) for factor in factors)
-
-
-def searches() -> Iterator[Problem]:
-    return (Problem(n, factor, tiles, arrows=arrows) for n, factor, tiles, arrows in SEARCHES)
