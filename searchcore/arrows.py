@@ -70,6 +70,11 @@ def fewest_choices(triangles: Sequence[Triangle]) -> int:
 
 def representative(prototiles: Sequence[Prototile]) -> Choice:
     """The representative of the choice to which an assignment belongs."""
+    return _representative(tuple(prototiles))
+
+
+@lru_cache(maxsize=256)
+def _representative(prototiles: Choice) -> Choice:
     orders = exchanges(shapes(prototiles))
     return min((ordered_representative([prototiles[j] for j in order]) for order in orders), key=_bits)
 

@@ -7,6 +7,7 @@ each inner edge is shared whole by two tiles, no vertex can lie inside it.
 """
 
 from dataclasses import dataclass
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from flint import fmpz_poly
@@ -104,20 +105,40 @@ def _breakdown(patch: Patch, supertile: int, side: int, edges: list[_Edge]) -> W
     return reverse(word) if arrows and arrows[side] == "-" else word
 
 
-class _Check:
+class _Ring:
     """Numbers are polynomials in ζ here."""
 
-    def __init__(self, patch: Patch, factor: Factor, supertile: int) -> None:
-        self.patch, self.supertile, self.n = patch, supertile, patch.n
-        self.modulus = fmpz_poly.cyclotomic(2 * self.n)
-        self.powers = [fmpz_poly([0] * i + [1]) % self.modulus for i in range(2 * self.n)]
-        self.factor = sum((self.length(k) * times for k, times in enumerate(factor.coefficients, 1)), fmpz_poly())
-
-    def length(self, k: int) -> fmpz_poly:
-        return sum((self.powers[k - 1 - 2 * i] for i in range(k)), fmpz_poly())
+    def __init__(self, n: int) -> None:
+        self.n, self.modulus = n, fmpz_poly.cyclotomic(2 * n)
+        self.powers = [fmpz_poly([0] * i + [1]) % self.modulus for i in range(2 * n)]
+        self.lengths = [sum((self.powers[k - 1 - 2 * i] for i in range(k)), fmpz_poly()) for k in range(n)]
 
     def turn(self, number: fmpz_poly, angle: int) -> fmpz_poly:
         return number * self.powers[angle % (2 * self.n)] % self.modulus
+
+
+_ring = cache(_Ring)
+
+
+@lru_cache(maxsize=256)
+def _congruent_copies(k0: int, k1: int, k2: int) -> dict[object, bool]:
+    """V1 - V0 and V2 - V0 in every position that a tile can have, and whether it runs anticlockwise.
+
+    A tile that shares edges with others, up to the supertile's sides, is turned by a multiple of π/n.
+    """
+    ring = _ring(k0 + k1 + k2)
+    return {
+        (_key(ring.turn(ring.lengths[k2], angle)), _key(ring.turn(ring.lengths[k1], angle + sense * k0))): sense > 0
+        for angle in range(2 * ring.n)
+        for sense in (1, -1)
+    }
+
+
+class _Check:
+    def __init__(self, patch: Patch, factor: Factor, supertile: int) -> None:
+        self.patch, self.supertile, self.n = patch, supertile, patch.n
+        self.lengths, self.turn = _ring(self.n).lengths, _ring(self.n).turn
+        self.factor = sum((self.lengths[k] * times for k, times in enumerate(factor.coefficients, 1)), fmpz_poly())
 
     def fault(self, message: str, tile: int | None = None, edge: _Edge | None = None) -> _Unsound:
         return _Unsound(Fault(message, self.supertile, tile, edge and (edge.start, edge.end)))
@@ -142,7 +163,7 @@ class _Check:
 
     def edges(self) -> list[_Edge]:
         """The edges of all tiles, once each tile has proved congruent to its prototile."""
-        shapes = [self.congruent_copies(*prototile.triangle.angles) for prototile in self.patch.prototiles]
+        shapes = [_congruent_copies(*prototile.triangle.angles) for prototile in self.patch.prototiles]
         edges = []
         for index, tile in enumerate(self.patch.tiles):
             prototile = self.patch.prototiles[tile.prototile]
@@ -158,17 +179,6 @@ class _Check:
                 edges.append(_Edge(*ends, index, k, along == anticlockwise))
         return edges
 
-    def congruent_copies(self, k0: int, k1: int, k2: int) -> dict[object, bool]:
-        """V1 - V0 and V2 - V0 in every position that a tile can have, and whether it runs anticlockwise.
-
-        A tile that shares edges with others, up to the supertile's sides, is turned by a multiple of π/n.
-        """
-        return {
-            (_key(self.turn(self.length(k2), angle)), _key(self.turn(self.length(k1), angle + sense * k0))): sense > 0
-            for angle in range(2 * self.n)
-            for sense in (1, -1)
-        }
-
     def boundary(self, unpaired: list[_Edge]) -> list[list[_Edge]]:
         """Walk round the supertile on the unpaired edges, which must use them all."""
         angles = self.patch.prototiles[self.supertile].triangle.angles
@@ -176,8 +186,8 @@ class _Check:
         sides: list[list[_Edge]] = [[], [], []]
         corner, direction, gap = fmpz_poly(), 0, None
         for side in (2, 0, 1):
-            here, corner = corner, corner + self.turn(self.factor * self.length(angles[side]), direction)
-            steps = [self.turn(self.length(k), direction) for k in range(1, self.n // 2 + 1)]
+            here, corner = corner, corner + self.turn(self.factor * self.lengths[angles[side]], direction)
+            steps = [self.turn(self.lengths[k], direction) for k in range(1, self.n // 2 + 1)]
             while here != corner:
                 keys = ((_key(here), _key(here + step)) for step in steps)
                 edge = next((by_ends.pop(key) for key in keys if key in by_ends), None)

@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from searchcore import EdgeByEdge, RandomSubstitution, Recipe, named_rule, read_recipe, read_rule, to_json, verify
@@ -295,3 +296,30 @@ def test_without_scripts_there_is_still_a_picture(browser, address):
     page.get_by_label("Colour by").select_option("rotation")
     page.get_by_role("button", name="Show").click()
     expect(page.locator(".stage img[src*='colour=rotation']")).to_be_visible()
+
+
+def test_a_search_from_the_atlas_and_a_hunt(page):
+    page.goto("/atlas/5/?max_factor=2")
+    page.get_by_role("button", name="Search it").first.click()
+    expect(page.locator("#outcome")).to_contain_text("4 classes")
+    page.goto("/atlas/7/")
+    page.get_by_role("link", name="Hunt at").click()
+    page.get_by_role("button", name="Hunt").click()
+    expect(page.locator("#outcome")).to_contain_text("the smallest sets have 5 prototiles")
+
+
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 390)])
+def test_no_page_has_a_serious_fault_of_accessibility(browser, address, scheme, width):
+    view = {"width": width, "height": 800}
+    page = browser.new_context(base_url=address, color_scheme=scheme, viewport=view, bypass_csp=True).new_page()
+    pages = "/ /atlas/ /atlas/7/ /classes/ /classes/?view=table /searches/ /searches/3/ /searches/new/ /sweeps/new/"
+    pages += " /hunts/new/ /lookup/ /compose/ /compositions/ /status/ /glossary/ /completeness/ /nowhere/"
+    pages += f" /sets/1.2.4-1.3.3-2.2.3/ /factors/7/1.1/ /classes/{SMALL}/ /compose/?step={SMALL} {RULE}"
+    faults = []
+    for path in pages.split():
+        page.goto(path)
+        found = Axe().run(page).response["violations"]
+        faults += [
+            (path, each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")
+        ]
+    assert not faults

@@ -16,7 +16,7 @@ from searchcore.search.hunts import read_hunt
 from searchcore.search.limits import MIB
 from searchcore.search.solver import Solver
 from searchcore.search.units import Order, Outcome, Unit
-from tilings import control, hunts
+from tilings import control, hunts, jobs
 from tilings.dumps.loading import load
 from tilings.models import BreakdownClass, Job, Search
 
@@ -153,6 +153,18 @@ def test_a_hunt_moves_in_a_dump_and_the_one_that_came_further_wins(transactional
     load(io.BytesIO(whole))
     search.refresh_from_db()
     assert (search.is_complete, search.cleared, search.class_count) == (True, 4, 4)
+
+
+def test_a_sieve_that_is_asked_for_larger_sets_starts_again(transactional_db, monkeypatch):
+    monkeypatch.setattr(hunts_module, "MAX_SIZE", 2)
+    monkeypatch.setattr(jobs, "SLICE", 0)
+    search = hunts.launch(read_hunt(7, "a2", arrows="standard", most=4))
+    while search.cleared < 2 or Job.objects.get().kind != "conclude":
+        take(Job.objects.get()).work()
+        search.refresh_from_db()
+    hunts.launch(read_hunt(7, "a2", arrows="standard"))
+    work_off()
+    assert search.classes.count() == 4
 
 
 def test_the_command(tilings):

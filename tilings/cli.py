@@ -43,6 +43,7 @@ def _parser() -> argparse.ArgumentParser:
     search.add_argument("--arrows", default="all", help="all (default), standard, or off to count dissections")
     search.add_argument("--supertile", help="count the results of this triangle alone, partial ones included")
     search.add_argument("--method", default="regions", help="regions (default), or the paper's backtrack")
+    search.add_argument("--figure", metavar="FILE.svg", help="also draw all results, with arcs between compatible ones")
     search.add_argument("--json", action="store_true", help="write the answer as JSON")
 
     sweep = command("sweep", "Search every factor up to a bound, on one set or on all sets of a size.")

@@ -33,6 +33,8 @@ def launch(hunt: Hunt, *, owner: User | None = None, budget: float | None = None
         control.plan([search.pk])
         allowances.check(owner)
         logger.info("Hunt %d is launched%s: %s.", search.pk, f" by {owner}" if owner else "", search)
+    elif further and hunt.sieves(search.cleared + 1):
+        control.cancel(own, owner)  # The sieve has passed over the larger sets, and must start again.
     if hunt.most > search.cleared:
         control.go_on(own, owner=owner, budget=budget)
         control.owned(own, owner).filter(class_count=0).update(most=hunt.most)

@@ -29,6 +29,14 @@ def set_row(triangles: Sequence[Triangle]) -> PrototileSet:
     return PrototileSet.objects.get_or_create(n=triangles[0].n, angles=angles_of(triangles))[0]
 
 
+def set_rows(sets: Iterable[tuple[Triangle, ...]]) -> dict[tuple[Triangle, ...], PrototileSet]:
+    """Many at once."""
+    named = {angles_of(triangles): triangles for triangles in set(sets)}
+    new = (PrototileSet(n=named[angles][0].n, angles=angles) for angles in sorted(named))
+    PrototileSet.objects.bulk_create(new, CHUNK, ignore_conflicts=True)
+    return {named[angles]: row for angles, row in PrototileSet.objects.in_bulk(named, field_name="angles").items()}
+
+
 def factor_row(factor: searchcore.Factor) -> Factor:
     algebra = {"value": factor.value, "is_pv": lambda: factor.is_pv, "is_unit": lambda: factor.is_unit}
     return Factor.objects.get_or_create(n=factor.n, coefficients=listed(factor.coefficients), defaults=algebra)[0]

@@ -14,7 +14,7 @@ from searchcore.search.sweeps import Range
 from . import allowances, control
 from .catalogue import angles_of, search_item, searches
 from .models import Search, Sweep
-from .storing import CHUNK, factor_row, insert, set_row
+from .storing import CHUNK, factor_row, insert, set_rows
 
 RULED_OUT = Q(state=Search.State.COMPLETE, clock=None, seconds=0, regions=0)
 
@@ -50,8 +50,8 @@ def key_of(asked: Range) -> dict[str, Any]:
 
 def _fill(sweep: Sweep, cases: list[Any], owner: User | None) -> None:
     options = {"arrows": sweep.arrows, "supertile": "", "method": "regions"}
-    set_id, factor_id = cache(lambda each: set_row(each).pk), cache(lambda each: factor_row(each).pk)
-    reasons = {(set_id(triangles), factor_id(factor)): reason for triangles, factor, reason in cases}
+    sets, factor_id = set_rows(triangles for triangles, *_ in cases), cache(lambda each: factor_row(each).pk)
+    reasons = {(sets[triangles].pk, factor_id(factor)): reason for triangles, factor, reason in cases}
     outsets = ((case, control.outset(reason, owner)) for case, reason in reasons.items())
     new = (Search(prototile_set_id=a, factor_id=b, sweep=sweep, **options, **own) for (a, b), own in outsets)
     Search.objects.bulk_create(new, batch_size=CHUNK, ignore_conflicts=True)

@@ -17,6 +17,9 @@ from .svg import figure_svg
 
 MAX_CLASSES = 24
 MAX_RESULTS = 80
+LIMITS = (
+    f"The figure is drawn for arrow choices that have 1 to {MAX_CLASSES} classes with at most {MAX_RESULTS} results."
+)
 WIDTH = 250  # of the widest supertile
 ARC_ROOM = 84
 PADDING = 12

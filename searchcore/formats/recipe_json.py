@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from ..compose.addresses import ALL, EDGES, OPTIONS, Spelling, make_recipe, make_steps
@@ -18,8 +19,8 @@ def write_recipe(recipe: Recipe, notes: Mapping[str, Any] | None = None) -> str:
     return dump_json(recipe_data(recipe) | dict(notes or {}))
 
 
-def read_recipe(content: bytes | str) -> Recipe:
-    """The recipe in the content of a recipe file, or of a patch file that was made from one."""
+def read_recipe(content: bytes | str | Path) -> Recipe:
+    """The recipe in a recipe file or in a patch file that was made from one, or in their content."""
     return recipe_from(load_json(content))
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from itertools import chain
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -72,8 +73,8 @@ def _tiles_json(patch: Patch, indent: str) -> Iterator[str]:
     yield f"\n{indent}]"
 
 
-def read_rule(content: bytes | str) -> Rule:
-    """The rule in the content of a rule file, with any assignment of arrows. It is not verified."""
+def read_rule(content: bytes | str | Path) -> Rule:
+    """The rule in a rule file, or in its content, with any assignment of arrows. It is not verified."""
     data = load_json(content)
     kind = data.get("format") if isinstance(data, dict) else None
     if kind != RULE_FORMAT:

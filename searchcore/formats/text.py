@@ -3,9 +3,10 @@
 import json
 import re
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, quote
 
 MAX_BYTES = 64 * 2**20
 
@@ -17,8 +18,11 @@ def decode(content: bytes | str) -> str:
     return content.lstrip("\ufeff").rstrip("\x1a\0 \t\r\n")
 
 
-def load_json(content: bytes | str) -> Any:
+def load_json(content: bytes | str | Path) -> Any:
     """Parse JSON in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    if isinstance(content, Path):
+        with content.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
     if len(content) > MAX_BYTES:
         raise InputError(f"The file is larger than the limit of {MAX_BYTES // 2**20} MiB.")
     text = decode(content)
@@ -26,6 +30,8 @@ def load_json(content: bytes | str) -> Any:
         text = fenced[1]
     if not text:
         raise InputError("The file is empty.")
+    if re.fullmatch(r"[^{\[\n]{1,500}\.json", text):
+        raise InputError(f"{quote(text, 200)} is the name of a file. Give its content, or in Python a pathlib.Path.")
     try:
         return json.loads(text, object_pairs_hook=_without_conflicts)
     except json.JSONDecodeError as error:

@@ -83,7 +83,7 @@ class Hunt:
             if ask() is Order.DROP:
                 raise Dropped
 
-        smallest = min((part.supertile for part in found), default=len(self.whole))
+        smallest = min([self.most, *(part.supertile for part in found)])
         sieve = cache(lambda: Sieve(solver, self.whole, self.factor, smallest, report))
         while stack:
             unit = stack.pop()

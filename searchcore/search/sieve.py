@@ -30,7 +30,7 @@ class Sieve:
     def __init__(
         self, solver: Solver, whole: tuple[Triangle, ...], factor: Factor, smallest: int, report: Report
     ) -> None:
-        """`smallest` is the size of a set that is known to have a rule, or else that of the whole set."""
+        """Sets with more than `smallest` prototiles are not wanted."""
         self.solver, self.whole, self.factor, self.smallest, self.report = solver, whole, factor, smallest, report
         self.choice, self.order, self.lengths = next(standard_choices(whole)), by_area(whole), lengths_in_use(whole)
 

@@ -238,9 +238,7 @@ class Solver:
         trail = self.state.trail[: self.state.letters].tolist()
         for letters, letter, _, share in reversed(self.census.nodes[: self.census.size].tolist()):
             words = self._words([*trail[: letters - 1], letter] if letters else [])
-            outcome.remaining.append(
-                Unit(unit.arrows, ".".join(words), None, share, [int(self.state.visited) - fruitful])
-            )
+            outcome.remaining.append(Unit(unit.arrows, ".".join(words), None, share))
 
     def _be_wary(self, wary: bool) -> None:
         self.census.wary, self.census.probe_budget = wary, WARY_PROBE_BUDGET if wary else PROBE_BUDGET

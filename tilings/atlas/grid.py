@@ -59,7 +59,9 @@ def cells(sets: Sequence[Set], factors: Sequence[Factor]) -> list[list[Cell]]:
     """By set and factor."""
     ground = {"prototile_set__angles__in": list(map(catalogue.angles_of, sets))}
     key = "prototile_set__angles", "factor__coefficients"
-    sizes = {row[:2]: row[2] for row in BreakdownClass.objects.filter(**ground).values_list(*key).annotate(Count("*"))}
+    sizes = {
+        row[:2]: row[2] for row in BreakdownClass.objects.filter(**ground).values_list(*key).annotate(size=Count("*"))
+    }
     searches, hunts = defaultdict(list), defaultdict(list)
     rows = catalogue.searches().filter(**ground, supertile="").exclude(arrows="off")
     for search in rows.defer("history"):

@@ -18,7 +18,7 @@ SWEEPS = (
     (9, 8, "3", "all"),
     (10, 3, "12345", "all"),
     (11, 9, SPECIAL, "all"),
-    (11, 13.4, SPECIAL, "standard"),
+    (11, 13.5, SPECIAL, "standard"),
     (12, 3, "1234", "all"),
     (13, 12, SPECIAL, "standard"),
 )

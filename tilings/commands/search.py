@@ -3,14 +3,19 @@
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
 
-from searchcore import Answer, Problem
+from searchcore import Answer, InputError, Problem
 from searchcore.arrows import obeys_parity
+from searchcore.formats import arcs
 from searchcore.formats.answer_json import answer_data
 from searchcore.formats.text import dump_json
+from searchcore.reports import carry_on
 
 from .. import database
 from ..resources import resources
+from .streams import deliver
 from .waiting import read_budget, say_incomplete, work_on
 
 
@@ -19,9 +24,24 @@ def run(options: Namespace) -> int:
     problem = Problem(
         options.n, options.factor, tiles, arrows=options.arrows, supertile=options.supertile, method=options.method
     )
+    if options.figure and Path(options.figure).suffix.lower() != ".svg":
+        raise InputError("The figure is an SVG, so its file's name must end in .svg.", "figure")
     answer = _search(problem, read_budget(options), *resources(options.jobs, options.memory))
     sys.stdout.write(dump_json(answer_data(answer)) if options.json else "\n".join(_report(answer)) + "\n")
+    if options.figure and answer.complete:
+        _draw(answer, Path(options.figure))
     return 0 if answer.complete else 1
+
+
+def _draw(answer: Answer, path: Path) -> None:
+    """One file for each arrow choice."""
+    choices = [list(own) for _, own in groupby(answer.classes, lambda found: found.prototiles)]
+    if not choices or not all(map(arcs.is_small, choices)):
+        raise InputError(arcs.LIMITS, "figure")
+    for number, classes in enumerate(choices, 1):
+        name = str(path.with_stem(f"{path.stem}-{number}") if len(choices) > 1 else path)
+        deliver([arcs.arcs_svg(classes, carry_on).encode()], name)
+        print(f"The figure of {' '.join(map(str, classes[0].prototiles))} is in {name}.", file=sys.stderr)
 
 
 def _search(problem: Problem, budget: float | None, threads: int, memory: int) -> Answer:

@@ -106,7 +106,7 @@ def read(file: IO[bytes], progress: Callable[[int], object], trusted: bool = Fal
 class _Merger:
     def __init__(self) -> None:
         self.added: Counter[str] = Counter()
-        self.set_row, self.factor_row = cache(storing.set_row), cache(storing.factor_row)
+        self.factor_row = cache(storing.factor_row)
         self.in_sweeps: dict[tuple[object, ...], list[int]] = defaultdict(list)  # the added searches, by their sweep
         self.strangers: set[str] = set()
         self.users = {user.username: user for user in User.objects.all()}
@@ -144,11 +144,12 @@ class _Merger:
         """Those that the catalogue lacks go in together."""
         columns = "prototile_set_id", "factor_id", "arrows", "supertile", "method"
         known = {row[1:]: row[0] for row in Search.objects.values_list("pk", *columns)}
+        sets = storing.set_rows(found.record.ground[0] for found in searches)
         new: dict[tuple[Any, ...], tuple[_Found, Search]] = {}
         for found in searches:
             record = found.record
             with _at(found.line):
-                tiles, factor = self.set_row(record.ground[0]), self.factor_row(record.ground[1])
+                tiles, factor = sets[record.ground[0]], self.factor_row(record.ground[1])
                 key = tiles.pk, factor.pk, record.arrows, record.supertile, record.method
                 if key in new:
                     raise InputError("The dump has this search twice.")
@@ -220,9 +221,8 @@ class _Merger:
         sweep, created = Sweep.objects.get_or_create(**sweeps.key_of(asked) | {"max_factor": record.max_factor})
         if created:
             Sweep.objects.filter(pk=sweep.pk).update(**self.owned(record))
-            cases = {
-                (self.set_row(tiles).pk, self.factor_row(factor).pk) for tiles in asked.sets for factor in asked.factors
-            }
+            sets, factors = storing.set_rows(asked.sets).values(), list(map(self.factor_row, asked.factors))
+            cases = {(tiles.pk, factor.pk) for tiles in sets for factor in factors}
             if sweeps.link(sweep, cases) < len(cases):
                 raise InputError(f"The sweep for {sweep} lacks some of its searches.")
             self.added["sweeps"] += 1

@@ -113,7 +113,7 @@ def turns(rotations: Sequence[int], n: int) -> str:
 @register.filter
 def short(count: int) -> str:
     """A count in at most three characters, or nothing for none."""
-    return str(count or "") if count < 1000 else f"{count // 1000}k" if count < 10**5 else "∗"
+    return str(count or "") if count < 1000 else f"{count / 1000:.0f}k" if count < 99_500 else "∗"
 
 
 @register.filter

@@ -27,12 +27,12 @@ from .status import crew
 MAX_FACTORS = 1_000
 CELLS_PER_PAGE = 1_500
 SETS_PER_PAGE = 60
-BAND = 42  # factors side by side
+BAND = 34  # factors side by side
 
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
-    classes = dict(BreakdownClass.objects.values_list("factor__n").annotate(Count("*")))
+    classes = dict(BreakdownClass.objects.values_list("factor__n").annotate(size=Count("*")))
     orders = sorted(set(Search.objects.values_list("factor__n", flat=True).distinct()))
     rows = [{"n": n, "classes": classes.get(n, 0), "records": records.records(n)} for n in orders]
     return render(request, "tilings/atlas.html", {"orders": rows, "kinds": records.KINDS, **_analysing()})

@@ -74,6 +74,7 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
         "rule": rule,
         "rule_url": rule_url(row.label, signatures),
         "recipe_query": f"step={'~'.join([row.label, *signatures])}&prototile={_largest(row)}",
+        "largest": _largest(row),
         "signatures": zip(rule.prototiles, signatures, strict=True),
         "breakdowns": [(k, word, mark_safe(breakdown_svg(row.exact, k))) for k, word in row.exact.breakdowns.items()],
         "pick": _spell(pick),

@@ -190,8 +190,7 @@ def figure(request: HttpRequest, pk: int, letters: str) -> HttpResponse:
     search = get_object_or_404(catalogue.searches(), pk=pk, state=Search.State.COMPLETE)
     classes = _classes(search, letters.translate(str.maketrans("pm", "+-", ".")))
     if not classes or not arcs.is_small(classes):
-        limits = f"1 to {arcs.MAX_CLASSES} classes with at most {arcs.MAX_RESULTS} results"
-        raise Missing(f"The figure is drawn for arrow choices that have {limits}.")
+        raise Missing(arcs.LIMITS)
     return image(arcs.arcs_svg(classes, in_time()))
 
 
