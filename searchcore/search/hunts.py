@@ -16,6 +16,7 @@ from ..errors import InputError, blame
 from ..factors import Factor
 from ..parsing import parse_option, parse_order, parse_whole
 from ..prototiles import MAX_TWINS, Triangle, twins
+from ..reports import Report
 from .limits import MAX_PROTOTILES, check_size
 from .problem import Problem, TriangleLike, read_factor, read_set
 from .reasons import no_standard_arrows, obstruction
@@ -92,7 +93,7 @@ class Hunt:
                     own = solver.run(_problem(self, tuple(unit.branch[1:])), [unit._replace(branch=())], ask)
                     below: list[Unit] | Part = [left._replace(branch=unit.branch) for left in outcome.take_in(own)]
                 else:
-                    below = sieve().below(unit) if unit.words else self._below(unit)
+                    below = sieve().below(unit) if unit.words else self._below(unit, report)
             except Dropped:
                 stack.append(unit)
                 break
@@ -104,10 +105,10 @@ class Hunt:
                 break
         return Outcome(outcome.classes, [], sorted(seen), stack[::-1], int(solver.state.visited) - start)
 
-    def _below(self, unit: Unit) -> list[Unit]:
+    def _below(self, unit: Unit, report: Report) -> list[Unit]:
         size, *times = unit.branch
         if len(times) == len(self.triangles):
-            choices = first_units(_problem(self, tuple(times)))
+            choices = first_units(_problem(self, tuple(times)), report)
             return [each._replace(share=each.share * unit.share, branch=unit.branch) for each in choices]
         branches = [[size, *times, more] for more in self._options(size, times)]
         return [unit._replace(share=unit.share / len(branches), branch=branch) for branch in branches]

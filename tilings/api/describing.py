@@ -19,6 +19,5 @@ def parameters(help_texts: dict[str, str]) -> dict[str, Any]:
     return {"parameters": [{"in": "query", "schema": {"type": "string"}, **each} for each in described]}
 
 
-def body(description: str) -> dict[str, Any]:
-    content = {"application/json": {"schema": {"type": "object"}}}
+def body(description: str, content: dict[str, Any]) -> dict[str, Any]:
     return {"requestBody": {"description": description, "required": True, "content": content}}

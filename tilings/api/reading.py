@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
-from ninja import Query
+from ninja import Path, Query
 
 from searchcore import InputError, Recipe
 from searchcore.errors import quote
@@ -31,11 +31,16 @@ MAX_RESULTS = 100
 
 Limit = Annotated[int, Query(ge=0, le=MAX_LIMIT, description="The most items to give.")]
 Offset = Annotated[int, Query(ge=0, le=10**15, description="How many items to leave out.")]
+Label = Annotated[str, Path(example=schemas.LABEL)]
+Signatures = Annotated[str, Path(example=schemas.SIGNATURES)]
 Format = Annotated[str, Query(description=f"One of {', '.join(FORMATS)}.")]
 
 
 FILTERS = {name: str(field.help_text) for name, field in ClassFilter.base_fields.items()}
 GROWTH = {name: f"For a rule file: the {name} of its patch." for name in ("level", "prototile", "star")}
+FILE = {"application/json": {"schema": {"type": "object"}}}
+NAME = {"text/plain": {"schema": {"type": "string"}, "example": f"{schemas.LABEL} {schemas.SIGNATURES}"}}
+RECIPE = {"application/json": {"schema": {"type": "object"}, "example": schemas.RECIPE}}
 STYLE = {
     "colour": "By prototile, rotation, reflection or supertile.",
     "arrows": "on or off; by default where they are large enough to see.",
@@ -56,14 +61,14 @@ def list_classes(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -
 
 
 @router.get("/classes/{label}", response=answers(schemas.Class))
-def get_class(request: HttpRequest, label: str) -> object:
+def get_class(request: HttpRequest, label: Label) -> object:
     return files.class_item(classes.find(label).exact)
 
 
 @router.get("/classes/{label}/results/{prototile}", response=answers(schemas.Results))
 def list_results(
     request: HttpRequest,
-    label: str,
+    label: Label,
     prototile: int,
     limit: Annotated[int, Query(ge=0, le=MAX_RESULTS, description="The most items to give.")] = 10,
     offset: Annotated[int, Query(ge=0, description="How many items to leave out.")] = 0,
@@ -79,14 +84,14 @@ def list_results(
 
 
 @router.get("/rules/{label}/{signatures}", response=answers(dict[str, Any]), openapi_extra=parameters(STYLE))
-def get_rule(request: HttpRequest, label: str, signatures: str, format: Format = "json") -> HttpResponseBase:
+def get_rule(request: HttpRequest, label: Label, signatures: Signatures, format: Format = "json") -> HttpResponseBase:
     """A rule by its permanent name, whether or not its search has been run. Full stops part the signatures."""
     label, rule = rules.find(label, signatures)
     return download(request, files.rule_content(label, rule), f"{label}-rule", _suffix(format))
 
 
 @router.get("/rules/{label}/{signatures}/analysis", response=answers(schemas.Analysis))
-def get_analysis(request: HttpRequest, label: str, signatures: str) -> object:
+def get_analysis(request: HttpRequest, label: Label, signatures: Signatures) -> object:
     """Asking queues it, unless it is stored. Ask again until it is done."""
     label, rule = rules.find(label, signatures)
     row = store.ask(label, rule.signatures)
@@ -95,7 +100,9 @@ def get_analysis(request: HttpRequest, label: str, signatures: str) -> object:
     return {"done": True, "share": 1, "error": row.error or None, "analysis": row.data or None}
 
 
-@router.post("/lookup", response=answers(schemas.Verdict), openapi_extra=body("A rule file."))
+@router.post(
+    "/lookup", response=answers(schemas.Verdict), openapi_extra=body("A rule's name, or a rule file.", NAME | FILE)
+)
 def look_up(request: HttpRequest) -> object:
     """Verify a rule, and give its permanent name."""
     found = lookup.look_up(_content(request))
@@ -112,7 +119,7 @@ def look_up(request: HttpRequest) -> object:
 @router.post(
     "/patch",
     response=answers(dict[str, Any]),
-    openapi_extra=body("A recipe file or a rule file.") | parameters(STYLE | GROWTH),
+    openapi_extra=body("A recipe file or a rule file.", RECIPE) | parameters(STYLE | GROWTH),
 )
 def make_patch(request: HttpRequest, format: Format = "json") -> HttpResponseBase:
     """The patch of a recipe, or of a rule. Nothing is stored."""

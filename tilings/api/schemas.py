@@ -7,6 +7,11 @@ from ninja import Field, Schema
 
 T = TypeVar("T")
 
+# What the API's page offers to try.
+LABEL = "n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-BA.CBA.CBC"
+SIGNATURES = "b8g2900.a83h2820.6h0wn24060"
+RECIPE = {"format": "tilings-recipe/1", "steps": [{"class": LABEL, "results": "all"}], "level": 2, "seed": "7"}
+
 
 class Listing(Schema, Generic[T]):
     count: int = Field(description="How many there are, on all pages together.")
@@ -81,7 +86,7 @@ class Search(Schema):
     regions: int
     share_done: float
     regions_per_second: float | None
-    seconds_left: tuple[float, float] | None = Field(description="The least and the most that seem likely.")
+    seconds_left: list[float] | None = Field(description="The least and the most that seem likely.")
 
 
 class FoundSet(Schema):
@@ -117,7 +122,7 @@ class Budget(Schema):
 
 
 class NewSearch(Budget):
-    n: int | str
+    n: int | str = Field(examples=[7])
     factor: str | int | list[int] = Field(examples=["1+a2"])
     tiles: str | list[list[int]] = "special"
     arrows: str = "all"
@@ -126,7 +131,7 @@ class NewSearch(Budget):
 
 
 class NewHunt(Budget):
-    n: int | str
+    n: int | str = Field(examples=[7])
     factor: str | int | list[int] = Field(examples=["a2"])
     tiles: str | list[list[int]] = "all"
     arrows: str = "all"
@@ -134,20 +139,20 @@ class NewHunt(Budget):
 
 
 class NewSweep(Budget):
-    n: int | str
-    max_factor: float | str
+    n: int | str = Field(examples=[7])
+    max_factor: float | str = Field(examples=[3.3])
     tiles: str | list[list[int]] = ""
     subsets: int | str = ""
     arrows: str = "all"
 
 
 class Caption(Schema):
-    title: str
+    title: str = Field(examples=["Three rules at random"])
     note: str = ""
 
 
 class NewComposition(Caption):
-    recipe: dict[str, Any]
+    recipe: dict[str, Any] = Field(examples=[RECIPE])
 
 
 class Verdict(Schema):
