@@ -22,7 +22,7 @@ def fresh_home() -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
         (usual / "cache").mkdir(parents=True, exist_ok=True)
         (Path(folder) / "cache").symlink_to(usual / "cache")
-        os.environ.update(TILINGS_HOME=folder, TILINGS_ANALYSE="no")
+        os.environ.update(TILINGS_HOME=folder, TILINGS_ANALYSE="no", TILINGS_ATLAS="no")
         try:
             yield Path(folder)
         finally:

@@ -14,9 +14,9 @@ from pathlib import Path
 from typing import Any
 from urllib.request import urlopen
 
+from .processes import TILINGS
 from .search import CASES
 
-TILINGS = [sys.executable, "-m", "tilings"]
 HUNGRY = ["--n", "7", "--factor", "2+2a2+a3"]
 
 
@@ -60,7 +60,8 @@ def main() -> None:
         load = sys.executable, "-c", "from searchcore.search.solver import load_kernel; load_kernel()"
         print(f"compiling the kernel: {timed(*load):.1f} s")
         print(f"loading it from the cache: {timed(*load):.1f} s")
-        print(f"first page of a server with a new catalogue: {first_answer():.1f} s")
+        print(f"first page of a server with a new catalogue, which loads the atlas: {first_answer():.1f} s")
+        print(f"first page at the next start: {first_answer():.1f} s")
         print(f"refusing a search past the limits: {timed(*TILINGS, 'search', '--n', '7', '--factor', '99'):.1f} s")
 
         print("\n| n | factor | seconds, one job | seconds, two jobs |\n|---|---|--:|--:|")

@@ -88,6 +88,6 @@ def _counting(classes: QuerySet[BreakdownClass]) -> list[BreakdownClass]:
     return [
         row
         for row in classes.prefetch_related("prototile_set", "factor")
-        if any(row.factor.spelling[1:])
+        if not row.factor.is_integer
         and math.gcd(*(k for each in row.prototile_set.triangles for k in each.angles)) == 1
     ]

@@ -56,6 +56,10 @@ class Factor(models.Model):
     def spelling(self) -> tuple[int, ...]:
         return tuple(map(int, self.coefficients.split(",")))
 
+    @property
+    def is_integer(self) -> bool:
+        return not any(self.spelling[1:])
+
     @cached_property
     def exact(self) -> searchcore.Factor:
         return searchcore.Factor(self.n, self.spelling)

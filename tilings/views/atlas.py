@@ -27,6 +27,7 @@ from .status import crew
 MAX_FACTORS = 1_000
 CELLS_PER_PAGE = 1_500
 SETS_PER_PAGE = 60
+TRIANGLES_PER_PAGE = 400
 BAND = 34  # factors side by side
 
 
@@ -55,7 +56,12 @@ def order(request: HttpRequest, n: int) -> HttpResponse:
         factors = factors_up_to(n, bound, MAX_FACTORS) if typed.strip() else _at_most(n, bound)
     except InputError as error:
         return render(request, "tilings/order.html", context | {"mistake": error}, status=400)
-    page = Page.asked(request, "page", min(SETS_PER_PAGE, CELLS_PER_PAGE // max(len(factors), 1)), len(sets))
+    page = Page.asked(
+        request,
+        "page",
+        min(SETS_PER_PAGE, TRIANGLES_PER_PAGE // (size or 1), CELLS_PER_PAGE // max(len(factors), 1)),
+        len(sets),
+    )
     shown = sets[page.start : page.stop]
     rows = list(zip(shown, grid.cells(shown, factors), strict=True)) if shown and factors else []
     bands = [

@@ -1,6 +1,6 @@
 """The home page, and the pages that only explain."""
 
-from collections import Counter
+from collections import Count, Exists
 from typing import Any
 
 from django.conf import settings
@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 from .. import catalogue, gallery
 from ..analyses import store
 from ..examples import paper_problems
-from ..models import BreakdownClass, Factor, Search
+from ..models import Analysis, BreakdownClass, Factor, Search
 from .searches import Summary, listing
 from .status import crew
 
@@ -38,14 +38,16 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 def _orders() -> list[dict[str, Any]]:
-    """For each n with a class, their number and one to show: the richest at the smallest factor."""
+    """For each n with a class, their number and one to show: at the smallest irrational factor, symmetric or rich."""
     by_factor = dict(BreakdownClass.objects.values_list("factor").annotate(size=Count("*")))
     counts: Counter[int] = Counter()
     smallest: dict[int, Factor] = {}
-    for factor in sorted(Factor.objects.in_bulk(by_factor).values(), key=lambda factor: (factor.n, factor.value)):
+    for factor in sorted(Factor.objects.in_bulk(by_factor).values(), key=lambda f: (f.n, f.is_integer, f.value)):
         counts[factor.n] += by_factor[factor.pk]
         smallest.setdefault(factor.n, factor)
-    covers = (factor.classes.order_by("-standard", "-magnitude", "label")[0] for factor in smallest.values())
+    symmetric = Exists(Analysis.objects.filter(breakdown_class=OuterRef("pk"), symmetric=True))
+    order = symmetric.desc(), "-standard", "-magnitude", "label"
+    covers = (factor.classes.order_by(*order)[0] for factor in smallest.values())
     return [{"n": n, "count": counts[n], "cover": row} for n, row in zip(smallest, store.digest(covers), strict=True)]
 
 
