@@ -1,10 +1,10 @@
 """The home page, and the pages that only explain."""
 
-from collections import Count, Exists
+from collections import Counter
 from typing import Any
 
 from django.conf import settings
-from django.db.models import Count
+from django.db.models import Count, Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
