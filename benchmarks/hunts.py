@@ -38,7 +38,7 @@ def main() -> None:
     for factor in FACTORS:
         hunt = partial(smallest_sets, 11, factor, arrows="standard", jobs=1)
         sieved, quick = timed(hunt)
-        with patch("searchcore.search.hunts.MAX_SIZE", 99):
+        with patch("searchcore.search.hunts.SIEVED_ABOVE", 99):
             listed, slow = timed(hunt)
         assert sieved == listed
         print(f"| {factor} | {quick:.1f} | {slow:.1f} |", flush=True)

@@ -28,9 +28,9 @@ from .patches import Patch
 from .points import Point
 from .prototiles import Prototile, Triangle, all_triangles, special_set
 from .rules import Rule
-from .search.answers import Answer
+from .search.answers import Answer, SmallestSets
 from .search.problem import Problem
-from .search.threads import smallest_sets, solve
+from .search.solving import smallest_sets, solve
 from .tiles import Tile
 from .verifier import Fault, verify
 
@@ -49,6 +49,7 @@ __all__ = [
     "RandomSubstitution",
     "Recipe",
     "Rule",
+    "SmallestSets",
     "Tile",
     "Triangle",
     "all_triangles",

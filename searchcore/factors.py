@@ -8,10 +8,11 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
 from flint import fmpz_mat, fmpz_poly
 
 from .errors import InputError
-from .lengths import all_lengths, combinations, length_value, spellings, total
+from .lengths import all_lengths, combinations, length, length_value, spellings, total
 from .points import Point, check_order, degree, embeddings, zeta
 
 MAX_FACTOR = 10_000
@@ -93,11 +94,11 @@ def factors_up_to(n: int, bound: float, most: int) -> list[Factor]:
     """All factors that are at most `bound`, from the smallest, unless there are more than `most`."""
     sizes = [length_value(n, k) for k in all_lengths(n)]
     rows = combinations(sizes, min(bound, MAX_FACTOR) + 1e-9)
-    distinct = {}
-    for row in rows[rows @ sizes > 1.1].tolist():
-        distinct[total(n, row)] = row
-        if len(distinct) > most:
-            raise InputError(f"There are more than {most:,} factors up to {bound:g} for n = {n}, which is the limit.")
+    rows = rows[rows @ sizes > 1.1]
+    points = rows @ np.array([length(n, k).coefficients for k in all_lengths(n)])
+    distinct = dict(zip(map(bytes, points), rows.tolist(), strict=True))
+    if len(distinct) > most:
+        raise InputError(f"There are more than {most:,} factors up to {bound:g} for n = {n}, which is the limit.")
     return sorted((Factor(n, row) for row in distinct.values()), key=lambda factor: factor.value)
 
 

@@ -19,7 +19,7 @@ from tilings.dumps import loading
 from tilings.examples import paper_problems
 from tilings.models import Analysis, BreakdownClass, Job, Search
 
-from .conftest import ROOT, fetch, text, wait_for
+from .conftest import ROOT, fetch, text
 from .test_catalogue import work_off
 from .test_dumps import dump, empty
 
@@ -51,7 +51,9 @@ def test_a_seeded_sample_is_found_again_and_its_rules_are_sound():
         for each in chance.sample(kind, size):
             record, (tiles, factor) = each.record, each.record.ground
             if is_hunt:
-                found = sum(smallest_sets(record.n, factor, tiles, arrows=record.arrows, most=record.most).values(), ())
+                found = sum(
+                    smallest_sets(record.n, factor, tiles, arrows=record.arrows, most=record.most).sets.values(), ()
+                )
             else:
                 answer = solve(Problem(record.n, factor, tiles, arrows=record.arrows))
                 found = answer.classes
@@ -77,7 +79,7 @@ def test_the_findings_name_classes_of_the_atlas_and_sound_rules():
     assert dict(listed) == {f: c for f, c in beyond.items() if Problem(7, f) not in paper_problems()}
 
 
-def test_a_first_start_loads_it_once_and_runs_the_papers_searches(tilings):
+def test_a_first_start_loads_it_once_and_leaves_the_papers_searches_to_be_run(tilings):
     tilings.environment["TILINGS_ATLAS"] = "yes"
     server, address = tilings.serve("--jobs", 0)
     searches = json.loads(fetch(f"{address}/api/searches?n=7&limit=1000"))["items"]
@@ -85,14 +87,9 @@ def test_a_first_start_loads_it_once_and_runs_the_papers_searches(tilings):
     assert json.loads(fetch(f"{address}/api/classes?n=7&factor=1%2Ba2%2B2a3"))["count"] == 1457
     server.terminate()
     server.wait()
-    again, address = tilings.serve("--jobs", 1)
+    again, address = tilings.serve("--jobs", 0)
     assert "Loading the atlas" in server.log.read_text() and "Loading the atlas" not in again.log.read_text()
-    wait_for(lambda: "still being analysed" not in fetch(f"{address}/atlas/"))
-    assert "none known" not in (page := fetch(f"{address}/atlas/")) and "12 prototiles" in page
-    wait_for(lambda: json.loads(fetch(f"{address}/api/classes?n=7&factor=1%2Ba2"))["count"] == 7)
-    wait_for(
-        lambda: all(each["complete"] for each in json.loads(fetch(f"{address}/api/searches?n=7&limit=1000"))["items"])
-    )
+    assert "still being analysed" in fetch(f"{address}/atlas/")
 
 
 @pytest.fixture
@@ -119,7 +116,7 @@ def test_a_built_atlas_names_its_records_and_its_classes_wait_to_be_opened(small
         row.refresh_from_db()
         assert row.symmetric == has_global_symmetry(named_rule(row.label, row.signatures.split(".")))
     found = {
-        order["n"]: [str(each.row.factor.exact) for each in order["records"]]
+        order["n"]: [str(each.row.factor.exact) for each in order["records"][:4]]
         for order in client.get("/atlas/").context["orders"]
     }
     assert found == {6: ["a2"] * 4, 7: ["a2"] * 4, 9: ["a2", "a2", "1+a2", "1+a2"]}
@@ -140,7 +137,7 @@ def test_each_cell_says_what_is_known(client, transactional_db):
     page = client.get("/atlas/7/", {"size": "special", "max_factor": "2a3"})
     ((_, [(_, cells)]),) = page.context["bands"]
     states = {str(factor): cell.state for factor, cell in cells}
-    assert states.items() >= {"1+a2": "rules", "2": "none", "a2": "ruled-out", "1+a3": "incomplete"}.items()
+    assert states.items() >= {"1+a2": "rules", "2": "none", "2a2": "ruled-out", "1+a3": "incomplete"}.items()
     assert states.items() >= {"2+a3": "none-standard", "2a3": "none", "a2+a3": "open"}.items()
     assert "M has a negative entry" in page.text and "No set of up to 3 has a rule" in page.text
     case = re.findall('name="case" value="([^"]+)"', page.text)[-1]

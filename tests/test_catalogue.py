@@ -11,7 +11,7 @@ from searchcore import Problem, solve, verify
 from searchcore.reports import carry_on
 from searchcore.search.limits import MIB
 from searchcore.search.units import DIALECT
-from tilings import catalogue, control, drawing, jobs
+from tilings import catalogue, control, jobs, results
 from tilings.jobs import Claim
 from tilings.models import Breakdown, BreakdownClass, Job, Result, Search
 from tilings.progress import estimate, progress
@@ -87,9 +87,9 @@ def test_a_class_stores_a_bounded_number_of_results_and_draws_the_rest(finish):
     row = BreakdownClass.objects.get(label=LABEL)
     assert row.results.count() == 3
     for _ in ("drawn", "stored"):
-        assert drawing.class_results(row, 2, range(36), carry_on) == list(row.exact.results(2))
-        assert Result.objects.filter(breakdown_class=row, prototile=2).count() == drawing.STORED_RESULTS
-    assert verify(drawing.class_rule(row, [2, 4, 35])) is None
+        assert results.class_results(row, 2, range(36), carry_on) == list(row.exact.results(2))
+        assert Result.objects.filter(breakdown_class=row, prototile=2).count() == results.STORED_RESULTS
+    assert verify(results.class_rule(row, [2, 4, 35])) is None
 
 
 def test_a_job_has_one_holder_until_its_lease_ends(db):

@@ -8,7 +8,7 @@ from itertools import combinations_with_replacement
 
 import pytest
 
-from searchcore import InputError, Problem, all_triangles, smallest_sets, solve, verify
+from searchcore import InputError, Problem, SmallestSets, all_triangles, smallest_sets, solve, verify
 from searchcore.search import hunts as hunts_module
 from searchcore.search import sieve
 from searchcore.search.answers import by_set
@@ -47,36 +47,36 @@ def set_by_set(n, factor, arrows, most):
     ],
 )
 def test_a_hunt_finds_what_searching_every_set_does(n, factor, arrows, most):
-    assert smallest_sets(n, factor, arrows=arrows, most=most) == set_by_set(n, factor, arrows, most)
+    assert smallest_sets(n, factor, arrows=arrows, most=most).sets == set_by_set(n, factor, arrows, most)
 
 
 @pytest.mark.parametrize("up_to_reversal", [True, False])
 @pytest.mark.parametrize("factor", ["a2", "a3", "1+a2", "1+a3", "2a2", "2+a2", "a2+a3", "2+a3", "1+2a2", "3"])
 def test_the_sieve_finds_what_searching_every_set_does(factor, up_to_reversal, monkeypatch):
-    monkeypatch.setattr(hunts_module, "MAX_SIZE", 0)
+    monkeypatch.setattr(hunts_module, "SIEVED_ABOVE", 0)
     monkeypatch.setattr(sieve, "UP_TO_REVERSAL", up_to_reversal)
-    assert smallest_sets(7, factor, arrows="standard") == set_by_set(7, factor, "standard", 5)
+    assert smallest_sets(7, factor, arrows="standard").sets == set_by_set(7, factor, "standard", 5)
 
 
 @pytest.mark.parametrize("tiles", ["1,1,5 1,3,3 2,2,3", "1,1,5", "1,2,4 1,3,3"])
 def test_the_sieve_on_triangles_that_are_not_enough(tiles, monkeypatch):
-    monkeypatch.setattr(hunts_module, "MAX_SIZE", 0)
-    assert smallest_sets(7, "a3", tiles, arrows="standard") == {}
+    monkeypatch.setattr(hunts_module, "SIEVED_ABOVE", 0)
+    assert smallest_sets(7, "a3", tiles, arrows="standard").sets == {}
 
 
 def test_elevenfold_the_sieve_and_the_tree_agree(monkeypatch):
     sieved = smallest_sets(11, "1+a3", arrows="standard")
-    assert [len(triangles) for triangles in sieved] == [13]
-    assert all(verify(found.rule()) is None for classes in sieved.values() for found in classes)
-    assert smallest_sets(11, "1+a3", arrows="standard", most=12) == {}
-    monkeypatch.setattr(hunts_module, "MAX_SIZE", 99)
+    assert [len(triangles) for triangles in sieved.sets] == [13]
+    assert all(verify(found.rule()) is None for classes in sieved.sets.values() for found in classes)
+    assert smallest_sets(11, "1+a3", arrows="standard", most=12) == SmallestSets({}, 12)
+    monkeypatch.setattr(hunts_module, "SIEVED_ABOVE", 99)
     assert smallest_sets(11, "1+a3", arrows="standard") == sieved
 
 
 @pytest.mark.parametrize("tree", [0, 7])
 def test_a_hunt_may_be_stopped_anywhere(tree, monkeypatch):
     expected, hunt = smallest_sets(7, "2+a3", arrows="standard"), read_hunt(7, "2+a3", arrows="standard")
-    monkeypatch.setattr(hunts_module, "MAX_SIZE", tree)
+    monkeypatch.setattr(hunts_module, "SIEVED_ABOVE", tree)
     for module in ("sieve", "solver"):
         monkeypatch.setattr(f"searchcore.search.{module}.STRIDE", 30)
         monkeypatch.setattr(f"searchcore.search.{module}.PROBE_BUDGET", 5)
@@ -88,8 +88,9 @@ def test_a_hunt_may_be_stopped_anywhere(tree, monkeypatch):
         units += found.take_in(hunt.run(solver, [unit], lambda _: chance.choices(list(Order), [9, 2, 1, 1])[0]))
         runs += 1
         if not units and not found.classes:
-            cleared, units = hunt.after(cleared, found.parts)
-    assert runs > 30 and expected and by_set(found.classes) == expected
+            cleared, stage = hunt.after(cleared, found.parts)
+            units = found.take_in(stage)
+    assert runs > 30 and expected.sets and by_set(found.classes) == expected.sets
 
 
 @pytest.mark.parametrize(
@@ -115,11 +116,11 @@ def test_a_hunt_from_the_form_goes_further_when_asked(client, transactional_db):
     form = {"n": "7", "factor": "a2", "arrows": "all", "most": "4"}
     url = client.post("/hunts/new/", form).url
     work_off()
-    assert "no set of up to 4 has a rule Complete" in text(client.get(url))
+    assert "No set of up to 4 has a rule Complete" in text(client.get(url))
     assert client.post("/hunts/new/", form | {"most": "3"}).url == url and not Job.objects.exists()
     assert client.post("/api/hunts", {"n": 7, "factor": "a2"}, "application/json").json()["none_up_to"] == 4
     work_off()
-    assert "the smallest sets have 5 prototiles Complete" in text(client.get(url))
+    assert "The smallest sets have 5 prototiles Complete" in text(client.get(url))
     (hunt,) = client.get("/api/hunts", {"n": 7}).json()["items"]
     assert [len(each["classes"]) for each in hunt["sets"]] == [4]
     # It is no search of the set that it draws from.
@@ -132,12 +133,12 @@ def test_a_hunt_from_the_form_goes_further_when_asked(client, transactional_db):
 
 
 def test_a_hunt_moves_in_a_dump_and_the_one_that_came_further_wins(transactional_db, monkeypatch):
-    monkeypatch.setattr(hunts_module, "MAX_SIZE", 2)
+    monkeypatch.setattr(hunts_module, "SIEVED_ABOVE", 2)
     hunt = read_hunt(7, "a3", arrows="standard")
     search = hunts.launch(hunt)
     while not search.parts.exists():
         take(Job.objects.first()).work()
-    assert len(hunts.smallest_seen(search)) == 5
+    assert len(hunt.smallest_seen(search.found_parts())[0]) == 5
     control.pause(Search.objects.all())
     halfway = dump()
     empty()
@@ -156,7 +157,7 @@ def test_a_hunt_moves_in_a_dump_and_the_one_that_came_further_wins(transactional
 
 
 def test_a_sieve_that_is_asked_for_larger_sets_starts_again(transactional_db, monkeypatch):
-    monkeypatch.setattr(hunts_module, "MAX_SIZE", 2)
+    monkeypatch.setattr(hunts_module, "SIEVED_ABOVE", 2)
     monkeypatch.setattr(jobs, "SLICE", 0)
     search = hunts.launch(read_hunt(7, "a2", arrows="standard", most=4))
     while search.cleared < 2 or Job.objects.get().kind != "conclude":
@@ -167,6 +168,41 @@ def test_a_sieve_that_is_asked_for_larger_sets_starts_again(transactional_db, mo
     assert search.classes.count() == 4
 
 
+def test_a_hunt_is_never_cut_short_by_a_smaller_one(transactional_db):
+    dumps = []
+    for most in (2, 3):
+        hunts.launch(read_hunt(7, "a2", arrows="standard", most=most))
+        work_off()
+        dumps.append(dump())
+    empty()
+    search = hunts.launch(read_hunt(7, "a2", arrows="standard"))
+    hunts.launch(read_hunt(7, "a2", arrows="standard", most=1))
+    for content in (*dumps, dumps[1]):
+        load(io.BytesIO(content))
+    search.refresh_from_db()
+    assert (search.is_running, search.cleared, search.most) == (True, 3, 5)
+    work_off()
+    assert search.classes.count() == 4
+
+
+def test_a_finding_names_the_triangles_that_it_is_about(transactional_db):
+    search = hunts.launch(read_hunt(7, "1+a3", "1,1,5 1,2,4 2,2,3", most=3))
+    work_off()
+    search.refresh_from_db()
+    assert search.finding == "No set of up to 3 drawn from T(1,1,5) T(1,2,4) T(2,2,3) has a rule"
+
+
+def test_a_set_of_the_sieve_without_a_class_is_an_error_and_no_proof(monkeypatch):
+    monkeypatch.setattr(hunts_module, "SIEVED_ABOVE", 0)
+    monkeypatch.setattr(hunts_module, "first_units", lambda problem, report: [])
+    with pytest.raises(RuntimeError, match="The sieve has found"):
+        smallest_sets(7, "a2", arrows="standard")
+
+
 def test_the_command(tilings):
     done = tilings.run("hunt", "--n", 7, "--factor", "a2", "--arrows", "standard")
-    assert done.returncode == 0 and f"\n{TWINS}\n" in done.stdout and "No set of up to 4 has a rule." in done.stdout
+    assert (
+        done.returncode == 0
+        and f"\n{TWINS}\n" in done.stdout
+        and "standard arrows, the smallest sets have 5" in done.stdout
+    )

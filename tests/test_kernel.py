@@ -9,7 +9,7 @@ import pytest
 
 from searchcore import Problem, solve
 from searchcore.search import solver as solver_module
-from searchcore.search import threads
+from searchcore.search import solving
 from searchcore.search.answers import sorted_classes, sorted_tallies
 from searchcore.search.backtrack import Backtracker
 from searchcore.search.gathering import gather
@@ -30,7 +30,7 @@ def run_all(solver, problem):
 
 @pytest.mark.parametrize("jobs", [2, 3, 8])
 def test_threads(jobs, monkeypatch):
-    monkeypatch.setattr(threads, "MIN_SLICE", 0)
+    monkeypatch.setattr(solving, "MIN_SLICE", 0)
     monkeypatch.setattr(solver_module, "STRIDE", 500)
     for problem in (LAMBDA3, Problem(7, "a2+a3", supertile="2,2,3"), Problem(7, "a2")):
         many, one = solve(problem, jobs=jobs), solve(problem, jobs=1)

@@ -168,7 +168,7 @@ def test_paging_through_more_than_64_bits_of_dissections(client, finish):
 
 def test_drawing_that_takes_too_long_says_so(client, finish, monkeypatch):
     finish(Problem(7, "1+2a2+a3", arrows="standard", supertile="2,2,3"))
-    monkeypatch.setattr("tilings.drawing.DRAWING_SECONDS", 0)
+    monkeypatch.setattr("tilings.deadlines.DRAWING_SECONDS", 0)
     response = client.get(f"/tallies/{Tally.objects.get().pk}/")
     assert response.status_code == 503 and "Still counting" in response.text
 

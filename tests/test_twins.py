@@ -32,7 +32,7 @@ def test_twins_on_the_pages(client, finish):
     for triangle in set(search.problem.triangles):
         finish(Problem(7, "a2", TWINS, arrows="standard", supertile=triangle))
     page = client.get(search.get_absolute_url())
-    assert "4 classes, 4 rules" in text(page) and len(page.context["census"].totals) == 5
+    assert "4 classes, 4 rules" in text(page) and len(page.context["partials"].totals) == 5
     assert client.get("/api/classes", {"tiles": TWINS}).json()["count"] == 4
     assert "Standard 1" in text(client.get(search.prototile_set.get_absolute_url()))
     for link in re.findall(

@@ -16,7 +16,7 @@ from searchcore.parsing import parse_whole
 from searchcore.prototiles import by_area, shapes
 from searchcore.reports import Report
 
-from . import drawing
+from . import results
 
 
 @dataclass
@@ -143,7 +143,7 @@ class Draft:
         if len(self.steps) == MAX_STEPS:
             raise InputError(f"A recipe has at most {MAX_STEPS} steps.")
         prototiles = read_label(label)[0]
-        first = [{drawing.results_at(label, j, [0], report)[0].signature: "1"} for j in range(len(prototiles))]
+        first = [{results.results_at(label, j, [0], report)[0].signature: "1"} for j in range(len(prototiles))]
         if not self.steps:
             self.options["prototile"] = str(by_area(shapes(prototiles))[-1])
         self.steps.append(DraftStep.of(Spelling(label, first)))

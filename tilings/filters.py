@@ -79,7 +79,7 @@ class ClassFilter(forms.Form):
     directions = _text("Directions", "preserves or reverses: what a standard class does to the edge directions.")
     min_rules = _text("Rules from", "The least number of rules, such as 100 or 1e6.")
     max_rules = _text("Rules up to", "The greatest number of rules.")
-    symmetric = _text("n-fold tiling", "yes or no: whether a rule has a tiling with n-fold symmetry.")
+    symmetric = _text("Global symmetry", "yes or no: whether a rule has a tiling with n-fold symmetry.")
     space_order = _text("Space order", "The order of the rotations of a rule's tiling space, such as 14.")
     primitive = _text("Primitive", "yes or no: whether a rule is primitive.")
     h1_rank = _text("Rank of H¹", "That of a rule's first cohomology.")

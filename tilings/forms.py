@@ -1,4 +1,4 @@
-"""The forms for a search and a sweep. All their checking is the library's, as on the command line."""
+"""The forms for a search, a hunt and a sweep. All their checking is the library's, as on the command line."""
 
 from django import forms
 

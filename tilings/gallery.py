@@ -9,7 +9,7 @@ from django.contrib.auth.models import User
 from searchcore import EdgeByEdge, InputError, Problem, RandomSubstitution, Recipe
 from searchcore.formats.recipe_json import recipe_data
 
-from . import catalogue, drawing
+from . import catalogue, results
 from .examples import paper_problems
 from .models import BreakdownClass, Composition
 
@@ -91,7 +91,7 @@ def examples() -> dict[str, Example]:
             "λ₁, λ₂, λ₃ in turn",
             "A multi-substitution: one rule at each of the paper’s three sevenfold factors, again and again.",
             [small, medium, large],
-            lambda rows: Recipe([drawing.class_rule(row, None) for row in rows], 3, 2),
+            lambda rows: Recipe([results.class_rule(row, None) for row in rows], 3, 2),
         ),
         "partial": Example(
             "Partial results for λ₁",

@@ -7,8 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Count
 
-from searchcore import Triangle
-from searchcore.search.hunts import Hunt
+from searchcore.search.hunts import SIEVED, Hunt
 
 from . import allowances, control
 from .catalogue import search_item
@@ -27,9 +26,9 @@ def launch(hunt: Hunt, *, owner: User | None = None, budget: float | None = None
         **key, method=Search.HUNT, defaults=new
     )
     own = Search.objects.filter(pk=search.pk)
-    further = hunt.most > search.most and not search.class_count
+    further = hunt.most > search.most and not search.class_count and SIEVED not in search.found_parts()
     if created or (further and search.is_complete):
-        own.update(state=Search.State.RUNNING, most=hunt.most, owner=owner, budget=None)
+        own.update(state=Search.State.RUNNING, owner=owner, budget=None)
         control.plan([search.pk])
         allowances.check(owner)
         logger.info("Hunt %d is launched%s: %s.", search.pk, f" by {owner}" if owner else "", search)
@@ -37,7 +36,8 @@ def launch(hunt: Hunt, *, owner: User | None = None, budget: float | None = None
         control.cancel(own, owner)  # The sieve has passed over the larger sets, and must start again.
     if hunt.most > search.cleared:
         control.go_on(own, owner=owner, budget=budget)
-        control.owned(own, owner).filter(class_count=0).update(most=hunt.most)
+    if further:
+        control.owned(own, owner).update(most=hunt.most)
     search.refresh_from_db()
     return search
 
@@ -46,12 +46,6 @@ def found_sets(search: Search) -> list[tuple[PrototileSet, int]]:
     """The sets that carry a rule, each with its number of classes."""
     counts = dict(search.classes.values_list("prototile_set").annotate(Count("pk")))
     return [(row, counts[row.pk]) for row in sorted(PrototileSet.objects.in_bulk(counts).values(), key=str)]
-
-
-def smallest_seen(search: Search) -> tuple[Triangle, ...] | None:
-    """A set with a rule that the sieve has come across. There may be smaller ones."""
-    part = search.parts.order_by("supertile", "words").first()
-    return search.hunt.chosen(map(int, part.words.split("."))) if part else None
 
 
 def hunt_data(search: Search) -> dict[str, Any]:
@@ -63,4 +57,9 @@ def hunt_data(search: Search) -> dict[str, Any]:
         }
         for row, _ in found_sets(search)
     ]
-    return search_item(search) | {"most": search.most, "none_up_to": search.cleared, "sets": sets}
+    return search_item(search) | {
+        "most": search.most,
+        "none_up_to": search.cleared,
+        "finding": search.finding,
+        "sets": sets,
+    }

@@ -23,7 +23,7 @@ from searchcore.search.gathering import gather
 from searchcore.search.methods import Method, explain
 from searchcore.search.units import Dropped, Order, Outcome, Unit, deal, first_units, write_choice
 
-from . import allowances, catalogue, drawing, progress, storing
+from . import allowances, catalogue, deadlines, progress, results, storing
 from .models import Job, Part, Search, Tally
 
 if TYPE_CHECKING:
@@ -115,7 +115,7 @@ class Claim:
         search, hand = self.search, [Unit(*unit) for unit in self.job.units]
         with self.crew.method("regions" if search.is_hunt else search.method) as method:
             if search.is_hunt:
-                outcome = search.hunt.run(cast("Solver", method), hand, self.watch, self.sets_seen())
+                outcome = search.hunt.run(cast("Solver", method), hand, self.watch, search.found_parts())
             else:
                 outcome = method.run(search.problem, hand, self.watch)
         self.hand_in(outcome)
@@ -182,8 +182,8 @@ class Claim:
     def store(self, outcome: Outcome) -> None:
         storing.store_classes(self.search, outcome.classes)
         Tally.objects.bulk_create(
-            Tally(search=self.search, arrows=write_choice(choice), supertile=j, results=str(results))
-            for choice, j, results in outcome.tallies
+            Tally(search=self.search, arrows=write_choice(choice), supertile=j, results=str(count))
+            for choice, j, count in outcome.tallies
         )
         parts = ((self.search.pk, *part[:3], str(part.results)) for part in outcome.parts)
         storing.insert(Part, ["search_id", "arrows", "supertile", "words", "results"], parts)
@@ -223,29 +223,25 @@ class Claim:
         if search is None or not self.held().delete()[0]:
             return
         self.count(search, 0)
-        remaining: list[Unit] = []
+        stage = Outcome()
         if not search.class_count:
-            search.cleared, remaining = search.hunt.after(search.cleared, self.sets_seen())
-        search.parts.all().delete()
-        self.add_jobs(remaining)
-        if not remaining:
+            search.cleared, stage = search.hunt.after(search.cleared, search.found_parts())
+        self.store(stage)
+        if not stage.remaining:
             search.state = Search.State.COMPLETE
+            search.parts.all().delete()
             logger.info("Hunt %d is complete, after %.2f s.", search.pk, search.seconds)
         search.history = []
         search.save(update_fields=["cleared", "history", "state"])
 
-    def sets_seen(self) -> list[units.Part]:
-        return [units.Part("", *row, 1) for row in self.search.parts.values_list("supertile", "words").distinct()]
-
     def parts(self) -> Iterator[units.Part]:
-        rows = self.search.parts.values_list("arrows", "supertile", "words", "results")
-        for arrows, supertile, words, results in rows:
+        for arrows, supertile, words, count in self.search.parts.values_list("arrows", "supertile", "words", "results"):
             self.report()
-            yield units.Part(arrows, supertile, words, int(results))
+            yield units.Part(arrows, supertile, words, int(count))
 
     def illustrate(self) -> None:
-        in_time = drawing.deadline(ILLUSTRATING_SECONDS)
-        with suppress(drawing.TooSlow):
+        in_time = deadlines.deadline(ILLUSTRATING_SECONDS)
+        with suppress(deadlines.TooSlow):
             for row in catalogue.classes_of(self.search)[:ILLUSTRATED_CLASSES]:
-                drawing.class_rule(row, None, in_time)
+                results.class_rule(row, None, in_time)
                 in_time()

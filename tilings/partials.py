@@ -30,7 +30,7 @@ class Share(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Census:
+class Partials:
     searches: list[Search]
     rows: list[tuple[Choice, list[Share]]]  # the arrow choices with any result; those with classes first
     totals: list[Share]
@@ -50,7 +50,7 @@ def launch(search: Search, owner: User | None) -> None:
         control.launch(problem, owner=owner)
 
 
-def census(search: Search) -> Census | None:
+def counted(search: Search) -> Partials | None:
     """That of a complete search for classes, or None if nobody has asked for it."""
     triangles = search.prototile_set.triangles
     same = catalogue.searches().filter(prototile_set=search.prototile_set, factor=search.factor, arrows=search.arrows)
@@ -58,7 +58,7 @@ def census(search: Search) -> Census | None:
     if len(searches) < len(set(triangles)):
         return None
     if not all(each.is_complete for each in searches):
-        return Census(searches, [], [])
+        return Partials(searches, [], [])
     in_classes = _in_classes(search, search.created)
     shares: dict[str, list[Share]] = defaultdict(lambda: [Share(0, 0)] * len(triangles))
     for tally in Tally.objects.filter(search__in=searches).exclude(results="0").order_by("arrows"):
@@ -70,7 +70,7 @@ def census(search: Search) -> Census | None:
         Share(sum(row[j].results for _, row in rows), sum(row[j].partial for _, row in rows))
         for j in range(len(triangles))
     ]
-    return Census(searches, [(read_choice(triangles, arrows), row) for arrows, row in rows], totals)
+    return Partials(searches, [(read_choice(triangles, arrows), row) for arrows, row in rows], totals)
 
 
 def _problems(search: Search) -> list[Problem]:

@@ -1,5 +1,6 @@
 """How far a search has come, and how long it may still take."""
 
+import logging
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -14,6 +15,8 @@ MIN_SECONDS = 2  # before which nothing is estimated
 MARGIN = 3  # Branches differ so much in size that the rates so far can be off by this factor, and sometimes more.
 
 Moment = Sequence[float]  # seconds, regions, share done
+
+logger = logging.getLogger(__name__)
 
 
 class Progress(NamedTuple):
@@ -76,4 +79,5 @@ def advance(search: Search, regions: int = 0, longest: float = math.inf) -> None
         search.history.append([search.seconds, search.regions, max(0, 1 - left)])
     if search.is_running and search.budget is not None and search.seconds >= search.budget:
         search.state = Search.State.SPENT
+        logger.info("Search %d has run out of time, after %.0f s.", search.pk, search.seconds)
     search.save(update_fields=["clock", "regions", "seconds", "history", "state"])

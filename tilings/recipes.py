@@ -7,7 +7,7 @@ from searchcore.compose.addresses import Spelling, make_recipe, make_steps
 from searchcore.matrices import substitution_matrix
 from searchcore.prototiles import shapes
 
-from .drawing import in_time
+from .deadlines import in_time
 
 MAX_REARRANGED = 40_000  # tiles in a patch that is rearranged on a page
 MAX_SHUFFLED = 20_000  # flips there

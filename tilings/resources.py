@@ -7,7 +7,7 @@ from searchcore import InputError
 from searchcore.errors import quote
 from searchcore.search.limits import DEFAULT_MEMORY
 from searchcore.search.methods import check_resources
-from searchcore.search.threads import cores
+from searchcore.search.solving import cores
 
 
 def resources(jobs: int | None = None, memory: str | None = None, optional: bool = False) -> tuple[int, int]:

@@ -16,7 +16,7 @@ from searchcore.prototiles import lengths_in_use, shapes
 from searchcore.search.units import write_choice
 
 from .catalogue import angles_of, listed
-from .models import Breakdown, BreakdownClass, Factor, PrototileSet, Search
+from .models import Analysis, Breakdown, BreakdownClass, Factor, PrototileSet, Search
 
 CHUNK = 2_000  # values in one query
 
@@ -91,6 +91,10 @@ def _create_classes(tiles: PrototileSet, factor: Factor, found: dict[str, search
         for label, each in found.items()
     )
     ids = dict(zip(found, insert(BreakdownClass, columns, rows), strict=True))
+    # A rule's page has it analysed, whether or not its class is here.
+    for analysis, label in Analysis.objects.filter(breakdown_class=None).values_list("pk", "label"):
+        if label in ids:
+            Analysis.objects.filter(pk=analysis).update(breakdown_class=ids[label])
     lengths = lengths_in_use(tiles.triangles)
     words = {word: k for each in found.values() for k, word in zip(lengths, each.words, strict=True)}
     known = dict(Breakdown.objects.filter(factor=factor.pk, word__in=words).values_list("word", "pk"))

@@ -15,7 +15,7 @@ from .groups import eventual_range
 from .limits import MAX_ORIENTED_EDGES, MAX_ORIENTED_TILES, Inapplicable, check_limit
 from .loops import first_homology
 from .periods import why_non_periodic
-from .polynomials import Eigenvalues, Polynomial, eigenvalues
+from .polynomials import Eigenvalues, Polynomial, eigenvalues, raised
 from .subdivision import Subdivision
 
 
@@ -54,7 +54,7 @@ def find_cohomology(cut: Subdivision, orbit: Orbit, found: Neighbourhoods, repor
     if not (proof := why_non_periodic(cut.rule.factor, orbit, fixed)):
         raise Inapplicable(
             "The method needs tilings without a period, and that is not established: "
-            f"{'the factor' if orbit.power == 1 else f'λ^{orbit.power}'} is an integer, and the numbers of tilings "
+            f"{raised('λ', orbit.power)} is an integer, and the numbers of tilings "
             "that the rule's powers fix are those that a periodic rule can have."
         )
     characteristic, torsion = eventual_range(*first_homology(cut, orbit, found, report))

@@ -11,7 +11,7 @@ import math
 from ..factors import Factor
 from ..points import zeta
 from .components import Orbit
-from .polynomials import Eigenvalues, power_sums
+from .polynomials import Eigenvalues, power_sums, raised
 
 _RETURNS = 12  # each that is tried is one more chance of a proof
 
@@ -20,7 +20,7 @@ def why_non_periodic(factor: Factor, orbit: Orbit, fixed: Eigenvalues) -> str | 
     """The reason, or None if neither argument applies."""
     q, *irrational = math.prod([factor.point] * orbit.power, start=zeta(factor.n, 0)).coefficients
     if any(irrational):
-        name = "λ" if orbit.power == 1 else f"λ^{orbit.power}"
+        name = raised("λ", orbit.power)
         return f"{name} is irrational, but a period times {name} would be a multiple of the shortest in its direction."
     for k, count in enumerate(power_sums(fixed, _RETURNS), 1):
         cycle = q**k - 1

@@ -60,3 +60,8 @@ def power_sums(values: Eigenvalues, count: int) -> list[int]:
             sums.append(-(k + 1) * descending[k] - sum(descending[i] * sums[k - 1 - i] for i in range(k)))
             totals[k] += multiplicity * sums[k]
     return totals
+
+
+def raised(base: str, exponent: int) -> str:
+    """A power, as a sentence has it."""
+    return base + (str(exponent).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")) if exponent > 1 else "")

@@ -35,6 +35,15 @@ class Analysis:
     stars_note: str | None = None
     cohomology_note: str | None = None
 
+    def __repr__(self) -> str:
+        facts = [
+            "primitive" if self.basics.space else "not primitive",
+            f"{len(self.stars):,} stars" if self.stars else None,
+            f"symmetry of order {self.symmetry.local.order}" if self.symmetry else None,
+            f"ranks {self.cohomology.h1.rank} and {self.cohomology.h2.rank}" if self.cohomology else None,
+        ]
+        return f"<Analysis: {', '.join(filter(None, facts))}>"
+
 
 def analyse(rule: Rule, progress: Progress = lambda share, stage: None) -> Analysis:
     """What a rule is like. One that is unsound, or too large for every part, raises `InputError`."""

@@ -5,6 +5,7 @@ import math
 from ..factors import Factor
 from ..lengths import length_value
 from ..points import embeddings
+from .polynomials import raised
 
 MAX_PLANES = 3
 
@@ -49,7 +50,7 @@ def internal_note(factor: Factor) -> str | None:
     """What the picture of internal space shows; None where there is none."""
     if not (planes := internal_planes(factor)):
         return None
-    maps = " and ".join(f"ζ ↦ ζ^{j}" for j in planes[:MAX_PLANES])
+    maps = " and ".join(f"ζ ↦ {raised('ζ', j)}" for j in planes[:MAX_PLANES])
     note = (
         f"The vertices of a large patch under {maps}, coloured by the number of tiles that meet there. "
         "The factor's conjugate is less than 1 in size there, so the whole tiling stays in a bounded window."

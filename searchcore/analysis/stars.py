@@ -27,6 +27,9 @@ class Star:
     def __repr__(self) -> str:
         return f"<Star {self.name}>"
 
+    def _repr_svg_(self) -> str | None:
+        return self.patch._repr_svg_()
+
     @property
     def name(self) -> str:
         """A prototile's position and a letter for each corner, such as `0a2d`; `x7` repeats them seven times."""

@@ -19,7 +19,7 @@ from ..patches import Patch
 from ..prototiles import Triangle, lengths_in_use, shapes
 from ..reports import Report, remembered
 from ..verifier import side_breakdowns
-from . import sweep
+from . import sweep_line
 from .diagrams import Diagram, Kind, Option, Piece
 from .steps import Step
 
@@ -66,8 +66,8 @@ class EdgeByEdge(Step):
         self, diagram: Diagram, kinds: Sequence[tuple[int, Sides]], usual: dict[int, str], patch: Patch, report: Report
     ) -> int:
         """The node that gives breakdowns to the inner edges of one result, all ways being equally likely."""
-        outline = sweep.outline(self.prototiles, patch.tiles)
-        edges = {tile: list(sweep.edges(self.prototiles, tile)) for tile in patch.tiles}
+        outline = sweep_line.outline(self.prototiles, patch.tiles)
+        edges = {tile: list(sweep_line.edges(self.prototiles, tile)) for tile in patch.tiles}
         words = {
             edge: {usual[k]}
             for tile in patch.tiles
@@ -95,7 +95,7 @@ class EdgeByEdge(Step):
             for tile, left in possible.items()
             for kind, sides in left.items()
         ]
-        return sweep.fillings(diagram, candidates, boundary, report)
+        return sweep_line.fillings(diagram, candidates, boundary, report)
 
 
 def few_results(prototiles: Choice, factor: Factor, report: Report) -> list[Iterable[Patch]]:

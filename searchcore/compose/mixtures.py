@@ -16,7 +16,7 @@ from ..labels import read_label
 from ..patches import Patch
 from ..reports import Report, remembered
 from ..rules import Rule
-from . import sweep
+from . import sweep_line
 from .compatibility import check_same_class, on_common_prototiles
 from .diagrams import END, Diagram, Kind, Option, Piece
 from .steps import Step
@@ -105,7 +105,7 @@ class RandomSubstitution(Step):
         return diagram
 
     def _option(self, diagram: Diagram, j: int, signature: str, weight: Fraction) -> Option:
-        tiles = sweep.in_order(self.prototiles, self._result(j, signature).tiles)
+        tiles = sweep_line.in_order(self.prototiles, self._result(j, signature).tiles)
         return Option(weight, tuple(diagram.piece(Piece(tile, tile.prototile)) for tile in tiles), END)
 
 
@@ -121,11 +121,11 @@ def all_results(prototiles: Choice, factor: Factor, words: tuple[str, ...], j: i
     results = Results(prototiles, factor, j, words, report)
     if not results.count:
         raise InputError(f"The label names no class: {prototiles[j].triangle} has no result with its breakdowns.")
-    tiles = {sweep.upright(prototiles, tile) for tile in results.tiles_in_use()}
+    tiles = {sweep_line.upright(prototiles, tile) for tile in results.tiles_in_use()}
     candidates = [
-        (Piece(tile, tile.prototile), list(sweep.edges(prototiles, tile)))
+        (Piece(tile, tile.prototile), list(sweep_line.edges(prototiles, tile)))
         for tile in sorted(tiles, key=lambda tile: (tile.prototile, [vertex.coefficients for vertex in tile.vertices]))
     ]
     diagram = Diagram(prototiles, factor)
-    sweep.fillings(diagram, candidates, sweep.outline(prototiles, results[0].tiles), report)
+    sweep_line.fillings(diagram, candidates, sweep_line.outline(prototiles, results[0].tiles), report)
     return diagram

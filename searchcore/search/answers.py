@@ -46,6 +46,14 @@ def sorted_tallies(tallies: Iterable[Tally]) -> tuple[Tally, ...]:
     return tuple(sorted(tallies, key=lambda tally: (tally.supertile, write_choice(tally.prototiles))))
 
 
+@dataclass(frozen=True)
+class SmallestSets:
+    """What a hunt has found: each set with its classes. No set with up to `none_up_to` prototiles has a rule."""
+
+    sets: dict[tuple[Triangle, ...], tuple[BreakdownClass, ...]]
+    none_up_to: int
+
+
 def by_set(classes: Iterable[BreakdownClass]) -> dict[tuple[Triangle, ...], tuple[BreakdownClass, ...]]:
     groups = groupby(sorted(classes, key=_set), _set)
     return {triangles: sorted_classes(own) for triangles, own in groups}

@@ -22,9 +22,9 @@ from ..prototiles import by_area, lengths_in_use, shapes
 from ..reports import Report, carry_on
 from ..tiles import Tile
 from .limits import DEFAULT_MEMORY
+from .plane import Outline, Plane
 from .problem import Problem
 from .stretches import side_spellings
-from .triangles import Outline, Plane
 from .units import Order, Outcome, Part, Tally, Unit, Watch, read_choice
 
 STRIDE = 500  # tiles placed between two reports to the watch

@@ -26,9 +26,11 @@ if TYPE_CHECKING:
     from .solver import Solver
 
 ARROWS = ("all", "standard")
+SIEVED_ABOVE = 7  # prototiles; smaller sets are quicker one by one, and each size that is cleared is then known
 # The most prototiles with which every set stays within the limits on arrow choices and on twins.
 MAX_SIZE = 7
 MAX_STANDARD_SIZE = 2 * MAX_TWINS + 1  # unless the triangles cannot make more twins than that anyway
+SIEVED = Part("", 0, "", 0)  # among the parts, it says that the sieve has ended and its sets are being searched
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Hunt:
     def sieves(self, size: int) -> bool:
         """Whether the sets of this size and above are taken all at once."""
         prime = all(self.factor.n % divisor for divisor in range(2, self.factor.n))
-        return self.arrows == "standard" and prime and size > MAX_SIZE and len(self.whole) < MAX_PROTOTILES
+        return self.arrows == "standard" and prime and size > SIEVED_ABOVE and len(self.whole) < MAX_PROTOTILES
 
     def first_units(self, cleared: int) -> list[Unit]:
         """The next stage, when no set of up to `cleared` has a rule."""
@@ -61,14 +63,23 @@ class Hunt:
 
         return [first_unit(self.whole)]
 
-    def after(self, cleared: int, parts: Iterable[Part]) -> tuple[int, list[Unit]]:
+    def after(self, cleared: int, parts: Sequence[Part]) -> tuple[int, Outcome]:
         """What is cleared when a stage has ended without a class, and the next stage, if there is one."""
+        if SIEVED in parts:
+            raise RuntimeError("The sieve has found a set with a rule, but the search of that set has not.")
         if not self.sieves(cleared + 1):
-            return cleared + 1, self.first_units(cleared + 1) if cleared + 1 < self.most else []
-        found = {(part.supertile, part.words) for part in parts if part.supertile <= self.most}
-        least = min(found)[0] if found else self.most + 1
-        sets = sorted([least, *map(int, times.split("."))] for size, times in found if size == least)
-        return least - 1, [Unit("", "", None, 1 / len(sets), branch) for branch in sets]
+            return cleared + 1, Outcome(remaining=self.first_units(cleared + 1) if cleared + 1 < self.most else [])
+        if not (sets := self.smallest_seen(parts)):
+            return self.most, Outcome()
+        leaves = [[len(each), *map(each.count, self.triangles)] for each in sets]
+        return len(sets[0]) - 1, Outcome(
+            parts=[SIEVED], remaining=[Unit("", "", None, 1 / len(sets), b) for b in leaves]
+        )
+
+    def smallest_seen(self, parts: Iterable[Part]) -> list[tuple[Triangle, ...]]:
+        """The smallest of the sets with a rule that the sieve has come across."""
+        sets = {self.chosen(map(int, part.words.split("."))) for part in parts if part != SIEVED}
+        return sorted(each for each in sets if len(each) == min(map(len, sets)))
 
     def run(self, solver: Solver, units: Sequence[Unit], watch: Watch, found: Iterable[Part] = ()) -> Outcome:
         """Work through units until they are done or the watch says to stop. What has been `found` spares some work."""
@@ -84,7 +95,7 @@ class Hunt:
             if ask() is Order.DROP:
                 raise Dropped
 
-        smallest = min([self.most, *(part.supertile for part in found)])
+        smallest = min(map(len, self.smallest_seen(found)), default=self.most)
         sieve = cache(lambda: Sieve(solver, self.whole, self.factor, smallest, report))
         while stack:
             unit = stack.pop()

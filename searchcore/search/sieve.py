@@ -75,8 +75,8 @@ class Sieve:
     def _grown(self, words: Sequence[str], alive: int, k: int) -> Iterator[list[str]]:
         """The words with one more letter in that of a_k, at its two ends in turn.
 
-        All letters have one case. The parity rule sees to that within a supertile. For a prime n some power of X is
-        positive, so a smallest set cannot fall into parts that share no length.
+        All letters have one case. The parity rule sees to that within a supertile. And a smallest set cannot fall into
+        parts that share no length: for a prime n, X is a multiple of the identity or has a positive power.
         """
         i = self.lengths.index(k)
         head, _, tail = words[i].partition(OPEN)

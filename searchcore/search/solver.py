@@ -1,5 +1,6 @@
 """The `regions` method, as Python sees it: one thread's kernel with its memo."""
 
+import logging
 import math
 import os
 import threading
@@ -58,9 +59,11 @@ _loaded = threading.Event()
 _tags = counter(1)
 
 
-def load_kernel(progress: Callable[[float], object] = lambda share: None) -> None:
+def load_kernel(progress: Callable[[float], object] = lambda share: None, quiet: bool = False) -> None:
     """Load the kernel, which the first time on a machine means compiling it. Other processes wait for that."""
     if not _loaded.is_set():
+        if not quiet and not (CACHE and any(CACHE.rglob("*.nbi"))):
+            logging.getLogger("searchcore").warning("Compiling the search kernel, once. It takes about half a minute.")
         with FileLock(CACHE / "lock") if CACHE else nullcontext():
             for done, entry in enumerate(ENTRIES, 1):
                 load(entry)

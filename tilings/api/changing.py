@@ -16,7 +16,7 @@ from ..forms import HuntForm, LaunchForm, SearchForm, SweepForm
 from ..models import Composition, Search, Sweep
 from ..recipes import read_recipe
 from ..views import patches
-from ..views.searches import act
+from ..views.steering import act
 from . import schemas
 from .describing import answers, router
 

@@ -13,10 +13,10 @@ from searchcore.formats.answer_json import answer_data
 from searchcore.formats.writers import FORMATS
 from searchcore.parsing import parse_option
 
-from .. import catalogue, drawing, files, gallery, hunts, lookup, sweeps
+from .. import catalogue, files, gallery, hunts, lookup, results, sweeps
 from ..addresses import rule_url
 from ..analyses import store
-from ..drawing import in_time
+from ..deadlines import in_time
 from ..filters import ClassFilter
 from ..models import Composition, Sweep
 from ..recipes import read_recipe
@@ -79,8 +79,8 @@ def list_results(
         raise errors.Missing(f"The prototiles of this class are numbered 0 to {len(row.exact.counts) - 1}.")
     count = row.exact.counts[prototile]
     positions = range(offset, min(offset + limit, count))
-    results = zip(drawing.class_results(row, prototile, positions, report), positions, strict=True)
-    return {"count": str(count), "items": [files.result_item(patch, prototile, i) for patch, i in results]}
+    drawn = zip(results.class_results(row, prototile, positions, report), positions, strict=True)
+    return {"count": str(count), "items": [files.result_item(patch, prototile, i) for patch, i in drawn]}
 
 
 @router.get("/rules/{label}/{signatures}", response=answers(dict[str, Any]), openapi_extra=parameters(STYLE))

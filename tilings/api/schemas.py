@@ -97,6 +97,7 @@ class FoundSet(Schema):
 class Hunt(Search):
     most: int
     none_up_to: int = Field(description="No set with up to so many prototiles has a rule.")
+    finding: str
     sets: list[FoundSet]
 
 

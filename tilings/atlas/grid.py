@@ -21,7 +21,7 @@ Set = tuple[Triangle, ...]
 
 
 class Cell(NamedTuple):
-    state: str  # rules, none, ruled-out, none-standard, incomplete or open
+    state: str  # rules, integer, none, ruled-out, none-standard, incomplete or open
     text: str
     url: str
     classes: int = 0
@@ -84,17 +84,22 @@ def _cell(triangles: Set, factor: Factor, classes: int, searches: list[Search]) 
     if classes:
         whole = settled.get("all")
         text = f"{classes:,} class{'es' * (classes > 1)}{'' if whole else ', and there may be more'}."
-        return Cell("rules", text, whole.get_absolute_url() if whole else browse_url(triangles, factor), classes)
+        return Cell(
+            "rules" if any(factor.coefficients[1:]) else "integer",
+            text,
+            whole.get_absolute_url() if whole else browse_url(triangles, factor),
+            classes,
+        )
     if (whole := settled.get("all")) and not whole.is_hunt:
         return Cell("ruled-out" if whole.is_ruled_out else "none", whole.reason, whole.get_absolute_url())
     form = search_form_url(factor.n, factor, triangles)
     if reason := obstruction(triangles, factor, range(len(triangles))):
         return Cell("ruled-out", reason, settled["standard"].get_absolute_url() if "standard" in settled else form)
     if whole:
-        return Cell("none", f"No set of up to {whole.cleared} has a rule.", whole.get_absolute_url())
+        return Cell("none", f"{whole.finding}.", whole.get_absolute_url())
     if unfinished:
         return Cell("incomplete", f"The search is {unfinished.get_state_display()}.", unfinished.get_absolute_url())
     if (part := settled.get("standard")) and factor.n % 2:
-        reason = part.reason or f"No set of up to {part.cleared} has a rule."
-        return Cell("none-standard", f"With standard arrows: {reason}", part.get_absolute_url())
+        reason = f"{part.finding}." if part.is_hunt else f"With standard arrows: {part.reason}"
+        return Cell("none-standard", reason, part.get_absolute_url())
     return Cell("open", "Not searched.", form)

@@ -27,11 +27,13 @@ HUNTS = (
     (7, 5.1, 5, "all"),
     (8, 3.5, 4, "all"),
     (9, 4.5, 4, "all"),
-    (11, 6.15, None, "standard"),
-    (11, 9, 5, "all"),
-    (11, 10.4, 6, "standard"),
+    (11, 6.44, None, "standard"),
+    (11, 7.19, 11, "standard"),
+    (11, 10.7, 6, "standard"),
+    (11, 10.4, 5, "all"),
     (13, 6.66, None, "standard"),
-    (13, 8.3, 6, "standard"),
+    (13, 6.9, 18, "standard"),
+    (13, 9.8, 6, "standard"),
 )
 
 

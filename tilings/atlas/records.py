@@ -5,7 +5,7 @@ periodic tiling, or one of a smaller n, would hold every record.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
 
@@ -25,6 +25,14 @@ class Kind(NamedTuple):
     title: str
     symmetric: bool
     key: Callable[[BreakdownClass], tuple[float, float, str]]
+    pv: bool = False
+
+    @property
+    def is_by_size(self) -> bool:
+        return self.key is _by_size
+
+    def ranked(self, rows: Iterable[BreakdownClass]) -> list[BreakdownClass]:
+        return sorted((row for row in rows if row.factor.is_pv or not self.pv), key=self.key)
 
 
 def _by_size(row: BreakdownClass) -> tuple[float, float, str]:
@@ -40,6 +48,7 @@ KINDS = (
     Kind("Smallest factor", False, _by_factor),
     Kind("Fewest prototiles with global symmetry", True, _by_size),
     Kind("Smallest factor with global symmetry", True, _by_factor),
+    Kind("Smallest PV factor with global symmetry", True, _by_factor, pv=True),
 )
 
 
@@ -59,7 +68,7 @@ def records(n: int) -> list[Record]:
         rows = _counting(
             BreakdownClass.objects.filter(pk__in=firsts.annotate(Min("breakdown_class")).values("breakdown_class__min"))
         )
-        if row := min(rows, key=kind.key, default=None):
+        if row := next(iter(kind.ranked(rows)), None):
             same = analyses.filter(breakdown_class__prototile_set=row.prototile_set, breakdown_class__factor=row.factor)
             best = same.defer("data").order_by(F("symmetric").desc(nulls_last=True), "label", "signatures")[0]
             found.append(Record(kind, best.breakdown_class, best))
@@ -73,7 +82,7 @@ def holders(classes: QuerySet[BreakdownClass]) -> list[Rule]:
     rows, rules = _counting(classes), []
     passes = cache(_passes)
     for kind in KINDS:
-        tried = sorted(rows, key=kind.key)[:CLASSES_TRIED]
+        tried = kind.ranked(rows)[:CLASSES_TRIED]
         if rule := next(filter(None, (passes(row, kind.symmetric) for row in tried)), None):
             rules.append(rule)
     return list(dict.fromkeys(rules))

@@ -27,7 +27,7 @@ def run(options: Namespace) -> int:
         return 0
     label = name.label
     database.prepare()
-    from .. import catalogue, drawing
+    from .. import catalogue, results
 
     row = catalogue.find_class(label)
     if row is None:  # A label says all there is to know, so its search need not have been run here.
@@ -39,6 +39,6 @@ def run(options: Namespace) -> int:
             return 0
         with blame("pick"):
             pick = parse_pick(found, options.pick or name.pick)
-        rule = drawing.class_rule(row, pick) if row else found.rule(pick)
+        rule = results.class_rule(row, pick) if row else found.rule(pick)
     deliver(files.rule_content(label, rule).write(format, style), options.output)
     return 0

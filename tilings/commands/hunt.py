@@ -27,12 +27,14 @@ def run(options: Namespace) -> int:
         search.refresh_from_db(fields=["state", "cleared", "class_count", "history"])
         return progress(search).share, f"sets of {search.cleared + 1}, {search.class_count:,} classes"
 
-    work_on(Search.objects.filter(pk=search.pk), threads, memory, look)
+    # Somebody may have asked the same hunt for larger sets than we do.
+    work_on(Search.objects.filter(pk=search.pk, cleared__lt=hunt.most), threads, memory, look)
     search.refresh_from_db()
-    say_incomplete(search)
+    if not (answered := search.is_complete or search.cleared >= hunt.most):
+        say_incomplete(search)
     data = hunts.hunt_data(search)
     sys.stdout.write(dump_json(data) if options.json else "\n".join(_report(data)) + "\n")
-    return 0 if search.is_complete else 1
+    return 0 if answered else 1
 
 
 def _report(data: dict[str, Any]) -> Iterator[str]:
@@ -42,9 +44,5 @@ def _report(data: dict[str, Any]) -> Iterator[str]:
         yield " ".join(",".join(map(str, angles)) for angles in each["prototiles"])
         yield from (f"  {label}" for label in each["classes"])
     yield ""
-    if data["none_up_to"]:
-        yield f"No set of up to {data['none_up_to']} has a rule."
-    if data["sets"]:
-        so_far = "" if data["complete"] else " so far"
-        yield f"Sets of {data['none_up_to'] + 1} with rules{so_far}: {len(data['sets']):,}."
+    yield f"{data['finding']}."
     yield f"The hunt is {'complete' if data['complete'] else 'incomplete'}; it took {data['seconds']:.2f} s."

@@ -46,4 +46,4 @@ def load_kernel_with_bar() -> None:
     with Bar("Compiling the search kernel, once") as bar:
         from searchcore.search.solver import load_kernel
 
-        load_kernel(bar.show)
+        load_kernel(bar.show, quiet=True)

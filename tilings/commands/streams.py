@@ -46,6 +46,8 @@ def chosen_format(options: Namespace) -> str:
 
 def chosen_style(options: Namespace, addressed: Mapping[str, str] | None = None) -> Style:
     """Flags go before what an address says."""
+    if (options.size or "").strip().isdecimal():
+        print(f"The width has no unit, so it is {options.size.strip()} mm.", file=sys.stderr)
     return read_style(
         dict(addressed or {}) | {name: text for name, text in vars(options).items() if isinstance(text, str)}
     )

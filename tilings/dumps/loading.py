@@ -18,9 +18,9 @@ from searchcore.search.sweeps import Range, read_range
 
 from .. import control, gallery, storing, sweeps
 from ..analyses import store
-from ..drawing import STORED_RESULTS
 from ..models import BreakdownClass, Composition, Job, Part, Result, Search, Sweep, Tally
-from .records import ClassRecord, CompositionRecord, Owned, RuleRecord, SearchRecord, SweepRecord, read_records
+from ..results import STORED_RESULTS
+from .reading import ClassRecord, CompositionRecord, Owned, RuleRecord, SearchRecord, SweepRecord, read_records
 
 logger = logging.getLogger(__name__)
 
@@ -164,25 +164,47 @@ class _Merger:
                 self.fill(found, search)
 
     def meet(self, found: _Found, search: Search) -> None:
-        """A complete search replaces an unfinished one, and a hunt one that has not come as far. Else ours stays."""
+        """A complete search replaces an unfinished one. Otherwise the catalogue keeps its own."""
         record = found.record
-        ours = search.is_complete and search.class_count > 0, search.cleared, search.is_complete
-        theirs = record.state == "complete" and record.classes > 0, record.cleared, record.state == "complete"
-        if ours[1:] == theirs[1:] and search.is_complete and (ours[0] == theirs[0] or not search.is_hunt):
-            labels = set(search.classes.values_list("label", flat=True))
-            tallies = set(search.tallies.values_list("arrows", "supertile", "results"))
-            if (labels, tallies) != (set(found.classes), set(record.tallies)):
-                raise InputError(f"The search for {search} is complete here too, and has another answer.")
+        if search.is_hunt:
+            self.meet_hunt(found, search)
+        elif record.state == "complete" and not search.is_complete:
+            self.replace(found, search)
+        else:
+            self.compare(found, search)
+
+    def meet_hunt(self, found: _Found, search: Search) -> None:
+        """Theirs replaces ours if it has cleared more, or has all the smallest sets. What we asked still stands."""
+        record, most, state, owner = found.record, search.most, search.state, search.owner
         if (search.class_count and record.cleared > search.cleared) or (
             record.classes and search.cleared > record.cleared
         ):
             raise InputError(f"The hunt for {search} has found other smallest sets here.")
-        if theirs > ours:
-            control.forget([search.pk])
-            Search.objects.filter(pk=search.pk).update(budget=None, **self.fields(record))
-            self.fill(found, search)
+        if record.cleared > search.cleared or (
+            record.classes and record.state == "complete" and not search.is_complete
+        ):
+            self.replace(found, search)
+            if most > record.most and not record.classes:
+                control.forget([search.pk])
+                Search.objects.filter(pk=search.pk).update(most=most, state=state, owner=owner)
+                control.plan([search.pk] * (state != Search.State.CANCELLED))
+        elif record.cleared == search.cleared and record.classes and search.class_count:
+            self.compare(found, search)
         else:
             storing.shelve_any(found.classes.values())
+
+    def compare(self, found: _Found, search: Search) -> None:
+        if found.record.state == "complete":
+            labels = set(search.classes.values_list("label", flat=True))
+            tallies = set(search.tallies.values_list("arrows", "supertile", "results"))
+            if (labels, tallies) != (set(found.classes), set(found.record.tallies)):
+                raise InputError(f"The search for {search} is complete here too, and has another answer.")
+        storing.shelve_any(found.classes.values())
+
+    def replace(self, found: _Found, search: Search) -> None:
+        control.forget([search.pk])
+        Search.objects.filter(pk=search.pk).update(budget=None, **self.fields(found.record))
+        self.fill(found, search)
 
     def fields(self, record: SearchRecord) -> dict[str, Any]:
         names = "reason", "error", "regions", "seconds", "version", "most", "cleared"

@@ -122,10 +122,29 @@ class Search(models.Model):
     def is_hunt(self) -> bool:
         return self.method == self.HUNT
 
+    def found_parts(self) -> list[units.Part]:
+        """Of a hunt: the sets that its sieve has come across."""
+        rows = self.parts.values_list("supertile", "words", "results").distinct()
+        return [units.Part("", size, times, int(count)) for size, times, count in rows]
+
     @property
     def is_exhausted(self) -> bool:
-        """Of a hunt: whether no set at all has a rule, of any size."""
+        """Of a hunt: whether it has cleared every size that there is."""
         return self.cleared >= len(self.hunt.whole)
+
+    @property
+    def finding(self) -> str:
+        """Of a hunt: what it has proved so far, with all that this is limited to."""
+        own = self.prototile_set.triangles
+        source = "" if own == searchcore.all_triangles(own[0].n) else f" drawn from {' '.join(map(str, own))}"
+        if self.class_count:
+            claim = f"the smallest sets{source} have {self.cleared + 1} prototile{'s' * (self.cleared > 0)}"
+        elif self.cleared:
+            bound = "that holds each triangle at most twice" if self.arrows == "all" else "of any size"
+            claim = f"no set {bound if self.is_exhausted else f'of up to {self.cleared}'}{source} has a rule"
+        else:
+            return "Nothing so far"
+        return f"With standard arrows, {claim}" if self.arrows == "standard" else claim[0].upper() + claim[1:]
 
     @property
     def hunt(self) -> Hunt:
@@ -256,7 +275,7 @@ class Result(models.Model):
 
     breakdown_class = models.ForeignKey(BreakdownClass, models.CASCADE, related_name="results")
     prototile = models.PositiveSmallIntegerField()
-    position = models.PositiveIntegerField(help_text="In the kernel's order, which a release may change.")
+    position = models.PositiveIntegerField(help_text="In the kernel's order.")
     signature = models.TextField()
 
     class Meta:

@@ -17,7 +17,7 @@ from ..models import Composition, Sweep, Token
 from ..progress import in_words
 from .errors import Missing
 from .guards import Ration, client_of, too_many
-from .searches import listing
+from .listing import listing
 
 attempts = Ration(size=9, rate=1 / 30)
 logger = logging.getLogger(__name__)

@@ -46,7 +46,7 @@ def order(request: HttpRequest, n: int) -> HttpResponse:
     stored, best = grid.stored_sets(n), records.records(n)
     size = _size(request.GET.get("size", ""), stored)
     sets = grid.sets_of(n, size, stored)
-    context: dict[str, Any] = {"n": n, "size": size, "records": best, "hunts": _hunts(n), **_analysing()}
+    context: dict[str, Any] = {"n": n, "size": size, "records": _together(best), "hunts": _hunts(n), **_analysing()}
     context["sizes"] = sorted({*range(1, min(len(all_triangles(n)), 4) + 1), *map(len, stored), *filter(None, [size])})
     context["bound"] = typed = request.GET.get("max_factor", "")
     try:
@@ -77,6 +77,14 @@ def order(request: HttpRequest, n: int) -> HttpResponse:
 def search(request: HttpRequest, n: int) -> HttpResponse:
     factor, _, tiles = request.POST.get("case", "").partition(" ")
     return searches.launch(request, {"n": str(n), "factor": factor, "tiles": tiles, "arrows": "all"})
+
+
+def _together(best: list[records.Record]) -> list[list[records.Record]]:
+    """One rule often holds several records."""
+    groups = defaultdict(list)
+    for record in best:
+        groups[record.analysis].append(record)
+    return list(groups.values())
 
 
 def _analysing() -> dict[str, Any]:

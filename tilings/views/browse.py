@@ -24,7 +24,7 @@ PAGE_SIZES = {"gallery": 24, "table": 50}
 MAX_OPTIONS = 60  # of one filter: those with the most classes
 MAX_COUNTED = 5_000  # classes whose breakdowns and analyses are counted
 FINDINGS = {
-    "symmetric": ("Has an analysed rule with", "global-symmetry", "an n-fold tiling", "no n-fold tiling"),
+    "symmetric": ("Has an analysed rule with", "global-symmetry", "global symmetry", "no global symmetry"),
     "h2_unimodular": ("Has one whose H² is", "cohomology", "finitely generated", "not finitely generated"),
 }
 

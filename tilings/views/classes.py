@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
+from django.conf import settings
 from django.db.models import F
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
@@ -18,10 +19,10 @@ from searchcore.labels import read_label
 from searchcore.parsing import parse_whole
 from searchcore.prototiles import by_area, shapes
 
-from .. import catalogue, drawing, files
+from .. import catalogue, files, results
 from ..addresses import rule_url, search_form_url
 from ..analyses import store
-from ..drawing import in_time
+from ..deadlines import in_time
 from ..models import BreakdownClass, Search
 from ..picks import parse_pick
 from .common import Page, attachment, download, image, results_per_page
@@ -54,9 +55,9 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
     galleries = []
     for j, count in enumerate(row.exact.counts):
         page = Page.asked(
-            request, f"page{j}", results_per_page(row.factor.value, drawing.STORED_RESULTS), count, around=pick[j]
+            request, f"page{j}", results_per_page(row.factor.value, results.STORED_RESULTS), count, around=pick[j]
         )
-        patches = drawing.class_results(row, j, page.positions, report)
+        patches = results.class_results(row, j, page.positions, report)
         options = [
             Option(i, patch, _spell([*pick[:j], i, *pick[j + 1 :]]), i == pick[j])
             for i, patch in zip(page.positions, patches, strict=True)
@@ -65,7 +66,7 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
     shown = [{option.position: option.patch for option in options} for _, _, options in galleries]
     rule = Rule(
         row.exact.factor,
-        tuple(shown[j].get(i) or drawing.class_results(row, j, [i], report)[0] for j, i in enumerate(pick)),
+        tuple(shown[j].get(i) or results.class_results(row, j, [i], report)[0] for j, i in enumerate(pick)),
     )
     signatures = rule.signatures
     context = {
@@ -74,6 +75,7 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
         "rule": rule,
         "rule_url": rule_url(row.label, signatures),
         "recipe_query": f"step={'~'.join([row.label, *signatures])}&prototile={_largest(row)}",
+        "surveying": settings.SURVEY,
         "largest": _largest(row),
         "signatures": zip(rule.prototiles, signatures, strict=True),
         "breakdowns": [(k, word, mark_safe(breakdown_svg(row.exact, k))) for k, word in row.exact.breakdowns.items()],
@@ -91,7 +93,7 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
 def download_rule(request: HttpRequest, label: str, kind: str) -> HttpResponseBase:
     row = find(label)
     pick = parse_pick(row.exact, request.GET.get("pick", ""))
-    content = files.rule_content(row.label, drawing.class_rule(row, pick, in_time()))
+    content = files.rule_content(row.label, results.class_rule(row, pick, in_time()))
     return download(request, content, f"{row.label}-rule-{'.'.join(map(str, pick))}", kind)
 
 
@@ -101,7 +103,7 @@ def download_result(request: HttpRequest, label: str, prototile: int, position: 
     counts = row.exact.counts
     if prototile >= len(counts) or position >= counts[prototile]:
         raise Missing(f"This class has {', '.join(map(str, counts))} results for its prototiles, numbered from 0.")
-    [patch] = drawing.class_results(row, prototile, [position], in_time())
+    [patch] = results.class_results(row, prototile, [position], in_time())
     content = files.result_content(patch, row.exact.factor, prototile)
     return download(request, content, f"{row.label}-result-{prototile}.{position}", kind)
 
@@ -120,7 +122,7 @@ def download_class(request: HttpRequest, label: str) -> HttpResponseBase:
 def thumbnail(request: HttpRequest, label: str) -> HttpResponse:
     """The first result of the largest prototile."""
     row = find(label)
-    [patch] = drawing.class_results(row, _largest(row), [0], in_time())
+    [patch] = results.class_results(row, _largest(row), [0], in_time())
     return image(patch_svg(patch, row.label, THUMBNAIL_WIDTH, arrows=False))
 
 
@@ -128,7 +130,7 @@ def thumbnail(request: HttpRequest, label: str) -> HttpResponse:
 def tiling(request: HttpRequest, label: str) -> HttpResponse:
     """Some of the tiling of the first rule."""
     row = find(label)
-    step = RandomSubstitution(row.label, drawing.class_rule(row, None, in_time()).signatures)
+    step = RandomSubstitution(row.label, results.class_rule(row, None, in_time()).signatures)
     return picture(request, Recipe(step, 0, _largest(row)))
 
 

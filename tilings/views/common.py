@@ -1,4 +1,4 @@
-"""What the views share: downloads, paging through counts of any size, and the time allowed for drawing."""
+"""What the views share: downloads, and paging through counts of any size."""
 
 import re
 from collections.abc import Iterator

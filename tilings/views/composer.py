@@ -21,11 +21,11 @@ from searchcore.prototiles import by_area, shapes
 from searchcore.reports import Report
 from searchcore.search.units import write_choice
 
-from .. import catalogue, drawing, gallery
+from .. import catalogue, deadlines, gallery, results
 from ..access import Access, NeedsLogin
 from ..addresses import composer_url
+from ..deadlines import TooSlow, in_time
 from ..drafts import Draft, DraftStep
-from ..drawing import TooSlow, in_time
 from ..models import BreakdownClass, Factor
 from ..recipes import MAX_REARRANGED, read_recipe
 from .common import Page, results_per_page
@@ -141,7 +141,7 @@ def _described(i: int, step: DraftStep, opened: bool, report: Report) -> dict[st
     largest = by_area(shapes(prototiles))[-1]
     described["cover"] = next((_patch(step, largest, signature) for signature in step.weights[largest]), None)
     try:
-        found = drawing.class_at(step.label, report) if opened else None
+        found = results.class_at(step.label, report) if opened else None
         for j, count in enumerate(found.counts if found else ()):
             size = results_per_page(factor.value, RESULTS_PER_PAGE)
             page = Page.named(step.pages[j] if step.pages else "", "", size, count)
@@ -154,7 +154,7 @@ def _described(i: int, step: DraftStep, opened: bool, report: Report) -> dict[st
 @lru_cache(maxsize=256)
 def _offers_edges(prototiles: tuple[Prototile, ...], factor: searchcore.Factor) -> bool:
     try:
-        few_results(prototiles, factor, drawing.deadline(COUNTING_SECONDS))
+        few_results(prototiles, factor, deadlines.deadline(COUNTING_SECONDS))
     except (InputError, TooSlow):
         return False
     return True
@@ -163,7 +163,7 @@ def _offers_edges(prototiles: tuple[Prototile, ...], factor: searchcore.Factor) 
 def _choices(step: DraftStep, j: int, page: Page, report: Report) -> Iterator[Choice]:
     """One page of the results, and then those that are ticked elsewhere."""
     ticked = dict(step.weights[j])
-    for position, patch in zip(page.positions, drawing.results_at(step.label, j, page.positions, report), strict=True):
+    for position, patch in zip(page.positions, results.results_at(step.label, j, page.positions, report), strict=True):
         signature = patch.signature
         # When "all" is unticked, one result should be left.
         spare = "1" if step.takes_all[j] and not step.weights[j] and position == page.start else None

@@ -10,6 +10,7 @@ from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.common import no_append_slash
 from django.views.decorators.csrf import csrf_exempt
 
@@ -17,7 +18,7 @@ from searchcore import InputError
 
 from ..access import NeedsLogin, NotYours
 from ..allowances import OverLimit
-from ..drawing import DRAWING_SECONDS, TooSlow
+from ..deadlines import DRAWING_SECONDS, TooSlow
 from ..lookup import too_large
 
 TOO_SLOW = (
@@ -53,7 +54,10 @@ def missing_if_wrong() -> Iterator[None]:
 def error_page(request: HttpRequest, status: int, title: str, message: str, *offers: Offer) -> HttpResponse:
     if request.path.startswith("/api/"):
         return JsonResponse({"detail": message}, status=status)
-    return render(request, "tilings/error.html", {"title": title, "message": message, "offers": offers}, status=status)
+    back = request.headers.get("Referer", "")
+    ours = url_has_allowed_host_and_scheme(back, request.get_host())
+    context = {"title": title, "message": message, "offers": offers, "back": ours and back}
+    return render(request, "tilings/error.html", context, status=status)
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -3,17 +3,20 @@
 from collections import Counter
 from typing import Any
 
-from django.conf import settings
 from django.db.models import Count, Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from .. import catalogue, gallery
+from searchcore import standard_choices
+from searchcore.labels import write_label
+
+from .. import catalogue
 from ..analyses import store
 from ..examples import paper_problems
 from ..models import Analysis, BreakdownClass, Factor, Search
-from .searches import Summary, listing
+from .listing import Summary, listing
 from .status import crew
 
 RECENT_SEARCHES = 8
@@ -27,22 +30,30 @@ def home(request: HttpRequest) -> HttpResponse:
     context |= crew(context["live"] or any(search.is_running for search in paper))
     context |= {
         "paper": [(Summary(search), catalogue.classes_of(search).first()) for search in paper],
-        "banner": next(iter(store.digest(filter(None, [gallery.paper_class(paper_problems()[3], (1, 1, 7))]))), None),
+        "banner": _banner(),
         "orders": _orders(),
     }
-    # The banner turns into a symmetric tiling once its class has been analysed.
-    context["live"] |= bool(
-        settings.SURVEY and context["workers"] and context["banner"] and not context["banner"].surveyed
-    )
     return render(request, "tilings/home.html", context)
 
 
+def _banner() -> tuple[str, str] | None:
+    """The page and the picture of a symmetric tiling at the paper's second factor, or else of any tiling there."""
+    problem = paper_problems()[3]
+    label = write_label(next(standard_choices(problem.triangles)), problem.factor, [])
+    if known := Analysis.objects.filter(label__startswith=label, symmetric=True).defer("data").order_by("pk").first():
+        return known.tiling_url, f"{reverse('picture')}?{known.tiling_query}"
+    row = BreakdownClass.objects.filter(label__startswith=label).order_by("label").first()
+    return (row.get_absolute_url(), f"{reverse('tiling', args=[row.label])}?") if row else None
+
+
 def _orders() -> list[dict[str, Any]]:
-    """For each n with a class, their number and one to show: at the smallest irrational factor, symmetric or rich."""
+    """For each n with a class, their number and one to show: a symmetric or rich one at a small irrational factor."""
     by_factor = dict(BreakdownClass.objects.values_list("factor").annotate(size=Count("*")))
     counts: Counter[int] = Counter()
     smallest: dict[int, Factor] = {}
-    for factor in sorted(Factor.objects.in_bulk(by_factor).values(), key=lambda f: (f.n, f.is_integer, f.value)):
+    plain = ~Exists(Analysis.objects.filter(breakdown_class__factor=OuterRef("pk"), symmetric=True))
+    factors = Factor.objects.annotate(plain=plain).in_bulk(by_factor).values()
+    for factor in sorted(factors, key=lambda f: (f.n, f.is_integer, f.plain, f.value)):
         counts[factor.n] += by_factor[factor.pk]
         smallest.setdefault(factor.n, factor)
     symmetric = Exists(Analysis.objects.filter(breakdown_class=OuterRef("pk"), symmetric=True))

@@ -9,8 +9,9 @@ from ..access import Access
 from ..addresses import browse_url
 from ..forms import HuntForm
 from .common import Page
-from .searches import Summary, refusals
+from .listing import Summary
 from .status import crew
+from .steering import refusals
 
 SETS_PER_PAGE = 12
 CLASSES_PER_SET = 4
@@ -46,7 +47,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "summary": Summary(search),
         "sets": sets,
         "page": page,
-        "seen": hunts.smallest_seen(search),
+        "seen": not search.class_count and next(iter(search.hunt.smallest_seen(search.found_parts())), None),
         "may_change": Access.of(request).may_change(search),
         **crew(search.is_running),
     }

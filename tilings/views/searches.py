@@ -1,17 +1,14 @@
 """The list of searches, the form, and the page of one search."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import groupby
 from typing import Any
 
-from django.db.models import Count, Prefetch, QuerySet
+from django.db.models import Count
 from django.db.models.functions import Length
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 import searchcore
@@ -20,82 +17,25 @@ from searchcore.formats import arcs
 from searchcore.formats.answer_json import answer_data
 from searchcore.formats.text import dump_json
 from searchcore.labels import write_arrows
-from searchcore.matrices import Matrix, substitution_matrix
-from searchcore.parsing import parse_duration, parse_order, parse_triangles
+from searchcore.parsing import parse_order, parse_triangles
 from searchcore.search.limits import MAX_PROTOTILES
 
 from .. import catalogue, control, partials
 from ..access import Access
-from ..allowances import OverLimit
-from ..drawing import in_time
+from ..deadlines import in_time
 from ..examples import EXAMPLES
-from ..forms import LaunchForm, SearchForm
-from ..models import BreakdownClass, Search, Sweep, Tally
-from ..progress import Progress, describe, progress
+from ..forms import SearchForm
+from ..models import BreakdownClass, Search, Sweep
 from .common import Page, attachment, image
 from .errors import Missing
+from .listing import Summary, listing
 from .status import crew
+from .steering import act, refusals
 from .turns import picture_view
 
-SEARCHES_PER_PAGE = 25
 CLASSES_PER_PAGE = 24
 SWEEPS_LISTED = 50
 HUNTS_LISTED = 10
-
-
-@dataclass
-class Summary:
-    """What the pages say of a search."""
-
-    search: Search
-
-    @cached_property
-    def progress(self) -> Progress:
-        return progress(self.search)
-
-    @property
-    def percent(self) -> int:
-        return int(100 * self.progress.share)
-
-    @property
-    def pace(self) -> str:
-        return describe(self.progress)
-
-    @property
-    def is_waiting(self) -> bool:
-        """Whether no worker has had a job of it for a while."""
-        since = timezone.now() - (self.search.clock or self.search.created)
-        return self.search.is_running and since.total_seconds() > 1 and not self.search.jobs.leased().exists()
-
-    @property
-    def matrix(self) -> Matrix | None:
-        """M, if it is small enough for a row of a table."""
-        triangles = self.search.prototile_set.triangles
-        return substitution_matrix(triangles, self.search.factor.exact) if len(triangles) <= 6 else None
-
-    @cached_property
-    def filling_count(self) -> int:
-        return sum(int(tally.results) for tally in self.search.tallies.all())
-
-
-@contextmanager
-def refusals(form: LaunchForm) -> Iterator[None]:
-    """Show in a form why it cannot be launched, so that nothing typed is lost."""
-    try:
-        yield
-    except InputError as error:
-        form.refuse(error)
-    except OverLimit as error:
-        form.add_error(None, str(error))
-
-
-def listing(request: HttpRequest, searches: QuerySet[Search], size: int = SEARCHES_PER_PAGE) -> dict[str, Any]:
-    """What a page needs for a table of searches."""
-    page = Page.asked(request, "page", size, searches.count())
-    some = Prefetch("tallies", Tally.objects.exclude(results="0"))
-    shown = list(searches.prefetch_related(some)[page.start : page.stop])
-    live = any(search.is_running for search in shown)
-    return {"summaries": [Summary(search) for search in shown], "page": page, **crew(live)}
 
 
 @require_safe
@@ -152,7 +92,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     wants_classes = search.problem.wants_classes
     page = Page.asked(request, "page", CLASSES_PER_PAGE, search.class_count if wants_classes else tallies.count())
     countable = wants_classes and search.is_complete and not search.problem.obstruction
-    census = partials.census(search) if countable else None
+    counted = partials.counted(search) if countable else None
     context = {
         "search": search,
         "problem": search.problem,
@@ -161,11 +101,11 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "tallies": tallies[page.start : page.stop],
         "page": page,
         "countable": countable,
-        "census": census,
-        "census_page": census and (rows := Page.asked(request, "results", CLASSES_PER_PAGE, len(census.rows))),
-        "census_rows": census and census.rows[rows.start : rows.stop],
+        "partials": counted,
+        "partials_page": counted and (rows := Page.asked(request, "results", CLASSES_PER_PAGE, len(counted.rows))),
+        "partials_rows": counted and counted.rows[rows.start : rows.stop],
         "may_change": Access.of(request).may_change(search),
-        **crew(search.is_running or bool(census and census.is_running)),
+        **crew(search.is_running or bool(counted and counted.is_running)),
     }
     return render(request, "tilings/search.html", context)
 
@@ -213,18 +153,3 @@ def change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
     search = get_object_or_404(Search, pk=pk)
     act(request, search, action, request.POST.get("budget", ""))
     return redirect(search)
-
-
-def act(request: HttpRequest, thing: Search | Sweep, action: str, budget: str) -> None:
-    """Pause, resume or cancel a search, or the searches of a sweep. What is cancelled, anybody may start again."""
-    access = Access.of(request)
-    searches = thing.searches.all() if isinstance(thing, Sweep) else Search.objects.filter(pk=thing.pk)
-    if action == "resume":
-        # What is cancelled is nobody's.
-        owner = access.creator() if searches.filter(state=Search.State.CANCELLED).exists() else access.changer(thing)
-        seconds = parse_duration(budget) if budget.strip() else None
-        control.go_on(searches, owner=owner, budget=seconds, sweep=thing if isinstance(thing, Sweep) else None)
-    else:
-        # A sweep leaves alone the searches that people have launched one by one.
-        own = searches.exclude(sweep=None) if isinstance(thing, Sweep) else searches
-        (control.cancel if action == "cancel" else control.pause)(own, access.changer(thing))

@@ -20,7 +20,7 @@ from searchcore.search.problem import read_set
 from .. import catalogue
 from ..addresses import search_form_url
 from .errors import missing_if_wrong
-from .searches import listing
+from .listing import listing
 
 MAX_LISTED = 20_000  # assignments that are compared to count the choices of a set with twins
 

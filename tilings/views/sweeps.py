@@ -8,8 +8,9 @@ from .. import catalogue, sweeps
 from ..access import Access
 from ..forms import SweepForm
 from ..models import Search, Sweep
-from .searches import act, listing, refusals
+from .listing import listing
 from .status import crew
+from .steering import act, refusals
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

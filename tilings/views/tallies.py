@@ -13,8 +13,8 @@ from searchcore import Patch
 from searchcore.parsing import parse_whole
 from searchcore.verifier import side_breakdowns
 
-from .. import catalogue, drawing
-from ..drawing import in_time
+from .. import catalogue, results
+from ..deadlines import in_time
 from ..files import result_content
 from ..models import BreakdownClass, Search, Tally
 from . import common
@@ -38,14 +38,14 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     search = row.search
     page = Page.asked(request, "page", results_per_page(search.factor.value, RESULTS_PER_PAGE), row.exact.results)
     # Only a complete search for classes can show that a result is partial.
-    census = catalogue.searches().filter(
+    whole = catalogue.searches().filter(
         prototile_set=search.prototile_set,
         factor=search.factor,
         supertile="",
         arrows__in=["all", search.arrows],
         state=Search.State.COMPLETE,
     )
-    settled = bool(row.arrows) and census.exists()
+    settled = bool(row.arrows) and whole.exists()
     context = {"row": row, "search": search, "page": page, "settled": settled}
     if not (settled and request.GET.get("only") == "partial"):
         return render(request, "tilings/tally.html", context | {"shown": list(_shown(row, page.positions))})
@@ -66,14 +66,14 @@ def download(request: HttpRequest, pk: int, position: int, kind: str) -> HttpRes
     row = get_object_or_404(Tally, pk=pk)
     if position >= row.exact.results:
         raise Missing(f"There are {row.results} of these, numbered from 0.")
-    [patch] = drawing.tally_results(row, [position], in_time())
+    [patch] = results.tally_results(row, [position], in_time())
     content = result_content(patch, row.search.factor.exact, row.supertile)
     return common.download(request, content, f"n{patch.n}-{patch.signature}", kind)
 
 
 def _shown(row: Tally, positions: range) -> Iterator[Shown]:
     class_with = cache(partial(_class_with, row))  # Many results share their breakdowns.
-    for position, patch in zip(positions, drawing.tally_results(row, positions, in_time()), strict=True):
+    for position, patch in zip(positions, results.tally_results(row, positions, in_time()), strict=True):
         words = side_breakdowns(patch, row.search.factor.exact, row.supertile) if row.arrows else ()
         yield Shown(position, patch, words, class_with(words) if words else None)
 

@@ -40,7 +40,6 @@ class Census:
     patience: int  # of a wary census with a proof, in regions
     settling: bool
     settling_since: int  # `State.visited`
-    done: float  # the shares of the finished nodes
     size: int
     nodes: Annotated[Any, Node, MAX_NODES]
 
@@ -50,7 +49,7 @@ def plant(board: Board, state: State, census: Census, table: Ints, share: float)
     """Start from the trail."""
     census.size, census.settling = 0, False
     _offer(board, state, census, table, ALL_LENGTHS)
-    census.nodes[0].share, census.done = share, 0.0 if census.size else share
+    census.nodes[0].share = share
 
 
 @entry
@@ -69,10 +68,8 @@ def grow(board: Board, state: State, census: Census, table: Ints, budget: int) -
         census.size -= 1
         if verdict != DEAD and length >= 0:
             _branch(board, state, census, table, length, node.share)
-        else:
-            census.done += node.share
-            if verdict != DEAD:
-                return FOUND
+        elif verdict != DEAD:
+            return FOUND
         limit -= 1  # Nodes that die without a single region take time too.
         if overdue or state.visited >= limit:
             return PAUSED
@@ -139,8 +136,6 @@ def _branch(board: Board, state: State, census: Census, table: Ints, length: int
                 _copy(census.nodes[i + fewest].letter, census.nodes[i].letter)
     for i in range(first, census.size):
         census.nodes[i].share = share / (census.size - first)
-    if census.size == first:
-        census.done += share
 
 
 @compiled

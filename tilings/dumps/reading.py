@@ -89,8 +89,8 @@ class SearchRecord(Owned):
             return
         options = {"arrows": self.arrows, "supertile": self.supertile, "method": self.method}
         problem = Problem(self.n, self.ground[1], self.ground[0], **options)
-        if options_of(problem) != options:
-            raise InputError("The arrows, supertile or method of the search are not spelt as a dump spells them.")
+        if options_of(problem) != options or self.most or self.cleared:
+            raise InputError("The options of the search are not written as a dump writes them.")
         if problem.obstruction and self.classes:
             raise InputError(f"The search has classes, but it can have none. {problem.obstruction}")
         size = len(problem.triangles)

@@ -9,10 +9,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from functools import partial
 from typing import Any
 
-from ..classes import BreakdownClass
 from ..factors import Factor
-from ..prototiles import Triangle
-from .answers import Answer, by_set, sorted_classes, sorted_tallies
+from .answers import Answer, SmallestSets, by_set, sorted_classes, sorted_tallies
 from .gathering import gather
 from .hunts import read_hunt
 from .limits import DEFAULT_MEMORY
@@ -62,18 +60,21 @@ def smallest_sets(
     jobs: int | None = None,
     memory: int = DEFAULT_MEMORY,
     progress: Callable[[float], object] | None = None,
-) -> dict[tuple[Triangle, ...], tuple[BreakdownClass, ...]]:
+) -> SmallestSets:
     """The sets with the fewest prototiles that carry a rule, each with its classes.
 
-    They are drawn from `tiles`, each at most twice. The answer is empty if no set of up to `most` has a rule,
-    which with all arrows is at most 7. `progress` starts again with each stage.
+    They are drawn from `tiles`, each at most twice, and have at most `most` prototiles. With all arrows that is
+    at most 7. `progress` starts again with each stage.
     """
     hunt, found = read_hunt(n, factor, tiles, arrows, most), Outcome()
     solvers, cleared, units = _methods("regions", _checked(jobs, memory), memory), 0, hunt.first_units(0)
     while units:
         _explore(partial(hunt.run, found=found.parts), solvers, units, found, progress)
-        cleared, units = (cleared, []) if found.classes else hunt.after(cleared, found.parts)
-    return by_set(found.classes)
+        if found.classes:
+            break
+        cleared, stage = hunt.after(cleared, found.parts)
+        units = found.take_in(stage)
+    return SmallestSets(by_set(found.classes), cleared)
 
 
 def _checked(jobs: int | None, memory: int) -> int:

@@ -1,6 +1,5 @@
 """The results and rules of stored classes and tallies."""
 
-import time
 from collections.abc import Iterable, Iterator, Sequence
 
 import searchcore
@@ -10,27 +9,7 @@ from searchcore.reports import Report, carry_on, remembered
 from . import catalogue
 from .models import BreakdownClass, Result, Tally
 
-DRAWING_SECONDS = 15
 STORED_RESULTS = 12  # of each prototile of a class
-
-
-class TooSlow(Exception):
-    """Drawing has outlasted its deadline."""
-
-
-def deadline(seconds: float) -> Report:
-    end = time.monotonic() + seconds
-
-    def check() -> None:
-        if time.monotonic() > end:
-            raise TooSlow
-
-    return check
-
-
-def in_time() -> Report:
-    """The deadline of a request."""
-    return deadline(DRAWING_SECONDS)
 
 
 def class_results(row: BreakdownClass, prototile: int, positions: Sequence[int], report: Report) -> list[Patch]:
