@@ -20,6 +20,11 @@ hypothesis.settings.register_profile("quick", derandomize=True, deadline=None, m
 hypothesis.settings.load_profile("quick")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest files go first, so that neither core ends up waiting for the other."""
+    items.sort(key=lambda item: item.path.stem not in ("test_shared", "test_browser"))
+
+
 def wait_for(condition, seconds=120):
     """The first true value of `condition()`. The time limit only keeps a broken test from hanging."""
     end = time.monotonic() + seconds

@@ -171,6 +171,8 @@ def test_the_search_and_catalogue_tests_pass_on_these_servers(postgresql, queue)
     files = [
         f"tests/test_{name}.py" for name in ("catalogue", "sweeps", "dumps", "browse", "api", "accounts", "migrations")
     ]
+    files += ["tests/test_hunts.py::test_a_hunt_is_never_cut_short_by_a_smaller_one"]
+    files += ["tests/test_atlas.py::test_a_built_atlas_names_its_records_and_its_classes_wait_to_be_opened"]
     command = [sys.executable, "-m", "pytest", "-q", "-n0", "-p", "no:cacheprovider", "-k", "not command", *files]
     done = subprocess.run(command, cwd=ROOT, env=os.environ | servers, capture_output=True, text=True)
     assert done.returncode == 0 and "skipped" not in done.stdout, done.stdout[-6000:]

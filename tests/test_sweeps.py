@@ -78,7 +78,7 @@ def test_a_wrong_sweep_stores_nothing(client, db, changes, field, cause):
 def test_a_sweep_takes_one_turn_in_the_queue(transactional_db, monkeypatch):
     monkeypatch.setattr(jobs, "SLICE", 0)
     monkeypatch.setattr(workers, "SLICE", 0)
-    single = control.launch(Problem(7, "3+3a2+3a3", arrows="standard"))
+    single = control.launch(Problem(11, "1+2a2+2a3+a4", arrows="standard"))  # It has no class to count.
     Search.objects.update(seconds=100)
     sweeps.launch(read_range("7", "8", "", "", "all"))
     crew, turns = Workers(1, 16 * MIB), []
