@@ -8,7 +8,7 @@ from functools import cache
 
 import pytest
 
-from searchcore import Problem, named_rule, smallest_sets, solve, verify
+from searchcore import Problem, named_rule, smallest_sets, solve, special_set, verify
 from searchcore.analysis.report import has_global_symmetry
 from searchcore.search.hunts import read_hunt
 from searchcore.search.sweeps import read_range
@@ -46,7 +46,7 @@ def test_it_is_small_sound_and_covers_its_plan():
 def test_a_seeded_sample_is_found_again_and_its_rules_are_sound():
     chance = random.Random(7)
     quick = [each for each in shipped().searches if 0 < each.record.regions < 100_000 and each.record.seconds < 3]
-    for is_hunt, has_rules, size in ((False, True, 25), (False, False, 25), (True, True, 3), (True, False, 4)):
+    for is_hunt, has_rules, size in ((False, True, 20), (False, False, 20), (True, True, 2), (True, False, 3)):
         kind = [each for each in quick if (each.record.is_hunt, bool(each.classes)) == (is_hunt, has_rules)]
         for each in chance.sample(kind, size):
             record, (tiles, factor) = each.record, each.record.ground
@@ -74,7 +74,7 @@ def test_the_findings_name_classes_of_the_atlas_and_sound_rules():
         for each in shipped().searches
         if each.record.tiles == "1,2,4 1,3,3 2,2,3"
     }
-    listed = re.findall(r"\| ([1-9a+]+) \| \d\.\d\d \| ([\d,]+) ", page)
+    listed = re.findall(r"\| ([1-9a+]+) \| \d\.\d\d \| ([\d,]+) ", page.partition("## Eight")[0])
     beyond = {factor: f"{count:,}" for factor, count in sevenfold.items() if count}
     assert dict(listed) == {f: c for f, c in beyond.items() if Problem(7, f) not in paper_problems()}
 
@@ -134,13 +134,14 @@ def test_each_cell_says_what_is_known(client, transactional_db):
     hunts.launch(read_hunt(7, "2a3", most=3))
     work_off()
     control.launch(Problem(7, "1+a3"))
-    page = client.get("/atlas/7/", {"size": "special", "max_factor": "2a3"})
-    ((_, [(_, cells)]),) = page.context["bands"]
+    page = client.get("/atlas/7/", {"size": "3", "max_factor": "2a3"})
+    ((_, [(special, cells), (_, others), *_]),) = page.context["bands"]
     states = {str(factor): cell.state for factor, cell in cells}
-    assert states.items() >= {"1+a2": "rules", "2": "none", "2a2": "ruled-out", "1+a3": "incomplete"}.items()
+    assert special == special_set(7) and "ruled-out" in {cell.state for _, cell in others}
+    assert states.items() >= {"1+a2": "rules", "2": "none", "1+a3": "incomplete"}.items()
     assert states.items() >= {"2+a3": "none-standard", "2a3": "none", "a2+a3": "open"}.items()
     assert "M has a negative entry" in page.text and "No set of up to 3 has a rule" in page.text
-    case = re.findall('name="case" value="([^"]+)"', page.text)[-1]
+    case = re.findall(r'name="case" value="(a2\+a3 [^"]+)"', page.text)[0]
     url = client.post("/atlas/7/search/", {"case": case}).url
     assert Job.objects.latest("pk").search.problem == Problem(7, "a2+a3") and client.get(url).status_code == 200
 

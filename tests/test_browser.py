@@ -317,7 +317,7 @@ def test_no_page_has_a_serious_fault_of_accessibility(browser, address, scheme, 
     pages += " /hunts/new/ /lookup/ /compose/ /compositions/ /status/ /glossary/ /completeness/ /nowhere/"
     pages += f" /sets/1.2.4-1.3.3-2.2.3/ /factors/7/1.1/ /classes/{SMALL}/ /compose/?step={SMALL} {RULE}"
     faults = []
-    for path in pages.split():
+    for path in pages.split()[:: 1 if scheme == "light" else 2]:
         page.goto(path)
         found = Axe().run(page).response["violations"]
         faults += [

@@ -113,8 +113,18 @@ def test_every_kind_of_link_leads_somewhere(client, finish):
                     )
                     seen[kind] += 1
                     queue += [link] * (seen[kind] == 1)
-    posted = {"change-search", "change-sweep", "count-results", "preview", "health", "account", "login", "logout"}
-    saved = {"composition", "composition-file", "composition-picture", "sweep", "diffraction", "internal", None}
+    posted = {
+        "atlas-search",
+        "change-search",
+        "change-sweep",
+        "count-results",
+        "preview",
+        "health",
+        "account",
+        "login",
+        "logout",
+    }
+    saved = {"composition", "composition-file", "composition-picture", "sweep", "hunt", "diffraction", "internal", None}
     assert {route.name for route in urls.urlpatterns[:-2]} - posted - saved <= {kind[0] for kind in seen}
 
 

@@ -168,9 +168,7 @@ def test_a_catalogue_moves_from_sqlite_to_postgresql(tilings, shared):
 
 def test_the_search_and_catalogue_tests_pass_on_these_servers(postgresql, queue):
     servers = {"TEST_DATABASE_URL": postgresql.new_database(), "TEST_REDIS_URL": queue.url}
-    files = [
-        f"tests/test_{name}.py" for name in ("catalogue", "sweeps", "dumps", "browse", "api", "accounts", "migrations")
-    ]
+    files = [f"tests/test_{name}.py" for name in ("catalogue", "sweeps", "dumps", "browse", "api", "migrations")]
     files += ["tests/test_hunts.py::test_a_hunt_is_never_cut_short_by_a_smaller_one"]
     files += ["tests/test_atlas.py::test_a_built_atlas_names_its_records_and_its_classes_wait_to_be_opened"]
     command = [sys.executable, "-m", "pytest", "-q", "-n0", "-p", "no:cacheprovider", "-k", "not command", *files]

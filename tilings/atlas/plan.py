@@ -29,11 +29,14 @@ HUNTS = (
     (9, 4.5, 4, "all"),
     (11, 6.44, None, "standard"),
     (11, 7.19, 11, "standard"),
-    (11, 10.7, 6, "standard"),
-    (11, 10.4, 5, "all"),
+    (11, 9.12, 7, "standard"),
+    (11, 10.75, 6, "standard"),
+    (11, 3, 6, "all"),
+    (11, 10.43, 5, "all"),
     (13, 6.66, None, "standard"),
     (13, 6.9, 18, "standard"),
-    (13, 9.8, 6, "standard"),
+    (13, 7.82, 7, "standard"),
+    (13, 9.88, 6, "standard"),
 )
 
 
