@@ -43,7 +43,7 @@ def main() -> None:
         assert sieved == listed
         print(f"| {factor} | {quick:.1f} | {slow:.1f} |", flush=True)
 
-    print("\n| n | factor | triangles | regions | without gauges | seconds | without |\n|---|---|--:|--:|--:|--:|--:|")
+    print("\n| n | factor | triangles | regions | without gauges |\n|---|---|--:|--:|--:|")
     for problem in DEPENDENT:
         answers = []
         for modules in ((), ("searchcore.gauges", "searchcore.search.kernel.board")):
@@ -55,10 +55,7 @@ def main() -> None:
                 answers.append(solve(problem, jobs=1))
         pruned, plain = answers
         assert pruned.classes == plain.classes
-        print(
-            f"| {problem.n} | {problem.factor} | {len(problem.triangles)} | {pruned.regions:,} | {plain.regions:,} "
-            f"| {pruned.seconds:.2f} | {plain.seconds:.2f} |"
-        )
+        print(f"| {problem.n} | {problem.factor} | {len(problem.triangles)} | {pruned.regions:,} | {plain.regions:,} |")
 
 
 if __name__ == "__main__":
