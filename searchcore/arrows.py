@@ -18,7 +18,7 @@ from functools import lru_cache
 from itertools import compress, product
 
 from .placements import placements
-from .prototiles import Prototile, Triangle, lengths_in_use, shapes, twins
+from .prototiles import Prototile, Triangle, is_scalene, lengths_in_use, shapes, twins
 
 Choice = tuple[Prototile, ...]
 
@@ -49,7 +49,7 @@ def standard_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
 
 def _may_be_standard(triangles: Sequence[Triangle]) -> bool:
     """A symmetric triangle obeys the parity rule in only one way, so it cannot have a twin."""
-    return triangles[0].n % 2 == 1 and all(len(set(triangles[j].angles)) == 3 for j in twins(triangles))
+    return triangles[0].n % 2 == 1 and all(is_scalene(triangles[j]) for j in twins(triangles))
 
 
 def count_choices(triangles: Sequence[Triangle], standard: bool = False) -> int:
@@ -213,7 +213,7 @@ def _standard_coset(triangles: Sequence[Triangle]) -> tuple[int, list[int]]:
     for tile, triangle in enumerate(triangles):
         if triangles.count(triangle) > 1:
             bits ^= _whole(triangles, tile) * (triangles.index(triangle) < tile)
-        elif len(set(triangle.angles)) == 3:
+        elif is_scalene(triangle):
             if triangle.lengths[0] in fixed:
                 free.append(_whole(triangles, tile))
             fixed |= part[triangle.lengths[0]]

@@ -132,3 +132,8 @@ def spell_sum(coefficients: Sequence[int]) -> str:
         for k, times in enumerate(coefficients, 1)
         if times
     )
+
+
+def is_integer(coefficients: Sequence[int]) -> bool:
+    """Of a factor's own spelling, which takes as many ones as it can."""
+    return not any(coefficients[1:])

@@ -86,6 +86,10 @@ def special_set(n: int) -> tuple[Triangle, ...]:
     return tuple(triangle for triangle in all_triangles(n) if n // 2 in triangle.lengths)
 
 
+def is_scalene(triangle: Triangle) -> bool:
+    return len(set(triangle.angles)) == 3
+
+
 def twins(triangles: Sequence[Triangle]) -> list[int]:
     """The position of the first of each two equal triangles in a set."""
     return [j for j in range(len(triangles) - 1) if triangles[j] == triangles[j + 1]]

@@ -34,6 +34,7 @@ class LaunchForm(forms.Form):
         widget=forms.TextInput(PLAIN),
     )
 
+    DEFAULTS: dict[str, str]
     seconds: float | None = None
     suggestions: tuple[str, ...] = ()
 

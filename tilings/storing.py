@@ -92,9 +92,8 @@ def _create_classes(tiles: PrototileSet, factor: Factor, found: dict[str, search
     )
     ids = dict(zip(found, insert(BreakdownClass, columns, rows), strict=True))
     # A rule's page has it analysed, whether or not its class is here.
-    for analysis, label in Analysis.objects.filter(breakdown_class=None).values_list("pk", "label"):
-        if label in ids:
-            Analysis.objects.filter(pk=analysis).update(breakdown_class=ids[label])
+    for analysis, label in Analysis.objects.filter(breakdown_class=None, label__in=ids).values_list("pk", "label"):
+        Analysis.objects.filter(pk=analysis).update(breakdown_class=ids[label])
     lengths = lengths_in_use(tiles.triangles)
     words = {word: k for each in found.values() for k, word in zip(lengths, each.words, strict=True)}
     known = dict(Breakdown.objects.filter(factor=factor.pk, word__in=words).values_list("word", "pk"))

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from ..errors import InputError
 from ..identity import sound
 from ..reports import carry_on
 from ..rules import Rule
@@ -73,6 +72,6 @@ def has_global_symmetry(rule: Rule) -> bool:
         check_rule("to analyse", rule, MAX_TILES)
         cut = Subdivision(rule, carry_on)
         stars = distinct_stars(cut, neighbourhoods(cut, carry_on).stars)
-    except (Inapplicable, InputError):
+    except Inapplicable:
         return False
     return stars[0].order % rule.n == 0

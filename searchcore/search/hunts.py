@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 from ..errors import InputError, blame
 from ..factors import Factor
 from ..parsing import parse_option, parse_order, parse_whole
-from ..prototiles import MAX_TWINS, Triangle, twins
+from ..prototiles import MAX_TWINS, Triangle, is_scalene, twins
 from ..reports import Report
 from .limits import MAX_PROTOTILES, check_size
 from .problem import Problem, TriangleLike, read_factor, read_set
@@ -79,7 +79,8 @@ class Hunt:
     def smallest_seen(self, parts: Iterable[Part]) -> list[tuple[Triangle, ...]]:
         """The smallest of the sets with a rule that the sieve has come across."""
         sets = {self.chosen(map(int, part.words.split("."))) for part in parts if part != SIEVED}
-        return sorted(each for each in sets if len(each) == min(map(len, sets)))
+        least = min(map(len, sets), default=0)
+        return sorted(each for each in sets if len(each) == least)
 
     def run(self, solver: Solver, units: Sequence[Unit], watch: Watch, found: Iterable[Part] = ()) -> Outcome:
         """Work through units until they are done or the watch says to stop. What has been `found` spares some work."""
@@ -166,7 +167,7 @@ def read_hunt(
 
 
 def _most_times(triangle: Triangle, arrows: str) -> int:
-    return 1 if arrows == "standard" and len(set(triangle.angles)) < 3 else 2
+    return 1 if arrows == "standard" and not is_scalene(triangle) else 2
 
 
 @lru_cache(maxsize=2**16)

@@ -8,7 +8,7 @@ from ..breakdowns import letter
 from ..factors import Factor
 from ..gauges import readings
 from ..matrices import tile_counts
-from ..prototiles import Triangle, by_area, twins
+from ..prototiles import Triangle, by_area, is_scalene, twins
 from .stretches import side_spellings
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ def no_standard_arrows(triangles: tuple[Triangle, ...]) -> str | None:
     if triangles[0].n % 2 == 0:
         return "No arrow choice is standard: only for odd n can a triangle obey the parity rule."
     for triangle in (triangles[j] for j in twins(triangles)):
-        if len(set(triangle.angles)) < 3:
+        if not is_scalene(triangle):
             return f"No arrow choice is standard: {triangle} is in the set twice, but has only one such form."
     return None
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from django.db.models import Count, Max, Q
 
 from searchcore import Factor, Triangle, all_triangles, special_set
+from searchcore.factors import is_integer
 from searchcore.search.reasons import obstruction
 
 from .. import catalogue
@@ -85,7 +86,7 @@ def _cell(triangles: Set, factor: Factor, classes: int, searches: list[Search]) 
         whole = settled.get("all")
         text = f"{classes:,} class{'es' * (classes > 1)}{'' if whole else ', and there may be more'}."
         return Cell(
-            "rules" if any(factor.coefficients[1:]) else "integer",
+            "integer" if is_integer(factor.coefficients) else "rules",
             text,
             whole.get_absolute_url() if whole else browse_url(triangles, factor),
             classes,

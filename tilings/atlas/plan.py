@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from searchcore.factors import factors_up_to
+from searchcore.factors import factors_up_to, is_integer
 from searchcore.search.hunts import Hunt, read_hunt
 from searchcore.search.sweeps import MAX_CASES, Range, read_range
 
@@ -48,5 +48,5 @@ def sweeps() -> Iterator[Range]:
 def hunts() -> Iterator[Hunt]:
     """At an integer factor one triangle is enough, so those are left out."""
     for n, bound, most, arrows in HUNTS:
-        factors = (factor for factor in factors_up_to(n, bound, MAX_CASES) if any(factor.coefficients[1:]))
+        factors = (factor for factor in factors_up_to(n, bound, MAX_CASES) if not is_integer(factor.coefficients))
         yield from (read_hunt(n, factor, "all", arrows, most) for factor in factors)

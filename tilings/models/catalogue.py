@@ -13,6 +13,7 @@ from django.utils import timezone
 
 import searchcore
 from searchcore.arrows import obeys_parity
+from searchcore.factors import is_integer
 from searchcore.formats.recipe_json import recipe_from
 from searchcore.parsing import parse_triangles
 from searchcore.search import units
@@ -58,7 +59,7 @@ class Factor(models.Model):
 
     @property
     def is_integer(self) -> bool:
-        return not any(self.spelling[1:])
+        return is_integer(self.spelling)
 
     @cached_property
     def exact(self) -> searchcore.Factor:

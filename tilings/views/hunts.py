@@ -1,7 +1,7 @@
 """The form for a hunt, and its page."""
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_http_methods, require_safe
 
 from .. import catalogue, hunts
@@ -11,7 +11,7 @@ from ..forms import HuntForm
 from .common import Page
 from .listing import Summary
 from .status import crew
-from .steering import refusals
+from .steering import form_page
 
 SETS_PER_PAGE = 12
 CLASSES_PER_SET = 4
@@ -19,13 +19,12 @@ CLASSES_PER_SET = 4
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def new(request: HttpRequest) -> HttpResponse:
-    form = (
-        HuntForm(request.POST) if request.method == "POST" else HuntForm(initial=HuntForm.DEFAULTS | request.GET.dict())
+    return form_page(
+        request,
+        HuntForm,
+        lambda form, owner: hunts.launch(form.hunt, owner=owner, budget=form.seconds),
+        "tilings/new_hunt.html",
     )
-    if form.is_valid():
-        with refusals(form):
-            return redirect(hunts.launch(form.hunt, owner=Access.of(request).creator(), budget=form.seconds))
-    return render(request, "tilings/new_hunt.html", {"form": form}, status=400 if form.is_bound else 200)
 
 
 @require_safe

@@ -1,9 +1,12 @@
 """What the forms and buttons of searches, sweeps and hunts share, with the API too."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
-from django.http import HttpRequest
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
 
 from searchcore import InputError
 from searchcore.parsing import parse_duration
@@ -13,6 +16,8 @@ from ..access import Access
 from ..allowances import OverLimit
 from ..forms import LaunchForm
 from ..models import Search, Sweep
+
+F = TypeVar("F", bound=LaunchForm)
 
 
 @contextmanager
@@ -24,6 +29,17 @@ def refusals(form: LaunchForm) -> Iterator[None]:
         form.refuse(error)
     except OverLimit as error:
         form.add_error(None, str(error))
+
+
+def form_page(
+    request: HttpRequest, kind: type[F], launch: Callable[[F, User | None], Search | Sweep], template: str
+) -> HttpResponse:
+    """Show a form, or launch what it asks for and go to its page."""
+    form = kind(request.POST) if request.method == "POST" else kind(initial=kind.DEFAULTS | request.GET.dict())
+    if form.is_valid():
+        with refusals(form):
+            return redirect(launch(form, Access.of(request).creator()))
+    return render(request, template, {"form": form}, status=400 if form.is_bound else 200)
 
 
 def act(request: HttpRequest, thing: Search | Sweep, action: str, budget: str) -> None:

@@ -10,20 +10,17 @@ from ..forms import SweepForm
 from ..models import Search, Sweep
 from .listing import listing
 from .status import crew
-from .steering import act, refusals
+from .steering import act, form_page
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def new(request: HttpRequest) -> HttpResponse:
-    form = (
-        SweepForm(request.POST)
-        if request.method == "POST"
-        else SweepForm(initial=SweepForm.DEFAULTS | request.GET.dict())
+    return form_page(
+        request,
+        SweepForm,
+        lambda form, owner: sweeps.launch(form.range, owner=owner, budget=form.seconds),
+        "tilings/new_sweep.html",
     )
-    if form.is_valid():
-        with refusals(form):
-            return redirect(sweeps.launch(form.range, owner=Access.of(request).creator(), budget=form.seconds))
-    return render(request, "tilings/new_sweep.html", {"form": form}, status=400 if form.is_bound else 200)
 
 
 @require_safe
