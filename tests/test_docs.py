@@ -10,14 +10,14 @@ import searchcore
 
 from .conftest import ROOT, need
 
-PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/*.md")])
+PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/**/*.md")])
 
 
 def blocks(page, language):
     return re.findall(f"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/findings.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/guides/first-search.md", "docs/findings.md"])
 def test_the_commands_run_and_draw_their_pictures(tilings, page):
     for line in "".join(blocks(page, "sh")).splitlines():
         arguments = shlex.split(line, comments=True)[1:]
@@ -52,6 +52,6 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_public_names_are_those_of_the_manual():
-    table = re.search(r"\| for \| names \|.*?\n\n", (ROOT / "docs/library.md").read_text(), re.DOTALL)[0]
+    table = re.search(r"\| for \| names \|.*?\n\n", (ROOT / "docs/reference/library.md").read_text(), re.DOTALL)[0]
     assert sorted(re.findall(r"`(\w+)`", table)) == sorted(searchcore.__all__)
     assert all(getattr(searchcore, name).__doc__ for name in searchcore.__all__)
