@@ -11,9 +11,8 @@ from itertools import count, pairwise, product
 
 from flint import fmpz, nmod_mat, nmod_poly
 
-from searchcore import BreakdownClass, Point, Problem, Rule, inflate, solve
-from searchcore.analysis.report import analyse
-from searchcore.lengths import all_lengths, length
+from searchcore import BreakdownClass, Point, Problem, Rule, analyse, inflate, solve
+from searchcore.algebra.lengths import all_lengths, length
 
 from .drawing import measure
 

@@ -12,7 +12,7 @@ from functools import partial
 from itertools import combinations, islice, product
 
 from searchcore import Problem, all_triangles, solve
-from searchcore.factors import factors_up_to
+from searchcore.algebra.factors import factors_up_to
 
 from .processes import fresh_home
 

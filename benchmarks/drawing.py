@@ -16,7 +16,7 @@ from typing import NamedTuple
 import svgwrite
 
 from searchcore import BreakdownClass, Patch, Rule, inflate
-from searchcore.formats.colours import colour
+from searchcore.drawing.colours import colour
 from searchcore.formats.writers import FORMATS, write
 
 LABEL = "n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-BA.CBA.CBC"

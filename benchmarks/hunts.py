@@ -1,4 +1,4 @@
-"""What the sieve and the gauges gain, each beside the same search without it, on one core.
+"""What the sieve and the area bounds gain, each beside the same search without it, on one core.
 
 Run from the checkout: .venv/bin/python -m benchmarks.hunts
 """
@@ -10,9 +10,9 @@ from functools import partial
 from unittest.mock import patch
 
 from searchcore import Problem, Triangle, smallest_sets, solve
-from searchcore.gauges import Gauges, gauges, readings
+from searchcore.model.area_bounds import AreaBounds, cone_facets, readings
+from searchcore.search.counter import load_kernel
 from searchcore.search.kernel.board import make_board
-from searchcore.search.solver import load_kernel
 
 FACTORS = "a5", "1+a3", "1+a5", "a2+a5"
 DEPENDENT = (
@@ -28,8 +28,8 @@ def timed(work: Callable[[], object]) -> tuple[object, float]:
     return work(), time.process_time() - start
 
 
-def no_gauges(triangles: tuple[Triangle, ...]) -> Gauges:
-    return gauges(triangles)._replace(weights=())
+def no_bounds(triangles: tuple[Triangle, ...]) -> AreaBounds:
+    return cone_facets(triangles)._replace(weights=())
 
 
 def main() -> None:
@@ -43,13 +43,13 @@ def main() -> None:
         assert sieved == listed
         print(f"| {factor} | {quick:.1f} | {slow:.1f} |", flush=True)
 
-    print("\n| n | factor | triangles | regions | without gauges |\n|---|---|--:|--:|--:|")
+    print("\n| n | factor | triangles | regions | without area bounds |\n|---|---|--:|--:|--:|")
     for problem in DEPENDENT:
         answers = []
-        for modules in ((), ("searchcore.gauges", "searchcore.search.kernel.board")):
+        for modules in ((), ("searchcore.model.area_bounds", "searchcore.search.kernel.board")):
             with ExitStack() as stack:
                 for module in modules:
-                    stack.enter_context(patch(f"{module}.gauges", no_gauges))
+                    stack.enter_context(patch(f"{module}.cone_facets", no_bounds))
                 make_board.cache_clear()
                 readings.cache_clear()
                 answers.append(solve(problem, jobs=1))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from searchcore import Problem
 from searchcore.search.solver import Solver
-from searchcore.search.units import Order, Unit, deal, first_units
+from searchcore.search.units import Instruction, Unit, deal, first_units
 from tilings import database
 
 from .processes import fresh_home
@@ -56,8 +56,8 @@ def record(problem: Problem, solver: Solver, units: list[Unit], history: list[Mo
     return nodes
 
 
-def _order(start: float, _regions: int) -> Order:
-    return Order.HAND_BACK if time.thread_time() > start + GRAIN else Order.GO_ON
+def _order(start: float, _regions: int) -> Instruction:
+    return Instruction.HAND_BACK if time.thread_time() > start + GRAIN else Instruction.GO_ON
 
 
 def simulate(roots: list[Node], workers: int, storing: float, hand_over: float) -> float:

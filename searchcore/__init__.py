@@ -9,30 +9,29 @@ True
 The names below are the public interface; the modules behind them may change.
 """
 
-from .analysis.report import Analysis, analyse
-from .arrows import arrow_choices, standard_choices
-from .classes import BreakdownClass
-from .compose.edgewise import EdgeByEdge
-from .compose.flips import find_flips
-from .compose.mixtures import RandomSubstitution
-from .compose.recipes import Recipe, inflate
+from . import notebook
+from .algebra import Factor, Point
+from .analysis import Analysis, analyse
+from .compose import EdgeByEdge, RandomSubstitution, Recipe, find_flips, inflate
 from .errors import InputError
-from .expressions import parse_factor
-from .factors import Factor
-from .formats.recipe_json import read_recipe, write_recipe
-from .formats.rule_json import read_rule, to_json
-from .formats.svg import to_svg
-from .formats.writers import export
-from .identity import identify, named_rule
-from .patches import Patch
-from .points import Point
-from .prototiles import Prototile, Triangle, all_triangles, special_set
-from .rules import Rule
-from .search.answers import Answer, SmallestSets
-from .search.problem import Problem
-from .search.solving import smallest_sets, solve
-from .tiles import Tile
-from .verifier import Fault, verify
+from .formats import export, read_recipe, read_rule, to_json, to_svg, write_recipe
+from .model import (
+    Fault,
+    Patch,
+    Prototile,
+    Rule,
+    Tile,
+    Triangle,
+    all_triangles,
+    arrow_choices,
+    identify,
+    named_rule,
+    special_set,
+    standard_choices,
+    verify,
+)
+from .parsing import parse_factor
+from .search import Answer, BreakdownClass, Problem, SmallestSets, smallest_sets, solve
 
 __all__ = [
     "Analysis",
@@ -72,3 +71,6 @@ __all__ = [
     "verify",
     "write_recipe",
 ]
+
+
+notebook.attach()

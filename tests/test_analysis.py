@@ -10,12 +10,24 @@ from random import Random
 import numpy as np
 import pytest
 
-from searchcore import InputError, Patch, Problem, Prototile, Recipe, Rule, Tile, inflate, named_rule, solve, verify
-from searchcore.analysis.report import analyse
-from searchcore.analysis.stars import Star
+from searchcore import (
+    InputError,
+    Patch,
+    Problem,
+    Prototile,
+    Recipe,
+    Rule,
+    Tile,
+    analyse,
+    inflate,
+    named_rule,
+    solve,
+    verify,
+)
+from searchcore.algebra.lengths import total
+from searchcore.algebra.points import origin, zeta
 from searchcore.formats.analysis_json import analysis_data
-from searchcore.lengths import total
-from searchcore.points import origin, zeta
+from searchcore.model.stars import Star
 
 TUEBINGEN = named_rule("n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab", ("3g0", "n0g0"))
 SEVENFOLD = named_rule("n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-ba.cab.cbc", ("a81sj00", "b8c55p00", "h89r615080"))

@@ -8,11 +8,10 @@ import pytest
 from flint import fmpz_mat, fmpz_poly, nmod_poly
 
 from benchmarks.analysis import PRIME, Collared
-from searchcore import BreakdownClass, Patch, Prototile, Recipe, Rule, Tile, inflate
+from searchcore import BreakdownClass, Patch, Prototile, Recipe, Rule, Tile, analyse, inflate
+from searchcore.algebra.points import zeta
 from searchcore.analysis.groups import Presentation, eventual_range
 from searchcore.analysis.polynomials import power_sums
-from searchcore.analysis.report import analyse
-from searchcore.points import zeta
 
 from .test_analysis import MARKED, SEVENFOLD, TUEBINGEN, TURNING, analysed, coloured, sample
 

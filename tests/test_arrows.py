@@ -6,8 +6,8 @@ from itertools import combinations, combinations_with_replacement, permutations,
 import pytest
 
 from searchcore import Prototile, all_triangles, arrow_choices, special_set, standard_choices
-from searchcore.arrows import count_choices, fewest_choices, obeys_parity, representative
-from searchcore.prototiles import twins
+from searchcore.model.arrows import count_choices, fewest_choices, obeys_parity, representative
+from searchcore.model.prototiles import twins
 
 FLIP = {"+": "-", "-": "+"}
 SETS = [

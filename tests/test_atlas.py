@@ -9,7 +9,7 @@ from functools import cache
 import pytest
 
 from searchcore import Problem, named_rule, smallest_sets, solve, special_set, verify
-from searchcore.analysis.report import has_global_symmetry
+from searchcore.analysis.summary import has_global_symmetry
 from searchcore.search.hunts import read_hunt
 from searchcore.search.sweeps import read_range
 from tilings import __version__, control, hunts, sweeps

@@ -8,9 +8,9 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from searchcore import Problem, solve, verify
-from searchcore.reports import carry_on
+from searchcore.progress import ignore_progress
 from searchcore.search.limits import MIB
-from searchcore.search.units import DIALECT
+from searchcore.search.units import UNIT_FORMAT_VERSION
 from tilings import catalogue, control, jobs, results
 from tilings.jobs import Claim
 from tilings.models import Breakdown, BreakdownClass, Job, Result, Search
@@ -50,7 +50,7 @@ def work_off():
 @pytest.mark.parametrize("threads", [1, 3])
 def test_the_catalogue_holds_what_the_library_finds(finish, monkeypatch, problem, threads):
     monkeypatch.setattr(jobs, "SLICE", 0)
-    monkeypatch.setattr("searchcore.search.solver.STRIDE", 3_000)
+    monkeypatch.setattr("searchcore.search.solver.Solver.stride", 3_000)
     stored, expected = catalogue.answer(finish(problem, threads)), solve(problem)
     assert stored.complete and not Job.objects.exists()
     assert (stored.classes, stored.tallies, stored.reason) == (expected.classes, expected.tallies, expected.reason)
@@ -87,7 +87,7 @@ def test_a_class_stores_a_bounded_number_of_results_and_draws_the_rest(finish):
     row = BreakdownClass.objects.get(label=LABEL)
     assert row.results.count() == 3
     for _ in ("drawn", "stored"):
-        assert results.class_results(row, 2, range(36), carry_on) == list(row.exact.results(2))
+        assert results.class_results(row, 2, range(36), ignore_progress) == list(row.exact.results(2))
         assert Result.objects.filter(breakdown_class=row, prototile=2).count() == results.STORED_RESULTS
     assert verify(results.class_rule(row, [2, 4, 35])) is None
 
@@ -210,7 +210,7 @@ def test_nothing_of_a_job_is_stored_if_any_of_it_fails(db, monkeypatch):
 
 def test_units_of_a_later_dialect_are_left_alone(db):
     control.launch(LAMBDA1)
-    Job.objects.update(dialect=DIALECT + 1)
+    Job.objects.update(dialect=UNIT_FORMAT_VERSION + 1)
     assert take(Job.objects.get()) is None and not Job.objects.claimable().exists()
 
 

@@ -34,9 +34,9 @@ from searchcore import (
 from searchcore.compose.addresses import make_recipe, make_steps, split_address, write_query
 from searchcore.compose.diagrams import END
 from searchcore.compose.inflation import Window
-from searchcore.compose.weights import read_weight, write_weight
-from searchcore.identity import _put_down
-from searchcore.verifier import side_breakdowns, verify_result
+from searchcore.model.identity import _put_down
+from searchcore.model.verifier import side_breakdowns, verify_result
+from searchcore.parsing.weights import read_weight, write_weight
 
 from .conftest import solved
 from .known import LARGE, SIGNATURES, SMALL, TWINS
@@ -185,7 +185,7 @@ def test_the_diagram_of_all_results_has_a_path_for_each(label):
     paths = {END: 1}
     for node, options in enumerate(diagram.nodes):
         paths[node] = sum(paths[option.next] for option in options)
-    assert tuple(paths[kind.root] for kind in diagram.kinds) == counts
+    assert tuple(paths[variant.root] for variant in diagram.variants) == counts
     assert diagram.entropies == pytest.approx([math.log2(count) for count in counts])
 
 

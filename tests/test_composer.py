@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 import pytest
 
 from searchcore import EdgeByEdge, read_recipe, read_rule, verify
-from searchcore.verifier import verify_result
+from searchcore.model.verifier import verify_result
 from tilings.models import Composition
 
 from .conftest import body, text

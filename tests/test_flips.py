@@ -9,15 +9,27 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from searchcore import BreakdownClass, Factor, InputError, Patch, Prototile, Rule, Tile, all_triangles, inflate
-from searchcore.compose.chance import RANGE, Stream, draws, first_key
-from searchcore.compose.flip_catalogue import size_bound
-from searchcore.compose.flips import MAX_FLIP_TILES, MAX_FLIPS, Move, find_flips, rearrange
-from searchcore.lengths import spellings
-from searchcore.placements import placements
-from searchcore.points import Point
-from searchcore.tiles import TileArray
-from searchcore.verifier import side_breakdowns, verify_result
+from searchcore import (
+    BreakdownClass,
+    Factor,
+    InputError,
+    Patch,
+    Point,
+    Prototile,
+    Rule,
+    Tile,
+    all_triangles,
+    find_flips,
+    inflate,
+)
+from searchcore.algebra.lengths import spellings
+from searchcore.compose.flips.finding import size_bound
+from searchcore.compose.flips.moves import Move
+from searchcore.compose.flips.rearranging import MAX_FLIP_TILES, MAX_FLIPS, rearrange
+from searchcore.compose.random_numbers import RANGE, Stream, first_key, random_numbers
+from searchcore.model.placements import placements
+from searchcore.model.tiles import TileArray
+from searchcore.model.verifier import side_breakdowns, verify_result
 
 FIVE = "n5-1.1.3ppp-1.2.2pmm-f1.1-AB.BAB"
 SEVEN = "n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-BA.CBA.CBC"
@@ -184,7 +196,7 @@ def test_a_shuffled_supertile_is_sound_and_keeps_its_breakdowns(label):
 @given(st.sampled_from(list(TILINGS)), seeds)
 def test_a_shuffle_draws_from_the_flips_of_each_moment(label, seed):
     patch = stepwise = tiling(label)
-    for draw in draws(first_key(seed, Stream.FLIPS), range(12)).tolist():
+    for draw in random_numbers(first_key(seed, Stream.FLIPS), range(12)).tolist():
         stepwise = flipped(stepwise, draw * len(find_flips(stepwise)) // RANGE)
     assert look(rearrange(patch, [Move(True, 5), Move(True, 0), Move(True, 7)], seed)) == look(stepwise)
 

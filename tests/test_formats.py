@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 from searchcore import BreakdownClass, InputError, read_rule, to_json, to_svg, verify
-from searchcore.formats.svg import PALETTE, colour
+from searchcore.drawing.colours import PALETTE, colour
 
 from .test_names import LABEL
 

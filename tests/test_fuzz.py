@@ -21,8 +21,8 @@ from searchcore import (
     to_json,
     verify,
 )
-from searchcore.labels import read_label
-from searchcore.parsing import parse_duration
+from searchcore.model.labels import read_label
+from searchcore.parsing.text import parse_duration
 from searchcore.search.hunts import read_hunt
 from searchcore.search.sweeps import read_range
 from tilings import control, hunts, sweeps

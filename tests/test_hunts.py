@@ -12,10 +12,10 @@ from searchcore import InputError, Problem, SmallestSets, all_triangles, smalles
 from searchcore.search import hunts as hunts_module
 from searchcore.search import sieve
 from searchcore.search.answers import by_set
-from searchcore.search.hunts import read_hunt
+from searchcore.search.hunts import Stage, read_hunt, smallest
 from searchcore.search.limits import MIB
 from searchcore.search.solver import Solver
-from searchcore.search.units import Order, Outcome, Unit
+from searchcore.search.units import Instruction, Outcome, Unit
 from tilings import control, hunts, jobs
 from tilings.dumps.loading import load
 from tilings.models import BreakdownClass, Job, Search
@@ -77,19 +77,18 @@ def test_elevenfold_the_sieve_and_the_tree_agree(monkeypatch):
 def test_a_hunt_may_be_stopped_anywhere(tree, monkeypatch):
     expected, hunt = smallest_sets(7, "2+a3", arrows="standard"), read_hunt(7, "2+a3", arrows="standard")
     monkeypatch.setattr(hunts_module, "SIEVED_ABOVE", tree)
+    monkeypatch.setattr(Solver, "stride", 30)
     for module in ("sieve", "solver"):
-        monkeypatch.setattr(f"searchcore.search.{module}.STRIDE", 30)
         monkeypatch.setattr(f"searchcore.search.{module}.PROBE_BUDGET", 5)
         monkeypatch.setattr(f"searchcore.search.{module}.PATIENCE", 8)
-    chance, solver, found, cleared, units = random.Random(0), Solver(16 * MIB), Outcome(), 0, hunt.first_units(0)
+    chance, solver, found, stage, units = random.Random(0), Solver(16 * MIB), Outcome(), Stage(), hunt.first_units(0)
     runs = 0
     while units:
         unit = Unit(*json.loads(json.dumps(units.pop(chance.randrange(len(units))))))
-        units += found.take_in(hunt.run(solver, [unit], lambda _: chance.choices(list(Order), [9, 2, 1, 1])[0]))
+        units += found.take_in(hunt.run(solver, [unit], lambda _: chance.choices(list(Instruction), [9, 2, 1, 1])[0]))
         runs += 1
         if not units and not found.classes:
-            cleared, stage = hunt.after(cleared, found.parts)
-            units = found.take_in(stage)
+            stage, units = hunt.after(stage, found.sieved)
     assert runs > 30 and expected.sets and by_set(found.classes) == expected.sets
 
 
@@ -138,7 +137,7 @@ def test_a_hunt_moves_in_a_dump_and_the_one_that_came_further_wins(transactional
     search = hunts.launch(hunt)
     while not search.parts.exists():
         take(Job.objects.first()).work()
-    assert len(hunt.smallest_seen(search.found_parts())[0]) == 5
+    assert len(smallest(search.sieved_sets())[0]) == 5
     control.pause(Search.objects.all())
     halfway = dump()
     empty()

@@ -5,8 +5,8 @@ import json
 import pytest
 
 from searchcore import BreakdownClass, RandomSubstitution, Recipe, Tile, export, inflate, read_rule, to_json, verify
+from searchcore.algebra.points import zeta
 from searchcore.formats.writers import FORMATS
-from searchcore.points import zeta
 from tilings.cli import main
 
 from .known import LARGE, SMALL

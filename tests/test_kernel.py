@@ -8,30 +8,30 @@ from collections import Counter
 import pytest
 
 from searchcore import Problem, solve
+from searchcore.model.verifier import verify_result
 from searchcore.search import solver as solver_module
 from searchcore.search import solving
-from searchcore.search.answers import sorted_classes, sorted_tallies
+from searchcore.search.answers import sorted_classes, sorted_supertile_counts
 from searchcore.search.backtrack import Backtracker
 from searchcore.search.gathering import gather
 from searchcore.search.kernel.board import make_board
 from searchcore.search.limits import MIB
+from searchcore.search.memo_exchange import MemoExchange
 from searchcore.search.results import Results
 from searchcore.search.solver import Solver
-from searchcore.search.team import Team
-from searchcore.search.units import OPEN, Order, Outcome, Unit, deal, first_units
-from searchcore.verifier import verify_result
+from searchcore.search.units import OPEN, Instruction, Outcome, Unit, deal, first_units
 
 LAMBDA3 = Problem(7, "1+a2+a3")
 
 
 def run_all(solver, problem):
-    return solver.run(problem, first_units(problem), lambda _regions: Order.GO_ON)
+    return solver.run(problem, first_units(problem), lambda _regions: Instruction.GO_ON)
 
 
 @pytest.mark.parametrize("jobs", [2, 3, 8])
 def test_threads(jobs, monkeypatch):
     monkeypatch.setattr(solving, "MIN_SLICE", 0)
-    monkeypatch.setattr(solver_module, "STRIDE", 500)
+    monkeypatch.setattr(Solver, "stride", 500)
     for problem in (LAMBDA3, Problem(7, "a2+a3", supertile="2,2,3"), Problem(7, "a2")):
         many, one = solve(problem, jobs=jobs), solve(problem, jobs=1)
         assert (many.classes, many.tallies, many.reason) == (one.classes, one.tallies, one.reason)
@@ -57,16 +57,16 @@ def test_backtracking_with_small_caches():
 def run_in_bits(method, problem, chance):
     """Stop at random, pass the units through JSON, and take them in any order."""
     generator, found, units = random.Random(0), Outcome(), first_units(problem)
-    orders = [Order.HAND_BACK, Order.SHARE, Order.DROP]
+    orders = [Instruction.HAND_BACK, Instruction.SHARE, Instruction.DROP]
     while units:
         generator.shuffle(units)
         unit = Unit(*json.loads(json.dumps(units.pop())))
         outcome = method.run(
-            problem, [unit], lambda _: generator.choice(orders) if generator.random() < chance else Order.GO_ON
+            problem, [unit], lambda _: generator.choice(orders) if generator.random() < chance else Instruction.GO_ON
         )
         assert sum(each.share for each in outcome.remaining) <= unit.share * (1 + 1e-9)
         units += found.take_in(outcome)
-        units = units or found.take_in(gather(problem, found.parts))
+        units = units or found.take_in(gather(problem, found.subtotals))
     return found
 
 
@@ -85,21 +85,24 @@ def run_in_bits(method, problem, chance):
 )
 def test_the_kill_switch_loses_nothing_and_counts_nothing_twice(monkeypatch, method, problem):
     expected = solve(problem)
-    monkeypatch.setattr(solver_module, "STRIDE", 40)
+    monkeypatch.setattr(Solver, "stride", 40)
     monkeypatch.setattr("searchcore.search.backtrack.STRIDE", 7)
     found = run_in_bits(method(16 * MIB), problem, 0.2)
-    assert len(found.parts) > 10
-    assert (sorted_classes(found.classes), sorted_tallies(found.tallies)) == (expected.classes, expected.tallies)
+    assert len(found.subtotals) > 10
+    assert (sorted_classes(found.classes), sorted_supertile_counts(found.tallies)) == (
+        expected.classes,
+        expected.tallies,
+    )
 
 
 def test_stored_branches_keep_their_meaning():
-    """If this fails, raise DIALECT, and migrate the stored jobs of the old one."""
+    """If this fails, raise UNIT_FORMAT_VERSION, and migrate the stored jobs of the old one."""
     units = [Unit("", "", 2, 1, ["3", [515, 3078, 3586, 3075, 4, 3, 3]]), Unit("", "", 2, 1, [1, 1, 0])]
     outcomes = [
-        method.run(Problem(7, "1+a2", arrows="off"), [unit], lambda _: Order.GO_ON)
+        method.run(Problem(7, "1+a2", arrows="off"), [unit], lambda _: Instruction.GO_ON)
         for method, unit in zip((Solver(), Backtracker()), units, strict=True)
     ]
-    assert [outcome.parts[0].results for outcome in outcomes] == [3 * 114, 10]
+    assert [outcome.subtotals[0].results for outcome in outcomes] == [3 * 114, 10]
 
 
 @pytest.mark.parametrize(
@@ -135,29 +138,24 @@ def test_the_budget_of_probes(budget, monkeypatch):
     [LAMBDA3, Problem(7, "2+a3"), Problem(8, "a3", "all"), Problem(10, "a3", "2,2,6 2,4,4")],
     ids=["7", "none", "8", "10"],
 )
-def test_a_wary_census_finds_the_same(problem, barren, monkeypatch):
+def test_a_census_that_looks_ahead_finds_the_same(problem, barren, monkeypatch):
     expected = solve(problem).classes
-    for name, value in {
-        "BARREN": barren,
-        "PROBE_BUDGET": 5,
-        "WARY_PROBE_BUDGET": 8,
-        "PATIENCE": 1,
-        "STRIDE": 10,
-    }.items():
+    for name, value in {"BARREN": barren, "PROBE_BUDGET": 5, "LOOKAHEAD_PROBE_BUDGET": 8, "PATIENCE": 1}.items():
         monkeypatch.setattr(solver_module, name, value)
+    monkeypatch.setattr(Solver, "stride", 10)
     assert sorted_classes(run_all(Solver(16 * MIB), problem).classes) == expected
     assert sorted_classes(run_in_bits(Solver(16 * MIB), problem, 0.05).classes) == expected
 
 
 def test_barren_regions_add_up_over_units(monkeypatch):
     monkeypatch.setattr(solver_module, "BARREN", 5_000)
-    monkeypatch.setattr(solver_module, "STRIDE", 100)
+    monkeypatch.setattr(Solver, "stride", 100)
     solver, problem = Solver(16 * MIB), Problem(11, "1+a2+a3+a5", arrows="standard")
-    units, wary = first_units(problem), []
+    units, looking = first_units(problem), []
     while units:
-        units += solver.run(problem, [units.pop()], lambda _: Order.HAND_BACK).remaining
-        wary.append(solver.census.wary)
-    assert not wary[0] and any(wary)
+        units += solver.run(problem, [units.pop()], lambda _: Instruction.HAND_BACK).remaining
+        looking.append(solver.census.lookahead)
+    assert not looking[0] and any(looking)
 
 
 @pytest.mark.parametrize("word", range(3))
@@ -168,7 +166,7 @@ def test_a_unit_may_have_letters_in_any_word(word):
         for unit in first_units(LAMBDA3)
         for letter in "abcABC"
     ]
-    found = Solver().run(LAMBDA3, units, lambda _: Order.GO_ON)
+    found = Solver().run(LAMBDA3, units, lambda _: Instruction.GO_ON)
     assert sorted_classes(found.classes) == solve(LAMBDA3).classes
 
 
@@ -178,7 +176,9 @@ def test_the_order_of_words_keeps_an_elevenfold_search_small_even_when_handed_ba
     found, units = Outcome(), first_units(problem)
     while units:
         units = found.take_in(
-            Solver().run(problem, units, lambda regions: Order.HAND_BACK if regions > 300_000 else Order.GO_ON)
+            Solver().run(
+                problem, units, lambda regions: Instruction.HAND_BACK if regions > 300_000 else Instruction.GO_ON
+            )
         )
         assert found.regions < 5_000_000
     assert not found.classes
@@ -187,13 +187,15 @@ def test_the_order_of_words_keeps_an_elevenfold_search_small_even_when_handed_ba
 @pytest.mark.parametrize("seed", range(3))
 def test_units_handed_back_or_dropped_cover_the_search_exactly_once(seed, monkeypatch):
     expected = solve(LAMBDA3).classes
-    monkeypatch.setattr(solver_module, "STRIDE", 20)
+    monkeypatch.setattr(Solver, "stride", 20)
     monkeypatch.setattr(solver_module, "PROBE_BUDGET", 10)
     chance, solvers = random.Random(seed), [Solver(16 * MIB) for _ in range(3)]
     hands, found, runs = [first_units(LAMBDA3)], [], 0
     while hands:
         hand = [Unit(*unit) for unit in json.loads(json.dumps(hands.pop(chance.randrange(len(hands)))))]
-        outcome = chance.choice(solvers).run(LAMBDA3, hand, lambda _: chance.choices(list(Order), [20, 2, 1, 1])[0])
+        outcome = chance.choice(solvers).run(
+            LAMBDA3, hand, lambda _: chance.choices(list(Instruction), [20, 2, 1, 1])[0]
+        )
         assert sum(unit.share for unit in outcome.remaining) <= sum(unit.share for unit in hand) + 1e-12
         found += outcome.classes
         hands += deal(outcome.remaining, 2)
@@ -222,9 +224,9 @@ def test_random_results_are_uniform():
 
 @pytest.mark.parametrize("memory", [20_000, 16 * MIB])
 def test_what_a_team_passes_on_spares_regions_and_changes_no_answer(memory, monkeypatch):
-    monkeypatch.setattr(solver_module, "STRIDE", 500)
+    monkeypatch.setattr(Solver, "stride", 500)
     monkeypatch.setattr(solver_module, "SWAP_STRIDE", 2_000)
-    team = Team()
+    team = MemoExchange()
     first, second = Solver(16 * MIB, team), Solver(memory, team)
     for problem in (Problem(7, "a2+a3"), LAMBDA3, Problem(7, "a2+a3", arrows="off"), Problem(4, "40", arrows="off")):
         alone, _, helped = (run_all(each, problem) for each in (Solver(memory), first, second))

@@ -7,12 +7,12 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from searchcore import Patch, Point, Problem, Tile, all_triangles, solve
-from searchcore.lengths import length
-from searchcore.points import origin, zeta
-from searchcore.prototiles import lengths_in_use
+from searchcore.algebra.lengths import length
+from searchcore.algebra.points import origin, zeta
+from searchcore.model.prototiles import lengths_in_use
+from searchcore.model.verifier import side_breakdowns, verify_result
 from searchcore.search.backtrack import Backtracker
 from searchcore.search.results import Results
-from searchcore.verifier import side_breakdowns, verify_result
 
 from .known import CENSUS
 

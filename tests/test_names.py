@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from searchcore import BreakdownClass, InputError, Patch, Problem, Rule, solve, verify
-from searchcore.breakdowns import read_word, write_word
-from searchcore.labels import read_label
+from searchcore.model.breakdowns import read_word, write_word
+from searchcore.model.labels import read_label
 from searchcore.search.results import Results
 
 LABEL = "n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1.1-BAC.CBACB.CBACCB"

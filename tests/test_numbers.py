@@ -9,9 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from searchcore import Factor, InputError, Point, Problem, Triangle, all_triangles, special_set
-from searchcore.lengths import all_lengths, length, spellings, total
-from searchcore.matrices import length_matrix, substitution_matrix
-from searchcore.points import MAX_N, degree, zeta
+from searchcore.algebra.lengths import all_lengths, length, spellings, total
+from searchcore.algebra.matrices import length_matrix
+from searchcore.algebra.points import MAX_N, degree, zeta
+from searchcore.model.areas import substitution_matrix
 
 
 @st.composite

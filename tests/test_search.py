@@ -6,7 +6,7 @@ import re
 import pytest
 
 from searchcore import Problem, solve, special_set, verify
-from searchcore.arrows import count_choices
+from searchcore.model.arrows import count_choices
 
 from .known import CENSUS, DISSECTIONS, STANDARD_RESULTS
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from searchcore import InputError, Problem
-from searchcore.parsing import parse_duration
+from searchcore.parsing.text import parse_duration
 from searchcore.search.limits import MIB
 from searchcore.search.sweeps import read_range
 from tilings import control, jobs, sweeps, workers

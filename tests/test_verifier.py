@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from searchcore import Factor, Patch, Problem, Prototile, Rule, Tile, solve, verify
-from searchcore.points import origin, zeta
+from searchcore.algebra.points import origin, zeta
+from searchcore.model.verifier import verify_result
 from searchcore.search.results import Results
-from searchcore.verifier import verify_result
 
 
 @pytest.fixture(scope="module")

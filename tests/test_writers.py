@@ -16,12 +16,26 @@ import numpy as np
 import pytest
 from PIL import Image, ImageColor
 
-from searchcore import BreakdownClass, InputError, Patch, Point, Tile, inflate, read_rule, to_json, to_svg, verify
-from searchcore.formats.colours import ALARM, PALETTE, colour_indices, palette
-from searchcore.formats.mesh import Mesh
-from searchcore.formats.style import COLOURINGS, Style, parse_size
-from searchcore.formats.svg import fault_svg, window_svg
-from searchcore.formats.writers import FORMATS, export, write
+from searchcore import (
+    BreakdownClass,
+    InputError,
+    Patch,
+    Point,
+    Tile,
+    export,
+    inflate,
+    read_rule,
+    to_json,
+    to_svg,
+    verify,
+)
+from searchcore.drawing.colours import ALARM, PALETTE, colour_indices, palette
+from searchcore.drawing.mesh import Mesh
+from searchcore.drawing.style import COLOURINGS, Style
+from searchcore.formats.illustrations import fault_svg
+from searchcore.formats.svg import window_svg
+from searchcore.formats.writers import FORMATS, write
+from searchcore.parsing.sizes import parse_size
 
 from .conftest import need
 from .test_formats import HALVES, SVG, outlines

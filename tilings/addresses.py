@@ -6,8 +6,8 @@ from urllib.parse import urlencode
 from django.urls import reverse
 
 from searchcore import Factor, Recipe, Triangle
-from searchcore.compose.addresses import write_query
-from searchcore.labels import write_angles, write_coefficients
+from searchcore.compose import write_query
+from searchcore.model import write_angles, write_coefficients
 
 
 def set_url(triangles: Iterable[Triangle]) -> str:

@@ -7,9 +7,9 @@ from django.db.models import QuerySet
 
 import searchcore
 from searchcore import Answer, Problem, Triangle
-from searchcore.factors import spell_sum
-from searchcore.labels import tidy_label
-from searchcore.search.answers import sorted_classes, sorted_tallies
+from searchcore.algebra import spell_sum
+from searchcore.model import tidy_label
+from searchcore.search import sorted_classes, sorted_supertile_counts
 
 from .models import BreakdownClass, Search
 from .progress import progress
@@ -57,7 +57,7 @@ def answer(search: Search) -> Answer:
     return Answer(
         search.problem,
         sorted_classes(row.exact for row in classes_of(search)),
-        sorted_tallies(row.exact for row in search.tallies.all()),
+        sorted_supertile_counts(row.exact for row in search.tallies.all()),
         search.is_complete,
         search.reason or None,
         search.seconds,

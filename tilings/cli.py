@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from searchcore import InputError
-from searchcore.formats.writers import FORMATS
+from searchcore.formats import FORMATS
 
 from . import __version__
 

@@ -5,7 +5,7 @@ import re
 from django.urls import register_converter
 from django.urls.converters import IntConverter, StringConverter
 
-from searchcore.formats.writers import FORMATS
+from searchcore.formats import FORMATS
 
 _CONVERTERS = {
     "id": (IntConverter, "[0-9]{1,15}"),

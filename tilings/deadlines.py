@@ -2,7 +2,7 @@
 
 import time
 
-from searchcore.reports import Report
+from searchcore.progress import ProgressCallback
 
 DRAWING_SECONDS = 15
 
@@ -11,7 +11,7 @@ class TooSlow(Exception):
     """Drawing has outlasted its deadline."""
 
 
-def deadline(seconds: float) -> Report:
+def deadline(seconds: float) -> ProgressCallback:
     end = time.monotonic() + seconds
 
     def check() -> None:
@@ -21,6 +21,6 @@ def deadline(seconds: float) -> Report:
     return check
 
 
-def in_time() -> Report:
+def in_time() -> ProgressCallback:
     """The deadline of a request."""
     return deadline(DRAWING_SECONDS)

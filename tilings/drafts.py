@@ -8,13 +8,11 @@ from hashlib import sha256
 from django.http import QueryDict
 
 from searchcore import InputError, Recipe
-from searchcore.compose.addresses import OPTIONS, Spelling
-from searchcore.compose.recipes import MAX_STEPS
+from searchcore.compose import MAX_STEPS, OPTIONS, StepText
 from searchcore.errors import blame, quote
-from searchcore.labels import read_label, tidy_label
+from searchcore.model import by_area, read_label, shapes, tidy_label
 from searchcore.parsing import parse_whole
-from searchcore.prototiles import by_area, shapes
-from searchcore.reports import Report
+from searchcore.progress import ProgressCallback
 
 from . import results
 
@@ -30,7 +28,7 @@ class DraftStep:
     pages: list[str] = field(default_factory=list)
 
     @staticmethod
-    def of(spelling: Spelling) -> "DraftStep":
+    def of(spelling: StepText) -> "DraftStep":
         results = spelling.results or [None] * len(read_label(spelling.label)[0])
         weights = [dict(listed or {}) for listed in results]
         return DraftStep(spelling.label, spelling.results is None, [each is None for each in results], weights)
@@ -44,10 +42,10 @@ class DraftStep:
         return DraftStep(label, f"{name}-edges" in form, takes_all, weights, pages)
 
     @property
-    def spelling(self) -> Spelling:
+    def spelling(self) -> StepText:
         pairs = zip(self.takes_all, self.weights, strict=True)
         results = [None if whole else dict(sorted(listed.items())) for whole, listed in pairs]
-        return Spelling(self.label, None if self.edges else results)
+        return StepText(self.label, None if self.edges else results)
 
 
 @dataclass
@@ -65,7 +63,7 @@ class Draft:
         draft = Draft([], {name: query.get(name, "") for name in OPTIONS}, None)
         for number, text in enumerate(query.getlist("step")[: MAX_STEPS + 1], 1):
             try:
-                draft.steps.append(DraftStep.of(Spelling.read(text)))
+                draft.steps.append(DraftStep.of(StepText.read(text)))
             except InputError as error:
                 draft.trouble = f"Step {number} has been left out. {error}"
         draft.opened = 0 if len(draft.steps) == 1 else None
@@ -97,7 +95,7 @@ class Draft:
             self.options[name] = self.options[name].strip() or str(getattr(recipe, name))
         self.options |= {"prototile": "star" if recipe.star else str(recipe.prototile), "star": recipe.star or ""}
 
-    def act(self, action: str, count: str, report: Report) -> None:
+    def act(self, action: str, count: str, report: ProgressCallback) -> None:
         """Do what a button says, such as `move 2 0`. `count` is the number of flips for a shuffle."""
         basis, flips = self.basis, [word for word in self.options["flips"].split(",") if word]
         match [int(word) if re.fullmatch("[0-9]{1,4000}", word) else word for word in action.split()]:
@@ -139,14 +137,14 @@ class Draft:
         self.lost_flips |= bool(self.options["flips"])
         self.options["flips"] = ""
 
-    def _add(self, label: str, report: Report) -> None:
+    def _add(self, label: str, report: ProgressCallback) -> None:
         if len(self.steps) == MAX_STEPS:
             raise InputError(f"A recipe has at most {MAX_STEPS} steps.")
         prototiles = read_label(label)[0]
         first = [{results.results_at(label, j, [0], report)[0].signature: "1"} for j in range(len(prototiles))]
         if not self.steps:
             self.options["prototile"] = str(by_area(shapes(prototiles))[-1])
-        self.steps.append(DraftStep.of(Spelling(label, first)))
+        self.steps.append(DraftStep.of(StepText(label, first)))
         self._resize()
         self.opened = 0 if len(self.steps) == 1 else None
 

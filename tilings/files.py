@@ -8,13 +8,11 @@ from typing import Any, NamedTuple
 
 import searchcore
 from searchcore import InputError, Patch, Recipe, Rule
+from searchcore.drawing import Style
 from searchcore.errors import blame
-from searchcore.formats.answer_json import class_data
-from searchcore.formats.recipe_json import recipe_data
-from searchcore.formats.style import Style, parse_size
-from searchcore.formats.writers import FORMATS, write
-from searchcore.labels import read_label
-from searchcore.parsing import parse_answer, tidy
+from searchcore.formats import FORMATS, class_data, recipe_data, write
+from searchcore.model import read_label
+from searchcore.parsing import parse_answer, parse_size, tidy
 
 
 class Content(NamedTuple):

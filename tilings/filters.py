@@ -10,9 +10,8 @@ from django import forms
 from django.http import QueryDict
 
 from searchcore import Factor, InputError, Triangle, parse_factor
-from searchcore.arrows import representative
-from searchcore.breakdowns import read_word
 from searchcore.errors import quote
+from searchcore.model import check_twins, read_word, representative
 from searchcore.parsing import (
     parse_answer,
     parse_decimal,
@@ -22,8 +21,7 @@ from searchcore.parsing import (
     parse_whole,
     tidy,
 )
-from searchcore.prototiles import check_twins
-from searchcore.search.units import read_choice, write_choice
+from searchcore.search import read_choice, write_choice
 
 from . import models
 from .forms import PLAIN

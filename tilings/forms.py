@@ -3,11 +3,10 @@
 from django import forms
 
 from searchcore import InputError, Problem
+from searchcore.algebra import MAX_N, MIN_N
 from searchcore.errors import blame
 from searchcore.parsing import parse_duration
-from searchcore.points import MAX_N, MIN_N
-from searchcore.search.hunts import MAX_SIZE, Hunt, read_hunt
-from searchcore.search.sweeps import Range, read_range
+from searchcore.search import MAX_SIZE, Hunt, SweepRange, read_hunt, read_range
 
 PLAIN = {"autocomplete": "off", "autocapitalize": "off", "spellcheck": "false"}
 
@@ -145,7 +144,7 @@ class SweepForm(LaunchForm):
 
     DEFAULTS = {"n": "7", "max_factor": "6", "arrows": "all"}
     field_order = ["n", "max_factor", "tiles", "subsets", "arrows"]
-    range: Range
+    range: SweepRange
 
     def read(self, data: dict[str, str]) -> None:
         self.range = read_range(

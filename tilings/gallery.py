@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.contrib.auth.models import User
 
 from searchcore import EdgeByEdge, InputError, Problem, RandomSubstitution, Recipe
-from searchcore.formats.recipe_json import recipe_data
+from searchcore.formats import recipe_data
 
 from . import catalogue, results
 from .examples import paper_problems

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from searchcore import Factor, InputError, Triangle, special_set
-from searchcore.factors import factors_up_to
-from searchcore.search.reasons import obstruction
+from searchcore.algebra import factors_up_to
+from searchcore.search import obstruction
 
 from . import catalogue
 from .addresses import search_form_url

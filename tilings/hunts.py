@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Count
 
-from searchcore.search.hunts import SIEVED, Hunt
+from searchcore.search import Hunt
 
 from . import allowances, control
 from .catalogue import search_item
@@ -26,7 +26,7 @@ def launch(hunt: Hunt, *, owner: User | None = None, budget: float | None = None
         **key, method=Search.HUNT, defaults=new
     )
     own = Search.objects.filter(pk=search.pk)
-    further = hunt.most > search.most and not search.class_count and SIEVED not in search.found_parts()
+    further = hunt.most > search.most and not search.class_count and not search.stage.sieve_ended
     if created or (further and search.is_complete):
         own.update(state=Search.State.RUNNING, owner=owner, budget=None)
         control.plan([search.pk])

@@ -12,22 +12,28 @@ import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, suppress
 from datetime import timedelta
-from typing import TYPE_CHECKING, Protocol, cast
+from typing import Protocol
 
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import QuerySet
 from django.db.models.functions import Now
 
-from searchcore.search import units
-from searchcore.search.gathering import gather
-from searchcore.search.methods import Method, explain
-from searchcore.search.units import Dropped, Order, Outcome, Unit, deal, first_units, write_choice
+from searchcore.search import (
+    Instruction,
+    Interrupted,
+    Method,
+    Outcome,
+    Subtotal,
+    Unit,
+    deal,
+    explain,
+    first_units,
+    gather,
+    write_choice,
+)
 
 from . import allowances, catalogue, deadlines, progress, results, storing
 from .models import Job, Part, Search, Tally
-
-if TYPE_CHECKING:
-    from searchcore.search.solver import Solver
 
 LEASE = timedelta(seconds=8)
 HEARTBEAT = 0.5  # seconds between renewals, which is also how soon a pause is noticed
@@ -97,7 +103,7 @@ class Claim:
                 self.conclude_stage()
             else:
                 self.conclude()
-        except Dropped:
+        except Interrupted:
             self.held().update(holder=None, lease_until=None)
         except (OperationalError, InterfaceError):
             raise  # The database is at fault, and not the job, whose lease will run out.
@@ -115,7 +121,7 @@ class Claim:
         search, hand = self.search, [Unit(*unit) for unit in self.job.units]
         with self.crew.method("regions" if search.is_hunt else search.method) as method:
             if search.is_hunt:
-                outcome = search.hunt.run(cast("Solver", method), hand, self.watch, search.found_parts())
+                outcome = search.hunt.run(method, hand, self.watch, search.sieved_sets())
             else:
                 outcome = method.run(search.problem, hand, self.watch)
         self.hand_in(outcome)
@@ -133,7 +139,7 @@ class Claim:
     def held(self) -> QuerySet[Job]:
         return Job.objects.filter(pk=self.job.pk, holder=self.job.holder)
 
-    def watch(self, regions: int) -> Order:
+    def watch(self, regions: int) -> Instruction:
         now = time.monotonic()
         age = now - self.began
         if not self.dropped and now - self.renewed > HEARTBEAT:
@@ -141,15 +147,15 @@ class Claim:
             in_the_way = age > SLICE + NEWCOMER_SECONDS and self.crew.newcomer_waits(self.search)
             self.dropped = in_the_way or not self.renew(regions)
         if self.dropped or self.crew.is_stopping():
-            return Order.DROP
+            return Instruction.DROP
         if age > SHORT_SLICE and self.crew.idle():
-            return Order.SHARE if age > SLICE else Order.HAND_BACK
-        return Order.HAND_BACK if age > SLICE else Order.GO_ON
+            return Instruction.SHARE if age > SLICE else Instruction.HAND_BACK
+        return Instruction.HAND_BACK if age > SLICE else Instruction.GO_ON
 
     def report(self) -> None:
         """`watch`, for work that cannot be split."""
-        if self.watch(0) is Order.DROP:
-            raise Dropped
+        if self.watch(0) is Instruction.DROP:
+            raise Interrupted
 
     @transaction.atomic
     def renew(self, regions: int) -> bool:
@@ -185,8 +191,11 @@ class Claim:
             Tally(search=self.search, arrows=write_choice(choice), supertile=j, results=str(count))
             for choice, j, count in outcome.tallies
         )
-        parts = ((self.search.pk, *part[:3], str(part.results)) for part in outcome.parts)
+        parts = ((self.search.pk, *part[:3], str(part.results)) for part in outcome.subtotals)
         storing.insert(Part, ["search_id", "arrows", "supertile", "words", "results"], parts)
+        for triangles in outcome.sieved:
+            times = ".".join(str(triangles.count(each)) for each in self.search.hunt.triangles)
+            Part.objects.create(search=self.search, supertile=len(triangles), words=times, results="1")
         self.add_jobs(outcome.remaining)
 
     def add_jobs(self, remaining: Sequence[Unit]) -> None:
@@ -225,7 +234,9 @@ class Claim:
         self.count(search, 0)
         stage = Outcome()
         if not search.class_count:
-            search.cleared, stage = search.hunt.after(search.cleared, search.found_parts())
+            (search.cleared, sieve_ended), stage.remaining = search.hunt.after(search.stage, search.sieved_sets())
+            if sieve_ended:
+                Part.objects.create(search=search, supertile=0, results="0")
         self.store(stage)
         if not stage.remaining:
             search.state = Search.State.COMPLETE
@@ -234,10 +245,10 @@ class Claim:
         search.history = []
         search.save(update_fields=["cleared", "history", "state"])
 
-    def parts(self) -> Iterator[units.Part]:
+    def parts(self) -> Iterator[Subtotal]:
         for arrows, supertile, words, count in self.search.parts.values_list("arrows", "supertile", "words", "results"):
             self.report()
-            yield units.Part(arrows, supertile, words, int(count))
+            yield Subtotal(arrows, supertile, words, int(count))
 
     def illustrate(self) -> None:
         in_time = deadlines.deadline(ILLUSTRATING_SECONDS)

@@ -4,11 +4,9 @@ import re
 from typing import NamedTuple
 
 from searchcore import Fault, InputError, Recipe, Rule, identify, named_rule, read_rule, verify
-from searchcore.compose.addresses import split_address
-from searchcore.formats.recipe_json import holds_recipe, recipe_parts
-from searchcore.formats.text import decode, load_json
-from searchcore.formats.writers import count_tiles
-from searchcore.labels import read_label, tidy_label
+from searchcore.compose import split_address
+from searchcore.formats import count_tiles, decode, holds_recipe, load_json, recipe_parts
+from searchcore.model import read_label, tidy_label
 
 from .names import is_name, is_recipe, read_name
 from .recipes import read_recipe

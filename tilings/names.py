@@ -5,9 +5,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from searchcore import InputError
-from searchcore.labels import tidy_label
-from searchcore.parsing import DASHES
-from searchcore.signatures import ALPHABET
+from searchcore.model import ALPHABET, DASHES, tidy_label
 
 MAX_LENGTH = 200_000
 

@@ -13,9 +13,8 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from searchcore import Problem
-from searchcore.arrows import Choice
-from searchcore.formats.arcs import results_in_classes
-from searchcore.search.units import read_choice, write_choice
+from searchcore.model import Choice
+from searchcore.search import read_choice, results_in_classes, write_choice
 
 from . import catalogue, control
 from .models import Search, Tally

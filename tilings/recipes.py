@@ -3,9 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from searchcore import InputError, Recipe
-from searchcore.compose.addresses import Spelling, make_recipe, make_steps
-from searchcore.matrices import substitution_matrix
-from searchcore.prototiles import shapes
+from searchcore.compose import StepText, make_recipe, make_steps
+from searchcore.model import shapes, substitution_matrix
 
 from .deadlines import in_time
 
@@ -13,7 +12,7 @@ MAX_REARRANGED = 40_000  # tiles in a patch that is rearranged on a page
 MAX_SHUFFLED = 20_000  # flips there
 
 
-def read_recipe(steps: Sequence[Spelling | str], options: Mapping[str, str]) -> Recipe:
+def read_recipe(steps: Sequence[StepText | str], options: Mapping[str, str]) -> Recipe:
     """A recipe whose size is known. Where the areas do not tell that, its results have to."""
     made, report = make_steps(steps), in_time()
     for step in made:

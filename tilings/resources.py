@@ -5,9 +5,7 @@ import re
 
 from searchcore import InputError
 from searchcore.errors import quote
-from searchcore.search.limits import DEFAULT_MEMORY
-from searchcore.search.methods import check_resources
-from searchcore.search.solving import cores
+from searchcore.search import DEFAULT_MEMORY, check_resources, cores
 
 
 def resources(jobs: int | None = None, memory: str | None = None, optional: bool = False) -> tuple[int, int]:

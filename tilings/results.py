@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import searchcore
 from searchcore import Patch, Rule
-from searchcore.reports import Report, carry_on, remembered
+from searchcore.progress import ProgressCallback, ignore_progress, remembered
+from searchcore.search import Results
 
 from . import catalogue
 from .models import BreakdownClass, Result, Tally
@@ -12,7 +13,9 @@ from .models import BreakdownClass, Result, Tally
 STORED_RESULTS = 12  # of each prototile of a class
 
 
-def class_results(row: BreakdownClass, prototile: int, positions: Sequence[int], report: Report) -> list[Patch]:
+def class_results(
+    row: BreakdownClass, prototile: int, positions: Sequence[int], report: ProgressCallback
+) -> list[Patch]:
     """Stored results are read. The others are drawn, and stored if they are among the first."""
     found = row.exact
     stored = dict(row.results.filter(prototile=prototile).values_list("position", "signature"))
@@ -31,31 +34,29 @@ def class_results(row: BreakdownClass, prototile: int, positions: Sequence[int],
     return [patches[i] for i in positions]
 
 
-def class_at(label: str, report: Report) -> searchcore.BreakdownClass:
+def class_at(label: str, report: ProgressCallback) -> searchcore.BreakdownClass:
     """The class with a label: from the catalogue, or else counted now."""
     row = catalogue.find_class(label)
     return row.exact if row else _counted(label, report=report)
 
 
 @remembered(256)
-def _counted(label: str, *, report: Report) -> searchcore.BreakdownClass:
+def _counted(label: str, *, report: ProgressCallback) -> searchcore.BreakdownClass:
     return searchcore.BreakdownClass.from_label(label, report)
 
 
-def results_at(label: str, prototile: int, positions: Sequence[int], report: Report) -> list[Patch]:
+def results_at(label: str, prototile: int, positions: Sequence[int], report: ProgressCallback) -> list[Patch]:
     if row := catalogue.find_class(label):
         return class_results(row, prototile, positions, report)
     results = class_at(label, report).results(prototile, report)
     return [results[i] for i in positions]
 
 
-def class_rule(row: BreakdownClass, pick: Sequence[int] | None, report: Report = carry_on) -> Rule:
+def class_rule(row: BreakdownClass, pick: Sequence[int] | None, report: ProgressCallback = ignore_progress) -> Rule:
     positions = enumerate(row.exact.check_pick(pick))
     return Rule(row.exact.factor, tuple(class_results(row, j, [i], report)[0] for j, i in positions))
 
 
-def tally_results(row: Tally, positions: Iterable[int], report: Report) -> Iterator[Patch]:
-    from searchcore.search.results import Results  # It loads numba, which most pages can do without.
-
+def tally_results(row: Tally, positions: Iterable[int], report: ProgressCallback) -> Iterator[Patch]:
     results = Results(row.exact.prototiles, row.search.factor.exact, row.supertile, report=report)
     return (results[i] for i in positions)

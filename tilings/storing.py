@@ -11,9 +11,8 @@ from django.db.models import Model
 
 import searchcore
 from searchcore import Triangle
-from searchcore.arrows import obeys_parity
-from searchcore.prototiles import lengths_in_use, shapes
-from searchcore.search.units import write_choice
+from searchcore.model import lengths_in_use, obeys_parity, shapes
+from searchcore.search import write_choice
 
 from .catalogue import angles_of, listed
 from .models import Analysis, Breakdown, BreakdownClass, Factor, PrototileSet, Search

@@ -9,7 +9,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Count, Q, Sum
 
-from searchcore.search.sweeps import Range
+from searchcore.search import SweepRange
 
 from . import allowances, control
 from .catalogue import angles_of, search_item, searches
@@ -22,7 +22,7 @@ logger = logging.getLogger(__name__)
 
 
 def launch(
-    asked: Range,
+    asked: SweepRange,
     *,
     owner: User | None = None,
     budget: float | None = None,
@@ -43,7 +43,7 @@ def launch(
     return sweep
 
 
-def key_of(asked: Range) -> dict[str, Any]:
+def key_of(asked: SweepRange) -> dict[str, Any]:
     sets = str(asked.subsets) if asked.subsets else angles_of(asked.sets[0])
     return {"n": asked.n, "max_factor": asked.max_factor, "sets": sets, "arrows": asked.arrows}
 

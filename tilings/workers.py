@@ -23,9 +23,7 @@ from django.db import Error, close_old_connections, connection
 from django.db.models import Case, Q, QuerySet, Sum, When
 from django.db.models.functions import Coalesce, Now
 
-from searchcore.search.methods import Method, make_method
-from searchcore.search.team import Team
-from searchcore.search.units import DIALECT
+from searchcore.search import UNIT_FORMAT_VERSION, MemoExchange, Method, make_method, prepare_kernel
 
 from . import __version__, broker
 from .analyses.analyst import Analyst
@@ -57,7 +55,7 @@ class Workers:
         self._others = 0  # the threads of other processes that could take our jobs
         self._spare, self._counted, self._reported = 0, 0.0, 0.0
         self._methods: dict[tuple[int, str], Method] = {}  # by thread and name
-        self._team = Team()
+        self._team = MemoExchange()
         self._lock = threading.Lock()
         self._wake, self._stopping = threading.Event(), threading.Event()
         self._broker = broker.make_broker(shared=self.for_all)
@@ -148,9 +146,7 @@ class Workers:
 
     def _sweep(self) -> None:
         try:
-            from searchcore.search.solver import load_kernel
-
-            load_kernel(self._compiled)
+            prepare_kernel(self._compiled)
         except Exception as error:
             logger.exception("The search kernel cannot be loaded.")
             self.failure = f"The search kernel cannot be loaded: {error}"
@@ -166,7 +162,7 @@ class Workers:
                     broker.send(self._broker, jobs)
                 elif not self._busy and not self.jobs.wanted().exists():
                     self._methods.clear()  # An idle server gives its memory back.
-                    self._team = Team()
+                    self._team = MemoExchange()
             except Error as error:
                 _lost_database(error)
                 self._stopping.wait(REPORT)
@@ -185,9 +181,16 @@ class Workers:
         state = {"busy": self._busy, "loaded": self.loaded, "seen": Now()}
         if not Worker.objects.filter(pk=self._id).update(**state):
             Worker.objects.exclude(pk__in=Worker.objects.alive()).delete()
-            own = {"version": __version__, "dialect": DIALECT, "threads": self.threads, "for_all": self.for_all}
+            own = {
+                "version": __version__,
+                "dialect": UNIT_FORMAT_VERSION,
+                "threads": self.threads,
+                "for_all": self.for_all,
+            }
             Worker.objects.create(pk=self._id, name=f"{socket.gethostname()}, process {os.getpid()}", **own, **state)
-        others = Worker.objects.alive().filter(for_all=True, loaded=1, dialect__gte=DIALECT).exclude(pk=self._id)
+        others = (
+            Worker.objects.alive().filter(for_all=True, loaded=1, dialect__gte=UNIT_FORMAT_VERSION).exclude(pk=self._id)
+        )
         self._others = others.aggregate(threads=Sum("threads"))["threads"] or 0
 
 

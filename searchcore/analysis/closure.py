@@ -6,8 +6,8 @@ Each is born inside a first-level supertile, or along an older edge, or at an ol
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeVar
 
-from ..reports import Report, carry_on
-from .corners import Fan, shifts
+from ..model import Fan, shifts
+from ..progress import ProgressCallback, ignore_progress
 from .limits import MAX_NEIGHBOURHOODS, check_limit
 from .subdivision import Edge, Subdivision
 
@@ -19,7 +19,7 @@ class Neighbourhoods(NamedTuple):
     stars: list[Fan]  # each as the least of its shifts
 
 
-def neighbourhoods(cut: Subdivision, report: Report = carry_on) -> Neighbourhoods:
+def neighbourhoods(cut: Subdivision, report: ProgressCallback = ignore_progress) -> Neighbourhoods:
     edges = sorted(_closure(cut.inner_edges, cut.edges_along, "directed edges", report))
     born = set(cut.inner_stars)
     for edge in edges:
@@ -29,7 +29,7 @@ def neighbourhoods(cut: Subdivision, report: Report = carry_on) -> Neighbourhood
     return Neighbourhoods(edges, sorted(stars))
 
 
-def _closure(seeds: set[T], images: Callable[[T], Iterable[T]], things: str, report: Report) -> set[T]:
+def _closure(seeds: set[T], images: Callable[[T], Iterable[T]], things: str, report: ProgressCallback) -> set[T]:
     found, fresh = set(seeds), seeds
     while fresh:
         report()

@@ -7,7 +7,7 @@ Lefschetz's formula: a power of the rule fixes trace(H²) - trace(H¹) + 1 tilin
 from collections import Counter
 from dataclasses import dataclass
 
-from ..reports import Report, carry_on
+from ..progress import ProgressCallback, ignore_progress
 from .closure import Neighbourhoods
 from .components import Orbit
 from .fixed_points import fixed_points
@@ -44,7 +44,9 @@ class Cohomology:
     non_periodic: str  # the proof, in a sentence
 
 
-def find_cohomology(cut: Subdivision, orbit: Orbit, found: Neighbourhoods, report: Report = carry_on) -> Cohomology:
+def find_cohomology(
+    cut: Subdivision, orbit: Orbit, found: Neighbourhoods, report: ProgressCallback = ignore_progress
+) -> Cohomology:
     """That of a primitive rule, unless it raises `Inapplicable`."""
     positions = Counter(corner for corner, _ in orbit.wedges)
     edges = sum(positions[corner] for corner, _ in found.edges) // 2

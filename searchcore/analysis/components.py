@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..reports import Report, carry_on
-from ..rules import Rule
+from ..model import Rule
+from ..progress import ProgressCallback, ignore_progress
 from .subdivision import Subdivision, Wedge
 
 
@@ -40,7 +40,7 @@ def is_primitive(rule: Rule) -> bool:
     return bool(holds.all())
 
 
-def orbit(cut: Subdivision, report: Report = carry_on) -> Orbit:
+def orbit(cut: Subdivision, report: ProgressCallback = ignore_progress) -> Orbit:
     """The rule must be primitive. The power is the period of the graph from tiles to their children."""
     queue, levels, power = [(0, 0)], {(0, 0): 0}, 0
     for tile in queue:

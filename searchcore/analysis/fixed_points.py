@@ -12,7 +12,7 @@ where each word is the trace of the power on those things, up to translation.
 import math
 from collections import Counter
 
-from ..reports import Report, carry_on
+from ..progress import ProgressCallback, ignore_progress
 from .closure import Neighbourhoods
 from .components import Orbit
 from .polynomials import Eigenvalues, of_function, of_substitution, repeated
@@ -20,7 +20,9 @@ from .subdivision import Subdivision, Wedge
 from .symmetry import returning_stars
 
 
-def fixed_points(cut: Subdivision, orbit: Orbit, found: Neighbourhoods, report: Report = carry_on) -> Eigenvalues:
+def fixed_points(
+    cut: Subdivision, orbit: Orbit, found: Neighbourhoods, report: ProgressCallback = ignore_progress
+) -> Eigenvalues:
     """Numbers with signed multiplicities, whose kth powers add up to the count for the kth return to a component."""
     n, power = cut.n, orbit.power
     total: Eigenvalues = Counter()

@@ -6,9 +6,8 @@ from fractions import Fraction
 
 from flint import fmpz_mat
 
-from ..lengths import length, length_value
-from ..points import Point, degree, origin, zeta
-from ..rules import Rule
+from ..algebra import Point, degree, length, length_value, origin, zeta
+from ..model import Rule
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq_mat, fmpz_mat, fmpz_poly
 
-from ..reports import Report, carry_on
+from ..progress import ProgressCallback, ignore_progress
 
 Terms = Iterable[tuple[int, int]]  # generators with their coefficients
 Sum = dict[int, int]
@@ -13,7 +13,7 @@ Sum = dict[int, int]
 class Presentation:
     """A group, with few generators left: each relation that has a coefficient ±1 does away with one."""
 
-    def __init__(self, size: int, relations: Iterable[Terms], report: Report = carry_on) -> None:
+    def __init__(self, size: int, relations: Iterable[Terms], report: ProgressCallback = ignore_progress) -> None:
         self._values: list[Sum] = [{generator: 1} for generator in range(size)]
         self._users = {generator: {generator} for generator in range(size)}  # whose values may hold each one left
         # Short relations go first, or the values grow long and lose their coefficients ±1.
@@ -37,7 +37,7 @@ class Presentation:
             _add(total, self._values[generator], times)
         return total
 
-    def _use(self, terms: Terms, longest: int, report: Report) -> Sum:
+    def _use(self, terms: Terms, longest: int, report: ProgressCallback) -> Sum:
         """Eliminate a generator by a relation, or else return what the relation still says."""
         report()
         relation = self._reduced(terms)

@@ -1,7 +1,7 @@
 """How large a rule may be, for each part of the analysis."""
 
 from ..errors import InputError
-from ..rules import Rule
+from ..model import Rule
 
 MAX_PROTOTILES = 100
 MAX_TILES = 100_000  # in all the supertiles together

@@ -9,10 +9,10 @@ from itertools import chain, pairwise
 
 from flint import fmpz_mat
 
-from ..reports import Report, carry_on
+from ..model import Fan
+from ..progress import ProgressCallback, ignore_progress
 from .closure import Neighbourhoods
 from .components import Orbit
-from .corners import Fan
 from .groups import Presentation, Terms
 from .subdivision import Subdivision, Wedge
 
@@ -21,7 +21,7 @@ Path = list[Step]
 
 
 def first_homology(
-    cut: Subdivision, orbit: Orbit, found: Neighbourhoods, report: Report = carry_on
+    cut: Subdivision, orbit: Orbit, found: Neighbourhoods, report: ProgressCallback = ignore_progress
 ) -> tuple[fmpz_mat, fmpz_mat]:
     """The relations and the action, for all the components of the orbit together."""
     n = cut.n

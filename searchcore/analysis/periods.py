@@ -8,8 +8,7 @@ more keeps the component, L is a lattice and the component a torus, with exactly
 
 import math
 
-from ..factors import Factor
-from ..points import zeta
+from ..algebra import Factor, zeta
 from .components import Orbit
 from .polynomials import Eigenvalues, power_sums, raised
 

@@ -2,9 +2,7 @@
 
 import math
 
-from ..factors import Factor
-from ..lengths import length_value
-from ..points import embeddings
+from ..algebra import Factor, embeddings, length_value
 from .polynomials import raised
 
 MAX_PLANES = 3

@@ -3,11 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ..patches import Patch
-from ..points import Point, zeta
-from ..reports import Report, carry_on
-from ..rules import Rule
-from .corners import Fan, corner_placements, shifts
+from ..algebra import Point, zeta
+from ..model import Fan, Patch, Rule, corner_placements, shifts
+from ..progress import ProgressCallback, ignore_progress
 
 Wedge = tuple[int, int]  # a corner up to translation: the corner, and the direction of its side PQ
 Edge = tuple[int, int]  # the corners whose sides PQ it is, on its left and on its right
@@ -22,7 +20,7 @@ class Subdivision:
     Which corner of a tile is V0 is then taken from the signature, as it is in inflation.
     """
 
-    def __init__(self, rule: Rule, report: Report = carry_on) -> None:
+    def __init__(self, rule: Rule, report: ProgressCallback = ignore_progress) -> None:
         self.rule, self.n = rule, rule.n
         table = corner_placements(rule.prototiles)
         self.angles = [placement.angles[0] for placement in table]

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..model import Fan, Star, shifts
 from .closure import recurrent
-from .corners import Fan, mirrored, shifts
-from .stars import Star
 from .subdivision import Subdivision
 
 
@@ -29,12 +28,6 @@ class Symmetry:
     local: Star
     apparent: Star  # the most symmetric when arrows are ignored
     seeds: tuple[Seed, ...]  # all of them, from the most symmetric; the first is the global witness
-
-
-def distinct_stars(cut: Subdivision, fans: Sequence[Fan]) -> tuple[Star, ...]:
-    """One of each pair of mirror images, from the most symmetric."""
-    stars = (Star(cut.rule.prototiles, fan) for fan in fans if fan <= min(shifts(mirrored(fan))))
-    return tuple(sorted(stars, key=lambda star: (-star.order, -len(star.corners), star.corners)))
 
 
 def find_symmetry(cut: Subdivision, fans: Sequence[Fan], stars: Sequence[Star]) -> Symmetry:

@@ -6,12 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compose.inflation import Window
-from ..compose.recipes import Recipe
-from ..identity import sound
-from ..prototiles import Triangle
-from ..rules import Rule
-from ..tiles import Integers
+from ..compose import Recipe, Window
+from ..model import Integers, Rule, Triangle, sound
 
 
 class RoundPatch(NamedTuple):

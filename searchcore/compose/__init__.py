@@ -1,1 +1,36 @@
 """Tilings from rules: inflation, random and multi-substitutions, and rearrangement."""
+
+from .addresses import ALL, EDGES, OPTIONS, StepText, make_recipe, make_steps, split_address, write_query
+from .diagrams import Diagram, thresholds
+from .edgewise import EdgeByEdge, few_results
+from .flips.moves import write_moves
+from .flips.rearranging import find_flips, rearrange_and_find
+from .inflation import Window
+from .mixtures import RandomSubstitution
+from .recipes import MAX_RULE_TILES, MAX_STEPS, Recipe, inflate
+from .steps import Step
+
+__all__ = [
+    "ALL",
+    "EDGES",
+    "MAX_RULE_TILES",
+    "MAX_STEPS",
+    "OPTIONS",
+    "Diagram",
+    "EdgeByEdge",
+    "RandomSubstitution",
+    "Recipe",
+    "Step",
+    "StepText",
+    "Window",
+    "few_results",
+    "find_flips",
+    "inflate",
+    "make_recipe",
+    "make_steps",
+    "rearrange_and_find",
+    "split_address",
+    "thresholds",
+    "write_moves",
+    "write_query",
+]

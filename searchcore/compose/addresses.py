@@ -8,19 +8,14 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 from urllib.parse import parse_qs, urlencode, urlsplit
 
-from ..arrows import representative
 from ..errors import InputError, blame, quote
-from ..labels import read_label, tidy_label
-from ..parsing import parse_whole
-from ..prototiles import shapes
-from ..rules import Rule
-from ..search.problem import member
+from ..model import Rule, read_label, representative, shapes, tidy_label
+from ..parsing import member, parse_whole, write_weight
 from .edgewise import EdgeByEdge
+from .flips.moves import write_moves
 from .mixtures import RandomSubstitution
-from .moves import write_moves
 from .recipes import MAX_STEPS, Recipe
 from .steps import Step
-from .weights import write_weight
 
 EDGES = "edges"
 ALL = "all"
@@ -28,30 +23,30 @@ OPTIONS = ("order", "seed", "prototile", "star", "level", "flips")
 USUAL_TILES = 4_000  # A recipe that names no level gets the largest with at most this many.
 
 
-class Spelling(NamedTuple):
+class StepText(NamedTuple):
     """A step with its weights still as text, which may be wrong. A form can hold it either way."""
 
     label: str
     results: Sequence[Mapping[str, str] | None] | None  # for each prototile, or None for all; None for edges
 
     @staticmethod
-    def of(step: Step) -> "Spelling":
+    def of(step: Step) -> "StepText":
         if representative(step.prototiles) != step.prototiles or (label := step.label) != tidy_label(label):
             raise InputError("Only rules on the representative arrows have names. `identify` brings a rule there.")
         if not isinstance(step, RandomSubstitution):
-            return Spelling(label, None)
-        return Spelling(label, [{s: write_weight(w) for s, w in listed or ()} or None for listed in step.results])
+            return StepText(label, None)
+        return StepText(label, [{s: write_weight(w) for s, w in listed or ()} or None for listed in step.results])
 
     @staticmethod
-    def read(text: str) -> "Spelling":
+    def read(text: str) -> "StepText":
         label, *parts = text.strip().split("~")
         label = tidy_label(label)
         if parts == [EDGES]:
-            return Spelling(label, None)
+            return StepText(label, None)
         size = len(read_label(label)[0])
         if len(parts) not in (0, size):
             raise InputError(f"After the label come results for each of the {size} prototiles, not for {len(parts)}.")
-        return Spelling(label, [_read_results(part) for part in parts or [ALL] * size])
+        return StepText(label, [_read_results(part) for part in parts or [ALL] * size])
 
     def __str__(self) -> str:
         if self.results is None:
@@ -68,13 +63,13 @@ class Spelling(NamedTuple):
         return RandomSubstitution(self.label, [ALL if listed is None else listed for listed in self.results])
 
 
-def make_steps(spellings: Sequence[Spelling | str]) -> list[Step]:
+def make_steps(spellings: Sequence[StepText | str]) -> list[Step]:
     if len(spellings) > MAX_STEPS:
         raise InputError(f"A recipe has at most {MAX_STEPS} steps.", "steps")
     steps = []
     for number, each in enumerate(spellings, 1):
         try:
-            steps.append((Spelling.read(each) if isinstance(each, str) else each).step())
+            steps.append((StepText.read(each) if isinstance(each, str) else each).step())
         except InputError as error:
             raise InputError(f"Step {number}: {error}", "steps") from None
     return steps
@@ -111,7 +106,7 @@ def make_recipe(steps: Sequence[Rule | Step], options: Mapping[str, str]) -> Rec
 
 def write_query(recipe: Recipe) -> str:
     """The query of the recipe's address. It names every field on which the tiling rests."""
-    fields = [("step", str(Spelling.of(step))) for step in recipe.steps]
+    fields = [("step", str(StepText.of(step))) for step in recipe.steps]
     fields += [
         (name, str(getattr(recipe, name)))
         for name in ("order", "seed", "star" if recipe.star else "prototile", "level")

@@ -2,12 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..arrows import Choice
-from ..breakdowns import letter
 from ..errors import InputError
-from ..identity import on_representative, sound
-from ..prototiles import lengths_in_use, shapes
-from ..rules import Rule
+from ..model import Choice, Rule, lengths_in_use, letter, on_representative, shapes, sound
 
 
 def on_common_prototiles(rules: Sequence[Rule]) -> Sequence[Rule]:

@@ -1,8 +1,8 @@
 """A substitution as a decision diagram, which is all that inflation and the viewer need to know of it.
 
-To fill a supertile, start at the root of its kind. At each node one draw picks an option, which lays some tiles
+To fill a supertile, start at the root of its variant. At each node one draw picks an option, which lays some tiles
 and leads to the next node. A plain rule has one option for each prototile; millions of results share a few
-thousand nodes. Kinds are the prototiles, and after them any prototiles that come with other breakdowns.
+thousand nodes. Variants are the prototiles, and after them any prototiles that come with other breakdowns.
 """
 
 import math
@@ -16,19 +16,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrows import Choice
-from ..factors import Factor
-from ..tiles import Tile
-from .chance import RANGE
+from ..algebra import Factor
+from ..model import Choice, Tile
+from .random_numbers import RANGE
 
 END = -1
 
 
 class Piece(NamedTuple):
-    """A tile in a supertile, and the kind as which it will be filled in its turn."""
+    """A tile in a supertile, and the variant as which it will be filled in its turn."""
 
     tile: Tile
-    kind: int
+    variant: int
 
 
 class Option(NamedTuple):
@@ -37,7 +36,7 @@ class Option(NamedTuple):
     next: int  # an earlier node, or END
 
 
-class Kind(NamedTuple):
+class Variant(NamedTuple):
     prototile: int
     root: int
     partial: bool = False  # whether its results belong to no class
@@ -49,7 +48,7 @@ class Diagram:
 
     prototiles: Choice
     factor: Factor
-    kinds: list[Kind] = field(default_factory=list)
+    variants: list[Variant] = field(default_factory=list)
     nodes: list[Sequence[Option]] = field(default_factory=list)
     pieces: dict[Piece, int] = field(default_factory=dict)
 
@@ -75,43 +74,43 @@ class Diagram:
     @cached_property
     def most_tiles(self) -> NDArray[np.float64]:
         """Entry (i, j): the most copies of prototile i in a filling of prototile j. This is M where M is unique."""
-        size, of_kind = len(self.prototiles), np.array([kind.prototile for kind in self.kinds])
+        size, of_variant = len(self.prototiles), np.array([variant.prototile for variant in self.variants])
         most = np.zeros((len(self.nodes) + 1, size))  # The last row is END's.
         for node, options in enumerate(self.nodes):
-            laid = (np.bincount(of_kind, self._laid(option), size) + most[option.next] for option in options)
+            laid = (np.bincount(of_variant, self._laid(option), size) + most[option.next] for option in options)
             most[node] = np.max(list(laid), axis=0)
-        filled = most[[kind.root for kind in self.kinds]]
-        return np.array([filled[of_kind == j].max(axis=0) for j in range(size)]).T
+        filled = most[[variant.root for variant in self.variants]]
+        return np.array([filled[of_variant == j].max(axis=0) for j in range(size)]).T
 
     @property
     def mean_tiles(self) -> NDArray[np.float64]:
-        """Entry (i, j): the mean number of tiles of kind i in a filling of kind j."""
+        """Entry (i, j): the mean number of tiles of variant i in a filling of variant j."""
         return self._means[:-1]
 
     @property
     def entropies(self) -> NDArray[np.float64]:
-        """For each kind, the entropy of its filling in bits."""
+        """For each variant, the entropy of its filling in bits."""
         return np.asarray(self._means[-1])
 
     @cached_property
     def _means(self) -> NDArray[np.float64]:
-        means = np.zeros((len(self.nodes) + 1, len(self.kinds) + 1))
+        means = np.zeros((len(self.nodes) + 1, len(self.variants) + 1))
         for node, options in enumerate(self.nodes):
             total = sum(option.weight for option in options)
             for option in options:
                 if chance := float(option.weight / total):
                     means[node] += chance * (np.append(self._laid(option), -math.log2(chance)) + means[option.next])
-        return means[[kind.root for kind in self.kinds]].T
+        return means[[variant.root for variant in self.variants]].T
 
     def _laid(self, option: Option) -> NDArray[np.int64]:
-        return np.bincount(self.piece_kinds[list(option.pieces)], minlength=len(self.kinds))
+        return np.bincount(self.piece_variants[list(option.pieces)], minlength=len(self.variants))
 
     @cached_property
-    def piece_kinds(self) -> NDArray[np.int64]:
-        return np.array([piece.kind for piece in self.pieces])
+    def piece_variants(self) -> NDArray[np.int64]:
+        return np.array([piece.variant for piece in self.pieces])
 
 
-def bounds(weights: Sequence[int | Fraction]) -> list[int]:
+def thresholds(weights: Sequence[int | Fraction]) -> list[int]:
     """A draw picks the first alternative whose bound exceeds it."""
     total = sum(weights)
     return [RANGE * upto // total for upto in accumulate(weights)]

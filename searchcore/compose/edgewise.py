@@ -2,7 +2,7 @@
 
 The edges on a supertile's sides keep the breakdowns of one class, and those inside it get any breakdowns with
 which each of its tiles has a result. So neighbours always agree, and no choice looks beyond its own supertile.
-A kind is then a prototile together with the breakdowns of its three sides.
+A variant is then a prototile together with the breakdowns of its three sides.
 """
 
 import operator
@@ -10,17 +10,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from ..arrows import Choice
-from ..classes import BreakdownClass
+from ..algebra import Factor
 from ..errors import InputError
-from ..factors import Factor
-from ..labels import read_label
-from ..patches import Patch
-from ..prototiles import Triangle, lengths_in_use, shapes
-from ..reports import Report, remembered
-from ..verifier import side_breakdowns
-from . import sweep_line
-from .diagrams import Diagram, Kind, Option, Piece
+from ..model import Choice, Patch, Triangle, lengths_in_use, read_label, shapes, side_breakdowns
+from ..progress import ProgressCallback, remembered
+from ..search import BreakdownClass, Results
+from . import scan_line
+from .diagrams import Diagram, Option, Piece, Variant
 from .steps import Step
 
 MAX_RESULTS = 2_000  # of all prototiles together, partial ones included
@@ -41,33 +37,40 @@ class EdgeByEdge(Step):
     def __init__(self, found: BreakdownClass | str) -> None:
         super().__init__(*read_label(str(found)))
 
-    def _build(self, report: Report) -> Diagram:
+    def _build(self, report: ProgressCallback) -> Diagram:
         triangles, results = shapes(self.prototiles), results_by_sides(self.prototiles, self.factor, report=report)
         usual = dict(zip(lengths_in_use(triangles), self.words, strict=True))
-        kinds = [(j, tuple(usual[k] for k in triangle.lengths)) for j, triangle in enumerate(triangles)]
-        for j, sides in kinds:
+        variants = [(j, tuple(usual[k] for k in triangle.lengths)) for j, triangle in enumerate(triangles)]
+        for j, sides in variants:
             if sides not in results[j]:
                 raise InputError(f"The label names no class: {triangles[j]} has no result with its breakdowns.")
         freedom = 3 if sum(len(patches) for each in results for patches in each.values()) <= FEW_RESULTS else 1
-        kinds += [
+        variants += [
             (j, sides)
             for j, each in enumerate(results)
             for sides in sorted(each)
-            if 0 < sum(map(operator.ne, sides, kinds[j][1])) <= freedom
+            if 0 < sum(map(operator.ne, sides, variants[j][1])) <= freedom
         ]
         diagram = Diagram(self.prototiles, self.factor)
-        for j, sides in kinds:
-            options = [Option(1, (), self._choose(diagram, kinds, usual, patch, report)) for patch in results[j][sides]]
+        for j, sides in variants:
+            options = [
+                Option(1, (), self._choose(diagram, variants, usual, patch, report)) for patch in results[j][sides]
+            ]
             fixed = set(zip(triangles[j].lengths, sides, strict=True))
-            diagram.kinds.append(Kind(j, diagram.node(options), not _in_a_class(fixed, triangles, results)))
+            diagram.variants.append(Variant(j, diagram.node(options), not _in_a_class(fixed, triangles, results)))
         return diagram
 
     def _choose(
-        self, diagram: Diagram, kinds: Sequence[tuple[int, Sides]], usual: dict[int, str], patch: Patch, report: Report
+        self,
+        diagram: Diagram,
+        variants: Sequence[tuple[int, Sides]],
+        usual: dict[int, str],
+        patch: Patch,
+        report: ProgressCallback,
     ) -> int:
         """The node that gives breakdowns to the inner edges of one result, all ways being equally likely."""
-        outline = sweep_line.outline(self.prototiles, patch.tiles)
-        edges = {tile: list(sweep_line.edges(self.prototiles, tile)) for tile in patch.tiles}
+        outline = scan_line.outline(self.prototiles, patch.tiles)
+        edges = {tile: list(scan_line.edges(self.prototiles, tile)) for tile in patch.tiles}
         words = {
             edge: {usual[k]}
             for tile in patch.tiles
@@ -76,7 +79,8 @@ class EdgeByEdge(Step):
         }
         boundary = [edge._replace(word=word) for edge, (word,) in words.items()]
         possible = {
-            tile: {kind: sides for kind, (j, sides) in enumerate(kinds) if j == tile.prototile} for tile in patch.tiles
+            tile: {variant: sides for variant, (j, sides) in enumerate(variants) if j == tile.prototile}
+            for tile in patch.tiles
         }
         # Striking out what no neighbour allows leaves the sweep few dead ends.
         struck = True
@@ -85,23 +89,21 @@ class EdgeByEdge(Step):
             for tile, left in possible.items():
                 for side, edge in enumerate(edges[tile]):
                     if allowed := words.get(edge):
-                        for kind in [kind for kind, sides in left.items() if sides[side] not in allowed]:
-                            del left[kind]
+                        for variant in [variant for variant, sides in left.items() if sides[side] not in allowed]:
+                            del left[variant]
                             struck = True
                     struck |= edge.twin not in words
                     words[edge.twin] = {sides[side] for sides in left.values()}
         candidates = [
-            (Piece(tile, kind), [edge._replace(word=word) for edge, word in zip(edges[tile], sides, strict=True)])
+            (Piece(tile, variant), [edge._replace(word=word) for edge, word in zip(edges[tile], sides, strict=True)])
             for tile, left in possible.items()
-            for kind, sides in left.items()
+            for variant, sides in left.items()
         ]
-        return sweep_line.fillings(diagram, candidates, boundary, report)
+        return scan_line.fillings(diagram, candidates, boundary, report)
 
 
-def few_results(prototiles: Choice, factor: Factor, report: Report) -> list[Iterable[Patch]]:
+def few_results(prototiles: Choice, factor: Factor, report: ProgressCallback) -> list[Iterable[Patch]]:
     """All results of each prototile, unless they are past the limit."""
-    from ..search.results import Results
-
     supertiles = [Results(prototiles, factor, j, report=report) for j in range(len(prototiles))]
     total = 0
     for results in supertiles:
@@ -114,7 +116,7 @@ def few_results(prototiles: Choice, factor: Factor, report: Report) -> list[Iter
 
 
 @remembered(8)
-def results_by_sides(prototiles: Choice, factor: Factor, *, report: Report) -> list[dict[Sides, list[Patch]]]:
+def results_by_sides(prototiles: Choice, factor: Factor, *, report: ProgressCallback) -> list[dict[Sides, list[Patch]]]:
     """For each prototile, all its results in the order of their signatures."""
     grouped = []
     for j, results in enumerate(few_results(prototiles, factor, report)):

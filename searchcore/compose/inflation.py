@@ -1,6 +1,6 @@
 """Exact inflation, a whole level at a time.
 
-A tile is its kind, its V0 and its orientation: a rotation r by r·π/n, plus 2n if it is reflected first.
+A tile is its variant, its V0 and its orientation: a rotation r by r·π/n, plus 2n if it is reflected first.
 """
 
 import math
@@ -11,12 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrows import Choice
-from ..patches import Patch
-from ..points import Point, degree, zeta
-from ..tiles import Integers, TileArray
-from .chance import Keys, child_keys, draws
-from .diagrams import END, Diagram, bounds
+from ..algebra import Point, degree, zeta
+from ..model import Choice, Integers, Patch, TileArray
+from .diagrams import END, Diagram, thresholds
+from .random_numbers import Keys, child_keys, random_numbers
 
 
 class Window(NamedTuple):
@@ -27,7 +25,7 @@ class Window(NamedTuple):
 
 
 class _Level(NamedTuple):
-    kinds: Integers
+    variants: Integers
     orientations: Integers
     origins: Integers
     keys: Keys
@@ -38,28 +36,28 @@ def grow(
 ) -> Patch:
     """Substitute some tiles by each diagram in turn. With a window, only the tiles near it are made."""
     prototiles, n = first.prototiles, first.factor.n
-    of_kind = np.array([kind.prototile for kind in first.kinds], np.int16)
+    of_variant = np.array([variant.prototile for variant in first.variants], np.int16)
     level = _Level(start.prototiles, start.orientations, start.vertices[:, 0], keys)
     if not diagrams:
-        return Patch(prototiles, _tiles(prototiles, of_kind, level))
+        return Patch(prototiles, _tiles(prototiles, of_variant, level))
     for depth, diagram in enumerate(diagrams):
         if window:
             scale = math.prod(each.factor.value for each in diagrams[depth:])
-            near = _meets(_tiles(prototiles, of_kind, level).xy * scale, window)
-            level = _Level(level.kinds[near], level.orientations[near], level.origins[near], level.keys[near])
+            near = _meets(_tiles(prototiles, of_variant, level).xy * scale, window)
+            level = _Level(level.variants[near], level.orientations[near], level.origins[near], level.keys[near])
         above = level
         level, parents = _substitute(above, diagram, last=depth == len(diagrams) - 1)
-    tiles, small = _tiles(prototiles, of_kind, level), _tiles(prototiles, of_kind, above)
+    tiles, small = _tiles(prototiles, of_variant, level), _tiles(prototiles, of_variant, above)
     supertiles = TileArray(n, small.prototiles, _times(small.vertices, diagram.factor.point))
-    partial = np.array([kind.partial for kind in diagram.kinds])
-    marked = partial[above.kinds][parents] if partial.any() else None
+    partial = np.array([variant.partial for variant in diagram.variants])
+    marked = partial[above.variants][parents] if partial.any() else None
     return Patch(prototiles, TileArray(n, tiles.prototiles, tiles.vertices, marked, supertiles, parents))
 
 
 def _substitute(level: _Level, diagram: Diagram, last: bool) -> tuple[_Level, Integers]:
     """The next level, and the parent of each of its tiles."""
     table, n = _table(diagram), diagram.factor.n
-    pieces, counts = table.draw(level.kinds, level.keys)
+    pieces, counts = table.choose(level.variants, level.keys)
     parents = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
 
     # Each piece is moved only once for each orientation in which it is needed.
@@ -77,8 +75,8 @@ def _substitute(level: _Level, diagram: Diagram, last: bool) -> tuple[_Level, In
     origins = np.repeat(_times(level.origins, diagram.factor.point), counts, axis=0)
     origins += offsets.take(row, axis=0)
     keys = level.keys[:0] if last else child_keys(level.keys[parents], _ranges(np.zeros_like(counts), counts))
-    kinds = diagram.piece_kinds[piece].astype(np.int32)
-    return _Level(kinds[row], orientations.astype(np.int16)[row], origins, keys), parents
+    variants = diagram.piece_variants[piece].astype(np.int32)
+    return _Level(variants[row], orientations.astype(np.int16)[row], origins, keys), parents
 
 
 class _Table:
@@ -87,9 +85,11 @@ class _Table:
     def __init__(self, diagram: Diagram) -> None:
         tiles = TileArray.of(diagram.factor.n, [piece.tile for piece in diagram.pieces])
         self.origins, self.orientations = tiles.vertices[:, 0], tiles.orientations
-        self.roots = np.array([kind.root for kind in diagram.kinds])
+        self.roots = np.array([variant.root for variant in diagram.variants])
         options = [option for node in diagram.nodes for option in node]
-        self.bounds = np.array([bound for node in diagram.nodes for bound in bounds([each.weight for each in node])])
+        self.thresholds = np.array(
+            [bound for node in diagram.nodes for bound in thresholds([each.weight for each in node])]
+        )
         self.widths = np.array([len(node) for node in diagram.nodes])
         self.firsts = np.cumsum(self.widths) - self.widths
         self.next = np.array([option.next for option in options])
@@ -97,13 +97,13 @@ class _Table:
         self.starts = np.cumsum(self.sizes) - self.sizes
         self.pieces = np.array([piece for option in options for piece in option.pieces], np.int32)
 
-    def draw(self, kinds: Integers, keys: Keys) -> tuple[Integers, Integers]:
+    def choose(self, variants: Integers, keys: Keys) -> tuple[Integers, Integers]:
         """The pieces of all these supertiles, one supertile after the other, and how many each has."""
-        walkers, nodes = np.arange(len(kinds)), self.roots[kinds]
+        walkers, nodes = np.arange(len(variants)), self.roots[variants]
         rounds: list[tuple[Integers, Integers]] = []
-        forks = np.zeros(len(kinds), np.int64)
+        forks = np.zeros(len(variants), np.int64)
         while len(walkers):
-            options = self._pick(nodes, draws(keys[walkers], len(rounds)))
+            options = self._pick(nodes, random_numbers(keys[walkers], len(rounds)))
             rounds.append((walkers, options))
             nodes = self.next[options]
             if (ended := nodes == END).any():
@@ -121,7 +121,7 @@ class _Table:
         options, widths = self.firsts[nodes], self.widths[nodes]
         for _ in range(int(widths.max() - 1).bit_length()):
             half = widths >> 1
-            options += half * (drawn >= self.bounds[options + half - 1])
+            options += half * (drawn >= self.thresholds[options + half - 1])
             widths -= half
         return np.asarray(options)
 
@@ -135,8 +135,8 @@ def _ranges(starts: Integers, sizes: Integers) -> Integers:
     return np.asarray(shifts + np.arange(len(shifts), dtype=np.int32))
 
 
-def _tiles(prototiles: Choice, of_kind: Integers, level: _Level) -> TileArray:
-    n, which = prototiles[0].triangle.n, of_kind[level.kinds]
+def _tiles(prototiles: Choice, of_variant: Integers, level: _Level) -> TileArray:
+    n, which = prototiles[0].triangle.n, of_variant[level.variants]
     vertices = _corners(prototiles).take(which.astype(np.int32) * (4 * n) + level.orientations, axis=0)
     vertices = vertices.astype(level.origins.dtype, copy=False)
     vertices += level.origins[:, None]

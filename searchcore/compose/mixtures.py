@@ -1,4 +1,4 @@
-"""Random substitutions: each tile draws one of several results of a class."""
+"""Random substitutions: each tile chooses one of several results of a class."""
 
 from __future__ import annotations
 
@@ -7,20 +7,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..arrows import Choice
-from ..classes import BreakdownClass
+from ..algebra import Factor
 from ..errors import InputError, quote
-from ..factors import Factor
-from ..identity import named_result, words_of
-from ..labels import read_label
-from ..patches import Patch
-from ..reports import Report, remembered
-from ..rules import Rule
-from . import sweep_line
+from ..model import Choice, Patch, Rule, named_result, read_label, words_of
+from ..parsing import Weight, read_weight
+from ..progress import ProgressCallback, remembered
+from ..search import BreakdownClass, Results
+from . import scan_line
 from .compatibility import check_same_class, on_common_prototiles
-from .diagrams import END, Diagram, Kind, Option, Piece
+from .diagrams import END, Diagram, Option, Piece, Variant
 from .steps import Step
-from .weights import Weight, read_weight
 
 MAX_RESULTS = 1_000  # listed for one prototile
 
@@ -30,7 +26,7 @@ Chosen = str | Patch | Mapping[str, Weight] | Mapping[Patch, Weight] | Iterable[
 
 @dataclass(frozen=True, init=False)
 class RandomSubstitution(Step):
-    """Results of one class, given by its label or as an object, from which each tile draws for itself.
+    """Results of one class, given by its label or as an object, from which each tile chooses for itself.
 
     `results` has one entry for each prototile: "all" takes all its results uniformly, however many there are.
     Otherwise it is a result, a list of them, or a mapping from them to weights; a result is a `Patch` or a
@@ -45,7 +41,7 @@ class RandomSubstitution(Step):
 
     @staticmethod
     def of(rules: Sequence[Rule], weights: Sequence[Weight] | None = None) -> RandomSubstitution:
-        """Each tile draws one of these rules, which must be of one class."""
+        """Each tile chooses one of these rules, which must be of one class."""
         weights = [1] * len(rules) if weights is None else weights
         if not rules or len(weights) != len(rules):
             raise InputError("A random substitution needs at least one rule, and as many weights as rules.")
@@ -94,38 +90,38 @@ class RandomSubstitution(Step):
     def _result(self, j: int, signature: str) -> Patch:
         return named_result(self.prototiles, self.factor, self.words, j, signature)
 
-    def _build(self, report: Report) -> Diagram:
+    def _build(self, report: ProgressCallback) -> Diagram:
         diagram = Diagram(self.prototiles, self.factor)
         for j, listed in enumerate(self.results):
             if listed is None:
                 root = diagram.adopt(all_results(self.prototiles, self.factor, self.words, j, report=report))
             else:
                 root = diagram.node([self._option(diagram, j, *each) for each in listed])
-            diagram.kinds.append(Kind(j, root))
+            diagram.variants.append(Variant(j, root))
         return diagram
 
     def _option(self, diagram: Diagram, j: int, signature: str, weight: Fraction) -> Option:
-        tiles = sweep_line.in_order(self.prototiles, self._result(j, signature).tiles)
+        tiles = scan_line.in_order(self.prototiles, self._result(j, signature).tiles)
         return Option(weight, tuple(diagram.piece(Piece(tile, tile.prototile)) for tile in tiles), END)
 
 
 @remembered(32)
-def all_results(prototiles: Choice, factor: Factor, words: tuple[str, ...], j: int, *, report: Report) -> Diagram:
+def all_results(
+    prototiles: Choice, factor: Factor, words: tuple[str, ...], j: int, *, report: ProgressCallback
+) -> Diagram:
     """A diagram whose last node gives each result of one supertile the same chance.
 
     The search says only which tiles occur at all. So the diagram, and every tiling drawn with it, rests on the
     set of results and not on the order in which a search finds them.
     """
-    from ..search.results import Results
-
     results = Results(prototiles, factor, j, words, report)
     if not results.count:
         raise InputError(f"The label names no class: {prototiles[j].triangle} has no result with its breakdowns.")
-    tiles = {sweep_line.upright(prototiles, tile) for tile in results.tiles_in_use()}
+    tiles = {scan_line.upright(prototiles, tile) for tile in results.tiles_in_use()}
     candidates = [
-        (Piece(tile, tile.prototile), list(sweep_line.edges(prototiles, tile)))
+        (Piece(tile, tile.prototile), list(scan_line.edges(prototiles, tile)))
         for tile in sorted(tiles, key=lambda tile: (tile.prototile, [vertex.coefficients for vertex in tile.vertices]))
     ]
     diagram = Diagram(prototiles, factor)
-    sweep_line.fillings(diagram, candidates, sweep_line.outline(prototiles, results[0].tiles), report)
+    scan_line.fillings(diagram, candidates, scan_line.outline(prototiles, results[0].tiles), report)
     return diagram

@@ -9,24 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis.stars import Star
-from ..arrows import Choice
+from ..algebra import MAX_FACTOR, Factor, Matrix, degree, greatest_spelling, multiply, zeta
 from ..errors import InputError, blame, quote
-from ..factors import MAX_FACTOR, Factor, greatest_spelling
-from ..identity import on_representative, sound
-from ..matrices import Matrix, multiply, substitution_matrix
-from ..patches import Patch
-from ..points import degree, zeta
-from ..prototiles import shapes
-from ..rules import Rule
-from ..tiles import Tile, TileArray
-from .chance import MAX_SEED, RANGE, Keys, Stream, draws, first_key, mix
+from ..model import Choice, Patch, Rule, Star, Tile, TileArray, on_representative, shapes, sound, substitution_matrix
 from .compatibility import check_same_prototiles
 from .edgewise import EdgeByEdge
-from .flips import MAX_FLIP_TILES, Move, rearrange
+from .flips.moves import Move, read_moves
+from .flips.rearranging import MAX_FLIP_TILES, rearrange
 from .inflation import Window, grow
 from .mixtures import RandomSubstitution
-from .moves import read_moves
+from .random_numbers import MAX_SEED, RANGE, Keys, Stream, first_key, mix, random_numbers
 from .steps import Step
 
 ORDERS = ("repeat", "once", "random")
@@ -41,7 +33,7 @@ class Recipe:
     """A prototile, substituted `level` times. The same recipe gives the same patch everywhere and for good.
 
     A step is a `Rule`, a `RandomSubstitution` or an `EdgeByEdge`; the first is applied first. With the `order`
-    "repeat" they start again when they run out, with "once" they do not, and with "random" each level draws one.
+    "repeat" they start again when they run out, with "once" they do not, and with "random" each level chooses one.
     With `star`, the name of a vertex star, the patch grows from that instead of a prototile.
     `flips` rearranges the patch: "3 s100" makes flip number 3 and then a hundred at random.
     """
@@ -97,7 +89,7 @@ class Recipe:
         """The position of the step for each level, down to the deepest."""
         if self.order != "random":
             return [level % len(self.steps) for level in range(self.deepest)]
-        drawn = draws(first_key(self.seed, Stream.STEPS), np.arange(self.deepest))
+        drawn = random_numbers(first_key(self.seed, Stream.STEPS), np.arange(self.deepest))
         return [draw * len(self.steps) // RANGE for draw in drawn.tolist()]
 
     @property
@@ -126,9 +118,9 @@ class Recipe:
 
     @property
     def entropy(self) -> float:
-        """The entropy of the tiles' draws in this patch, in bits for each tile, on average."""
+        """The entropy of the tiles' choices in this patch, in bits for each tile, on average."""
         tiles: NDArray[Any]
-        tiles, bits = np.bincount(self.start.prototiles, minlength=len(self.steps[0].diagram().kinds)), 0.0
+        tiles, bits = np.bincount(self.start.prototiles, minlength=len(self.steps[0].diagram().variants)), 0.0
         for diagram in (step.diagram() for step in self.applied):
             bits += float(diagram.entropies @ tiles)
             tiles = diagram.mean_tiles @ tiles

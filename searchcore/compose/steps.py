@@ -1,14 +1,13 @@
-"""What every kind of step in a recipe has."""
+"""What all the steps of a recipe have."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrows import Choice
-from ..factors import Factor
-from ..labels import write_label
-from ..reports import Report, carry_on, remembered
+from ..algebra import Factor
+from ..model import Choice, write_label
+from ..progress import ProgressCallback, ignore_progress, remembered
 from .diagrams import Diagram
 
 
@@ -31,24 +30,24 @@ class Step(ABC):
 
     @property
     def entropy(self) -> float:
-        """The entropy of the draws, in bits for each tile, in the limit of many levels.
+        """The entropy of the choices, in bits for each tile, in the limit of many levels.
 
-        With tile frequencies f and entropies H of the prototiles' draws it is f·H / (λ² - 1), since a patch
+        With tile frequencies f and entropies H of the prototiles' choices it is f·H / (λ² - 1), since a patch
         has λ² times the tiles of the level above.
         """
         diagram, growth = self.diagram(), self.factor.value**2
         # Adding the identity damps a matrix that only cycles.
-        limit = np.linalg.matrix_power((diagram.mean_tiles / growth + np.eye(len(diagram.kinds))) / 2, 2**12)
+        limit = np.linalg.matrix_power((diagram.mean_tiles / growth + np.eye(len(diagram.variants))) / 2, 2**12)
         tiles = limit[:, : len(self.prototiles)].sum(axis=1)
         return float(diagram.entropies @ tiles / tiles.sum() / (growth - 1))
 
-    def diagram(self, report: Report = carry_on) -> Diagram:
+    def diagram(self, report: ProgressCallback = ignore_progress) -> Diagram:
         return _diagram(self, report=report)
 
     @abstractmethod
-    def _build(self, report: Report) -> Diagram: ...
+    def _build(self, report: ProgressCallback) -> Diagram: ...
 
 
 @remembered(128)
-def _diagram(step: Step, *, report: Report) -> Diagram:
+def _diagram(step: Step, *, report: ProgressCallback) -> Diagram:
     return step._build(report)

@@ -1,1 +1,54 @@
 """Readers and writers of files. docs/formats.md describes what they hold."""
+
+from .analysis_json import analysis_data
+from .answer_json import answer_data, class_data
+from .illustrations import (
+    arcs_svg,
+    breakdown_svg,
+    fault_svg,
+    lengths_svg,
+    patch_svg,
+    picture_svg,
+    polygon_svg,
+    prototile_svg,
+)
+from .recipe_json import holds_recipe, read_recipe, recipe_data, recipe_from, recipe_parts, write_recipe
+from .rule_json import read_rule, to_json
+from .spectra import diffraction_png, internal_png
+from .svg import to_svg
+from .text import MAX_BYTES, decode, dump_json, load_json
+from .writers import FORMATS, Format, count_tiles, export, write
+
+__all__ = [
+    "FORMATS",
+    "MAX_BYTES",
+    "Format",
+    "analysis_data",
+    "answer_data",
+    "arcs_svg",
+    "breakdown_svg",
+    "class_data",
+    "count_tiles",
+    "decode",
+    "diffraction_png",
+    "dump_json",
+    "export",
+    "fault_svg",
+    "holds_recipe",
+    "internal_png",
+    "lengths_svg",
+    "load_json",
+    "patch_svg",
+    "picture_svg",
+    "polygon_svg",
+    "prototile_svg",
+    "read_recipe",
+    "read_rule",
+    "recipe_data",
+    "recipe_from",
+    "recipe_parts",
+    "to_json",
+    "to_svg",
+    "write",
+    "write_recipe",
+]

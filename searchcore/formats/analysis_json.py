@@ -3,13 +3,20 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..analysis.basics import Occurrence, Space
-from ..analysis.cohomology import Cohomology, Group
-from ..analysis.polynomials import Polynomial
-from ..analysis.report import ANALYSIS_VERSION, Analysis
-from ..analysis.spectrum import internal_note, spectrum_note
-from ..analysis.stars import Star
-from ..analysis.symmetry import Seed, Symmetry
+from ..analysis import (
+    ANALYSIS_VERSION,
+    Analysis,
+    Cohomology,
+    Group,
+    Occurrence,
+    Polynomial,
+    Seed,
+    Space,
+    Symmetry,
+    internal_note,
+    spectrum_note,
+)
+from ..model import Star
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 

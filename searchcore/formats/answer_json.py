@@ -2,11 +2,9 @@
 
 from typing import Any
 
-from ..arrows import obeys_parity
-from ..classes import BreakdownClass
-from ..factors import Factor
-from ..matrices import Matrix
-from ..search.answers import Answer
+from ..algebra import Factor, Matrix
+from ..model import obeys_parity
+from ..search import Answer, BreakdownClass
 
 
 def matrix_data(matrix: Matrix | None) -> list[list[int | str]] | None:

@@ -6,12 +6,10 @@ from typing import Any
 from svgwrite.container import Group
 from svgwrite.path import Path
 
-from ..patches import Patch
-from ..rules import Rule
-from .cuts import Sheet, sheet
+from ..drawing import Sheet, Style, sheet
+from ..model import Patch, Rule
 from .heading import Heading
 from .rows import rows
-from .style import Style
 from .svg import document
 
 _HAIRLINE = 0.025  # mm; some drivers engrave any line wider than 0.001 in

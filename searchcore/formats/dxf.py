@@ -3,11 +3,9 @@
 import io
 from collections.abc import Iterator
 
-from ..patches import Patch
-from ..rules import Rule
-from .cuts import sheet
+from ..drawing import Style, sheet
+from ..model import Patch, Rule
 from .heading import Heading
-from .style import Style
 
 _MAX_TEXT = 255  # in a header variable
 

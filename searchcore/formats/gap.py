@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
-from ..patches import Patch
-from ..points import degree
-from ..rules import Rule
+from ..algebra import degree
+from ..drawing import Mesh
+from ..model import Patch, Rule
 from .heading import Heading
-from .mesh import Mesh
 from .rows import rows
 
 _PRELUDE = """\

@@ -4,8 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from ..patches import Patch
-from ..rules import Rule
+from ..model import Patch, Rule
 
 MAX_NOTE = 2_000
 _JOINERS = "\u200c\u200d"  # invisible, but some scripts are spelt with them

@@ -9,14 +9,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..drawing import CAPTION, FONT_SIZE, PIXEL, Figure, Layer, Style, figure, mix
 from ..errors import InputError
-from ..patches import Patch
-from ..rules import Rule
-from .colours import CAPTION, mix
-from .figures import FONT_SIZE, PIXEL, Figure, Layer, figure
+from ..model import Patch, Rule
+from ..parsing import INCH
 from .heading import Heading
 from .rows import CHUNK
-from .style import INCH, Style
 
 if TYPE_CHECKING:
     from PIL.ImageDraw import ImageDraw

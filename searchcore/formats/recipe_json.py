@@ -5,9 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..compose.addresses import ALL, EDGES, OPTIONS, Spelling, make_recipe, make_steps
-from ..compose.moves import write_moves
-from ..compose.recipes import MAX_STEPS, Recipe
+from ..compose import ALL, EDGES, MAX_STEPS, OPTIONS, Recipe, StepText, make_recipe, make_steps, write_moves
 from ..errors import InputError, quote
 from .text import dump_json, load_json
 
@@ -27,7 +25,7 @@ def read_recipe(content: bytes | str | Path) -> Recipe:
 def recipe_data(recipe: Recipe) -> dict[str, Any]:
     steps = [
         {"class": label, "results": EDGES if results is None else [listed or ALL for listed in results]}
-        for label, results in map(Spelling.of, recipe.steps)
+        for label, results in map(StepText.of, recipe.steps)
     ]
     return {
         "format": RECIPE_FORMAT,
@@ -49,7 +47,7 @@ def recipe_from(data: Any) -> Recipe:
     return make_recipe(make_steps(steps), options)
 
 
-def recipe_parts(data: Any) -> tuple[list[Spelling], dict[str, str]]:
+def recipe_parts(data: Any) -> tuple[list[StepText], dict[str, str]]:
     if isinstance(data, dict) and isinstance(data.get("recipe"), dict):
         data = data["recipe"]
     kind = data.get("format") if isinstance(data, dict) else None
@@ -62,15 +60,15 @@ def recipe_parts(data: Any) -> tuple[list[Spelling], dict[str, str]]:
     return steps, {name: _text(data[name], name) for name in OPTIONS if data.get(name) is not None}
 
 
-def _spelling(data: Any, place: str) -> Spelling:
+def _spelling(data: Any, place: str) -> StepText:
     if not isinstance(data, dict) or not isinstance(data.get("class"), str):
         raise InputError(f'{place} must be an object whose "class" is a label.')
     results = data.get("results", ALL)
     if results in (ALL, EDGES):
-        return Spelling.read(data["class"] + f"~{EDGES}" * (results == EDGES))
+        return StepText.read(data["class"] + f"~{EDGES}" * (results == EDGES))
     if not isinstance(results, list):
         raise InputError(f'{place}.results must be "{ALL}", "{EDGES}", or a list with an entry for each prototile.')
-    return Spelling(data["class"], [_results(item, f"{place}.results[{j}]") for j, item in enumerate(results)])
+    return StepText(data["class"], [_results(item, f"{place}.results[{j}]") for j, item in enumerate(results)])
 
 
 def _results(data: Any, place: str) -> dict[str, str] | None:

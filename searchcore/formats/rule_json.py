@@ -8,14 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from ..algebra import Factor, Point, check_order, degree, length_matrix
 from ..errors import InputError, quote
-from ..factors import Factor
-from ..matrices import length_matrix, substitution_matrix
-from ..patches import Patch
-from ..points import Point, check_order, degree
-from ..prototiles import Prototile, Triangle, shapes
-from ..rules import Rule
-from ..tiles import Tile
+from ..model import Patch, Prototile, Rule, Tile, Triangle, shapes, substitution_matrix
 from .answer_json import matrix_data
 from .heading import Heading
 from .rows import rounded, rows

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from ..patches import Patch
-from ..rules import Rule
+from ..drawing import Mesh
+from ..model import Patch, Rule
 from .heading import Heading
-from .mesh import Mesh
 from .rows import rows
 
 _PRELUDE = """\

@@ -8,12 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis.limits import MAX_PICTURE_TILES, check_rule
-from ..analysis.spectrum import MAX_PLANES, internal_planes
-from ..analysis.vertices import round_patch
+from ..algebra import degree
+from ..analysis import MAX_PICTURE_TILES, MAX_PLANES, check_rule, internal_planes, round_patch
 from ..errors import InputError
-from ..points import degree
-from ..rules import Rule
+from ..model import Rule
 
 MIN_PIXELS, MAX_PIXELS = 100, 2000
 _NIGHT = ("#0B0D17", "#1B2150", "#53388A", "#B5507F", "#F0975A", "#FBE3A1", "#FFFFFF")  # ever lighter

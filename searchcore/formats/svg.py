@@ -10,29 +10,10 @@ import svgwrite
 from svgwrite.path import Path
 from svgwrite.text import Text
 
-from ..lengths import length_value
-from ..patches import Patch
-from ..prototiles import Prototile
-from ..rules import Rule
-from ..verifier import Fault
-from .colours import CAPTION, PALETTE, colour
-from .figures import FONT_SIZE, WIDTH, Figure, Layer, alone, bounds, fault_figure, figure, patch_figure, window_figure
+from ..drawing import CAPTION, FONT_SIZE, Figure, Layer, Style, figure
+from ..model import Patch, Rule
 from .heading import Heading
 from .rows import rows
-from .style import Style
-
-__all__ = [
-    "PALETTE",
-    "colour",
-    "document",
-    "fault_svg",
-    "figure_svg",
-    "patch_svg",
-    "prototile_svg",
-    "to_svg",
-    "window_svg",
-    "write_svg",
-]
 
 _CORNERS_IN_PATH = 60_000  # about 1 MB, where libxml2 refuses an attribute of 10
 
@@ -46,31 +27,13 @@ def write_svg(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[s
     return figure_svg(figure(thing, style), heading, style.size)
 
 
-def patch_svg(patch: Patch, title: str | None = None, width: float = WIDTH, arrows: bool = True) -> str:
-    return "".join(figure_svg(patch_figure(patch, Style(arrows=arrows), width), Heading(patch, title)))
-
-
-def prototile_svg(prototiles: tuple[Prototile, ...], index: int, width: float = 200) -> str:
-    """One prototile, on a scale at which the longest edge of this n has the given width."""
-    patch = alone(prototiles, index)
-    scale = width / length_value(patch.n, patch.n // 2)
-    return patch_svg(patch, str(prototiles[index]), bounds(patch.array.xy)[1].real * scale)
-
-
-def fault_svg(rule: Rule, fault: Fault) -> str:
-    """The faulty patch of a rule within its supertile's true outline, with the tile and the edge in red."""
-    return "".join(figure_svg(fault_figure(rule, fault), Heading(rule, str(fault))))
-
-
-def window_svg(patch: Patch, centre: complex, size: complex, width: float, style: Style) -> str:
-    """A rectangle of a patch, `width` pixels wide, which covers any box that a page gives it."""
-    drawing = window_figure(patch, centre, size, width, style)
+def window_svg(drawing: Figure, title: str) -> str:
+    """A rectangle of a tiling, which covers any box that a page gives it."""
     # Whole steps on a fine grid take the fewest bytes.
     grid = max(4, math.ceil(50 / drawing.scale))
     paths = (_grid_path(layer, grid) for layer in drawing.backdrop + drawing.layers if layer.polygons.size)
     shown = round(drawing.size.real), round(drawing.size.imag)
-    heading = Heading(patch, style.title or f"Part of a tiling, n = {patch.n}")
-    return "".join(document(heading, shown, drawing.size * grid, paths, preserveAspectRatio="xMidYMid slice"))
+    return "".join(document(Heading(title), shown, drawing.size * grid, paths, preserveAspectRatio="xMidYMid slice"))
 
 
 def document(heading: Heading, size: object, view: complex, elements: Iterable[Any], **extra: str) -> Iterator[str]:

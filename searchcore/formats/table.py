@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..patches import Patch
-from ..points import degree
-from ..rules import Rule
-from .mesh import Mesh
+from ..algebra import degree
+from ..drawing import Mesh
+from ..model import Patch, Rule
 from .rows import rounded, rows
 
 

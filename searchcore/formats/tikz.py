@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator
 
+from ..drawing import CAPTION, FONT_SIZE, Figure, Style, figure
 from ..errors import InputError
-from ..patches import Patch
-from ..rules import Rule
-from .colours import CAPTION
-from .figures import FONT_SIZE, Figure, figure
+from ..model import Patch, Rule
+from ..parsing import MAX_SIZE
 from .heading import Heading
 from .rows import rows
-from .style import MAX_SIZE, Style
 
 DEFAULT_SIZE = 120  # within the text of an article
 

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from ..drawing import Style
 from ..errors import InputError, quote
-from ..patches import Patch
-from ..rules import Rule
+from ..model import Patch, Rule
+from ..parsing import parse_size
 from .cut_svg import write_cut_svg
 from .dxf import write_dxf
 from .gap import write_gap
@@ -14,7 +15,6 @@ from .heading import Heading
 from .png import write_png
 from .rule_json import write_json
 from .sage import write_sage
-from .style import Style, parse_size
 from .svg import write_svg
 from .table import write_csv
 from .tikz import write_tikz

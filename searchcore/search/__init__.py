@@ -1,1 +1,72 @@
-"""The searches: the problem, its work units, the compiled `regions` method and the paper's `backtrack`."""
+"""The searches: problems, their work units, both methods, hunts for small sets, and the classes that they find."""
+
+from .answers import Answer, SmallestSets, sorted_classes, sorted_supertile_counts
+from .classes import BreakdownClass, results_in_classes
+from .gathering import gather
+from .hunts import MAX_SIZE, Hunt, Stage, read_hunt, smallest
+from .limits import DEFAULT_MEMORY, MAX_CHOICES, MAX_PROTOTILES
+from .memo_exchange import MemoExchange
+from .methods import Method, check_resources, explain, make_method, prepare_kernel
+from .obstructions import obstruction
+from .problem import Problem, read_set
+from .results import Results
+from .solving import cores, smallest_sets, solve
+from .sweeps import MAX_CASES, SweepRange, read_range
+from .units import (
+    UNIT_FORMAT_VERSION,
+    Instruction,
+    Interrupted,
+    Outcome,
+    Subtotal,
+    SupertileCount,
+    Unit,
+    deal,
+    first_units,
+    read_choice,
+    write_choice,
+)
+
+__all__ = [
+    "DEFAULT_MEMORY",
+    "MAX_CASES",
+    "MAX_CHOICES",
+    "MAX_PROTOTILES",
+    "MAX_SIZE",
+    "UNIT_FORMAT_VERSION",
+    "Answer",
+    "BreakdownClass",
+    "Hunt",
+    "Instruction",
+    "Interrupted",
+    "MemoExchange",
+    "Method",
+    "Outcome",
+    "Problem",
+    "Results",
+    "SmallestSets",
+    "Stage",
+    "Subtotal",
+    "SupertileCount",
+    "SweepRange",
+    "Unit",
+    "check_resources",
+    "cores",
+    "deal",
+    "explain",
+    "first_units",
+    "gather",
+    "make_method",
+    "obstruction",
+    "prepare_kernel",
+    "read_choice",
+    "read_hunt",
+    "read_range",
+    "read_set",
+    "results_in_classes",
+    "smallest",
+    "smallest_sets",
+    "solve",
+    "sorted_classes",
+    "sorted_supertile_counts",
+    "write_choice",
+]

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 
-from ..classes import BreakdownClass
-from ..prototiles import Triangle, shapes
+from ..model import Triangle, shapes
+from .classes import BreakdownClass
 from .problem import Problem
-from .units import Tally, write_choice
+from .units import SupertileCount, write_choice
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class Answer:
 
     problem: Problem
     classes: tuple[BreakdownClass, ...]
-    tallies: tuple[Tally, ...]
+    tallies: tuple[SupertileCount, ...]
     complete: bool
     reason: str | None  # why there is no class, or no filling
     seconds: float  # wall time, without start-up and compilation
@@ -42,7 +42,7 @@ def sorted_classes(classes: Iterable[BreakdownClass]) -> tuple[BreakdownClass, .
     return tuple(sorted(classes, key=lambda found: (not found.standard, found.label)))
 
 
-def sorted_tallies(tallies: Iterable[Tally]) -> tuple[Tally, ...]:
+def sorted_supertile_counts(tallies: Iterable[SupertileCount]) -> tuple[SupertileCount, ...]:
     return tuple(sorted(tallies, key=lambda tally: (tally.supertile, write_choice(tally.prototiles))))
 
 

@@ -11,21 +11,14 @@ from functools import lru_cache
 from math import inf
 from typing import NamedTuple, TypeVar
 
-from ..arrows import Choice
-from ..breakdowns import Word, write_word
-from ..factors import Factor
-from ..lengths import step
-from ..matrices import tile_counts
-from ..patches import Patch
-from ..points import origin
-from ..prototiles import by_area, lengths_in_use, shapes
-from ..reports import Report, carry_on
-from ..tiles import Tile
+from ..algebra import Factor, origin, step
+from ..model import Choice, Patch, Tile, Word, by_area, lengths_in_use, shapes, tile_counts, write_word
+from ..progress import ProgressCallback, ignore_progress
+from .distances import side_spellings
 from .limits import DEFAULT_MEMORY
 from .plane import Outline, Plane
 from .problem import Problem
-from .stretches import side_spellings
-from .units import Order, Outcome, Part, Tally, Unit, Watch, read_choice
+from .units import Instruction, Outcome, Subtotal, SupertileCount, Unit, Watch, read_choice
 
 STRIDE = 500  # tiles placed between two reports to the watch
 
@@ -190,7 +183,7 @@ class Backtracker:
     def __init__(self, memory: int = DEFAULT_MEMORY) -> None:
         self.memory = memory
         self.tiles_placed = 0
-        self.report: Report = carry_on
+        self.report: ProgressCallback = ignore_progress
 
     def search(self, prototiles: Choice, factor: Factor, supertile: int, plane: Plane | None = None) -> Backtrack:
         return Backtrack(prototiles, factor, supertile, plane or Plane(self.memory), self.placed)
@@ -212,7 +205,7 @@ class Backtracker:
         outcome, plane, self.tiles_placed = Outcome(), Plane(self.memory), 0
 
         def report() -> None:
-            search.killed |= watch(self.tiles_placed) is not Order.GO_ON
+            search.killed |= watch(self.tiles_placed) is not Instruction.GO_ON
 
         self.report = report
         for i, unit in enumerate(units):
@@ -222,15 +215,15 @@ class Backtracker:
             search.branch = unit.branch
             found = Counter(search.breakdowns(result) if problem.wants_classes else () for result in search.results())
             if problem.wants_classes or unit.branch or search.unexplored:
-                outcome.parts += [
-                    Part(unit.arrows, j, ".".join(map(write_word, words)), results)
+                outcome.subtotals += [
+                    Subtotal(unit.arrows, j, ".".join(map(write_word, words)), results)
                     for words, results in (found or {(): 0}).items()
                     if _agree(choice[j].triangle.lengths, words) or not problem.wants_classes
                 ]
             else:
-                outcome.tallies.append(Tally(choice, j, found.total()))
+                outcome.tallies.append(SupertileCount(choice, j, found.total()))
             outcome.remaining += [unit._replace(share=s * unit.share, branch=path) for s, path in search.unexplored]
-            if watch(self.tiles_placed) is not Order.GO_ON or outcome.remaining:
+            if watch(self.tiles_placed) is not Instruction.GO_ON or outcome.remaining:
                 outcome.remaining += units[i + 1 :]
                 break
         outcome.regions = self.tiles_placed

@@ -13,14 +13,14 @@ Symbols = list[int]  # a region's word, then its stock
 
 def take(board: Board, state: State, number: int) -> Ints:
     start, size = int(state.regions[number].start), int(state.regions[number].size)
-    symbols: Ints = state.symbols[start : start + size + board.gauges].copy()
+    symbols: Ints = state.symbols[start : start + size + board.bounds].copy()
     return symbols
 
 
 def put(board: Board, state: State, symbols: Ints | Symbols) -> None:
     """Make it region 0, and get ready to count it."""
     state.symbols[: len(symbols)] = symbols
-    state.regions[0].start, state.regions[0].size, state.regions[0].paired = 0, len(symbols) - board.gauges, False
+    state.regions[0].start, state.regions[0].size, state.regions[0].paired = 0, len(symbols) - board.bounds, False
     load(count.restart)(board, state)
 
 

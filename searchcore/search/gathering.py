@@ -1,33 +1,33 @@
-"""What the parts of a search add up to, once no unit is left."""
+"""What the subtotals of a search add up to, once no unit is left."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
-from ..classes import BreakdownClass
-from ..prototiles import by_area
+from ..model import by_area
+from .classes import BreakdownClass
 from .problem import Problem
-from .units import Outcome, Part, Tally, Unit, read_choice
+from .units import Outcome, Subtotal, SupertileCount, Unit, read_choice
 
 T = TypeVar("T")
 Counts = Mapping[str, int]  # results by their breakdowns
 Joined = tuple[dict[int, str], dict[int, int]]  # words by length, and numbers of results by prototile
 
 
-def gather(problem: Problem, parts: Iterable[Part]) -> Outcome:
+def gather(problem: Problem, subtotals: Iterable[Subtotal]) -> Outcome:
     """Tallies or classes, or else the units of the next supertile for the arrow choices that are still alive."""
     sums: dict[str, dict[int, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
-    for arrows, j, words, results in parts:
+    for arrows, j, words, results in subtotals:
         sums[arrows][j][words] += results
     if not problem.wants_classes:
         choices = ((read_choice(problem.triangles, arrows), own) for arrows, own in sums.items())
-        return Outcome(tallies=[Tally(choice, j, own[j].total()) for choice, own in choices for j in own])
-    # A part without arrows says that a supertile has been asked for.
+        return Outcome(tallies=[SupertileCount(choice, j, own[j].total()) for choice, own in choices for j in own])
+    # A subtotal without arrows says that a supertile has been asked for.
     order, asked = by_area(problem.triangles), 1 + len(sums.pop("", ()))
     alive = {arrows: joined for arrows, own in sorted(sums.items()) if (joined := _join(problem, order[:asked], own))}
     if alive and asked < len(order):
         units = [Unit(arrows, "", order[asked], 1 / len(alive)) for arrows in alive]
-        return Outcome(parts=[Part("", order[asked], "", 0)], remaining=units)
+        return Outcome(subtotals=[Subtotal("", order[asked], "", 0)], remaining=units)
     classes = [
         BreakdownClass(read_choice(problem.triangles, arrows), problem.factor, _by_key(words), _by_key(counts))
         for arrows, joined in alive.items()

@@ -10,17 +10,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple, cast
 
+from ..algebra import Factor
 from ..errors import InputError, blame
-from ..factors import Factor
-from ..parsing import parse_option, parse_order, parse_whole
-from ..prototiles import MAX_TWINS, Triangle, is_scalene, twins
-from ..reports import Report
+from ..model import MAX_TWINS, Triangle, is_scalene, twins
+from ..parsing import TriangleLike, parse_option, parse_order, parse_whole, read_factor
+from ..progress import ProgressCallback
 from .limits import MAX_PROTOTILES, check_size
-from .problem import Problem, TriangleLike, read_factor, read_set
-from .reasons import no_standard_arrows, obstruction
-from .units import Dropped, Order, Outcome, Part, Unit, Watch, first_units
+from .methods import Method
+from .obstructions import no_standard_arrows, obstruction
+from .problem import Problem, read_set
+from .units import Instruction, Interrupted, Outcome, Unit, Watch, first_units
 
 if TYPE_CHECKING:
     from .solver import Solver
@@ -30,7 +31,13 @@ SIEVED_ABOVE = 7  # prototiles; smaller sets are quicker one by one, and each si
 # The most prototiles with which every set stays within the limits on arrow choices and on twins.
 MAX_SIZE = 7
 MAX_STANDARD_SIZE = 2 * MAX_TWINS + 1  # unless the triangles cannot make more twins than that anyway
-SIEVED = Part("", 0, "", 0)  # among the parts, it says that the sieve has ended and its sets are being searched
+
+
+class Stage(NamedTuple):
+    """How far a hunt has come."""
+
+    cleared: int = 0  # No set with up to this many prototiles has a rule.
+    sieve_ended: bool = False  # The smallest sets that the sieve has found are now searched for their classes.
 
 
 @dataclass(frozen=True)
@@ -59,65 +66,67 @@ class Hunt:
         """The next stage, when no set of up to `cleared` has a rule."""
         if not self.sieves(cleared + 1):
             return [Unit("", "", None, 1.0, [cleared + 1])]
-        from .sieve import first_unit  # It loads numba.
+        from .sieve import first_unit
 
         return [first_unit(self.whole)]
 
-    def after(self, cleared: int, parts: Sequence[Part]) -> tuple[int, Outcome]:
-        """What is cleared when a stage has ended without a class, and the next stage, if there is one."""
-        if SIEVED in parts:
+    def after(self, stage: Stage, sieved: Sequence[tuple[Triangle, ...]]) -> tuple[Stage, list[Unit]]:
+        """The stage that follows one without a class, and its units. There are none if the hunt has ended."""
+        cleared = stage.cleared
+        if stage.sieve_ended:
             raise RuntimeError("The sieve has found a set with a rule, but the search of that set has not.")
         if not self.sieves(cleared + 1):
-            return cleared + 1, Outcome(remaining=self.first_units(cleared + 1) if cleared + 1 < self.most else [])
-        if not (sets := self.smallest_seen(parts)):
-            return self.most, Outcome()
+            return Stage(cleared + 1), self.first_units(cleared + 1) if cleared + 1 < self.most else []
+        if not (sets := smallest(sieved)):
+            return Stage(self.most), []
         leaves = [[len(each), *map(each.count, self.triangles)] for each in sets]
-        return len(sets[0]) - 1, Outcome(
-            parts=[SIEVED], remaining=[Unit("", "", None, 1 / len(sets), b) for b in leaves]
-        )
+        return Stage(len(sets[0]) - 1, sieve_ended=True), [Unit("", "", None, 1 / len(sets), leaf) for leaf in leaves]
 
-    def smallest_seen(self, parts: Iterable[Part]) -> list[tuple[Triangle, ...]]:
-        """The smallest of the sets with a rule that the sieve has come across."""
-        sets = {self.chosen(map(int, part.words.split("."))) for part in parts if part != SIEVED}
-        least = min(map(len, sets), default=0)
-        return sorted(each for each in sets if len(each) == least)
-
-    def run(self, solver: Solver, units: Sequence[Unit], watch: Watch, found: Iterable[Part] = ()) -> Outcome:
-        """Work through units until they are done or the watch says to stop. What has been `found` spares some work."""
+    def run(
+        self, method: Method, units: Sequence[Unit], watch: Watch, sieved: Iterable[tuple[Triangle, ...]] = ()
+    ) -> Outcome:
+        """Work through units until they are done or the watch says to stop. The sets `sieved` so far spare work."""
         from .sieve import Sieve
 
+        solver = cast("Solver", method)
         outcome, stack, start, seen = Outcome(), list(units)[::-1], int(solver.state.visited), set()
 
-        def ask(_regions: int = 0) -> Order:
+        def ask(_regions: int = 0) -> Instruction:
             order = watch(int(solver.state.visited) - start)
-            return Order.DROP if order is Order.SHARE and stack else order  # What asks knows nothing of the stack.
+            return (
+                Instruction.DROP if order is Instruction.SHARE and stack else order
+            )  # What asks knows nothing of the stack.
 
         def report() -> None:
-            if ask() is Order.DROP:
-                raise Dropped
+            if ask() is Instruction.DROP:
+                raise Interrupted
 
-        smallest = min(map(len, self.smallest_seen(found)), default=self.most)
-        sieve = cache(lambda: Sieve(solver, self.whole, self.factor, smallest, report))
+        fewest = min(map(len, sieved), default=self.most)
+        sieve = cache(lambda: Sieve(solver, self.whole, self.factor, fewest, report))
         while stack:
             unit = stack.pop()
             try:
                 if unit.arrows:
                     own = solver.run(_problem(self, tuple(unit.branch[1:])), [unit._replace(branch=())], ask)
-                    below: list[Unit] | Part = [left._replace(branch=unit.branch) for left in outcome.take_in(own)]
+                    below: list[Unit] | tuple[Triangle, ...] = [
+                        left._replace(branch=unit.branch) for left in outcome.take_in(own)
+                    ]
                 else:
                     below = sieve().below(unit) if unit.words else self._below(unit, report)
-            except Dropped:
+            except Interrupted:
                 stack.append(unit)
                 break
-            if isinstance(below, Part):
+            if isinstance(below, tuple):
                 seen.add(below)
             else:
                 stack += below[::-1]
-            if ask() is not Order.GO_ON:
+            if ask() is not Instruction.GO_ON:
                 break
-        return Outcome(outcome.classes, [], sorted(seen), stack[::-1], int(solver.state.visited) - start)
+        return Outcome(
+            outcome.classes, remaining=stack[::-1], regions=int(solver.state.visited) - start, sieved=sorted(seen)
+        )
 
-    def _below(self, unit: Unit, report: Report) -> list[Unit]:
+    def _below(self, unit: Unit, report: ProgressCallback) -> list[Unit]:
         size, *times = unit.branch
         if len(times) == len(self.triangles):
             choices = first_units(_problem(self, tuple(times)), report)
@@ -133,6 +142,12 @@ class Hunt:
             chosen = tuple(each for each, taken in zip(self.triangles, [*times, more], strict=False) if taken)
             if 0 <= missing <= room and not _hopeless(chosen, tuple(later) if missing else (), self.factor):
                 yield more
+
+
+def smallest(sets: Sequence[tuple[Triangle, ...]]) -> list[tuple[Triangle, ...]]:
+    """The sets with the fewest prototiles, in order."""
+    least = min(map(len, sets), default=0)
+    return sorted({each for each in sets if len(each) == least})
 
 
 def read_hunt(

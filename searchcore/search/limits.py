@@ -2,16 +2,16 @@
 
 import math
 
+from ..algebra import Factor
 from ..errors import InputError
-from ..factors import Factor
-from ..prototiles import Triangle
-from .stretches import side_spellings
+from ..model import Triangle
+from .distances import side_spellings
 
 MAX_PROTOTILES = 64
 MAX_CHOICES = 2**18
 MAX_TILES = 5_000  # copies of the smallest prototile that the largest supertile has room for
 MAX_BACKTRACK_TILES = 800  # it recurses once for each
-MAX_STRETCHES = 200_000  # parts of the spellings of the supertiles' sides
+MAX_DISTANCES = 200_000  # parts of the spellings of the supertiles' sides
 
 MIB = 2**20
 DEFAULT_MEMORY = 1024 * MIB  # for each worker
@@ -32,8 +32,8 @@ def check_size(triangles: tuple[Triangle, ...], factor: Factor, method: str = "r
     parts = 0
     for k in {k for triangle in triangles for k in triangle.lengths}:
         parts += sum(math.prod(t + 1 for t in spelling) for spelling in side_spellings(triangles, factor, k))
-        if parts > MAX_STRETCHES:
+        if parts > MAX_DISTANCES:
             raise InputError(
                 "The factor is too large for this set: the supertiles' sides can be cut in more than "
-                f"{MAX_STRETCHES:,} ways, which is the limit."
+                f"{MAX_DISTANCES:,} ways, which is the limit."
             )

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ..points import Point, degree, zeta
+from ..algebra import Point, degree, zeta
 
 BYTES_PER_ANSWER = 2_000  # with its share of the points and tiles that it refers to
 

@@ -6,20 +6,26 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..arrows import Choice, arrow_choices, count_choices, fewest_choices, standard_choices
+from ..algebra import Factor, Matrix, length_matrix
 from ..errors import InputError, blame
-from ..expressions import parse_factor
-from ..factors import Factor
-from ..matrices import Matrix, length_matrix, substitution_matrix
-from ..parsing import make_triangle, parse_option, parse_order, parse_triangles
-from ..prototiles import Prototile, Triangle, check_twins, twins
+from ..model import (
+    Choice,
+    Prototile,
+    Triangle,
+    arrow_choices,
+    check_twins,
+    count_choices,
+    fewest_choices,
+    standard_choices,
+    substitution_matrix,
+    twins,
+)
+from ..parsing import TriangleLike, member, parse_option, parse_order, read_factor, read_triangles
 from .limits import MAX_CHOICES, MAX_PROTOTILES, check_size
-from .reasons import no_standard_arrows, obstruction
+from .obstructions import no_standard_arrows, obstruction
 
 ARROWS = ("all", "standard", "off")
 METHODS = ("regions", "backtrack")
-
-TriangleLike = str | Triangle | Sequence[int]
 
 
 @dataclass(frozen=True, init=False)
@@ -130,32 +136,11 @@ class Problem:
             )
 
 
-def read_factor(n: int, factor: str | Factor | Sequence[int] | int) -> Factor:
-    if isinstance(factor, Factor):
-        if factor.n != n:
-            raise InputError(f"The factor belongs to n = {factor.n}, not to n = {n}.")
-        return factor
-    return Factor(n, factor) if isinstance(factor, list | tuple) else parse_factor(n, str(factor))
-
-
-def _triangles(n: int, given: TriangleLike) -> tuple[Triangle, ...]:
-    if isinstance(given, Triangle):
-        return (make_triangle(n, given.angles),)
-    return parse_triangles(n, given if isinstance(given, str) else ",".join(map(str, given)))
-
-
 def read_set(n: int, tiles: str | Sequence[TriangleLike]) -> tuple[Triangle, ...]:
-    triangles = sorted(t for given in ([tiles] if isinstance(tiles, str) else tiles) for t in _triangles(n, given))
+    triangles = sorted(t for given in ([tiles] if isinstance(tiles, str) else tiles) for t in read_triangles(n, given))
     if not triangles:
         raise InputError(f"The set is empty. Give 'special', 'all', or triangles such as 1,1,{n - 2}.")
     check_twins(triangles)
     if len(triangles) > MAX_PROTOTILES:
         raise InputError(f"The set has {len(triangles)} triangles; the limit is {MAX_PROTOTILES}.")
     return tuple(triangles)
-
-
-def member(n: int, triangles: Sequence[Triangle], given: TriangleLike) -> Triangle:
-    found = _triangles(n, given)
-    if len(found) != 1 or found[0] not in triangles:
-        raise InputError(f"It must be one triangle of the set, such as {triangles[-1]}.")
-    return found[0]

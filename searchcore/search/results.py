@@ -1,40 +1,20 @@
-"""The results of one supertile, drawn from the counts on demand and never listed."""
+"""The results of one supertile, built from the counts on demand and never listed."""
 
-import math
-import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
 from random import Random
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
-import numpy as np
+from ..algebra import Factor
+from ..model import Choice, Patch, Tile, shapes
+from ..progress import ProgressCallback, ignore_progress
+from .limits import check_size
+from .obstructions import obstruction
 
-from ..arrows import Choice
-from ..errors import InputError
-from ..factors import Factor
-from ..lengths import step
-from ..patches import Patch
-from ..placements import Placement, placements
-from ..points import Point, origin
-from ..prototiles import shapes
-from ..reports import Report, carry_on
-from ..tiles import Tile
-from . import branches
-from .kernel import count
-from .kernel.jit import Ints, load
-from .kernel.state import ANGLE_BITS, ANGLE_MASK
-from .limits import MIB, check_size
-from .reasons import obstruction
-from .solver import Solver
-
-DRAWING_MEMORY = 256 * MIB
-MAX_LIVE_REGIONS = 400_000
-
-_idle: list[Solver] = []
-_lock = threading.Lock()
+if TYPE_CHECKING:
+    from .unranking import Unranking
 
 
 @dataclass(frozen=True)
@@ -49,21 +29,21 @@ class Results:
     factor: Factor
     supertile: int
     words: tuple[str, ...] = ()
-    report: Report = field(default=carry_on, compare=False, repr=False)
+    report: ProgressCallback = field(default=ignore_progress, compare=False, repr=False)
 
     @cached_property
     def count(self) -> int:
         if obstruction(shapes(self.prototiles), self.factor, [self.supertile]):
             return 0
         check_size(shapes(self.prototiles), self.factor)
-        with self._solver() as solver:
-            return solver.count(self.supertile, self.report)
+        with self._unranking() as unranking:
+            return unranking.counter.count(self.supertile, self.report)
 
     def __getitem__(self, index: int) -> Patch:
         if not -self.count <= index < self.count:
             raise IndexError(f"There are {self.count} results, and none numbered {index}.")
-        with self._solver() as solver:
-            tiles = tuple(_Drawing(solver, self.prototiles, self.report).tiles(self.supertile, index % self.count))
+        with self._unranking() as unranking:
+            tiles = tuple(unranking.tiles(self.supertile, index % self.count))
         # The signature's order of tiles is the one that never changes.
         return Patch.from_signature(self.prototiles, Patch(self.prototiles, tiles).signature)
 
@@ -76,136 +56,10 @@ class Results:
 
     def tiles_in_use(self) -> set[Tile]:
         """Every tile that lies in some result. The breakdowns must be given."""
-        with self._solver() as solver:
-            return _Drawing(solver, self.prototiles, self.report).tiles_in_use(self.supertile)
+        with self._unranking() as unranking:
+            return unranking.tiles_in_use(self.supertile)
 
-    @contextmanager
-    def _solver(self) -> Iterator[Solver]:
-        """Borrow the solver whose memo is warm, or a fresh one if another thread has it."""
-        with _lock:
-            solver = _idle.pop() if _idle else None
-        solver = solver or Solver(DRAWING_MEMORY)
-        solver.pose(self.prototiles, self.factor, self.words)
-        try:
-            yield solver
-        finally:
-            with _lock:
-                _idle[:] = [solver]
+    def _unranking(self) -> AbstractContextManager["Unranking"]:
+        from .unranking import unranking
 
-
-class _Piece(NamedTuple):
-    """A region taken out of the kernel."""
-
-    symbols: Ints  # its word, then its stock
-    size: int
-    from_apex: bool
-
-
-class _Drawing:
-    """Walks down the search's own tree, taking at each region the tile under which the wanted result lies."""
-
-    def __init__(self, solver: Solver, prototiles: Choice, report: Report) -> None:
-        self.report = report
-        self.solver, self.board, self.state = solver, solver.board, solver.state
-        self.placements = placements(prototiles)
-        self.n = int(self.board.n)
-
-    def tiles(self, supertile: int, index: int) -> Iterator[Tile]:
-        load(count.begin)(self.board, self.state, supertile, True)
-        pending = [(self.piece(0), origin(self.n), 0, index)]
-        while pending:
-            piece, start, direction, index = pending.pop()
-            self.restart(piece)
-            cuts = self.cuts()
-            start, direction = self.walk(piece, start, direction)
-            for position, (number, pieces) in enumerate(cuts, 1):
-                if position == len(cuts) and len(pieces) < 2:
-                    counts = [index + 1] * len(pieces)  # It must lie here, so spare the count.
-                else:
-                    counts = list(self.counts(pieces))
-                if index < (total := math.prod(counts)):
-                    placement = self.placements[number]
-                    break
-                index -= total
-            tile, beside = self.lay(placement, start, direction)
-            yield tile
-            for left, fillings in zip(pieces, counts, strict=True):
-                index, own = divmod(index, fillings)
-                pending.append((left, *beside[left.from_apex], own))
-
-    def tiles_in_use(self, supertile: int) -> set[Tile]:
-        load(count.begin)(self.board, self.state, supertile, True)
-        pending = [(self.piece(0), origin(self.n), 0)]
-        seen, tiles = set(), set()
-        while pending:
-            piece, start, direction = pending.pop()
-            self.report()
-            self.restart(piece)
-            if self.state.regions[0].options > 1:
-                # Choosing from the left makes different beginnings leave the same regions: ten times fewer.
-                self.state.regions[0].branch = self.leftmost(piece, direction)
-            cuts = self.cuts()
-            start, direction = self.walk(piece, start, direction)
-            for number, pieces in cuts:
-                if len(cuts) == 1 or all(self.counts(pieces)):
-                    tile, beside = self.lay(self.placements[number], start, direction)
-                    tiles.add(tile)
-                    for left in pieces:
-                        if (key := (left.symbols.tobytes(), beside[left.from_apex])) not in seen:
-                            seen.add(key)
-                            pending.append((left, *key[1]))
-            if len(seen) > MAX_LIVE_REGIONS:
-                raise InputError(f"These results are too varied: they pass through over {MAX_LIVE_REGIONS:,} regions.")
-        return tiles
-
-    def leftmost(self, piece: _Piece, direction: int) -> int:
-        """The edge that leaves the leftmost corner."""
-        word = piece.symbols[: piece.size]
-        turns = np.cumsum(self.n - (word & ANGLE_MASK)) - self.n + (word[0] & ANGLE_MASK) + direction
-        advances = np.sin(((word >> ANGLE_BITS) // 2 + 1) * np.pi / self.n) * np.cos(turns * np.pi / self.n - 0.1)
-        return int(np.argmin(np.cumsum(advances)) + 1) % piece.size
-
-    def lay(self, placement: Placement, start: Point, direction: int) -> tuple[Tile, list[tuple[Point, int]]]:
-        """The tile, and where the regions beside it begin: at its first corner, and at its apex."""
-        points, directions = placement.points(start, direction), placement.directions(direction)
-        beside = [(points[i], (directions[edge] + self.n) % (2 * self.n)) for i, edge in ((0, 2), (2, 1))]
-        return placement.tile(points), beside
-
-    def piece(self, number: int) -> _Piece:
-        region = self.state.regions[number]
-        return _Piece(branches.take(self.board, self.state, number), int(region.size), bool(region.from_apex))
-
-    def restart(self, piece: _Piece) -> None:
-        branches.put(self.board, self.state, piece.symbols)
-
-    def counts(self, pieces: Sequence[_Piece]) -> Iterator[int]:
-        """Up to the first zero: the second piece's stock is sure to be right only if the first can be filled."""
-        for piece in pieces:
-            self.restart(piece)
-            yield (fillings := self.solver.finish_count(self.report))
-            if not fillings:
-                return
-
-    def cuts(self) -> Sequence[tuple[int, list[_Piece]]]:
-        """Each placement on the branching edge of region 0, with the regions that it leaves."""
-        load(count.list_cuts)(self.board, self.state)
-        frame, regions = self.state.frames[1], self.state.regions
-        cuts: dict[int, list[_Piece]] = {}
-        for number in range(frame.next, frame.end):
-            pieces = cuts.setdefault(int(regions[number].placement), [])
-            pieces += [self.piece(number)] if regions[number].size else []
-        return list(cuts.items())
-
-    def walk(self, piece: _Piece, start: Point, direction: int) -> tuple[Point, int]:
-        """From the first edge of the piece in region 0 to its branching edge."""
-        spelling, free = self.board.spelling, int(self.board.free)
-        word = piece.symbols[: self.state.regions[0].branch + 1].tolist()
-        for here, following in pairwise(word):
-            code = here >> ANGLE_BITS
-            if code < free:
-                start += step(self.n, code // 2 + 1, direction)
-            else:
-                for k in np.flatnonzero(spelling[code]).tolist():
-                    start += step(self.n, k + 1, direction) * int(spelling[code, k])
-            direction = (direction + self.n - (following & ANGLE_MASK)) % (2 * self.n)
-        return start, direction
+        return unranking(self.prototiles, self.factor, self.words, self.report)

@@ -6,35 +6,31 @@ the living ones. Whatever set has a rule with these breakdowns stays alive. Once
 taken away in all ways. Up to here every probe has a budget, and only deaths are proved. Last, each set that is left is
 proved to have the rule or not, unless a smaller one is known by then.
 
-A unit's `branch` is the living prototiles and those that are not to be taken away, as bits. A set that it finds is a
-`Part`: how often each triangle stands in it, and its size.
+A unit's `branch` is the living prototiles and those that are not to be taken away, as bits.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from ..arrows import standard_choices
-from ..breakdowns import letter
-from ..factors import Factor
-from ..prototiles import Triangle, by_area, lengths_in_use
-from ..reports import Report
-from .reasons import obstruction
-from .solver import PATIENCE, PROBE_BUDGET, STRIDE, Solver
-from .units import OPEN, Part, Unit
+from ..algebra import Factor
+from ..model import Triangle, by_area, lengths_in_use, letter, standard_choices
+from ..progress import ProgressCallback
+from .obstructions import obstruction
+from .solver import PATIENCE, PROBE_BUDGET, Solver
+from .units import OPEN, Unit
 
 UP_TO_REVERSAL = True  # Reversing all arrows turns a rule into one on the same triangles, with its words backwards.
 
 
 class Sieve:
     def __init__(
-        self, solver: Solver, whole: tuple[Triangle, ...], factor: Factor, smallest: int, report: Report
+        self, solver: Solver, whole: tuple[Triangle, ...], factor: Factor, smallest: int, report: ProgressCallback
     ) -> None:
         """Sets with more than `smallest` prototiles are not wanted."""
         self.solver, self.whole, self.factor, self.smallest, self.report = solver, whole, factor, smallest, report
         self.choice, self.order, self.lengths = next(standard_choices(whole)), by_area(whole), lengths_in_use(whole)
 
-    def below(self, unit: Unit) -> list[Unit] | Part:
+    def below(self, unit: Unit) -> list[Unit] | tuple[Triangle, ...]:
         """The live branches of a unit, or its set if that is final and has the rule."""
         words, (alive, kept) = unit.words.split("."), unit.branch
         if not (alive := _by_area_alone(self.whole, self.factor, alive)):
@@ -48,19 +44,19 @@ class Sieve:
         live = [(".".join(grown), [left, needed]) for grown, left, needed in branches if left]
         return [unit._replace(words=text, share=unit.share / len(live), branch=branch) for text, branch in live]
 
-    def _proved(self, words: Sequence[str], alive: int) -> Part | None:
+    def _proved(self, words: Sequence[str], alive: int) -> tuple[Triangle, ...] | None:
         if alive.bit_count() > self.smallest:
             return None
         self.solver.pose(self.choice, self.factor, words, alive)
         for j in self._members(alive):
-            verdict = self.solver.probe(j, STRIDE)
+            verdict = self.solver.probe(j, self.solver.stride)
             while verdict is None:
                 self.report()
-                verdict = self.solver.probe_on(STRIDE)
+                verdict = self.solver.probe_on(self.solver.stride)
             if not verdict:
                 return None
-        times, self.smallest = Counter(self.whole[j] for j in self._members(alive)), alive.bit_count()
-        return Part("", self.smallest, ".".join(str(times[each]) for each in dict.fromkeys(self.whole)), 1)
+        self.smallest = alive.bit_count()
+        return tuple(sorted(self.whole[j] for j in self._members(alive)))
 
     def _members(self, alive: int) -> list[int]:
         return [j for j in self.order if alive >> j & 1]

@@ -9,15 +9,16 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from functools import partial
 from typing import Any
 
-from ..factors import Factor
-from .answers import Answer, SmallestSets, by_set, sorted_classes, sorted_tallies
+from ..algebra import Factor
+from ..parsing import TriangleLike
+from .answers import Answer, SmallestSets, by_set, sorted_classes, sorted_supertile_counts
 from .gathering import gather
-from .hunts import read_hunt
+from .hunts import Stage, read_hunt
 from .limits import DEFAULT_MEMORY
+from .memo_exchange import MemoExchange
 from .methods import Method, check_resources, explain, make_method
-from .problem import Problem, TriangleLike
-from .team import Team
-from .units import Order, Outcome, Unit, Watch, deal, first_units
+from .problem import Problem
+from .units import Instruction, Outcome, Unit, Watch, deal, first_units
 
 MIN_SLICE = 0.02  # seconds that units run before they may be handed back
 MAX_SLICE = 1.0
@@ -44,9 +45,9 @@ def solve(
     start, found = time.perf_counter(), Outcome()
     while units:
         _explore(lambda method, hand, watch: method.run(problem, hand, watch), methods, units, found, progress)
-        units = found.take_in(gather(problem, found.parts))
+        units = found.take_in(gather(problem, found.subtotals))
     reason = explain(problem, bool(found.classes), found.tallies)
-    classes, tallies = sorted_classes(found.classes), sorted_tallies(found.tallies)
+    classes, tallies = sorted_classes(found.classes), sorted_supertile_counts(found.tallies)
     return Answer(problem, classes, tallies, True, reason, time.perf_counter() - start, found.regions)
 
 
@@ -67,14 +68,13 @@ def smallest_sets(
     at most 7. `progress` starts again with each stage.
     """
     hunt, found = read_hunt(n, factor, tiles, arrows, most), Outcome()
-    solvers, cleared, units = _methods("regions", _checked(jobs, memory), memory), 0, hunt.first_units(0)
+    solvers, stage, units = _methods("regions", _checked(jobs, memory), memory), Stage(), hunt.first_units(0)
     while units:
-        _explore(partial(hunt.run, found=found.parts), solvers, units, found, progress)
+        _explore(partial(hunt.run, sieved=found.sieved), solvers, units, found, progress)
         if found.classes:
             break
-        cleared, stage = hunt.after(cleared, found.parts)
-        units = found.take_in(stage)
-    return SmallestSets(by_set(found.classes), cleared)
+        stage, units = hunt.after(stage, found.sieved)
+    return SmallestSets(by_set(found.classes), stage.cleared)
 
 
 def _checked(jobs: int | None, memory: int) -> int:
@@ -84,8 +84,8 @@ def _checked(jobs: int | None, memory: int) -> int:
 
 
 def _methods(name: str, jobs: int, memory: int) -> list[Method]:
-    team = Team() if jobs > 1 else None
-    return [make_method(name, memory, team) for _ in range(jobs)]
+    exchange = MemoExchange() if jobs > 1 else None
+    return [make_method(name, memory, exchange) for _ in range(jobs)]
 
 
 def _explore(
@@ -102,14 +102,16 @@ def _explore(
     def run(method: Method, hand: list[Unit]) -> Outcome:
         began = time.perf_counter()
 
-        def watch(_regions: int) -> Order:
+        def watch(_regions: int) -> Instruction:
             if stopping.is_set():
-                return Order.DROP
+                return Instruction.DROP
             age = time.perf_counter() - began
             if idle and age > MAX_SLICE:
-                return Order.SHARE
+                return Instruction.SHARE
             return (
-                Order.HAND_BACK if age > (MIN_SLICE if idle else MAX_SLICE if progress else math.inf) else Order.GO_ON
+                Instruction.HAND_BACK
+                if age > (MIN_SLICE if idle else MAX_SLICE if progress else math.inf)
+                else Instruction.GO_ON
             )
 
         return work(method, hand, watch)

@@ -5,18 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, product
 
+from ..algebra import Factor, factors_up_to
 from ..errors import InputError, blame
-from ..expressions import parse_factor
-from ..factors import Factor, factors_up_to
-from ..parsing import parse_decimal, parse_option, parse_order, parse_whole
-from ..prototiles import Triangle, all_triangles
+from ..model import Triangle, all_triangles
+from ..parsing import parse_option, parse_order, parse_whole, read_bound
 from .problem import ARROWS, Problem, read_set
 
 MAX_CASES = 200_000
 
 
 @dataclass(frozen=True)
-class Range:
+class SweepRange:
     n: int
     max_factor: float
     factors: list[Factor]
@@ -37,7 +36,7 @@ class Range:
                 raise InputError(f"{case}: {error}", "arrows" if error.field == "arrows" else "max_factor") from None
 
 
-def read_range(n: str, max_factor: str, tiles: str, subsets: str, arrows: str, most: int = MAX_CASES) -> Range:
+def read_range(n: str, max_factor: str, tiles: str, subsets: str, arrows: str, most: int = MAX_CASES) -> SweepRange:
     """From text as people type it. Blank `tiles` and `subsets` mean the special set."""
     with blame("n"):
         order = parse_order(n)
@@ -66,10 +65,4 @@ def read_range(n: str, max_factor: str, tiles: str, subsets: str, arrows: str, m
                 f"{len(factors):,} factors on {len(sets):,} sets are more than {most:,} cases, the limit here."
             )
     with blame("arrows"):
-        return Range(order, bound, factors, sets, size, parse_option(ARROWS, arrows))
-
-
-def read_bound(n: int, text: str) -> float:
-    """A decimal, or an exact factor."""
-    bound = parse_decimal(text)
-    return parse_factor(n, text).value if bound is None else bound
+        return SweepRange(order, bound, factors, sets, size, parse_option(ARROWS, arrows))

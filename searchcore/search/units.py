@@ -6,15 +6,14 @@ from enum import Enum
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from ..arrows import Choice, obeys_parity
-from ..classes import BreakdownClass
-from ..prototiles import Prototile, Triangle, lengths_in_use
-from ..reports import Report, carry_on
+from ..model import Choice, Prototile, Triangle, lengths_in_use, obeys_parity
+from ..progress import ProgressCallback, ignore_progress
+from .classes import BreakdownClass
 from .problem import Problem
 
 # Raise this when a unit comes to mean something else, such as by another coding of the kernel's regions.
-# Workers leave the units of a higher dialect alone.
-DIALECT = 2
+# Workers leave the units of a later version alone.
+UNIT_FORMAT_VERSION = 2
 OPEN = "*"
 STANDARD_SHARE = 0.9  # Where a set has standard arrow choices, nearly all the work lies in them.
 
@@ -29,7 +28,7 @@ class Unit(NamedTuple):
     branch: Sequence[Any] = ()  # of the supertile's tree, in the method's own terms; all of it if empty
 
 
-class Tally(NamedTuple):
+class SupertileCount(NamedTuple):
     """How many results one supertile has with one arrow choice, partial ones included, or how many dissections."""
 
     prototiles: Choice
@@ -37,8 +36,8 @@ class Tally(NamedTuple):
     results: int
 
 
-class Part(NamedTuple):
-    """Some of the results of one supertile. Parts mean nothing until all are in and have been added up."""
+class Subtotal(NamedTuple):
+    """Some of the results of one supertile. Subtotals mean nothing until all are in and have been added up."""
 
     arrows: str
     supertile: int
@@ -46,7 +45,7 @@ class Part(NamedTuple):
     results: int
 
 
-class Order(Enum):
+class Instruction(Enum):
     """What a running search is told when it reports."""
 
     GO_ON = 0
@@ -55,7 +54,7 @@ class Order(Enum):
     DROP = 3  # stop now; a count that cannot be split will be done again
 
 
-Watch = Callable[[int], Order]  # is told how many regions, or tiles placed, the run has come to
+Watch = Callable[[int], Instruction]  # is told how many regions, or tiles placed, the run has come to
 
 
 @dataclass
@@ -63,21 +62,23 @@ class Outcome:
     """What came of running some units. With its remaining units, it covers exactly what they did."""
 
     classes: list[BreakdownClass] = field(default_factory=list)
-    tallies: list[Tally] = field(default_factory=list)
-    parts: list[Part] = field(default_factory=list)
+    tallies: list[SupertileCount] = field(default_factory=list)
+    subtotals: list[Subtotal] = field(default_factory=list)
     remaining: list[Unit] = field(default_factory=list)
     regions: int = 0
+    sieved: list[tuple[Triangle, ...]] = field(default_factory=list)  # sets on which a hunt's sieve has proved a rule
 
     def take_in(self, other: "Outcome") -> list[Unit]:
         """Add the findings of another, and return what that leaves to do."""
         self.classes += other.classes
         self.tallies += other.tallies
-        self.parts += other.parts
+        self.subtotals += other.subtotals
+        self.sieved += other.sieved
         self.regions += other.regions
         return other.remaining
 
 
-class Dropped(Exception):
+class Interrupted(Exception):
     """Unwinds a count whose watch said DROP."""
 
 
@@ -89,7 +90,7 @@ def read_choice(triangles: Sequence[Triangle], arrows: str) -> Choice:
     return tuple(Prototile(triangle, arrows[3 * j : 3 * j + 3] or None) for j, triangle in enumerate(triangles))
 
 
-def first_units(problem: Problem, report: Report = carry_on) -> list[Unit]:
+def first_units(problem: Problem, report: ProgressCallback = ignore_progress) -> list[Unit]:
     """The whole search."""
     if not problem.searched_supertiles:
         return []

@@ -102,7 +102,7 @@ export class Hierarchy extends Tiling {
     const top = this.scene.starts[this.start].tiles.map(([prototile, orientation, origin, key]) => {
       const exact = this.point(origin, 0).map((own, i) => ((own * this.exactSizes[0]) >> this.bits) - [view.x, view.y][i]);
       const [x, y] = exact.map((fixed) => this.toFloat(fixed));
-      return { kind: prototile, prototile, orientation, x, y, size: this.scale, key, exact };
+      return { variant: prototile, prototile, orientation, x, y, size: this.scale, key, exact };
     });
     const depths = [top];
     for (let depth = 0; depth < last; depth++) {
@@ -116,13 +116,13 @@ export class Hierarchy extends Tiling {
   expand(parent, depth, view, children) {
     const step = this.stepAt(depth), size = this.sizes[depth + 1], n2 = 2 * this.n;
     const large = parent.size > FLOAT_RANGE * view.width, mirrored = parent.orientation >= n2;
-    const [, root, marked] = step.kinds[parent.kind];
+    const [, root, marked] = step.variants[parent.variant];
     let position = 0;
     for (let node = root, fork = 0; node !== END; fork++) {
       const draw = mix(parent.key, 2 * fork + 1);
       const [, pieces, next] = step.nodes[node].find(([bound]) => draw < bound);
       for (const piece of pieces) {
-        const [kind, own, origin] = step.pieces[piece], [prototile] = step.kinds[kind];
+        const [variant, own, origin] = step.pieces[piece], [prototile] = step.variants[variant];
         const key = mix(parent.key, 2 * position++);
         const rotation = (parent.orientation + (mirrored ? -own : own) + 2 * n2) % n2;
         const orientation = rotation + (mirrored !== own >= n2 ? n2 : 0);
@@ -133,7 +133,7 @@ export class Hierarchy extends Tiling {
           exact = parent.exact.map((own, i) => own + ((this.exactSizes[depth + 1] * offset.exact[i]) >> this.bits));
           [x, y] = exact.map((fixed) => this.toFloat(fixed));
         }
-        children.push({ kind, prototile, orientation, x, y, size, key, exact, parent, marked });
+        children.push({ variant, prototile, orientation, x, y, size, key, exact, parent, marked });
       }
       node = next;
     }

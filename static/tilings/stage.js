@@ -25,7 +25,7 @@ export class Stage {
   // The camera stays where it is as long as the outline of the patch does.
   show(tiling, look) {
     const flips = look.flips && tiling.scene.flips;
-    const marks = Boolean(flips || tiling.scene.steps?.some((step) => step.kinds.some(([, , partial]) => partial)));
+    const marks = Boolean(flips || tiling.scene.steps?.some((step) => step.variants.some(([, , partial]) => partial)));
     const outline = [tiling.scene.starts[tiling.start].box, tiling.scale.toPrecision(9), marks].join();
     if (outline === this.outline) {
       const shift = tiling.bits - this.tiling.bits;

@@ -20,7 +20,7 @@ from django.db import Error, close_old_connections, connection
 from django.db.models import Q
 from django.db.models.functions import Now
 
-from searchcore.analysis.report import ANALYSIS_VERSION
+from searchcore.analysis import ANALYSIS_VERSION
 
 from ..models import Analysis, BreakdownClass, Job
 from . import store

@@ -11,8 +11,8 @@ import time
 from typing import Any
 
 from searchcore import BreakdownClass, InputError, Rule, analyse, named_rule
-from searchcore.formats.analysis_json import analysis_data
-from searchcore.labels import read_label
+from searchcore.formats import analysis_data
+from searchcore.model import read_label
 
 REPORT = 0.3  # seconds between lines of progress
 

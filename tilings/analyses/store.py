@@ -11,7 +11,7 @@ from django.db.models import Count, Q, QuerySet
 from django.utils import timezone
 
 import searchcore
-from searchcore.analysis.report import ANALYSIS_VERSION
+from searchcore.analysis import ANALYSIS_VERSION
 
 from ..models import Analysis, BreakdownClass
 

@@ -8,7 +8,7 @@ from ninja import Schema, Status
 from ninja.security import HttpBearer
 
 from searchcore import InputError
-from searchcore.formats.recipe_json import recipe_parts
+from searchcore.formats import recipe_parts
 
 from .. import catalogue, control, gallery, hunts, sweeps
 from ..access import Access

@@ -9,8 +9,7 @@ from ninja import Path, Query
 
 from searchcore import InputError, Recipe
 from searchcore.errors import quote
-from searchcore.formats.answer_json import answer_data
-from searchcore.formats.writers import FORMATS
+from searchcore.formats import FORMATS, answer_data
 from searchcore.parsing import parse_option
 
 from .. import catalogue, files, gallery, hunts, lookup, results, sweeps

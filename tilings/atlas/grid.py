@@ -9,8 +9,8 @@ from typing import NamedTuple
 from django.db.models import Count, Max, Q
 
 from searchcore import Factor, Triangle, all_triangles, special_set
-from searchcore.factors import is_integer
-from searchcore.search.reasons import obstruction
+from searchcore.algebra import is_integer
+from searchcore.search import obstruction
 
 from .. import catalogue
 from ..addresses import browse_url, search_form_url

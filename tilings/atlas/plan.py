@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from searchcore.factors import factors_up_to, is_integer
-from searchcore.search.hunts import Hunt, read_hunt
-from searchcore.search.sweeps import MAX_CASES, Range, read_range
+from searchcore.algebra import factors_up_to, is_integer
+from searchcore.search import MAX_CASES, Hunt, SweepRange, read_hunt, read_range
 
 SPECIAL = ("",)
 
@@ -40,7 +39,7 @@ HUNTS = (
 )
 
 
-def sweeps() -> Iterator[Range]:
+def sweeps() -> Iterator[SweepRange]:
     for n, bound, sizes, arrows in SWEEPS:
         yield from (read_range(str(n), str(bound), "", size, arrows) for size in sizes)
 

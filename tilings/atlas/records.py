@@ -12,8 +12,7 @@ from typing import NamedTuple
 from django.db.models import F, Min, QuerySet
 
 from searchcore import Rule
-from searchcore.analysis.components import is_primitive
-from searchcore.analysis.report import has_global_symmetry
+from searchcore.analysis import has_global_symmetry, is_primitive
 
 from ..analyses import store
 from ..models import Analysis, BreakdownClass

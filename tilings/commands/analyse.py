@@ -6,9 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from searchcore import Rule, analyse
-from searchcore.formats.analysis_json import analysis_data
-from searchcore.formats.spectra import diffraction_png, internal_png
-from searchcore.formats.text import dump_json
+from searchcore.formats import analysis_data, diffraction_png, dump_json, internal_png
 
 from .inputs import read_one_rule
 from .progress import Bar

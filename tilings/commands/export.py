@@ -5,7 +5,8 @@ from itertools import chain
 from pathlib import Path
 
 import searchcore
-from searchcore.errors import InputError, blame
+from searchcore import InputError
+from searchcore.errors import blame
 
 from .. import database, files
 from ..names import read_name

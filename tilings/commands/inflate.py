@@ -6,8 +6,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from searchcore import InputError, RandomSubstitution, Recipe, Rule, identify, write_recipe
-from searchcore.compose.addresses import OPTIONS, make_recipe
-from searchcore.compose.steps import Step
+from searchcore.compose import OPTIONS, Step, make_recipe
 from searchcore.errors import blame, quote
 
 from .. import files

@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from urllib.parse import parse_qsl, urlsplit
 
 from searchcore import BreakdownClass, InputError, RandomSubstitution, Rule, named_rule, read_rule
-from searchcore.compose.addresses import make_steps, split_address
-from searchcore.compose.steps import Step
+from searchcore.compose import Step, make_steps, split_address
 from searchcore.errors import quote
-from searchcore.formats.recipe_json import holds_recipe, recipe_parts
-from searchcore.formats.text import load_json
-from searchcore.identity import sound
+from searchcore.formats import holds_recipe, load_json, recipe_parts
+from searchcore.model import sound
 
 from ..names import is_name, is_recipe, read_name
 from ..picks import parse_pick

@@ -6,6 +6,8 @@ from typing import Any
 
 from tqdm import tqdm
 
+from searchcore.search import prepare_kernel
+
 DELAY = 1.5
 TICK = 0.2
 
@@ -44,6 +46,4 @@ class Bar:
 
 def load_kernel_with_bar() -> None:
     with Bar("Compiling the search kernel, once") as bar:
-        from searchcore.search.solver import load_kernel
-
-        load_kernel(bar.show, quiet=True)
+        prepare_kernel(bar.show, quiet=True)

@@ -7,11 +7,10 @@ from itertools import groupby
 from pathlib import Path
 
 from searchcore import Answer, InputError, Problem
-from searchcore.arrows import obeys_parity
-from searchcore.formats import arcs
-from searchcore.formats.answer_json import answer_data
-from searchcore.formats.text import dump_json
-from searchcore.reports import carry_on
+from searchcore.drawing import ARC_LIMITS, fits_arcs_figure
+from searchcore.formats import answer_data, arcs_svg, dump_json
+from searchcore.model import obeys_parity
+from searchcore.progress import ignore_progress
 
 from .. import database
 from ..resources import resources
@@ -36,11 +35,11 @@ def run(options: Namespace) -> int:
 def _draw(answer: Answer, path: Path) -> None:
     """One file for each arrow choice."""
     choices = [list(own) for _, own in groupby(answer.classes, lambda found: found.prototiles)]
-    if not choices or not all(map(arcs.is_small, choices)):
-        raise InputError(arcs.LIMITS, "figure")
+    if not choices or not all(map(fits_arcs_figure, choices)):
+        raise InputError(ARC_LIMITS, "figure")
     for number, classes in enumerate(choices, 1):
         name = str(path.with_stem(f"{path.stem}-{number}") if len(choices) > 1 else path)
-        deliver([arcs.arcs_svg(classes, carry_on).encode()], name)
+        deliver([arcs_svg(classes, ignore_progress).encode()], name)
         print(f"The figure of {' '.join(map(str, classes[0].prototiles))} is in {name}.", file=sys.stderr)
 
 

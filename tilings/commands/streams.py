@@ -8,10 +8,9 @@ from pathlib import Path
 from typing import IO
 
 from searchcore import InputError
+from searchcore.drawing import Style
 from searchcore.errors import quote
-from searchcore.formats.style import Style
-from searchcore.formats.text import MAX_BYTES
-from searchcore.formats.writers import FORMATS
+from searchcore.formats import FORMATS, MAX_BYTES
 
 from ..files import read_style
 

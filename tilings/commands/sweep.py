@@ -5,8 +5,8 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from searchcore.formats.text import dump_json
-from searchcore.search.sweeps import read_range
+from searchcore.formats import dump_json
+from searchcore.search import read_range
 
 from .. import database
 from ..resources import resources

@@ -13,8 +13,8 @@ from django.db import transaction
 
 import searchcore
 from searchcore import InputError
-from searchcore.formats.recipe_json import recipe_data, recipe_from
-from searchcore.search.sweeps import Range, read_range
+from searchcore.formats import recipe_data, recipe_from
+from searchcore.search import SweepRange, read_range
 
 from .. import control, gallery, storing, sweeps
 from ..analyses import store
@@ -39,7 +39,7 @@ class Contents:
     searches: list[_Found] = field(default_factory=list)
     strays: list[searchcore.BreakdownClass] = field(default_factory=list)
     results: dict[str, list[tuple[int, int, str]]] = field(default_factory=dict)
-    sweeps: list[tuple[SweepRecord, Range]] = field(default_factory=list)
+    sweeps: list[tuple[SweepRecord, SweepRange]] = field(default_factory=list)
     compositions: list[tuple[CompositionRecord, dict[str, Any]]] = field(default_factory=list)
     rules: list[RuleRecord] = field(default_factory=list)
 
@@ -239,7 +239,7 @@ class _Merger:
         )
         Result.objects.bulk_create(rows, storing.CHUNK, ignore_conflicts=True)
 
-    def sweep(self, record: SweepRecord, asked: Range) -> None:
+    def sweep(self, record: SweepRecord, asked: SweepRange) -> None:
         sweep, created = Sweep.objects.get_or_create(**sweeps.key_of(asked) | {"max_factor": record.max_factor})
         if created:
             Sweep.objects.filter(pk=sweep.pk).update(**self.owned(record))

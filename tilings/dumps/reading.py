@@ -13,14 +13,11 @@ from typing import IO, Annotated, Any, Literal
 from pydantic import AwareDatetime, BaseModel, Field, TypeAdapter, ValidationError
 
 from searchcore import BreakdownClass, Factor, InputError, Problem, Triangle
+from searchcore.algebra import check_order
 from searchcore.errors import quote
-from searchcore.identity import named_result
-from searchcore.labels import read_label
-from searchcore.points import check_order
-from searchcore.prototiles import shapes
-from searchcore.search.hunts import read_hunt
-from searchcore.search.problem import read_factor, read_set
-from searchcore.search.units import DIALECT
+from searchcore.model import named_result, read_label, shapes
+from searchcore.parsing import read_factor
+from searchcore.search import UNIT_FORMAT_VERSION, read_hunt, read_set
 
 from ..catalogue import options_of
 from . import FORMAT, canonical
@@ -41,7 +38,7 @@ class Owned(BaseModel):
 
 class JobRecord(BaseModel):
     kind: Literal["plan", "explore", "conclude"]
-    dialect: int = Field(ge=1, le=DIALECT)
+    dialect: int = Field(ge=1, le=UNIT_FORMAT_VERSION)
     share: Seconds
     units: list[tuple[Signs, Text, Small | None, Seconds, list[Any]] | tuple[Signs, Text, Small | None, Seconds]]
 

@@ -12,12 +12,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 import searchcore
-from searchcore.arrows import obeys_parity
-from searchcore.factors import is_integer
-from searchcore.formats.recipe_json import recipe_from
+from searchcore.algebra import is_integer
+from searchcore.formats import recipe_from
+from searchcore.model import obeys_parity
 from searchcore.parsing import parse_triangles
-from searchcore.search import units
-from searchcore.search.hunts import Hunt
+from searchcore.search import Hunt, Stage, SupertileCount, read_choice
 
 from ..addresses import factor_url, set_url
 
@@ -123,10 +122,17 @@ class Search(models.Model):
     def is_hunt(self) -> bool:
         return self.method == self.HUNT
 
-    def found_parts(self) -> list[units.Part]:
+    def sieved_sets(self) -> list[tuple[searchcore.Triangle, ...]]:
         """Of a hunt: the sets that its sieve has come across."""
-        rows = self.parts.values_list("supertile", "words", "results").distinct()
-        return [units.Part("", size, times, int(count)) for size, times, count in rows]
+        return [
+            self.hunt.chosen(map(int, times.split(".")))
+            for times in self.parts.exclude(words="").values_list("words", flat=True)
+        ]
+
+    @property
+    def stage(self) -> Stage:
+        """Of a hunt: how far it has come."""
+        return Stage(self.cleared, self.parts.filter(words="").exists())
 
     @property
     def is_exhausted(self) -> bool:
@@ -264,7 +270,7 @@ class BreakdownClass(models.Model):
     @cached_property
     def exact(self) -> searchcore.BreakdownClass:
         return searchcore.BreakdownClass(
-            units.read_choice(self.prototile_set.triangles, self.arrows),
+            read_choice(self.prototile_set.triangles, self.arrows),
             self.factor.exact,
             tuple(self.label.rpartition("-")[2].split(".")),
             tuple(map(int, self.counts.split(","))),
@@ -303,9 +309,9 @@ class Tally(models.Model):
         return self.results
 
     @cached_property
-    def exact(self) -> units.Tally:
-        choice = units.read_choice(self.search.prototile_set.triangles, self.arrows)
-        return units.Tally(choice, self.supertile, int(self.results))
+    def exact(self) -> SupertileCount:
+        choice = read_choice(self.search.prototile_set.triangles, self.arrows)
+        return SupertileCount(choice, self.supertile, int(self.results))
 
     @property
     def triangle(self) -> searchcore.Triangle:

@@ -8,7 +8,7 @@ from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Now
 
-from searchcore.search.units import DIALECT
+from searchcore.search import UNIT_FORMAT_VERSION
 
 from .catalogue import Search
 
@@ -18,7 +18,7 @@ SILENCE = timedelta(seconds=8)  # after which a worker counts as gone
 class JobQuerySet(models.QuerySet["Job"]):
     def wanted(self) -> JobQuerySet:
         """Those of running searches that this version can read."""
-        return self.filter(search__state=Search.State.RUNNING, dialect__lte=DIALECT)
+        return self.filter(search__state=Search.State.RUNNING, dialect__lte=UNIT_FORMAT_VERSION)
 
     def claimable(self) -> JobQuerySet:
         return self.wanted().filter(Q(lease_until=None) | Q(lease_until__lt=Now()))
@@ -38,7 +38,7 @@ class Job(models.Model):
     search = models.ForeignKey(Search, models.CASCADE, related_name="jobs")
     kind = models.CharField(max_length=16, choices=Kind)
     units = models.JSONField(default=list)
-    dialect = models.PositiveSmallIntegerField(default=DIALECT, help_text="In which its units are written.")
+    dialect = models.PositiveSmallIntegerField(default=UNIT_FORMAT_VERSION, help_text="In which its units are written.")
     share = models.FloatField(default=0, help_text="Of the whole search, as an estimate.")
     holder = models.UUIDField(null=True)
     lease_until = models.DateTimeField(null=True, help_text="Without a holder: when it may be tried again.")

@@ -6,8 +6,7 @@ from django import template
 from django.utils.safestring import SafeString, mark_safe
 
 from searchcore import Patch, Prototile, Rule, Triangle, to_svg
-from searchcore.formats import svg
-from searchcore.formats.polygons import lengths_svg, polygon_svg
+from searchcore.formats import lengths_svg, patch_svg, polygon_svg, prototile_svg
 
 register = template.Library()
 
@@ -15,12 +14,12 @@ register = template.Library()
 @register.inclusion_tag("tilings/parts/prototiles.html")
 def prototile_row(tiles: Sequence[Prototile | Triangle], width: int = 170) -> dict[str, object]:
     prototiles = tuple(tile if isinstance(tile, Prototile) else Prototile(tile, None) for tile in tiles)
-    return {"figures": [(p, mark_safe(svg.prototile_svg(prototiles, j, width))) for j, p in enumerate(prototiles)]}
+    return {"figures": [(p, mark_safe(prototile_svg(prototiles, j, width))) for j, p in enumerate(prototiles)]}
 
 
 @register.filter
 def draw_patch(patch: Patch, width: int = 420) -> SafeString:
-    return mark_safe(svg.patch_svg(patch, width=width))
+    return mark_safe(patch_svg(patch, width=width))
 
 
 @register.filter

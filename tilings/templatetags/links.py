@@ -11,7 +11,7 @@ from django.utils.safestring import SafeString
 from django.utils.text import slugify
 
 from searchcore import Prototile, Triangle
-from searchcore.formats.writers import FORMATS
+from searchcore.formats import FORMATS
 
 from .. import addresses
 from ..models import BreakdownClass

@@ -9,9 +9,8 @@ from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
 from searchcore import Factor, Prototile, Triangle
-from searchcore.arrows import obeys_parity
-from searchcore.factors import spell_sum
-from searchcore.matrices import Matrix
+from searchcore.algebra import Matrix, spell_sum
+from searchcore.model import obeys_parity
 
 from ..catalogue import angles_of
 

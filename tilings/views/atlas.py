@@ -9,12 +9,9 @@ from django.shortcuts import render
 from django.views.decorators.http import require_POST, require_safe
 
 from searchcore import Factor, InputError, all_triangles
-from searchcore.factors import factors_up_to
-from searchcore.lengths import length_value
-from searchcore.parsing import parse_whole
-from searchcore.points import check_order
-from searchcore.search.limits import MAX_PROTOTILES
-from searchcore.search.sweeps import read_bound
+from searchcore.algebra import check_order, factors_up_to, length_value
+from searchcore.parsing import parse_whole, read_bound
+from searchcore.search import MAX_PROTOTILES
 
 from .. import catalogue
 from ..atlas import grid, records

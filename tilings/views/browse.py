@@ -9,7 +9,7 @@ from django.shortcuts import render
 from django.utils.safestring import SafeString
 from django.views.decorators.http import require_safe
 
-from searchcore.breakdowns import letter
+from searchcore.model import letter
 
 from .. import files
 from ..addresses import search_form_url

@@ -12,12 +12,9 @@ from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
 from searchcore import Patch, RandomSubstitution, Recipe, Rule
-from searchcore.arrows import obeys_parity
-from searchcore.formats.segments import breakdown_svg
-from searchcore.formats.svg import patch_svg
-from searchcore.labels import read_label
+from searchcore.formats import breakdown_svg, patch_svg
+from searchcore.model import by_area, obeys_parity, read_label, shapes
 from searchcore.parsing import parse_whole
-from searchcore.prototiles import by_area, shapes
 
 from .. import catalogue, files, results
 from ..addresses import rule_url, search_form_url

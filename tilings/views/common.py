@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
-from searchcore.formats.writers import FORMATS, count_tiles
+from searchcore.formats import FORMATS, count_tiles
 
 from ..files import Content, read_style
 

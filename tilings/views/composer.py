@@ -12,14 +12,11 @@ from django.views.decorators.http import require_http_methods
 
 import searchcore
 from searchcore import InputError, Patch, Prototile, Recipe
-from searchcore.compose.edgewise import few_results
-from searchcore.compose.recipes import MAX_RULE_TILES, MAX_STEPS
-from searchcore.compose.weights import read_weight
-from searchcore.identity import named_result
-from searchcore.labels import read_label
-from searchcore.prototiles import by_area, shapes
-from searchcore.reports import Report
-from searchcore.search.units import write_choice
+from searchcore.compose import MAX_RULE_TILES, MAX_STEPS, few_results
+from searchcore.model import by_area, named_result, read_label, shapes
+from searchcore.parsing import read_weight
+from searchcore.progress import ProgressCallback
+from searchcore.search import write_choice
 
 from .. import catalogue, deadlines, gallery, results
 from ..access import Access, NeedsLogin
@@ -120,7 +117,7 @@ def summary(recipe: Recipe) -> dict[str, Any]:
     }
 
 
-def _described(i: int, step: DraftStep, opened: bool, report: Report) -> dict[str, Any]:
+def _described(i: int, step: DraftStep, opened: bool, report: ProgressCallback) -> dict[str, Any]:
     prototiles, factor, words = read_label(step.label)
     described: dict[str, Any] = {
         "draft": step,
@@ -160,7 +157,7 @@ def _offers_edges(prototiles: tuple[Prototile, ...], factor: searchcore.Factor) 
     return True
 
 
-def _choices(step: DraftStep, j: int, page: Page, report: Report) -> Iterator[Choice]:
+def _choices(step: DraftStep, j: int, page: Page, report: ProgressCallback) -> Iterator[Choice]:
     """One page of the results, and then those that are ticked elsewhere."""
     ticked = dict(step.weights[j])
     for position, patch in zip(page.positions, results.results_at(step.label, j, page.positions, report), strict=True):

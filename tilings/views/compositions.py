@@ -8,7 +8,7 @@ from django.utils.text import slugify
 from django.views.decorators.http import require_http_methods, require_safe
 
 from searchcore import InputError, write_recipe
-from searchcore.compose.addresses import make_recipe
+from searchcore.compose import make_recipe
 
 from .. import gallery
 from ..access import Access

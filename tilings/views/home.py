@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from searchcore import standard_choices
-from searchcore.labels import write_label
+from searchcore.model import write_label
 
 from .. import catalogue
 from ..analyses import store

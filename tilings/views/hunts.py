@@ -4,6 +4,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_http_methods, require_safe
 
+from searchcore.search import smallest
+
 from .. import catalogue, hunts
 from ..access import Access
 from ..addresses import browse_url
@@ -46,7 +48,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "summary": Summary(search),
         "sets": sets,
         "page": page,
-        "seen": not search.class_count and next(iter(search.hunt.smallest_seen(search.found_parts())), None),
+        "seen": not search.class_count and next(iter(smallest(search.sieved_sets())), None),
         "may_change": Access.of(request).may_change(search),
         **crew(search.is_running),
     }

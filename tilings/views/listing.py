@@ -8,7 +8,8 @@ from django.db.models import Prefetch, QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 
-from searchcore.matrices import Matrix, substitution_matrix
+from searchcore.algebra import Matrix
+from searchcore.model import substitution_matrix
 
 from ..models import Search, Tally
 from ..progress import Progress, describe, progress

@@ -9,13 +9,10 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.views.decorators.http import require_safe
 
 from searchcore import Recipe, write_recipe
-from searchcore.compose.addresses import write_query
-from searchcore.formats.picture import picture_svg
-from searchcore.formats.scene import flat_scene, hierarchy_scene
-from searchcore.formats.style import COLOURINGS
-from searchcore.formats.writers import FORMATS, Format
-from searchcore.matrices import substitution_matrix
-from searchcore.prototiles import shapes
+from searchcore.compose import write_query
+from searchcore.drawing import COLOURINGS, flat_scene, hierarchy_scene
+from searchcore.formats import FORMATS, Format, picture_svg
+from searchcore.model import shapes, substitution_matrix
 
 from .. import files
 from ..recipes import MAX_REARRANGED, prepare, read_recipe

@@ -13,11 +13,8 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 import searchcore
 from searchcore import InputError, Recipe, Rule, named_rule
-from searchcore.analysis.stars import Star
-from searchcore.formats.spectra import diffraction_png, internal_png
-from searchcore.formats.svg import fault_svg
-from searchcore.labels import read_label, tidy_label
-from searchcore.prototiles import by_area, shapes
+from searchcore.formats import diffraction_png, fault_svg, internal_png
+from searchcore.model import Star, by_area, read_label, shapes, tidy_label
 
 from .. import catalogue, files, lookup
 from ..addresses import composer_url, rule_url, search_form_url

@@ -13,12 +13,11 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 import searchcore
 from searchcore import InputError, Triangle
-from searchcore.formats import arcs
-from searchcore.formats.answer_json import answer_data
-from searchcore.formats.text import dump_json
-from searchcore.labels import write_arrows
+from searchcore.drawing import ARC_LIMITS, MAX_ARC_CLASSES, fits_arcs_figure
+from searchcore.formats import answer_data, arcs_svg, dump_json
+from searchcore.model import write_arrows
 from searchcore.parsing import parse_order, parse_triangles
-from searchcore.search.limits import MAX_PROTOTILES
+from searchcore.search import MAX_PROTOTILES
 
 from .. import catalogue, control, partials
 from ..access import Access
@@ -116,22 +115,22 @@ def _by_choice(search: Search, rows: Iterable[BreakdownClass]) -> list[dict[str,
     for arrows, group in groupby(rows, lambda row: row.arrows):
         shown = list(group)
         letters = ".".join(map(write_arrows, shown[0].exact.prototiles))
-        drawn = search.is_complete and sizes[arrows] <= arcs.MAX_CLASSES and arcs.is_small(_classes(search, arrows))
+        drawn = search.is_complete and sizes[arrows] <= MAX_ARC_CLASSES and fits_arcs_figure(_classes(search, arrows))
         choices.append({"rows": shown, "size": sizes[arrows], "letters": letters, "has_figure": drawn})
     return choices
 
 
 def _classes(search: Search, arrows: str) -> list[searchcore.BreakdownClass]:
-    return [row.exact for row in catalogue.classes_of(search).filter(arrows=arrows)[: arcs.MAX_CLASSES + 1]]
+    return [row.exact for row in catalogue.classes_of(search).filter(arrows=arrows)[: MAX_ARC_CLASSES + 1]]
 
 
 @picture_view
 def figure(request: HttpRequest, pk: int, letters: str) -> HttpResponse:
     search = get_object_or_404(catalogue.searches(), pk=pk, state=Search.State.COMPLETE)
     classes = _classes(search, letters.translate(str.maketrans("pm", "+-", ".")))
-    if not classes or not arcs.is_small(classes):
-        raise Missing(arcs.LIMITS)
-    return image(arcs.arcs_svg(classes, in_time()))
+    if not classes or not fits_arcs_figure(classes):
+        raise Missing(ARC_LIMITS)
+    return image(arcs_svg(classes, in_time()))
 
 
 @require_POST

@@ -7,15 +7,17 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from searchcore import Triangle, arrow_choices, special_set, standard_choices
-from searchcore.arrows import count_choices, fewest_choices
-from searchcore.breakdowns import letter
-from searchcore.labels import read_coefficients
-from searchcore.lengths import all_lengths, length_value
-from searchcore.matrices import length_matrix, substitution_matrix
-from searchcore.points import check_order
-from searchcore.prototiles import lengths_in_use, twins
-from searchcore.search.limits import MAX_CHOICES
-from searchcore.search.problem import read_set
+from searchcore.algebra import all_lengths, check_order, length_matrix, length_value
+from searchcore.model import (
+    count_choices,
+    fewest_choices,
+    lengths_in_use,
+    letter,
+    read_coefficients,
+    substitution_matrix,
+    twins,
+)
+from searchcore.search import MAX_CHOICES, read_set
 
 from .. import catalogue
 from ..addresses import search_form_url

@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from searchcore.search.units import DIALECT
+from searchcore.search import UNIT_FORMAT_VERSION
 
 from .. import __version__, broker, catalogue
 from ..models import Job, Search, Worker
@@ -35,7 +35,7 @@ def status(request: HttpRequest) -> HttpResponse:
     queue = running.annotate(held=Count("jobs", filter=held), waiting=Count("jobs", filter=~held)).order_by(
         "-held", "pk"
     )
-    latest = max((worker.dialect for worker in workers), default=DIALECT)
+    latest = max((worker.dialect for worker in workers), default=UNIT_FORMAT_VERSION)
     context = crew(True) | {
         "crew": workers,
         "queue": [(search, int(100 * progress(search).share), describe(progress(search))) for search in queue[:LISTED]],

@@ -10,8 +10,8 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from searchcore import Patch
+from searchcore.model import side_breakdowns
 from searchcore.parsing import parse_whole
-from searchcore.verifier import side_breakdowns
 
 from .. import catalogue, results
 from ..deadlines import in_time

@@ -1,8 +1,8 @@
 """The board: what the kernel knows about a set and a factor, whatever the arrows.
 
 Edges are small integers, their codes. A fixed edge of length a_k has the code 2(k-1), plus 1 if its arrow
-points against the direction of travel. The codes from `free` on are stretches of a supertile's side whose
-breakdown is still open, in ascending length; `free` itself is the empty stretch.
+points against the direction of travel. The codes from `free` on are distances of a supertile's side whose
+breakdown is still open, in ascending length; `free` itself is the empty distance.
 """
 
 import math
@@ -12,20 +12,17 @@ from typing import Annotated, Any
 import mpmath
 import numpy as np
 
-from ...factors import Factor
-from ...gauges import MAX_GAUGES, gauges, readings
-from ...lengths import all_lengths, length_value
-from ...points import MAX_N, embeddings
-from ...prototiles import Triangle, by_area, lengths_in_use
-from ..limits import MAX_PROTOTILES, MAX_STRETCHES
-from ..stretches import stretches
+from ...algebra import MAX_N, Factor, all_lengths, embeddings, length_value
+from ...model import MAX_BOUNDS, Triangle, by_area, cone_facets, lengths_in_use, readings
+from ..distances import distances
+from ..limits import MAX_DISTANCES, MAX_PROTOTILES
 from .jit import allocate
 
 MAX_LENGTHS = MAX_N // 2
-MAX_CODES = 2 * MAX_LENGTHS + MAX_STRETCHES
+MAX_CODES = 2 * MAX_LENGTHS + MAX_DISTANCES
 CODE_BITS = MAX_CODES.bit_length()
 MAX_COSINE_LIMBS = 20
-NO_STRETCH = -1
+NO_DISTANCE = -1
 UNLIMITED = 2**40
 MAX_WEIGHT = 15  # A larger stock bans nothing.
 
@@ -46,19 +43,19 @@ class Board:
     size: Annotated[Any, float, MAX_CODES]  # by code
     letters: Annotated[Any, np.int32, MAX_CODES]  # the number of terms in its spelling
     spelling: Annotated[Any, np.int16, MAX_CODES, MAX_LENGTHS]
-    minus: Annotated[Any, np.int32, MAX_CODES, MAX_LENGTHS]  # what a stretch leaves after one length
-    side: Annotated[Any, int, MAX_LENGTHS]  # the stretch λ·a_k
+    minus: Annotated[Any, np.int32, MAX_CODES, MAX_LENGTHS]  # what a distance leaves after one length
+    side: Annotated[Any, int, MAX_LENGTHS]  # the distance λ·a_k
 
     tiles: int
     by_area: Annotated[Any, int, MAX_PROTOTILES]
     angles: Annotated[Any, int, MAX_PROTOTILES, 3]
     sides: Annotated[Any, int, MAX_PROTOTILES, 3]  # k - 1, in ascending order
 
-    gauges: int
+    bounds: int
     dependent: bool  # whether the areas are
-    stock: Annotated[Any, int, MAX_PROTOTILES, MAX_GAUGES]  # by supertile: what the gauges read
-    weights: Annotated[Any, int, MAX_PROTOTILES, MAX_GAUGES]
-    heavier: Annotated[Any, int, MAX_GAUGES, MAX_WEIGHT + 1]  # the prototiles that weigh more than that, as bits
+    stock: Annotated[Any, int, MAX_PROTOTILES, MAX_BOUNDS]  # by supertile: what the bounds read
+    weights: Annotated[Any, int, MAX_PROTOTILES, MAX_BOUNDS]
+    heavier: Annotated[Any, int, MAX_BOUNDS, MAX_WEIGHT + 1]  # the prototiles that weigh more than that, as bits
 
     rounding: float  # the error of a height, for each edge
     trusted: int  # a height made of up to this many letters is zero if its float is within the error
@@ -69,8 +66,8 @@ class Board:
     conjugate_size: Annotated[Any, float, MAX_LENGTHS, MAX_LENGTHS]  # by length and embedding
     conjugate_cos: Annotated[Any, float, 2 * MAX_N, MAX_LENGTHS]  # by direction and embedding
     conjugate_sin: Annotated[Any, float, 2 * MAX_N, MAX_LENGTHS]
-    stock_from_area: Annotated[Any, float, MAX_GAUGES, MAX_LENGTHS]
-    area_rounding: float  # the error of a gauge's reading, divided by the cube of a region's letters
+    stock_from_area: Annotated[Any, float, MAX_BOUNDS, MAX_LENGTHS]
+    area_rounding: float  # the error of a bound's reading, divided by the cube of a region's letters
 
 
 def edge_code(edge: int) -> int:
@@ -104,16 +101,16 @@ def make_board(triangles: tuple[Triangle, ...], factor: Factor) -> Board:
 
 def _fill_edges(board: Board, triangles: tuple[Triangle, ...], factor: Factor) -> None:
     n, lengths, free = factor.n, int(board.lengths), int(board.free)
-    table = stretches(lengths_in_use(triangles), factor)
+    table = distances(lengths_in_use(triangles), factor)
     spelling = np.vstack([np.eye(lengths, dtype=np.int64).repeat(2, axis=0), table.spellings])
     codes = board.codes = len(spelling)
     board.spelling[:codes, :lengths] = spelling
     board.letters[:codes] = spelling.sum(axis=1)
     board.size[:free] = np.repeat([length_value(n, k) for k in all_lengths(n)], 2)
     board.size[free:codes] = table.values
-    board.minus[free:codes, :lengths] = np.where(table.minus < 0, NO_STRETCH, table.minus + free)
-    for k, stretch in table.sides.items():
-        board.side[k - 1] = stretch + free
+    board.minus[free:codes, :lengths] = np.where(table.minus < 0, NO_DISTANCE, table.minus + free)
+    for k, distance in table.sides.items():
+        board.side[k - 1] = distance + free
 
 
 def _fill_precision(board: Board, factor: Factor) -> None:
@@ -149,10 +146,10 @@ def _fixed_point_cosines(n: int) -> list[list[int]]:
 
 
 def _fill_areas(board: Board, triangles: tuple[Triangle, ...], factor: Factor) -> None:
-    """The conjugates of a region's area tell what the gauges read on it."""
-    basis, rows = gauges(triangles)
+    """The conjugates of a region's area tell what the bounds read on it."""
+    basis, rows = cone_facets(triangles)
     weights, n = np.array(rows, dtype=float).reshape(-1, len(triangles)), factor.n
-    board.gauges, board.dependent = len(rows), len(basis) < len(triangles)
+    board.bounds, board.dependent = len(rows), len(basis) < len(triangles)
     board.weights[: len(triangles), : len(rows)] = weights.T
     heavier = weights[:, None, :] > np.arange(MAX_WEIGHT)[:, None]
     board.heavier[: len(rows), :MAX_WEIGHT] = heavier @ (1 << np.arange(len(triangles)))

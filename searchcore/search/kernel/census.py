@@ -4,22 +4,22 @@ A letter goes onto all sides of its length at once, which is the paper's conditi
 searched depth first. `State.trail` is the path to the current node, and `Census.nodes` holds the branches
 that leave this path and are still to be explored.
 
-A census that has long been barren turns wary. It then tries both ends of every word, and goes on where the fewest
-letters survive. And it puts off a long proof until the other words have had their chance to fail quickly.
+A census that has long been barren begins to look ahead. It then tries both ends of every word, and goes on where
+the fewest letters survive. And it puts off a long proof until the other words have had their chance to fail quickly.
 """
 
 from typing import Annotated, Any
 
-from .board import NO_STRETCH, Board
+from .board import NO_DISTANCE, Board
 from .count import DEAD, FILLABLE, UNKNOWN, advance, begin
-from .cuts import open_stretch
+from .cuts import open_distance
 from .fans import FIXED_CODES
 from .jit import Ints, compiled, entry, inlined, spliced
 from .state import Letter, State
 
 MAX_NODES = 2**18
 ALL_LENGTHS = -1
-LOOKAHEAD = 200_000  # regions after which a wary census takes the best end that it has seen
+LOOKAHEAD_BUDGET = 200_000  # regions after which a lookahead takes the best end that it has seen
 
 EXHAUSTED = 0
 FOUND = 1  # The trail spells a class.
@@ -36,8 +36,8 @@ class Node:
 
 class Census:
     probe_budget: int
-    wary: bool
-    patience: int  # of a wary census with a proof, in regions
+    lookahead: bool
+    patience: int  # the regions that a proof may take before a lookahead puts it off
     settling: bool
     settling_since: int  # `State.visited`
     size: int
@@ -90,7 +90,7 @@ def _settle(board: Board, state: State, census: Census, table: Ints, node: Node,
                 begin(board, state, board.by_area[rank], False)
                 census.settling_since = state.visited
             verdict = advance(board, state, table, limit - state.visited)
-            put_off = census.wary and not last and state.visited - census.settling_since >= census.patience
+            put_off = census.lookahead and not last and state.visited - census.settling_since >= census.patience
             census.settling = verdict == UNKNOWN and not put_off
             if verdict == DEAD or census.settling:
                 return verdict
@@ -108,14 +108,14 @@ def _next_word(board: Board, state: State) -> int:
     for rank in range(board.tiles):
         for side in (0, 2, 1):
             length = board.sides[board.by_area[rank], side]
-            if open_stretch(board, state, length) != board.free:
+            if open_distance(board, state, length) != board.free:
                 return int(length)
     return -1
 
 
 @spliced
 def _branch(board: Board, state: State, census: Census, table: Ints, length: int, share: float) -> None:
-    """Offer every next letter of a word, at its two ends in turn. A wary census may find a better place."""
+    """Offer every next letter of a word, at its two ends in turn. A lookahead may find a better place."""
     if census.size + 2 * FIXED_CODES > MAX_NODES or state.letters == len(state.trail):
         raise MemoryError("The census went deeper than its stack allows.")
     first, lead, start = census.size, 0, state.visited
@@ -123,11 +123,11 @@ def _branch(board: Board, state: State, census: Census, table: Ints, length: int
         if state.trail[i].length == length:
             lead += -1 if state.trail[i].at_tail else 1
     _offer_letters(board, state, census, table, length, lead > 0, FIXED_CODES + 1)
-    for place in range(1, 2 * board.lengths if census.wary else 0):
+    for place in range(1, 2 * board.lengths if census.lookahead else 0):
         other, fewest = (length - place // 2) % board.lengths, census.size - first
-        if fewest <= 1 or state.visited - start > LOOKAHEAD:
+        if fewest <= 1 or state.visited - start > LOOKAHEAD_BUDGET:
             break
-        if board.side[other] and open_stretch(board, state, other) != board.free:
+        if board.side[other] and open_distance(board, state, other) != board.free:
             _offer_letters(board, state, census, table, other, (lead > 0) != (place % 2 == 1), fewest)
             rivals = census.size - first - fewest
             census.size = first + min(fewest, rivals)
@@ -143,14 +143,14 @@ def _offer_letters(
     board: Board, state: State, census: Census, table: Ints, length: int, at_tail: bool, most: int
 ) -> None:
     """Offer the letters at one end of a word, until `most` have survived."""
-    rest, first, letter = open_stretch(board, state, length), census.size, state.trail[state.letters]
+    rest, first, letter = open_distance(board, state, length), census.size, state.trail[state.letters]
     state.letters += 1
     # Letters of one case stand together: they share many regions, and so should go to one worker.
     for i in range(board.free - 1, -1, -1):
         code = 2 * (i % board.lengths) + i // board.lengths
         letter.length, letter.at_tail, letter.code = length, at_tail, code
         letter.rest = board.minus[rest, code >> 1]
-        if letter.rest != NO_STRETCH and census.size - first < most:
+        if letter.rest != NO_DISTANCE and census.size - first < most:
             _offer(board, state, census, table, length)
     state.letters -= 1
 
@@ -160,14 +160,14 @@ def _offer(board: Board, state: State, census: Census, table: Ints, length: int)
     """Add the trail as a node, unless a short probe kills a prototile that has a side of this length."""
     node = census.nodes[census.size]
     node.unsettled = 0
-    if census.wary and _next_word(board, state) < 0:
+    if census.lookahead and _next_word(board, state) < 0:
         length = ALL_LENGTHS  # for the proofs that were put off
     for rank in range(board.tiles):
         tile = board.by_area[rank]
         touched, complete = length == ALL_LENGTHS, True
         for side in range(3):
             touched |= board.sides[tile, side] == length
-            complete &= open_stretch(board, state, board.sides[tile, side]) == board.free
+            complete &= open_distance(board, state, board.sides[tile, side]) == board.free
         if touched:
             begin(board, state, tile, False)
             verdict = advance(board, state, table, census.probe_budget)

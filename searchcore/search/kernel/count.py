@@ -33,7 +33,7 @@ def begin(board: Board, state: State, supertile: int, counting: bool) -> None:
 def _reset(board: Board, state: State) -> None:
     """Start on region 0. Its count will be the total of frame 0."""
     root = state.frames[0]
-    root.next, root.end, root.top = 0, 1, state.regions[0].size + board.gauges
+    root.next, root.end, root.top = 0, 1, state.regions[0].size + board.bounds
     root.total.size = 0
     set_one(root.factor)
     set_one(state.one)

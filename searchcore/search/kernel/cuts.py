@@ -1,15 +1,15 @@
 """Making regions: a whole supertile, and what remains of a region when one tile is cut off."""
 
-from .board import NO_STRETCH, Board
+from .board import NO_DISTANCE, Board
 from .fans import MAX_PLACEMENTS, Placement
-from .geometry import CLEAR, MAX_EDGES, MISFIT, extend, fit, stretch_to_apex, wrap
+from .geometry import CLEAR, MAX_EDGES, MISFIT, distance_to_apex, extend, fit, wrap
 from .jit import compiled, inlined, popcount, spliced
 from .regions import ban_missing, choose_branch, codes_on, fitting, share_stock, symbol_at
 from .state import MAX_REGIONS, MAX_SYMBOLS, Frame, Region, State, angle_of, code_of, symbol
 
 
 @compiled
-def open_stretch(board: Board, state: State, length: int) -> int:
+def open_distance(board: Board, state: State, length: int) -> int:
     """What the trail leaves open of a word."""
     for i in range(state.letters - 1, -1, -1):
         if state.trail[i].length == length:
@@ -28,13 +28,13 @@ def outline(board: Board, state: State, supertile: int) -> bool:
         length, backwards = board.sides[supertile, side], state.fans.backwards[supertile, side] != 0
         first = region.size
         _append_letters(board, state, region, length, backwards, backwards, 1)
-        rest = open_stretch(board, state, length)
+        rest = open_distance(board, state, length)
         if rest != board.free:
             _append(state, region, board.n, rest)
         _append_letters(board, state, region, length, not backwards, backwards, -1)
         state.symbols[first] = symbol(board.angles[supertile, vertex], code_of(state.symbols[first]))
-    for gauge in range(board.gauges):
-        state.symbols[region.size + gauge] = board.stock[supertile, gauge]
+    for bound in range(board.bounds):
+        state.symbols[region.size + bound] = board.stock[supertile, bound]
     return choose_branch(board, state, region)
 
 
@@ -59,7 +59,7 @@ def _append(state: State, region: Region, angle: int, code: int) -> None:
 def expand(board: Board, state: State, frame: Frame) -> None:
     """Try each tile on the branching edge of the frame's region, and list what the live ones leave."""
     region = state.regions[frame.region]
-    room = region.options * (region.size + 2 * board.gauges + 4)
+    room = region.options * (region.size + 2 * board.bounds + 4)
     if frame.top + room > MAX_SYMBOLS or frame.end + 2 * MAX_PLACEMENTS > MAX_REGIONS or region.size > MAX_EDGES:
         raise MemoryError("The search went deeper than its stack allows.")
     _lay_out(board, state, region)
@@ -112,9 +112,9 @@ def _cut(board: Board, state: State, frame: Frame, placement: int) -> None:
         angle, arriving = polygon.vertices[touch].angle, polygon.vertices[touch].direction
         if polygon.inside:
             angle, arriving = board.n, polygon.vertices[touch + 1].direction
-            head = stretch_to_apex(board, polygon, touch, arriving)
-            tail = stretch_to_apex(board, polygon, touch + 1, wrap(board, arriving + board.n))
-            if head == NO_STRETCH or tail == NO_STRETCH:
+            head = distance_to_apex(board, polygon, touch, arriving)
+            tail = distance_to_apex(board, polygon, touch + 1, wrap(board, arriving + board.n))
+            if head == NO_DISTANCE or tail == NO_DISTANCE:
                 return
         near = wrap(board, arriving + board.n - (2 * board.n - tile.at_q))
         _append(state, first, near, rq)
@@ -122,11 +122,11 @@ def _cut(board: Board, state: State, frame: Frame, placement: int) -> None:
         if polygon.inside:
             last = first.start + first.size - 1
             state.symbols[last] = symbol(angle_of(state.symbols[last]), head)
-        second.start, second.from_apex = first.start + first.size + board.gauges, False
+        second.start, second.from_apex = first.start + first.size + board.bounds, False
         _append(state, second, at_p, pr)
         _append(state, second, angle - near - at_r, tail)
         _append_edges(state, second, touch + 1, polygon.size)
-    top = (second.start + second.size if second.size else first.start + first.size) + board.gauges
+    top = (second.start + second.size if second.size else first.start + first.size) + board.bounds
     if _close(board, state, first) and _close(board, state, second) and _keep(board, state, frame, placement):
         frame.top = top
 
@@ -172,11 +172,11 @@ def _keep(board: Board, state: State, frame: Frame, placement: int) -> bool:
     for i in range(pieces):
         piece = state.regions[frame.end + i]
         piece.placement, stock = placement, piece.start + piece.size
-        for gauge in range(board.gauges):
-            left = state.symbols[parent.start + parent.size + gauge] - board.weights[tile, gauge]
+        for bound in range(board.bounds):
+            left = state.symbols[parent.start + parent.size + bound] - board.weights[tile, bound]
             if left < 0:
                 return False
-            state.symbols[stock + gauge] = left
+            state.symbols[stock + bound] = left
     if first.paired and not share_stock(board, state, first, second):
         return False
     for i in range(pieces):

@@ -9,9 +9,8 @@ from typing import Annotated, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...placements import placements
-from ...points import MAX_N
-from ...prototiles import Prototile
+from ...algebra import MAX_N
+from ...model import Prototile, placements
 from ..limits import MAX_PROTOTILES
 from .board import MAX_LENGTHS, Board, edge_code
 from .jit import compiled, inlined
@@ -53,7 +52,7 @@ def list_placements(fans: Fans, prototiles: tuple[Prototile, ...]) -> NDArray[np
 
 @inlined
 def corner(board: Board, angle: int, incoming: int, outgoing: int) -> int:
-    """The position of a corner in the tables. All stretches are alike there: they match any edge."""
+    """The position of a corner in the tables. All distances are alike there: they match any edge."""
     free = board.free
     return (angle * (free + 1) + min(incoming, free)) * (free + 1) + min(outgoing, free)
 

@@ -5,9 +5,9 @@ Floats decide whenever their error, which is bounded in board.py, allows it. Int
 
 from typing import Annotated, Any
 
-from ...points import MAX_N
+from ...algebra import MAX_N
 from ..limits import MAX_TILES
-from .board import NO_STRETCH, Board
+from .board import NO_DISTANCE, Board
 from .fans import Placement
 from .jit import compiled, inlined
 
@@ -153,8 +153,8 @@ def _meet(board: Board, polygon: Polygon, edge: int, qr: int, rp: int) -> int:
 
 
 @compiled
-def stretch_to_apex(board: Board, polygon: Polygon, vertex: int, direction: int) -> int:
-    """The stretch that leads from a vertex to the apex, which lies that way, or NO_STRETCH."""
+def distance_to_apex(board: Board, polygon: Polygon, vertex: int, direction: int) -> int:
+    """The distance that leads from a vertex to the apex, which lies that way, or NO_DISTANCE."""
     apex, spare = polygon.size + 2, polygon.size + 3
     start, end = polygon.vertices[vertex], polygon.vertices[apex]
     distance = board.cos[direction] * (end.x - start.x) + board.sin[direction] * (end.y - start.y)
@@ -170,4 +170,4 @@ def stretch_to_apex(board: Board, polygon: Polygon, vertex: int, direction: int)
         if side(board, polygon, spare, apex, wrap(board, direction + 1)) == 0:
             return low
         low += 1
-    return NO_STRETCH
+    return NO_DISTANCE

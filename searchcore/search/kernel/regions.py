@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .board import CODE_BITS, MAX_WEIGHT, NO_STRETCH, UNLIMITED, Board
+from .board import CODE_BITS, MAX_WEIGHT, NO_DISTANCE, UNLIMITED, Board
 from .fans import corner
 from .geometry import wrap
 from .jit import compiled, inlined, popcount
@@ -20,7 +20,7 @@ def symbol_at(state: State, region: Region, i: int) -> int:
 
 @inlined
 def ban_missing(board: Board, state: State, region: Region) -> None:
-    """Note which placements use a prototile that weighs more on some gauge than the region does.
+    """Note which placements use a prototile that weighs more on some bound than the region does.
 
     Bans steer the branching, and so the order of results. Stored positions rest on an order in which dependent
     areas ban nothing, so there they serve only the probes, and `_keep` turns such a tile away once it is placed.
@@ -30,9 +30,9 @@ def ban_missing(board: Board, state: State, region: Region) -> None:
     if board.dependent and state.counting:
         return
     missing = 0
-    for gauge in range(board.gauges):
-        stock = state.symbols[region.start + region.size + gauge]
-        missing |= board.heavier[gauge, min(stock, MAX_WEIGHT)]
+    for bound in range(board.bounds):
+        stock = state.symbols[region.start + region.size + bound]
+        missing |= board.heavier[bound, min(stock, MAX_WEIGHT)]
     while missing:
         tile = popcount(~missing & missing - 1)
         missing &= missing - 1
@@ -47,7 +47,7 @@ def fitting(board: Board, state: State, before: int, here: int, after: int, code
     if code_of(here) >= board.free:
         rest = board.minus[code_of(here), code >> 1]
         if rest != board.free:
-            return 0 if rest == NO_STRETCH else int(mask & state.fans.last[corner(board, board.n, code, rest)])
+            return 0 if rest == NO_DISTANCE else int(mask & state.fans.last[corner(board, board.n, code, rest)])
     return int(mask & state.fans.last[corner(board, angle_of(after), code, code_of(after))])
 
 
@@ -111,20 +111,20 @@ def share_stock(board: Board, state: State, small: Region, large: Region) -> boo
                 y[j] += dy
     error = board.area_rounding * letters * letters * letters
     if error >= 0.25:
-        for gauge in range(board.gauges):
-            state.symbols[small.start + small.size + gauge] = state.symbols[large.start + large.size + gauge] = (
+        for bound in range(board.bounds):
+            state.symbols[small.start + small.size + bound] = state.symbols[large.start + large.size + bound] = (
                 UNLIMITED
             )
         return True
-    for gauge in range(board.gauges):
+    for bound in range(board.bounds):
         estimate = 0.0
         for j in range(board.embeddings):
-            estimate += board.stock_from_area[gauge, j] * area[j]
+            estimate += board.stock_from_area[bound, j] * area[j]
         count = int(np.floor(estimate + 0.5))
-        if abs(estimate - count) > error or not 0 <= count <= state.symbols[large.start + large.size + gauge]:
+        if abs(estimate - count) > error or not 0 <= count <= state.symbols[large.start + large.size + bound]:
             return False
-        state.symbols[small.start + small.size + gauge] = count
-        state.symbols[large.start + large.size + gauge] -= count
+        state.symbols[small.start + small.size + bound] = count
+        state.symbols[large.start + large.size + bound] -= count
     return True
 
 

@@ -19,7 +19,7 @@ ANGLE_MASK = (1 << ANGLE_BITS) - 1
 class Region:
     """A simple polygon that is still to be filled, as a cyclic word of symbols, anticlockwise.
 
-    The word is followed by the region's stock: what each gauge reads on its area, or UNLIMITED.
+    The word is followed by the region's stock: what each bound reads on its area, or UNLIMITED.
     """
 
     start: int
@@ -49,7 +49,7 @@ class Letter:
     length: int  # k - 1, of the word that it joins
     at_tail: bool
     code: int
-    rest: int  # the stretch that stays open in that word
+    rest: int  # the distance that stays open in that word
 
 
 class State:

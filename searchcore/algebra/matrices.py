@@ -1,0 +1,45 @@
+"""Matrices of rational numbers, with one column for each thing that is inflated."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from flint import fmpz_mat
+
+from .factors import Factor
+from .lengths import all_lengths, length
+from .points import Point
+
+Column = tuple[Fraction, ...]
+Matrix = tuple[tuple[Fraction, ...], ...]  # by rows
+
+
+def length_matrix(factor: Factor) -> Matrix | None:
+    """X, whose column j spells λ·a_j; None where the lengths are dependent over Q."""
+    lengths = [length(factor.n, k) for k in all_lengths(factor.n)]
+    return matrix_of(coordinates(lengths, [factor.point * a for a in lengths]))
+
+
+def multiply(matrices: Iterable[Matrix], size: int) -> Matrix:
+    """The product of square matrices of integers, from left to right."""
+    product = fmpz_mat([[int(i == j) for j in range(size)] for i in range(size)])
+    for matrix in matrices:
+        product *= fmpz_mat([[int(entry) for entry in row] for row in matrix])
+    return tuple(tuple(Fraction(int(entry)) for entry in row) for row in product.tolist())
+
+
+def coordinates(basis: Sequence[Point], numbers: Sequence[Point]) -> list[Column | None] | None:
+    """Each number in terms of the basis, or None if it is outside its span. None altogether if that is no basis."""
+    size = len(basis)
+    matrix = fmpz_mat([list(number.coefficients) for number in (*basis, *numbers)]).transpose()
+    echelon, denominator, _ = matrix.rref()
+    rows = echelon.tolist()
+    if size > len(rows) or not rows[size - 1][size - 1]:
+        return None
+    return [
+        None if any(column[size:]) else tuple(Fraction(int(entry), int(denominator)) for entry in column[:size])
+        for column in list(zip(*rows, strict=True))[size:]
+    ]
+
+
+def matrix_of(columns: list[Column | None] | None) -> Matrix | None:
+    return None if columns is None or None in columns else tuple(zip(*filter(None, columns), strict=True))

@@ -1,0 +1,130 @@
+"""The sweep: an order of tiles that geometry fixes, and all the ways to fill a region in that order.
+
+A line moves across the plane, one tenth of a radian off the upright, so that it never meets two points at once.
+Edges are ordered by the end that it meets first, and then anticlockwise. A tile comes with its first edge. So the
+first open edge of a partly filled region always belongs to the next tile, and that tile opens only later edges.
+"""
+
+import cmath
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..algebra import Point
+from ..errors import InputError
+from ..model import Choice, Tile
+from ..progress import ProgressCallback
+from .diagrams import END, Diagram, Option, Piece
+
+TILT = cmath.exp(-0.1j)
+MAX_FRONTS = 400_000
+
+
+class Edge(NamedTuple):
+    """An edge along its arrow, with the side of it that is meant and the breakdown that it is to get."""
+
+    tail: Point
+    head: Point
+    left: bool
+    word: str = ""
+
+    @property
+    def twin(self) -> "Edge":
+        return Edge(self.tail, self.head, not self.left, self.word)
+
+
+Candidate = tuple[Piece, Sequence[Edge]]
+
+
+def edges(prototiles: Choice, tile: Tile) -> Iterator[Edge]:
+    """Sides 0, 1 and 2 of a tile, seen from within."""
+    v0, v1, v2 = map(_tilted, tile.vertices)
+    anticlockwise = ((v1 - v0).conjugate() * (v2 - v0)).imag > 0
+    for side, sign in enumerate(prototiles[tile.prototile].arrows or ""):
+        start, end = tile.vertices[(side + 1) % 3], tile.vertices[(side + 2) % 3]
+        yield Edge(start, end, anticlockwise) if sign == "+" else Edge(end, start, not anticlockwise)
+
+
+def outline(prototiles: Choice, tiles: Iterable[Tile]) -> set[Edge]:
+    inner = {edge for tile in tiles for edge in edges(prototiles, tile)}
+    return {edge for edge in inner if edge.twin not in inner}
+
+
+def in_order(prototiles: Choice, tiles: Iterable[Tile]) -> list[Tile]:
+    return sorted(tiles, key=lambda tile: min(map(_rank, edges(prototiles, tile))))
+
+
+def upright(prototiles: Choice, tile: Tile) -> Tile:
+    """A tile that looks the same after a third of a turn gets the first of its vertices as V0."""
+    prototile = prototiles[tile.prototile]
+    if len(set(prototile.triangle.angles)) > 1 or prototile.arrows not in ("+++", "---"):
+        return tile
+    first = min(range(3), key=lambda i: _tilted(tile.vertices[i]).real)
+    v0, v1, v2 = (tile.vertices[(first + i) % 3] for i in range(3))
+    return Tile(tile.prototile, (v0, v1, v2))
+
+
+def fillings(
+    diagram: Diagram, candidates: Sequence[Candidate], boundary: Iterable[Edge], report: ProgressCallback
+) -> int:
+    """Add the node from which all fillings of a region are equally likely. Alternatives keep the order given.
+
+    A front, the set of open edges, is a bit mask. Tiles whose edges cancel it fill the region exactly, by the
+    verifier's argument, so overlaps need no test: they never reach the empty front.
+    """
+    ranked = sorted({side for _, sides in candidates for edge in sides for side in (edge, edge.twin)}, key=_rank)
+    bit = {edge: 1 << i for i, edge in enumerate(ranked)}
+    laid_on = defaultdict(list)
+    for piece, sides in candidates:
+        laid_on[min(map(bit.__getitem__, sides))].append((piece, [(bit[edge], bit[edge.twin]) for edge in sides]))
+
+    start = sum(bit[edge] for edge in boundary)
+    moves: dict[int, list[tuple[Piece, int]]] = {}
+    pending, known = [(start & -start, start)], {start, 0}
+    while pending:
+        first, front = heapq.heappop(pending)
+        moves[front] = [(piece, after) for piece, bits in laid_on[first] if (after := _lay(front, bits)) is not None]
+        for _, after in moves[front]:
+            if after not in known:
+                known.add(after)
+                heapq.heappush(pending, (after & -after, after))
+        if len(known) > MAX_FRONTS:
+            raise InputError(f"There are too many ways to fill a supertile: over {MAX_FRONTS:,} partly filled ones.")
+        report()
+
+    # Backwards, each front becomes the run of tiles that it forces, and the fork after that.
+    runs = {0: Option(1, (), END)}
+    for front, possible in reversed(moves.items()):
+        options = [
+            runs[after]._replace(pieces=(diagram.piece(piece), *runs[after].pieces))
+            for piece, after in possible
+            if after in runs
+        ]
+        if front == start:
+            break
+        if len(options) > 1:
+            runs[front] = Option(sum(option.weight for option in options), (), diagram.node(options))
+        elif options:
+            runs[front] = options[0]
+    return diagram.node(options)
+
+
+def _lay(front: int, bits: Iterable[tuple[int, int]]) -> int | None:
+    """Each side of the tile closes an open edge, or opens the other side of its own."""
+    for own, twin in bits:
+        if front & twin:
+            return None
+        front ^= own if front & own else twin
+    return front
+
+
+def _rank(edge: Edge) -> tuple[float, float]:
+    first, last = sorted(map(_tilted, edge[:2]), key=lambda z: z.real)
+    return first.real, cmath.phase(last - first)
+
+
+@lru_cache(maxsize=2**16)
+def _tilted(point: Point) -> complex:
+    return complex(point) * TILT

@@ -1,0 +1,42 @@
+"""What a picture holds, whatever its format: styles, figures, cuts and the viewer's scenes."""
+
+from .arcs import ARC_LIMITS, MAX_ARC_CLASSES, arcs_figure, fits_arcs_figure
+from .colours import CAPTION, mix
+from .cuts import Sheet, sheet
+from .figures import FONT_SIZE, PIXEL, WIDTH, Figure, Layer, alone, bounds, fault_figure, figure, patch_figure
+from .mesh import Mesh
+from .polygons import inscribed_figure, lengths_figure
+from .scene import flat_scene, hierarchy_scene
+from .segments import breakdown_figure
+from .style import COLOURINGS, Style
+from .windows import middle_figure
+
+__all__ = [
+    "ARC_LIMITS",
+    "CAPTION",
+    "COLOURINGS",
+    "FONT_SIZE",
+    "MAX_ARC_CLASSES",
+    "PIXEL",
+    "WIDTH",
+    "Figure",
+    "Layer",
+    "Mesh",
+    "Sheet",
+    "Style",
+    "alone",
+    "arcs_figure",
+    "bounds",
+    "breakdown_figure",
+    "fault_figure",
+    "figure",
+    "fits_arcs_figure",
+    "flat_scene",
+    "hierarchy_scene",
+    "inscribed_figure",
+    "lengths_figure",
+    "middle_figure",
+    "mix",
+    "patch_figure",
+    "sheet",
+]

@@ -1,0 +1,213 @@
+"""The layout that SVG, PNG and TikZ share. Places are complex numbers, in pixels from the top left."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..model import Fault, Patch, Prototile, Rule, Tile, TileArray
+from ..parsing import INCH
+from .colours import ALARM, CAPTION, INK, WHITE, colour_indices, mix, palette
+from .mesh import Mesh
+from .style import Style
+
+Places = NDArray[np.complexfloating[Any, Any]]
+
+PIXEL = INCH / 96  # in mm
+WIDTH = 640  # of a supertile
+MARGIN = 12
+GAP = 32
+FONT_SIZE = 16
+_LEGIBLE = 16  # the pixels that an edge of length 1 needs for its arrow
+ARROWHEAD = np.array([1, -0.9 + 0.6j, -0.45, -0.9 - 0.6j])
+
+
+class Layer(NamedTuple):
+    """Polygons in one style, with a row of corners for each. Two corners make a line."""
+
+    polygons: Places
+    fill: str | None = None
+    stroke: str | None = None
+    width: float = 0
+
+
+@dataclass
+class Figure:
+    """Layers from the bottom up, and captions by the left end of their baseline."""
+
+    size: complex
+    scale: float  # the pixels in an edge of length 1
+    layers: list[Layer] = field(default_factory=list)
+    captions: list[tuple[str, complex]] = field(default_factory=list)
+    backdrop: list[Layer] = field(default_factory=list)
+
+    @property
+    def pen(self) -> float:
+        return min(1.3, self.scale / 22)
+
+    def place(self, points: Places, origin: complex) -> Places:
+        return origin + points.conjugate() * self.scale
+
+    def draw(self, patch: Patch, origin: complex, style: Style) -> None:
+        """Add a patch, with its point 0 at `origin`."""
+        tiles = patch.array
+        if not len(tiles):
+            return
+        mesh, corners = Mesh(patch), self.place(tiles.xy, origin)
+        # Tiles that all run one way merge without a seam where they share a path.
+        reflected = tiles.reflected
+        corners[reflected] = corners[reflected, ::-1]
+        colours, indices = palette(style.colour, patch.n, len(patch.prototiles)), colour_indices(style.colour, tiles)
+        counts = np.bincount(indices, minlength=len(colours))
+        if self.pen < 1:
+            # Antialiasing lets the ground show between colours, and so thin a line does not cover that.
+            self.backdrop.append(Layer(self.place(mesh.xy[mesh.rim()], origin)[None], mix(colours, counts)))
+        self.layers += [Layer(corners[indices == i], colours[i], INK, self.pen) for i in np.flatnonzero(counts)]
+        if style.outlines and (supertiles := _supertiles(tiles)):
+            outlines = self.place(supertiles.xy, origin)
+            shortest = abs(outlines - np.roll(outlines, 1, axis=1)).min()
+            self.layers.append(Layer(outlines, None, INK, max(2.3 * self.pen, min(2, shortest / 24))))
+        if patch.prototiles[0].arrows and (self.scale >= _LEGIBLE if style.arrows is None else style.arrows):
+            self._arrows(*self.place(mesh.xy, origin)[mesh.edges[0]].T)
+        if tiles.marked is not None and tiles.marked.any():
+            self._dots(corners[tiles.marked])
+
+    def _arrows(self, tails: Places, tips: Places) -> None:
+        heads = np.sign(tips - tails) * min(7, self.scale / 6.5)
+        self.layers.append(Layer(((tails + tips) / 2)[:, None] + heads[:, None] * ARROWHEAD, INK))
+
+    def _dots(self, corners: Places) -> None:
+        """Each is concentric with its tile's incircle, so that it fits the thinnest tile."""
+        sides = abs(np.roll(corners, 1, axis=1) - np.roll(corners, 2, axis=1)) + 1e-12
+        v0, v1, v2 = corners.T
+        centres = np.average(corners, axis=1, weights=sides)
+        radii = np.minimum(0.6 * abs(((v1 - v0).conjugate() * (v2 - v0)).imag) / sides.sum(axis=1), self.scale / 7)
+        circle = _circle(24 if len(corners) <= 500 else 8)  # many round ones would exhaust TeX's memory
+        self.layers.append(Layer(centres[:, None] + radii[:, None] * circle, ALARM))
+
+
+def figure(thing: Rule | Patch, style: Style) -> Figure:
+    """A patch, or a rule with each prototile beside its supertile."""
+    if isinstance(thing, Rule):
+        return _rule_figure(thing, style)
+    # Many tiles get more room, as far as the paper or a screen has it.
+    room = style.size / PIXEL if style.size else 2 * WIDTH
+    return patch_figure(thing, style, max(WIDTH, min(room, 2 * _LEGIBLE * bounds(thing.array.xy)[1].real)))
+
+
+def patch_figure(patch: Patch, style: Style, width: float) -> Figure:
+    supertiles = _supertiles(patch.array) if style.outlines else None
+    drawing, origin = _frame(np.vstack([patch.array.xy, supertiles.xy]) if supertiles else patch.array.xy, width)
+    drawing.draw(patch, origin, style)
+    return drawing
+
+
+def window_figure(patch: Patch, centre: complex, size: complex, width: float, style: Style) -> Figure:
+    scale = width / size.real
+    drawing = Figure(size * scale, scale)
+    offsets, seen = patch.array.xy - centre, np.ones(len(patch.tiles), bool)
+    for along, reach in ((offsets.real, size.real / 2), (offsets.imag, size.imag / 2)):
+        seen &= (along > -reach).any(axis=1) & (along < reach).any(axis=1)
+    drawing.draw(Patch(patch.prototiles, patch.array[seen]), (size / 2 - centre.conjugate()) * scale, style)
+    return drawing
+
+
+def fault_figure(rule: Rule, fault: Fault) -> Figure:
+    patch, outline = rule.patches[fault.patch], _supertile(rule, fault.patch)
+    # A tile that has strayed far runs off the picture, rather than shrink the rest to a dot.
+    corner, size = bounds(outline)
+    reach = abs(size) / 2
+    xs = patch.array.xy.real.clip(corner.real - reach, corner.real + size.real + reach)
+    ys = patch.array.xy.imag.clip(corner.imag - size.imag - reach, corner.imag + reach)
+    roomy = outline + np.sign(outline - outline.mean()) * abs(size) / 25  # for the names of the corners
+    drawing, origin = _frame(np.vstack([xs + 1j * ys, outline, roomy]), WIDTH)
+    drawing.draw(patch, origin, Style())
+    drawing.layers = [
+        layer._replace(fill=mix((layer.fill, WHITE), (1, 1))) if layer.fill and layer.stroke else layer
+        for layer in drawing.layers
+    ]
+    drawing.layers.insert(0, Layer(drawing.place(outline, origin), None, CAPTION, 6))
+    drawing.layers.append(Layer(drawing.place(outline, origin), None, INK, 1.3))
+    if fault.tile is not None:
+        tile = drawing.place(patch.array.xy[[fault.tile]], origin)
+        # Beneath the arrows, which may be what is wrong.
+        above_tiles = 1 + sum(bool(layer.fill and layer.stroke) for layer in drawing.layers)
+        drawing.layers.insert(above_tiles, Layer(tile, mix((ALARM, WHITE), (1, 1)), ALARM, 2.5))
+    corners = drawing.place(outline, origin)[0]
+    inwards = np.sign(corners.mean() - corners)
+    drawing.captions += [
+        (f"V{i}", z - 14 * inward + complex(-9, 6)) for i, (z, inward) in enumerate(zip(corners, inwards, strict=True))
+    ]
+    if fault.corner is not None:
+        drawing.layers.append(Layer(corners[fault.corner] + 22 * _circle(36)[None], None, ALARM, 4))
+    if fault.edge:
+        ends = drawing.place(np.array([complex(end) for end in fault.edge]), origin)
+        drawing.layers.append(Layer(ends[None], None, ALARM, 4))
+        drawing.layers.append(Layer(ends[:, None] + 6 * _circle(24), WHITE, ALARM, 3))
+    for layer in drawing.layers + drawing.backdrop:
+        # Browsers drop a whole path for one huge number.
+        layer.polygons[:] /= np.maximum(1, abs(layer.polygons) / 1e6)
+    return drawing
+
+
+def alone(prototiles: tuple[Prototile, ...], index: int) -> Patch:
+    return Patch(prototiles, (Tile(index, prototiles[index].triangle.vertices),))
+
+
+def bounds(points: Places) -> tuple[complex, complex]:
+    """The top left corner of points in the plane, and their width and height."""
+    if not points.size:
+        return 0j, 0j
+    return complex(points.real.min(), points.imag.max()), complex(np.ptp(points.real), np.ptp(points.imag))
+
+
+def _span(size: complex) -> float:
+    """The width to scale by: the true one, unless that would make a picture absurdly tall."""
+    return max(size.real, size.imag / 4) or 1
+
+
+def _frame(points: Places, width: float) -> tuple[Figure, complex]:
+    """An empty figure that holds the points, and the place of 0 in it."""
+    corner, size = bounds(points)
+    scale = width / _span(size)
+    return Figure(_with_margin(size * scale), scale), complex(MARGIN, MARGIN) - corner.conjugate() * scale
+
+
+def _with_margin(size: complex) -> complex:
+    return complex(round(size.real) + 2 * MARGIN, round(size.imag) + 2 * MARGIN)
+
+
+def _rule_figure(rule: Rule, style: Style) -> Figure:
+    boxes = [bounds(np.vstack([patch.array.xy, _supertile(rule, j)])) for j, patch in enumerate(rule.patches)]
+    scale = WIDTH / max(_span(size) for _, size in boxes)
+    left = max(WIDTH / rule.factor.value, 80) + 3 * GAP
+    caption = 22
+    height = sum(size.imag * scale + caption + GAP for _, size in boxes) - GAP
+    drawing = Figure(_with_margin(complex(left + WIDTH, height)), scale)
+    maps_to = np.array([[-5j, 5j], [0, 45], [38 - 5j, 45], [38 + 5j, 45]]) + left - 2.2 * GAP - 14j
+    top = complex(MARGIN, MARGIN)
+    for j, (patch, (corner, size)) in enumerate(zip(rule.patches, boxes, strict=True)):
+        base = top + 1j * size.imag * scale
+        drawing.draw(alone(rule.prototiles, j), base, style)
+        drawing.captions.append((str(rule.prototiles[j].triangle), base + 1j * caption))
+        drawing.layers.append(Layer(base + maps_to, None, CAPTION, 1.4))
+        drawing.draw(patch, top + left - corner.conjugate() * scale, style)
+        top = base + 1j * (caption + GAP)
+    return drawing
+
+
+def _supertile(rule: Rule, index: int) -> Places:
+    """The triangle that a patch of a rule should fill, as a row of corners."""
+    return alone(rule.prototiles, index).array.xy * rule.factor.value
+
+
+def _supertiles(tiles: TileArray) -> TileArray | None:
+    """The supertiles that hold some of these tiles."""
+    if tiles.supertiles is None or tiles.parents is None:
+        return tiles.supertiles
+    return tiles.supertiles[np.flatnonzero(np.bincount(tiles.parents))]
+
+
+def _circle(corners: int) -> Places:
+    return np.asarray(np.exp(2j * np.pi / corners * np.arange(corners)))

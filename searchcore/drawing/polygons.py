@@ -1,0 +1,40 @@
+"""Triangles and lengths in the regular n-gon with side 1, whose diagonals they are made of."""
+
+import numpy as np
+
+from ..algebra import all_lengths
+from ..model import Triangle, letter
+from .colours import CAPTION, INK, colour
+from .figures import Figure, Layer, Places
+
+RADIUS = 110
+ROOM = 26  # for captions
+
+
+def inscribed_figure(triangle: Triangle, position: int) -> Figure:
+    """An angle of k·π/n faces k sides of the polygon."""
+    drawing, corners = _polygon(triangle.n, triangle.angles[2])
+    k0, _, k2 = triangle.angles
+    inscribed = corners[[0, k2, k2 + k0]]
+    drawing.layers.append(Layer(inscribed[None], colour(position), INK, 1.3))
+    drawing.captions += [(str(k), _beside(z)) for k, z in zip(triangle.angles, inscribed, strict=True)]
+    return drawing
+
+
+def lengths_figure(n: int) -> Figure:
+    drawing, corners = _polygon(n, 1)
+    drawing.layers.append(Layer(np.array([corners[[0, k]] for k in all_lengths(n)]), None, colour(1), 2.5))
+    drawing.captions += [(letter(k), _beside(corners[k])) for k in all_lengths(n)]
+    return drawing
+
+
+def _polygon(n: int, level: int) -> tuple[Figure, Places]:
+    """The corners run anticlockwise, and the diagonal from the first to the one numbered `level` is level."""
+    middle = (RADIUS + ROOM) * (1 + 1j)
+    corners = middle + 1j * RADIUS * np.exp(-1j * np.pi / n * (2 * np.arange(n) - level))
+    return Figure(2 * middle, RADIUS, [Layer(corners[None], None, CAPTION, 1)]), corners
+
+
+def _beside(corner: complex) -> complex:
+    middle = (RADIUS + ROOM) * (1 + 1j)
+    return middle + (corner - middle) * (1 + 14 / RADIUS) + complex(-4, 5)

@@ -1,0 +1,107 @@
+"""What the browser's viewer needs to draw a recipe. It is private to the two, and no file format."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from ..compose import Diagram, Recipe, rearrange_and_find, thresholds
+from ..errors import blame
+from ..model import TileArray
+from .colours import ALARM, INK, palette
+from .style import COLOURINGS
+from .windows import inner_circle
+
+SPARE_BITS = 64
+
+
+def hierarchy_scene(recipe: Recipe) -> dict[str, Any]:
+    """The diagrams, from which the viewer expands what is in view, at any level and from any prototile.
+
+    Deep levels outgrow floats, so the powers of ζ come in fixed point, with bits enough for the deepest.
+    """
+    n = recipe.n
+    bits = SPARE_BITS + math.ceil(sum(math.log2(recipe.steps[i].factor.value) for i in recipe.sequence))
+    exact = mpmath.mp.clone()  # The shared context's precision is not safe among threads.
+    exact.prec = bits + SPARE_BITS
+    roots = (exact.expjpi(exact.mpf(k) / n) * 2**bits for k in range(2 * n))
+    return _common(recipe) | {
+        "bits": bits,
+        "roots": [[str(int(z.real)), str(int(z.imag))] for z in roots],
+        "steps": [_diagram_data(step.diagram()) for step in recipe.steps],
+        "sequence": recipe.sequence,
+    }
+
+
+def flat_scene(recipe: Recipe) -> dict[str, Any]:
+    """The tiles of one patch, and the flips that are possible in it."""
+    with blame("flips"):
+        patch, flips = rearrange_and_find(recipe.at(recipe.level).patch(), recipe.flips, recipe.seed)
+    tiles = patch.array
+    marked = np.zeros(len(tiles), np.bool_) if tiles.marked is None else tiles.marked
+    parents = np.arange(len(tiles)) if tiles.parents is None else tiles.parents
+    return _common(recipe) | {
+        "scale": recipe.scale,
+        "flipped": bool(recipe.flips),
+        "tiles": _columns(tiles) | {"marked": marked.astype(int).tolist(), "parent": parents.tolist()},
+        "supertiles": _columns(tiles.supertiles or tiles)
+        | {"scale": recipe.applied[-1].factor.value if recipe.level else 1},
+        "flips": [flip.tiles for flip in flips],
+    }
+
+
+def _common(recipe: Recipe) -> dict[str, Any]:
+    return {
+        "n": recipe.n,
+        "level": recipe.level,
+        "start": "star" if recipe.star else str(recipe.prototile),
+        "starts": {str(j): _start(recipe.at(0, j)) for j in range(len(recipe.prototiles))}
+        | ({"star": _start(recipe)} if recipe.star else {}),
+        "prototiles": [
+            {"corners": [_xy(complex(vertex)) for vertex in each.triangle.vertices], "arrows": each.arrows}
+            for each in recipe.prototiles
+        ],
+        "palettes": {name: palette(name, recipe.n, len(recipe.prototiles)) for name in COLOURINGS},
+        "ink": INK,
+        "alarm": ALARM,
+    }
+
+
+def _start(recipe: Recipe) -> dict[str, Any]:
+    tiles = recipe.start
+    columns = tiles.prototiles, tiles.orientations, tiles.vertices[:, 0], recipe.keys
+    return {
+        "tiles": list(zip(*(column.tolist() for column in columns), strict=True)),
+        "box": [tiles.xy.real.min(), tiles.xy.imag.min(), tiles.xy.real.max(), tiles.xy.imag.max()],
+        "middle": _xy(inner_circle(recipe)[0]),
+    }
+
+
+def _diagram_data(diagram: Diagram) -> dict[str, Any]:
+    tiles = TileArray.of(diagram.factor.n, [piece.tile for piece in diagram.pieces])
+    return {
+        "factor": diagram.factor.point.coefficients,
+        "most": diagram.most_tiles.astype(int).tolist(),
+        "variants": diagram.variants,
+        "pieces": list(
+            zip(
+                diagram.piece_variants.tolist(), tiles.orientations.tolist(), tiles.vertices[:, 0].tolist(), strict=True
+            )
+        ),
+        "nodes": [
+            [(bound, *option[1:]) for bound, option in zip(thresholds([o.weight for o in node]), node, strict=True)]
+            for node in diagram.nodes
+        ],
+    }
+
+
+def _columns(tiles: TileArray) -> dict[str, Any]:
+    origins = tiles.xy[:, 0].round(4)
+    columns = {"prototile": tiles.prototiles, "orientation": tiles.orientations, "x": origins.real, "y": origins.imag}
+    return {name: column.tolist() for name, column in columns.items()}
+
+
+def _xy(z: complex) -> Sequence[float]:
+    return z.real, z.imag

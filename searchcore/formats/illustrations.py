@@ -1,0 +1,73 @@
+"""The small pictures that explain a page, as SVG."""
+
+from collections.abc import Sequence
+
+from ..algebra import length_value
+from ..compose import Recipe
+from ..drawing import (
+    WIDTH,
+    Figure,
+    Style,
+    alone,
+    arcs_figure,
+    bounds,
+    breakdown_figure,
+    fault_figure,
+    inscribed_figure,
+    lengths_figure,
+    middle_figure,
+    patch_figure,
+)
+from ..model import Fault, Patch, Prototile, Rule, Triangle
+from ..progress import ProgressCallback
+from ..search import BreakdownClass
+from .heading import Heading
+from .svg import figure_svg, window_svg
+
+
+def patch_svg(patch: Patch, title: str | None = None, width: float = WIDTH, arrows: bool = True) -> str:
+    return "".join(figure_svg(patch_figure(patch, Style(arrows=arrows), width), Heading(patch, title)))
+
+
+def prototile_svg(prototiles: tuple[Prototile, ...], index: int, width: float = 200) -> str:
+    """One prototile, on a scale at which the longest edge of this n has the given width."""
+    patch = alone(prototiles, index)
+    scale = width / length_value(patch.n, patch.n // 2)
+    return patch_svg(patch, str(prototiles[index]), bounds(patch.array.xy)[1].real * scale)
+
+
+def fault_svg(rule: Rule, fault: Fault) -> str:
+    """The faulty patch of a rule within its supertile's true outline, with the tile and the edge in red."""
+    return "".join(figure_svg(fault_figure(rule, fault), Heading(rule, str(fault))))
+
+
+def picture_svg(recipe: Recipe, tiles: int, width: int, height: int, style: Style) -> str:
+    """About so many tiles from the middle of a tiling, as thumbnails and banners show it."""
+    drawing = middle_figure(recipe, tiles, width, height, style)
+    return window_svg(drawing, Heading(f"Part of a tiling, n = {recipe.n}", style.title).title)
+
+
+def arcs_svg(classes: Sequence[BreakdownClass], report: ProgressCallback) -> str:
+    """The paper's kind of figure: the results of some classes, with arcs between those that are compatible."""
+    factor = classes[0].factor
+    title = f"The results for n = {factor.n}, λ = {factor}, with arcs between compatible ones"
+    return _titled(arcs_figure(classes, report), title)
+
+
+def breakdown_svg(found: BreakdownClass, letter: str) -> str:
+    """The breakdown of one kind of edge, as a row of arrowed segments."""
+    return _titled(breakdown_figure(found, letter), f"{letter} becomes {found.breakdowns[letter]}")
+
+
+def polygon_svg(triangle: Triangle, position: int) -> str:
+    """A triangle inscribed in the regular n-gon, in the colour of its position in a set."""
+    return _titled(inscribed_figure(triangle, position), f"{triangle} in the regular {triangle.n}-gon")
+
+
+def lengths_svg(n: int) -> str:
+    """The lengths a_k, as the side and the diagonals of the regular n-gon."""
+    return _titled(lengths_figure(n), f"The lengths for n = {n}")
+
+
+def _titled(drawing: Figure, title: str) -> str:
+    return "".join(figure_svg(drawing, Heading(title)))

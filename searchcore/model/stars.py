@@ -1,0 +1,84 @@
+"""Vertex stars: the tiles round a vertex, and their names."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..algebra import origin
+from ..errors import InputError, quote
+from .arrows import Choice
+from .corners import Fan, corner_placements, mirrored, shifts
+from .patches import Patch
+from .placements import Placement
+
+_LETTERS = "abcdef"
+_NAME = re.compile(r"((?:[0-9]{1,4}[a-f]){1,120})(?:x([0-9]{1,3}))?")
+
+
+@dataclass(frozen=True)
+class Star:
+    """The corners round 0, anticlockwise from an edge along the positive real axis."""
+
+    prototiles: Choice
+    corners: Fan
+
+    def __repr__(self) -> str:
+        return f"<Star {self.name}>"
+
+    @property
+    def name(self) -> str:
+        """A prototile's position and a letter for each corner, such as `0a2d`; `x7` repeats them seven times."""
+        order = self.order
+        word = "".join(f"{c // 6}{_LETTERS[c % 6]}" for c in self.corners[: len(self.corners) // order])
+        return f"{word}x{order}" if order > 1 else word
+
+    @staticmethod
+    def from_name(prototiles: Choice, name: str) -> Star:
+        """The star with that name. It fits together, but need not occur in the tilings of any rule."""
+        wrong = f"{quote(name)} is no vertex star of these prototiles"
+        if not (match := _NAME.fullmatch(name)):
+            raise InputError(f"{wrong}: a name looks like '0a2d1c' or '0a0bx7'.")
+        word = tuple(6 * int(j) + _LETTERS.index(letter) for j, letter in re.findall(r"(\d+)(\D)", match[1]))
+        if max(word) >= 6 * len(prototiles):
+            raise InputError(f"{wrong}: they are numbered 0 to {len(prototiles) - 1}.")
+        star = Star(tuple(prototiles), word * int(match[2] or 1))
+        laid, n = star._placements, prototiles[0].triangle.n
+        if (total := sum(each.angles[0] for each in laid)) != 2 * n:
+            raise InputError(f"{wrong}: its angles add up to {total}π/{n}, not to a full turn.")
+        if any(laid[i - 1].edges[2] != -each.edges[0] for i, each in enumerate(laid)):
+            raise InputError(f"{wrong}: two neighbours differ in the length or the arrow of their edge.")
+        return star
+
+    @property
+    def patch(self) -> Patch:
+        centre, direction, tiles = origin(self.prototiles[0].triangle.n), 0, []
+        for placement in self._placements:
+            tiles.append(placement.tile(placement.points(centre, direction)))
+            direction += placement.angles[0]
+        return Patch(self.prototiles, tuple(tiles))
+
+    @property
+    def order(self) -> int:
+        """That of its rotational symmetry, arrows included."""
+        return _repeats(self.corners)
+
+    @property
+    def apparent_order(self) -> int:
+        """That of the bare triangles, in which a reflected isosceles tile goes unnoticed."""
+        return _repeats([placement.angles for placement in self._placements])
+
+    @property
+    def has_mirror(self) -> bool:
+        return mirrored(self.corners) in shifts(self.corners)
+
+    @property
+    def _placements(self) -> list[Placement]:
+        table = corner_placements(self.prototiles)
+        return [table[corner] for corner in self.corners]
+
+
+def _repeats(cycle: Sequence[object]) -> int:
+    """The number of cyclic shifts that change nothing."""
+    return sum([*cycle[i:], *cycle[:i]] == list(cycle) for i in range(len(cycle)))

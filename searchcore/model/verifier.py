@@ -1,0 +1,216 @@
+"""The verifier: an exact check of a rule that shares no geometry with the searches.
+
+It only ever tests numbers for equality, in its own arithmetic. Run each tile's edges anticlockwise. If they
+cancel in pairs, except for some that go once round the supertile, then the number of tiles over any point is
+the winding number of that boundary: 1 inside and 0 outside. So the tiles cover the supertile exactly. And as
+each inner edge is shared whole by two tiles, no vertex can lie inside it.
+"""
+
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from flint import fmpz_poly
+
+from ..algebra import Factor, Point
+from .breakdowns import Word, letter, reverse, write_word
+from .patches import Patch
+from .rules import Rule
+
+
+@dataclass(frozen=True)
+class Fault:
+    """What is wrong, and where: the positions of the patch and of the tile in it, and the ends of an edge."""
+
+    message: str
+    patch: int
+    tile: int | None = None
+    edge: tuple[Point, Point] | None = None
+    corner: int | None = None  # of the supertile, if no tile is at fault
+
+    def __str__(self) -> str:
+        place = f"Patch {self.patch}" + ("" if self.tile is None else f", tile {self.tile}")
+        if self.edge:
+            start, end = (list(point.coefficients) for point in self.edge)
+            place += f", edge from {start} to {end}"
+        return f"{place}: {self.message}."
+
+
+def verify(rule: Rule) -> Fault | None:
+    """The first fault of a rule, or None if it is sound.
+
+    A sound rule has congruent tiles that cover each supertile exactly and edge to edge, and meets the paper's
+    conditions (1) to (3). A tile takes its arrows from its prototile, so (1) comes with congruence.
+    """
+    seen: dict[int, tuple[Word, int, int]] = {}
+    try:
+        for j, patch in enumerate(rule.patches):
+            for side, edges in enumerate(_Check(patch, rule.factor, j).sides()):
+                word = _breakdown(patch, j, side, edges)
+                k = patch.prototiles[j].triangle.lengths[side]
+                first, first_patch, first_side = seen.setdefault(k, (word, j, side))
+                if word != first:
+                    return Fault(
+                        f"side {side}, of length {letter(k)}, has the breakdown {write_word(word)}, but side "
+                        f"{first_side} of patch {first_patch} has {write_word(first)}, against condition (3)",
+                        j,
+                    )
+    except _Unsound as error:
+        return error.fault
+    return None
+
+
+def verify_result(patch: Patch, factor: Factor, supertile: int) -> Fault | None:
+    """The first fault of one result or dissection, or None if it is sound."""
+    try:
+        _Check(patch, factor, supertile).sides()
+    except _Unsound as error:
+        return error.fault
+    return None
+
+
+def side_breakdowns(patch: Patch, factor: Factor, supertile: int) -> tuple[str, ...]:
+    """The breakdowns of sides 0, 1 and 2 of a sound result."""
+    sides = _Check(patch, factor, supertile).sides()
+    return tuple(write_word(_breakdown(patch, supertile, side, edges)) for side, edges in enumerate(sides))
+
+
+def checked_breakdowns(patch: Patch, factor: Factor, supertile: int) -> tuple[str, ...] | None:
+    """The same for any patch: None if it is not sound."""
+    try:
+        return side_breakdowns(patch, factor, supertile)
+    except _Unsound:
+        return None
+
+
+class _Unsound(Exception):
+    def __init__(self, fault: Fault) -> None:
+        self.fault = fault
+
+
+class _Edge(NamedTuple):
+    """A tile's edge, run anticlockwise round it."""
+
+    start: Point
+    end: Point
+    tile: int
+    k: int
+    forward: bool  # whether its arrow points from start to end
+
+
+def _breakdown(patch: Patch, supertile: int, side: int, edges: list[_Edge]) -> Word:
+    arrows = patch.prototiles[supertile].arrows
+    word = tuple(edge.k if edge.forward or not arrows else -edge.k for edge in edges)
+    return reverse(word) if arrows and arrows[side] == "-" else word
+
+
+class _Ring:
+    """Numbers are polynomials in ζ here."""
+
+    def __init__(self, n: int) -> None:
+        self.n, self.modulus = n, fmpz_poly.cyclotomic(2 * n)
+        self.powers = [fmpz_poly([0] * i + [1]) % self.modulus for i in range(2 * n)]
+        self.lengths = [sum((self.powers[k - 1 - 2 * i] for i in range(k)), fmpz_poly()) for k in range(n)]
+
+    def turn(self, number: fmpz_poly, angle: int) -> fmpz_poly:
+        return number * self.powers[angle % (2 * self.n)] % self.modulus
+
+
+_ring = cache(_Ring)
+
+
+@lru_cache(maxsize=256)
+def _congruent_copies(k0: int, k1: int, k2: int) -> dict[object, bool]:
+    """V1 - V0 and V2 - V0 in every position that a tile can have, and whether it runs anticlockwise.
+
+    A tile that shares edges with others, up to the supertile's sides, is turned by a multiple of π/n.
+    """
+    ring = _ring(k0 + k1 + k2)
+    return {
+        (_key(ring.turn(ring.lengths[k2], angle)), _key(ring.turn(ring.lengths[k1], angle + sense * k0))): sense > 0
+        for angle in range(2 * ring.n)
+        for sense in (1, -1)
+    }
+
+
+class _Check:
+    def __init__(self, patch: Patch, factor: Factor, supertile: int) -> None:
+        self.patch, self.supertile, self.n = patch, supertile, patch.n
+        self.lengths, self.turn = _ring(self.n).lengths, _ring(self.n).turn
+        self.factor = sum((self.lengths[k] * times for k, times in enumerate(factor.coefficients, 1)), fmpz_poly())
+
+    def fault(self, message: str, tile: int | None = None, edge: _Edge | None = None) -> _Unsound:
+        return _Unsound(Fault(message, self.supertile, tile, edge and (edge.start, edge.end)))
+
+    def sides(self) -> list[list[_Edge]]:
+        """The tile edges along sides 0, 1 and 2, anticlockwise."""
+        if not self.patch.tiles:
+            raise self.fault("it has no tiles")
+        edges: dict[tuple[Point, Point], _Edge] = {}
+        for edge in self.edges():
+            if (other := edges.setdefault((edge.start, edge.end), edge)) is not edge:
+                raise self.fault(f"it overlaps tile {other.tile}, on the same side of this edge", edge.tile, edge)
+        unpaired = []
+        for edge in edges.values():
+            twin = edges.get((edge.end, edge.start))
+            if twin is None:
+                unpaired.append(edge)
+            elif twin.forward == edge.forward and self.patch.prototiles[0].arrows:
+                message = f"its arrow here opposes that of tile {twin.tile}, against condition (2)"
+                raise self.fault(message, edge.tile, edge)
+        return self.boundary(unpaired)
+
+    def edges(self) -> list[_Edge]:
+        """The edges of all tiles, once each tile has proved congruent to its prototile."""
+        shapes = [_congruent_copies(*prototile.triangle.angles) for prototile in self.patch.prototiles]
+        edges = []
+        for index, tile in enumerate(self.patch.tiles):
+            prototile = self.patch.prototiles[tile.prototile]
+            v0, v1, v2 = (vertex.polynomial for vertex in tile.vertices)
+            anticlockwise = shapes[tile.prototile].get((_key(v1 - v0), _key(v2 - v0)))
+            if anticlockwise is None:
+                message = f"its vertices, in this order, are not congruent to V0, V1, V2 of {prototile.triangle}"
+                raise self.fault(message, index)
+            for side, k in enumerate(prototile.triangle.lengths):
+                start, end = tile.vertices[(side + 1) % 3], tile.vertices[(side + 2) % 3]
+                along = (prototile.arrows or "+++")[side] == "+"
+                ends = (start, end) if anticlockwise else (end, start)
+                edges.append(_Edge(*ends, index, k, along == anticlockwise))
+        return edges
+
+    def boundary(self, unpaired: list[_Edge]) -> list[list[_Edge]]:
+        """Walk round the supertile on the unpaired edges, which must use them all."""
+        angles = self.patch.prototiles[self.supertile].triangle.angles
+        by_ends = {(_key(edge.start.polynomial), _key(edge.end.polynomial)): edge for edge in unpaired}
+        sides: list[list[_Edge]] = [[], [], []]
+        corner, direction, gap = fmpz_poly(), 0, None
+        for side in (2, 0, 1):
+            here, corner = corner, corner + self.turn(self.factor * self.lengths[angles[side]], direction)
+            steps = [self.turn(self.lengths[k], direction) for k in range(1, self.n // 2 + 1)]
+            while here != corner:
+                keys = ((_key(here), _key(here + step)) for step in steps)
+                edge = next((by_ends.pop(key) for key in keys if key in by_ends), None)
+                if edge is None:
+                    gap = gap or self.gap(side, sides[side])
+                    break
+                sides[side].append(edge)
+                here = edge.end.polynomial
+            direction += self.n - angles[(side + 2) % 3]
+        if gap:
+            raise gap
+        if by_ends:
+            edge = next(iter(by_ends.values()))
+            message = "no tile shares this whole edge: there is a gap, an overlap, or a meeting not edge to edge"
+            raise self.fault(message, edge.tile, edge)
+        return sides
+
+    def gap(self, side: int, walked: list[_Edge]) -> _Unsound:
+        if not walked:
+            message = f"no tile's edge starts side {side} of the supertile at V{(side + 1) % 3}"
+            return _Unsound(Fault(message, self.supertile, corner=(side + 1) % 3))
+        message = f"the tiles along side {side} end here, and not at the supertile's corner V{(side + 2) % 3}"
+        return self.fault(message, walked[-1].tile, walked[-1])
+
+
+def _key(number: fmpz_poly) -> tuple[int, ...]:
+    return tuple(map(int, number.coeffs()))

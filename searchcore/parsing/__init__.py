@@ -1,0 +1,31 @@
+"""What people type: numbers, options, factors, triangles and weights."""
+
+from .factors import parse_factor, read_bound, read_factor
+from .sizes import INCH, MAX_SIZE, check_width, parse_size
+from .text import parse_answer, parse_decimal, parse_duration, parse_option, parse_order, parse_whole, tidy
+from .triangles import TriangleLike, member, parse_triangles, read_triangles
+from .weights import Weight, read_weight, write_weight
+
+__all__ = [
+    "INCH",
+    "MAX_SIZE",
+    "TriangleLike",
+    "Weight",
+    "check_width",
+    "member",
+    "parse_answer",
+    "parse_decimal",
+    "parse_duration",
+    "parse_factor",
+    "parse_option",
+    "parse_order",
+    "parse_size",
+    "parse_triangles",
+    "parse_whole",
+    "read_bound",
+    "read_factor",
+    "read_triangles",
+    "read_weight",
+    "tidy",
+    "write_weight",
+]

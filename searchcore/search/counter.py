@@ -1,0 +1,151 @@
+"""The compiled kernel as Python sees it: one thread's counts of fillings, with their memo."""
+
+import logging
+import math
+import os
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
+from functools import lru_cache
+from itertools import count as counter
+
+import numpy as np
+from filelock import FileLock
+
+from ..algebra import Factor
+from ..model import Choice, lengths_in_use, read_word, shapes
+from ..progress import ProgressCallback
+from .kernel import census, count, sharing
+from .kernel.board import edge_code, make_board
+from .kernel.fans import list_placements
+from .kernel.jit import CACHE, allocate, load
+from .kernel.memo import make_table
+from .kernel.naturals import to_int
+from .kernel.state import State
+from .limits import DEFAULT_MEMORY
+from .units import OPEN
+
+ALL = -1  # prototiles, as bits
+TABLE_SHARE = 0.75  # of a worker's memory; the rest is for its stacks and the interpreter
+EXPLAINING_BUDGET = 20_000  # regions for each question about why a search found nothing
+EXPLAINING_TOTAL = 5_000_000
+
+ENTRIES: Sequence[Callable[..., object]] = (
+    count.prepare,
+    count.begin,
+    count.restart,
+    count.list_cuts,
+    count.advance,
+    census.plant,
+    census.grow,
+    sharing.publish,
+    sharing.adopt,
+)
+_loaded = threading.Event()
+_tags = counter(1)
+
+
+def load_kernel(progress: Callable[[float], object] = lambda share: None, quiet: bool = False) -> None:
+    """Load the kernel, which the first time on a machine means compiling it. Other processes wait for that."""
+    if not _loaded.is_set():
+        if not quiet and not (CACHE and any(CACHE.rglob("*.nbi"))):
+            logging.getLogger("searchcore").warning("Compiling the search kernel, once. It takes about half a minute.")
+        with FileLock(CACHE / "lock") if CACHE else nullcontext():
+            for done, entry in enumerate(ENTRIES, 1):
+                load(entry)
+                progress(done / len(ENTRIES))
+        _loaded.set()
+
+
+@lru_cache(maxsize=2**14)
+def _tag(_prototiles: Choice, _factor: Factor, _allowed: int) -> int:
+    """A number that no other arrow choice, part of it or factor has in this process."""
+    return next(_tags)
+
+
+def _installed_memory() -> float:
+    """The system refuses a table larger than this, even one that would never be filled."""
+    return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") if hasattr(os, "sysconf") else math.inf
+
+
+class RegionCounter:
+    """Counts the fillings of supertiles on one thread, in at most `memory` bytes. Its memo serves all its counts."""
+
+    stride = 30_000  # regions between two reports of progress
+
+    def __init__(self, memory: int = DEFAULT_MEMORY) -> None:
+        load_kernel()
+        self.state = allocate(State)
+        self.table = make_table(self.state.memo, int(min(memory, _installed_memory()) * TABLE_SHARE))
+        self._posed: tuple[Choice, Factor] | None = None
+        self._allowed: int | None = None
+
+    def pose(self, prototiles: Choice, factor: Factor, words: Sequence[str] = (), allowed: int = ALL) -> None:
+        """Set the arrow choice, the breakdowns as far as they are fixed, and the prototiles to fill with, as bits."""
+        if self._posed != (prototiles, factor):
+            self._posed = None
+            self.board = make_board(shapes(prototiles), factor)
+            self.lengths = lengths_in_use(shapes(prototiles))
+            self._placements, self._allowed = list_placements(self.state.fans, prototiles), None
+            self._posed = prototiles, factor
+        trail = [letter for k, word in zip(self.lengths, words, strict=False) for letter in self._letters(k, word)]
+        self.state.trail[: len(trail)] = trail
+        self.state.letters = len(trail)
+        self.allow(allowed)
+
+    def allow(self, allowed: int) -> None:
+        if self._posed and allowed != self._allowed:
+            rows = self._placements[np.int64(allowed) >> self._placements["tile"] & 1 == 1]
+            self.state.fans.count = len(rows)
+            self.state.fans.placements[: len(rows)] = rows
+            load(count.prepare)(self.board, self.state)
+            self.state.tag, self._allowed = _tag(*self._posed, allowed), allowed
+
+    def next_lengths(self, k: int) -> list[tuple[int, bool]]:
+        """The lengths that fit into what is open of the word of a_k, each with whether it completes it."""
+        trail = self.state.trail[: self.state.letters].tolist()
+        rest = next((rest for length, *_, rest in reversed(trail) if length == k - 1), self.board.side[k - 1])
+        left = self.board.minus[rest].tolist()
+        return [(length, left[length - 1] == self.board.free) for length in self.lengths if left[length - 1] >= 0]
+
+    def count(self, supertile: int, report: ProgressCallback) -> int:
+        """The number of fillings. `report` is called now and then, and may raise to stop it."""
+        load(count.begin)(self.board, self.state, supertile, True)
+        return self.finish_count(report)
+
+    def finish_count(self, report: ProgressCallback) -> int:
+        while load(count.advance)(self.board, self.state, self.table, self.stride) == count.UNKNOWN:
+            report()
+        return to_int(self.state.frames[0].total)
+
+    def probe(self, supertile: int, budget: int) -> bool | None:
+        """Whether there is a filling, or None if `budget` regions do not tell."""
+        load(count.begin)(self.board, self.state, supertile, False)
+        return self.probe_on(budget)
+
+    def probe_on(self, budget: int) -> bool | None:
+        verdict = load(count.advance)(self.board, self.state, self.table, budget)
+        return None if verdict == count.UNKNOWN else verdict == count.FILLABLE
+
+    def fillable(self, factor: Factor, report: ProgressCallback) -> Callable[[Choice, int], bool | None]:
+        """Whether supertiles have any result, within budgets that keep an explanation cheap."""
+        end = self.state.visited + EXPLAINING_TOTAL
+
+        @lru_cache(maxsize=4096)
+        def ask(choice: Choice, supertile: int) -> bool | None:
+            report()
+            if self.state.visited >= end:
+                return None
+            self.pose(choice, factor)
+            return self.probe(supertile, EXPLAINING_BUDGET)
+
+        return ask
+
+    def _letters(self, k: int, word: str) -> Iterator[tuple[int, bool, int, int]]:
+        """The steps of the trail that grow a word."""
+        head, _, tail = word.partition(OPEN)
+        rest, minus = self.board.side[k - 1], self.board.minus
+        for at_tail, edges in ((False, read_word(head)), (True, read_word(tail)[::-1])):
+            for edge in edges:
+                rest = minus[rest, abs(edge) - 1]
+                yield k - 1, at_tail, edge_code(edge), rest

@@ -1,0 +1,45 @@
+"""What rules out a rule without any search: the areas, the lengths or the parity rule."""
+
+from collections.abc import Sequence
+
+from ..algebra import Factor
+from ..model import Triangle, is_scalene, letter, readings, tile_counts, twins
+from .distances import side_spellings
+
+
+def no_standard_arrows(triangles: tuple[Triangle, ...]) -> str | None:
+    if triangles[0].n % 2 == 0:
+        return "No arrow choice is standard: only for odd n can a triangle obey the parity rule."
+    for triangle in (triangles[j] for j in twins(triangles)):
+        if not is_scalene(triangle):
+            return f"No arrow choice is standard: {triangle} is in the set twice, but has only one such form."
+    return None
+
+
+def obstruction(triangles: tuple[Triangle, ...], factor: Factor, supertiles: Sequence[int]) -> str | None:
+    """What the areas or the lengths have against filling one of these supertiles."""
+    different = tuple(dict.fromkeys(triangles))  # The areas fix how many twins there are together.
+    for j in supertiles:
+        if reason := _against_area(different, factor, different.index(triangles[j])):
+            return reason
+    for j in supertiles:
+        for k in triangles[j].lengths:
+            if not side_spellings(triangles, factor, k):
+                return (
+                    f"A side is no sum of lengths: the set's edges cannot make up side {letter(k)} of the "
+                    f"supertile of {triangles[j]}, of length ({factor})·a{k}."
+                )
+    return None
+
+
+def _against_area(triangles: tuple[Triangle, ...], factor: Factor, j: int) -> str | None:
+    if readings(triangles, factor)[j] is not None:
+        return None
+    columns = tile_counts(triangles, factor)
+    for triangle, count in zip(triangles, (columns and columns[j]) or (), strict=False):
+        if count < 0 or count.denominator > 1:
+            return (
+                f"M has a {'negative' if count < 0 else 'fractional'} entry: by area, the supertile of "
+                f"{triangles[j]} would hold {count} copies of {triangle}."
+            )
+    return f"The area of the supertile of {triangles[j]} is no sum of the prototiles' areas."
