@@ -6,11 +6,11 @@ A step is a class label and then, each after a `~`, its results for every protot
 import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
-from urllib.parse import parse_qs, urlencode, urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from ..errors import InputError, blame, quote
 from ..model import Rule, read_label, representative, shapes, tidy_label
-from ..parsing import member, parse_whole, write_weight
+from ..parsing import member, parse_whole, read_fields, write_weight
 from .edgewise import EdgeByEdge
 from .flips.moves import write_moves
 from .mixtures import RandomSubstitution
@@ -20,6 +20,7 @@ from .steps import Step
 EDGES = "edges"
 ALL = "all"
 OPTIONS = ("order", "seed", "prototile", "star", "level", "flips")
+STYLE_KEYS = ("title", "size", "colour", "arrows", "outlines")  # An address may also say how to draw.
 USUAL_TILES = 4_000  # A recipe that names no level gets the largest with at most this many.
 
 
@@ -115,16 +116,13 @@ def write_query(recipe: Recipe) -> str:
 
 
 def split_address(text: str) -> tuple[list[str], dict[str, str]]:
-    """The steps and other fields in the address of a composition, or in a step alone."""
+    """The steps and other fields in the address of a composition or a rule. Any other text is one step."""
     try:
         address = urlsplit(text.strip().strip("<>\"'"))
     except ValueError:
         raise InputError(f"{quote(text)} is not an address.") from None
-    query = parse_qs(address.query)
-    options = {name: values[-1] for name, values in query.items()}
-    if "step" in query:
-        return query["step"], options
-    return [text], options
+    fields = read_fields(parse_qsl(address.query), ("step", *OPTIONS, *STYLE_KEYS))
+    return [value for key, value in fields if key == "step"] or [text], dict(fields)
 
 
 def _read_results(text: str) -> dict[str, str] | None:

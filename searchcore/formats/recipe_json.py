@@ -7,7 +7,9 @@ from typing import Any
 
 from ..compose import ALL, EDGES, MAX_STEPS, OPTIONS, Recipe, StepText, make_recipe, make_steps, write_moves
 from ..errors import InputError, quote
-from .text import dump_json, load_json
+from ..parsing import read_object
+from .rule_json import PATCH_FORMAT
+from .text import dump_json, format_of, load_json
 
 RECIPE_FORMAT = "tilings-recipe/1"
 
@@ -39,7 +41,8 @@ def recipe_data(recipe: Recipe) -> dict[str, Any]:
 
 
 def holds_recipe(data: Any) -> bool:
-    return isinstance(data, dict) and (str(data.get("format")).startswith("tilings-recipe") or "recipe" in data)
+    """Whether JSON is meant as a recipe, or has one inside."""
+    return (format_of(data) or "").startswith("tilings-recipe") or _inner(data) is not None
 
 
 def recipe_from(data: Any) -> Recipe:
@@ -48,20 +51,30 @@ def recipe_from(data: Any) -> Recipe:
 
 
 def recipe_parts(data: Any) -> tuple[list[StepText], dict[str, str]]:
-    if isinstance(data, dict) and isinstance(data.get("recipe"), dict):
-        data = data["recipe"]
-    kind = data.get("format") if isinstance(data, dict) else None
-    if kind != RECIPE_FORMAT:
-        found = f"in the format {quote(kind)}" if isinstance(kind, str) else "not marked"
+    """The steps and the other fields of a recipe in JSON, still as text."""
+    data = _inner(data) or data
+    if (kind := format_of(data)) != RECIPE_FORMAT:
+        found = f"in the format {quote(kind)}" if kind else "not marked"
         raise InputError(f'The file is {found}; a recipe is an object with "format": "{RECIPE_FORMAT}".')
+    # A recipe starts from a prototile or from a star. Beside the one, `start` or `prototiles` is a note.
+    unused = "prototile" if data.get("star") else "star" if data.get("prototile") not in (None, "", "star") else None
+    data = read_object(data, [key for key in ("format", "steps", *OPTIONS) if key != unused], "The recipe")
     if not isinstance(data.get("steps"), list):
         raise InputError('A recipe needs a list of "steps".')
     steps = [_spelling(step, f"steps[{i}]") for i, step in enumerate(data["steps"][: MAX_STEPS + 1])]
     return steps, {name: _text(data[name], name) for name in OPTIONS if data.get(name) is not None}
 
 
+def _inner(data: Any) -> Any:
+    """The recipe that a patch file or a saved composition holds. In other files, `recipe` is a note."""
+    if isinstance(data, dict) and format_of(data) in (None, PATCH_FORMAT):
+        return read_object(data, ["recipe"], "The file").get("recipe")
+    return None
+
+
 def _spelling(data: Any, place: str) -> StepText:
-    if not isinstance(data, dict) or not isinstance(data.get("class"), str):
+    data = read_object(data, ["class", "results"], place) if isinstance(data, dict) else {}
+    if not isinstance(data.get("class"), str):
         raise InputError(f'{place} must be an object whose "class" is a label.')
     results = data.get("results", ALL)
     if results in (ALL, EDGES):

@@ -11,10 +11,11 @@ import numpy as np
 from ..algebra import Factor, Point, check_order, degree, length_matrix
 from ..errors import InputError, quote
 from ..model import Patch, Prototile, Rule, Tile, Triangle, shapes, substitution_matrix
+from ..parsing import read_object
 from .answer_json import matrix_data
 from .heading import Heading
 from .rows import rounded, rows
-from .text import dump_json, load_json
+from .text import dump_json, format_of, load_json
 
 RULE_FORMAT = "tilings-rule/1"
 PATCH_FORMAT = "tilings-patch/1"
@@ -71,25 +72,26 @@ def _tiles_json(patch: Patch, indent: str) -> Iterator[str]:
 def read_rule(content: bytes | str | Path) -> Rule:
     """The rule in a rule file, or in its content, with any assignment of arrows. It is not verified."""
     data = load_json(content)
-    kind = data.get("format") if isinstance(data, dict) else None
-    if kind != RULE_FORMAT:
+    if (kind := format_of(data)) != RULE_FORMAT:
         found = "a single patch" if kind == PATCH_FORMAT else f"in the format {quote(kind)}" if kind else "not marked"
         raise InputError(f'The file is {found}; a rule file is an object with "format": "{RULE_FORMAT}".')
-    n = check_order(_integer(_key(data, "n", "The file"), "n"))
-    factor = Factor(n, _integers(_key(data, "factor", "The file"), "factor", n // 2))
-    listed = _list(_key(data, "prototiles", "The file"), "prototiles")
+    data = _object(data, "The file", "n", "factor", "prototiles", "patches")
+    n = check_order(_integer(data["n"], "n"))
+    factor = Factor(n, _integers(data["factor"], "factor", n // 2))
+    listed = _list(data["prototiles"], "prototiles")
     if not 1 <= len(listed) <= MAX_PROTOTILES:
         raise InputError(f"A rule has 1 to {MAX_PROTOTILES} prototiles, not {len(listed)}.")
     prototiles = tuple(_prototile(n, item, f"prototiles[{j}]") for j, item in enumerate(listed))
-    patches = _list(_key(data, "patches", "The file"), "patches", len(prototiles))
+    patches = _list(data["patches"], "patches", len(prototiles))
     return Rule(factor, tuple(_patch(prototiles, tiles, f"patches[{j}]") for j, tiles in enumerate(patches)))
 
 
 def _prototile(n: int, data: Any, place: str) -> Prototile:
-    k0, k1, k2 = _integers(_key(data, "angles", place), f"{place}.angles", 3)
+    data = _object(data, place, "angles", "arrows")
+    k0, k1, k2 = _integers(data["angles"], f"{place}.angles", 3)
     if k0 + k1 + k2 != n:
         raise InputError(f"{place}.angles sum to {k0 + k1 + k2}, not to n = {n}.")
-    arrows = _key(data, "arrows", place)
+    arrows = data["arrows"]
     if not isinstance(arrows, str):
         raise InputError(f'{place}.arrows must be three signs such as "+-+".')
     return Prototile(Triangle((k0, k1, k2)), arrows.strip().replace("−", "-"))
@@ -100,21 +102,24 @@ def _patch(prototiles: tuple[Prototile, ...], data: Any, place: str) -> Patch:
 
 
 def _tile(prototiles: tuple[Prototile, ...], data: Any, place: str) -> Tile:
-    index = _integer(_key(data, "prototile", place), f"{place}.prototile")
+    data = _object(data, place, "prototile", "vertices")
+    index = _integer(data["prototile"], f"{place}.prototile")
     if not 0 <= index < len(prototiles):
         raise InputError(f"{place}.prototile is {index}, but the prototiles are numbered 0 to {len(prototiles) - 1}.")
     n = prototiles[0].triangle.n
     v0, v1, v2 = (
         Point(n, tuple(_integers(vertex, f"{place}.vertices[{i}]", degree(n))))
-        for i, vertex in enumerate(_list(_key(data, "vertices", place), f"{place}.vertices", 3))
+        for i, vertex in enumerate(_list(data["vertices"], f"{place}.vertices", 3))
     )
     return Tile(index, (v0, v1, v2))
 
 
-def _key(data: Any, key: str, place: str) -> Any:
-    if not isinstance(data, dict) or key not in data:
-        raise InputError(f'{place} must be an object with the key "{key}".')
-    return data[key]
+def _object(data: Any, place: str, *required: str, optional: tuple[str, ...] = ()) -> dict[str, Any]:
+    found = read_object(data, (*required, *optional), place) if isinstance(data, dict) else {}
+    for key in required:
+        if key not in found:
+            raise InputError(f'{place} must be an object with the key "{key}".')
+    return found
 
 
 def _list(data: Any, place: str, size: int | None = None) -> list[Any]:

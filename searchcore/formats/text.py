@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, quote
+from ..parsing import read_object
 
 MAX_BYTES = 64 * 2**20
 
@@ -47,6 +48,12 @@ def load_json(content: bytes | str | Path) -> Any:
         raise
     except ValueError:
         raise InputError("The file holds a number with thousands of digits.") from None
+
+
+def format_of(data: Any) -> str | None:
+    """The format that a file says it has, such as `tilings-rule/1`."""
+    kind = read_object(data, ["format"], "The file").get("format") if isinstance(data, dict) else None
+    return kind.strip().lower() if isinstance(kind, str) else None
 
 
 def _cause(text: str, error: json.JSONDecodeError) -> str:

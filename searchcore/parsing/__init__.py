@@ -1,6 +1,7 @@
 """What people type: numbers, options, factors, triangles and weights."""
 
 from .factors import parse_factor, read_bound, read_factor
+from .keys import likely_key, read_fields, read_object
 from .sizes import INCH, MAX_SIZE, check_width, parse_size
 from .text import parse_answer, parse_decimal, parse_duration, parse_option, parse_order, parse_whole, tidy
 from .triangles import TriangleLike, member, parse_triangles, read_triangles
@@ -12,6 +13,7 @@ __all__ = [
     "TriangleLike",
     "Weight",
     "check_width",
+    "likely_key",
     "member",
     "parse_answer",
     "parse_decimal",
@@ -24,6 +26,8 @@ __all__ = [
     "parse_whole",
     "read_bound",
     "read_factor",
+    "read_fields",
+    "read_object",
     "read_triangles",
     "read_weight",
     "tidy",
