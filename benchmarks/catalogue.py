@@ -37,8 +37,9 @@ PAGES = [
 
 def fill() -> None:
     """Made-up classes, with the words and counts of a real search, on some hundred sets and factors."""
-    from tilings import control, storing
+    from tilings.catalogue import storing
     from tilings.models import Analysis, BreakdownClass, Job, Search
+    from tilings.work import control
 
     generator, real = random.Random(0), solve(Problem(7, "1+a2+2a3")).classes
     words = [sorted({each.words[k] for each in real}) for k in range(3)]
@@ -87,7 +88,7 @@ def baseline() -> None:
 
 def main() -> None:
     with fresh_home():
-        from tilings import database
+        from tilings.config import database
 
         database.prepare()
         from django.db import connection

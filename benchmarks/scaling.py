@@ -13,7 +13,7 @@ from typing import NamedTuple
 from searchcore import Problem
 from searchcore.search.solver import Solver
 from searchcore.search.units import Instruction, Unit, deal, first_units
-from tilings import database
+from tilings.config import database
 
 from .processes import fresh_home
 
@@ -106,7 +106,7 @@ def with_own_memos(problem: Problem, workers: int) -> float:
 def main() -> None:
     with fresh_home():
         database.prepare()
-        from tilings.progress import estimate
+        from tilings.work.progress import estimate
     print("| search | workers | the tree alone | with queue and database | regions with own memos | all three |")
     print("|---|--:|--:|--:|--:|--:|")
     notes = []

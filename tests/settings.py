@@ -20,7 +20,7 @@ os.environ["TILINGS_HOME"] = str(make_home(Path(tempfile.mkdtemp())))
 for name in [name for name in os.environ if name.startswith("TILINGS_") and name != "TILINGS_HOME"]:
     del os.environ[name]
 os.environ["TILINGS_ANALYSE"] = os.environ["TILINGS_ATLAS"] = "no"  # unless a test asks for them
-# tests/test_shared.py runs some tests again, on servers of its own.
+# test_shared_server.py runs some tests again, on servers of its own.
 for name in ("DATABASE_URL", "REDIS_URL"):
     os.environ[name] = os.environ.get(f"TEST_{name}", "")
 atexit.register(shutil.rmtree, os.environ["TILINGS_HOME"], ignore_errors=True)

@@ -7,8 +7,7 @@ import subprocess
 import pytest
 
 import searchcore
-
-from .conftest import ROOT, need
+from tests.helpers.processes import ROOT, need
 
 PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/**/*.md")])
 

@@ -7,17 +7,17 @@ from contextlib import contextmanager
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 
-from . import database
-from .examples import paper_problems
+from .catalogue.examples import paper_problems
+from .config import database
 
 
 @contextmanager
 def dashboard(threads: int, memory: int) -> Iterator[WSGIHandler]:
     """The WSGI application, with a prepared catalogue whose searches run meanwhile."""
     database.prepare()
-    from . import control
     from .atlas import shipping
-    from .workers import Workers
+    from .work import control
+    from .work.queue.workers import Workers
 
     logging.getLogger("tilings").setLevel(logging.INFO)
     for problem in paper_problems():

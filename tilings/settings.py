@@ -7,7 +7,7 @@ from filelock import FileLock
 
 from searchcore.home import home
 
-from . import environment
+from .config import environment
 
 HOME = home()
 HOME.mkdir(parents=True, exist_ok=True)
@@ -40,7 +40,7 @@ if PUBLIC_URL:
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
 # HSTS for subdomains, and its preload list, would bind hosts that are not ours.
 SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
-CSRF_FAILURE_VIEW = "tilings.views.errors.stale_form"
+CSRF_FAILURE_VIEW = "tilings.http.errors.stale_form"
 LOGIN_URL, LOGIN_REDIRECT_URL, LOGOUT_REDIRECT_URL = "login", "home", "home"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"} for name in ("MinimumLength", "CommonPassword")
@@ -64,10 +64,10 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "tilings.views.guards.guard_origin",
-    "tilings.views.guards.ration_time",
-    "tilings.views.turns.note_pages",
-    "tilings.views.errors.ErrorMiddleware",
+    "tilings.http.guards.guard_origin",
+    "tilings.http.guards.limit_processor_time",
+    "tilings.web.image_throttle.note_pages",
+    "tilings.http.errors.ErrorMiddleware",
 ]
 ROOT_URLCONF = "tilings.urls"
 WSGI_APPLICATION = "tilings.wsgi.application"
@@ -81,12 +81,12 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "tilings.access.context",
+                "tilings.accounts.access.context",
             ],
             "builtins": [
-                "tilings.templatetags.notation",
-                "tilings.templatetags.links",
-                "tilings.templatetags.drawings",
+                "tilings.web.templatetags.notation",
+                "tilings.web.templatetags.links",
+                "tilings.web.templatetags.drawings",
                 "django.templatetags.static",
             ],
         },

@@ -3,7 +3,7 @@
 import atexit
 from contextlib import ExitStack
 
-from .resources import resources
+from .config.resources import resources
 from .server import dashboard
 
 _lifetime = ExitStack()

@@ -10,13 +10,16 @@ from ninja.security import HttpBearer
 from searchcore import InputError
 from searchcore.formats import recipe_parts
 
-from .. import catalogue, control, gallery, hunts, sweeps
-from ..access import Access
-from ..forms import HuntForm, LaunchForm, SearchForm, SweepForm
+from ..accounts.access import Access
+from ..catalogue import queries
+from ..compositions import gallery
+from ..compositions.recipes import read_recipe
+from ..compositions.viewer import viewer
 from ..models import Composition, Search, Sweep
-from ..recipes import read_recipe
-from ..views import patches
-from ..views.steering import act
+from ..work import control, hunts, sweeps
+from ..work.actions import act
+from ..work.forms import HuntForm, LaunchForm, SearchForm, SweepForm
+from ..work.progress import search_item
 from . import schemas
 from .describing import answers, router
 
@@ -41,14 +44,14 @@ GUARDED: dict[str, Any] = {"auth": Token(), "tags": ["changing"]}
 def launch_search(request: HttpRequest, asked: schemas.NewSearch) -> object:
     """Launch a search, or get the one that there is. Each field is read as in the form."""
     form = _filled(SearchForm, asked)
-    return catalogue.search_item(control.launch(form.problem, owner=Access.of(request).user, budget=form.seconds))
+    return search_item(control.launch(form.problem, owner=Access.of(request).user, budget=form.seconds))
 
 
 @router.post("/searches/{int:id}/{action:action}", response=answers(schemas.Search), **GUARDED)
 def change_search(request: HttpRequest, id: int, action: Action, budget: str = "") -> object:
     """Resuming also retries a failed search, and starts a cancelled one again."""
     act(request, get_object_or_404(Search, pk=id), action, budget)
-    return catalogue.search_item(catalogue.searches_and_hunts().get(pk=id))
+    return search_item(queries.searches_and_hunts().get(pk=id))
 
 
 @router.post("/hunts", response=answers(schemas.Hunt), **GUARDED)
@@ -73,7 +76,7 @@ def change_sweep(request: HttpRequest, id: int, action: Action, budget: str = ""
 @router.post("/compositions", response=answers(schemas.Composition), **GUARDED)
 def save_composition(request: HttpRequest, asked: schemas.NewComposition) -> object:
     recipe = read_recipe(*recipe_parts(asked.recipe))
-    patches.viewer(recipe, {})  # What is saved must open.
+    viewer(recipe, {})  # What is saved must open.
     return gallery.save(recipe, asked.title, asked.note, Access.of(request).user)
 
 

@@ -12,16 +12,19 @@ from searchcore.errors import quote
 from searchcore.formats import FORMATS, answer_data
 from searchcore.parsing import parse_option
 
-from .. import catalogue, files, gallery, hunts, lookup, results, sweeps
-from ..addresses import rule_url
-from ..analyses import store
-from ..deadlines import in_time
-from ..filters import ClassFilter
+from ..catalogue import analyses, files, queries, results
+from ..catalogue.deadlines import in_time
+from ..catalogue.facets import Selection
+from ..catalogue.filters import ClassFilter
+from ..compositions import gallery, lookup
+from ..compositions.recipes import read_recipe
+from ..http import errors
+from ..http.downloads import download, send_patch
+from ..http.finding import find_class, find_rule
 from ..models import Composition, Sweep
-from ..recipes import read_recipe
-from ..shelves import Selection
-from ..views import classes, errors, patches, rules
-from ..views.common import download
+from ..models.permalinks import rule_url
+from ..work import hunts, sweeps
+from ..work.progress import search_item
 from . import schemas
 from .describing import answers, body, parameters, router
 
@@ -55,13 +58,13 @@ def list_classes(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -
     _refuse_strangers(request, [*FILTERS, "limit", "offset"])
     selection = Selection(ClassFilter(request.GET).checked())
     rows = selection.page(offset, offset + limit) if limit else []
-    coverage = store.coverage(selection.candidates, selection.candidate_count) if selection.findings else None
-    return {"count": selection.count, "items": [files.class_item(row.exact) for row in rows], "analysed": coverage}
+    analysed = analyses.count_analysed(selection.candidates, selection.candidate_count) if selection.findings else None
+    return {"count": selection.count, "items": [files.class_item(row.exact) for row in rows], "analysed": analysed}
 
 
 @router.get("/classes/{label}", response=answers(schemas.Class))
 def get_class(request: HttpRequest, label: Label) -> object:
-    return files.class_item(classes.find(label).exact)
+    return files.class_item(find_class(label).exact)
 
 
 @router.get("/classes/{label}/results/{prototile}", response=answers(schemas.Results))
@@ -73,7 +76,7 @@ def list_results(
     offset: Annotated[int, Query(ge=0, description="How many items to leave out.")] = 0,
 ) -> object:
     """The results of one prototile, which is given by its position in the set."""
-    row, report = classes.find(label), in_time()
+    row, report = find_class(label), in_time()
     if not 0 <= prototile < len(row.exact.counts):
         raise errors.Missing(f"The prototiles of this class are numbered 0 to {len(row.exact.counts) - 1}.")
     count = row.exact.counts[prototile]
@@ -85,15 +88,15 @@ def list_results(
 @router.get("/rules/{label}/{signatures}", response=answers(dict[str, Any]), openapi_extra=parameters(STYLE))
 def get_rule(request: HttpRequest, label: Label, signatures: Signatures, format: Format = "json") -> HttpResponseBase:
     """A rule by its permanent name, whether or not its search has been run. Full stops part the signatures."""
-    label, rule = rules.find(label, signatures)
+    label, rule = find_rule(label, signatures)
     return download(request, files.rule_content(label, rule), f"{label}-rule", _suffix(format))
 
 
 @router.get("/rules/{label}/{signatures}/analysis", response=answers(schemas.Analysis))
 def get_analysis(request: HttpRequest, label: Label, signatures: Signatures) -> object:
     """Asking queues it, unless it is stored. Ask again until it is done."""
-    label, rule = rules.find(label, signatures)
-    row = store.ask(label, rule.signatures)
+    label, rule = find_rule(label, signatures)
+    row = analyses.ask(label, rule.signatures)
     if row is None or not row.version:
         return {"done": False, "share": row.share if row else 0}
     return {"done": True, "share": 1, "error": row.error or None, "analysis": row.data or None}
@@ -111,7 +114,7 @@ def look_up(request: HttpRequest) -> object:
         raise InputError("This is not a rule. Send a rule file, or a label with its signatures.")
     signatures = found.rule.signatures
     url = request.build_absolute_uri(rule_url(found.label, signatures))
-    known = bool(catalogue.find_class(found.label))
+    known = bool(queries.find_class(found.label))
     return {"sound": True, "label": found.label, "signatures": signatures, "url": url, "in_catalogue": known}
 
 
@@ -128,40 +131,37 @@ def make_patch(request: HttpRequest, format: Format = "json") -> HttpResponseBas
     if not isinstance(found, Recipe):
         step = "~".join([found.label, *(found.rule.signatures if found.rule else ())])
         found = read_recipe([step], request.GET.dict())
-    return patches.send_patch(request, found, _suffix(format))
+    return send_patch(request, found, _suffix(format))
 
 
 @router.get("/searches", response=answers(schemas.Listing[schemas.Search]))
 def list_searches(request: HttpRequest, n: int | None = None, limit: Limit = 100, offset: Offset = 0) -> object:
     _refuse_strangers(request, ["n", "limit", "offset"])
-    searches = catalogue.searches().filter(**({} if n is None else {"factor__n": n})).order_by("pk")
-    return {
-        "count": searches.count(),
-        "items": [catalogue.search_item(each) for each in searches[offset : offset + limit]],
-    }
+    searches = queries.searches().filter(**({} if n is None else {"factor__n": n})).order_by("pk")
+    return {"count": searches.count(), "items": [search_item(each) for each in searches[offset : offset + limit]]}
 
 
 @router.get("/searches/{int:id}", response=answers(dict[str, Any]))
 def get_search(request: HttpRequest, id: int) -> object:
     """The answer so far, as `tilings search --json` writes it."""
-    return answer_data(catalogue.answer(get_object_or_404(catalogue.searches(), pk=id)))
+    return answer_data(queries.answer(get_object_or_404(queries.searches(), pk=id)))
 
 
 @router.get("/searches/{int:id}/progress", response=answers(schemas.Search))
 def get_progress(request: HttpRequest, id: int) -> object:
-    return catalogue.search_item(get_object_or_404(catalogue.searches(), pk=id))
+    return search_item(get_object_or_404(queries.searches(), pk=id))
 
 
 @router.get("/hunts", response=answers(schemas.Listing[schemas.Hunt]))
 def list_hunts(request: HttpRequest, n: int | None = None, limit: Limit = 100, offset: Offset = 0) -> object:
     _refuse_strangers(request, ["n", "limit", "offset"])
-    rows = catalogue.hunts().filter(**({} if n is None else {"factor__n": n})).order_by("pk")
+    rows = queries.hunts().filter(**({} if n is None else {"factor__n": n})).order_by("pk")
     return {"count": rows.count(), "items": [hunts.hunt_data(each) for each in rows[offset : offset + limit]]}
 
 
 @router.get("/hunts/{int:id}", response=answers(schemas.Hunt))
 def get_hunt(request: HttpRequest, id: int) -> object:
-    return hunts.hunt_data(get_object_or_404(catalogue.hunts(), pk=id))
+    return hunts.hunt_data(get_object_or_404(queries.hunts(), pk=id))
 
 
 @router.get("/sweeps/{int:id}", response=answers(schemas.Sweep))

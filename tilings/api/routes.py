@@ -11,8 +11,8 @@ from ninja.openapi.docs import DocsBase
 from searchcore import InputError
 
 from .. import __version__
-from ..views import errors
-from . import changing, reading  # noqa: F401 (they add their routes)
+from ..http import converters, errors
+from . import changing, reading  # noqa: F401  They add their routes to the router.
 from .describing import router
 
 
@@ -22,6 +22,7 @@ class Docs(DocsBase):
         return render(request, "tilings/api.html", {"settings": settings})
 
 
+converters.register()
 api = NinjaAPI(title="tilings", version=__version__, docs=Docs(), urls_namespace="api")
 api.add_router("", router)
 

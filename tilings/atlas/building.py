@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
 
-from .. import catalogue, hunts, sweeps
+from ..catalogue import queries
 from ..dumps.writing import selection_lines
 from ..models import BreakdownClass, Search, Sweep
+from ..work import hunts, sweeps
 from . import plan, records
 
 
@@ -20,7 +21,7 @@ def launch() -> Selection:
     swept = [sweeps.launch(asked).pk for asked in plan.sweeps()]
     hunted = [hunts.launch(hunt).pk for hunt in plan.hunts()]
     cases = Sweep.searches.through.objects.filter(sweep__in=swept).values("search")
-    searches = catalogue.searches_and_hunts().filter(Q(pk__in=hunted) | Q(pk__in=cases))
+    searches = queries.searches_and_hunts().filter(Q(pk__in=hunted) | Q(pk__in=cases))
     return Selection(searches, Sweep.objects.filter(pk__in=swept))
 
 

@@ -12,9 +12,9 @@ from searchcore import Factor, Triangle, all_triangles, special_set
 from searchcore.algebra import is_integer
 from searchcore.search import obstruction
 
-from .. import catalogue
-from ..addresses import browse_url, search_form_url
+from ..catalogue import queries
 from ..models import BreakdownClass, PrototileSet, Search
+from ..models.permalinks import browse_url, search_form_url
 
 MAX_SETS = 5_000  # of one size that are listed; beyond that, only those that the catalogue has
 
@@ -30,7 +30,7 @@ class Cell(NamedTuple):
 
 def stored_sets(n: int) -> list[Set]:
     """Those that have been searched or have a class. The triangles that a hunt draws from are no set."""
-    searched = catalogue.searches().filter(factor__n=n).values("prototile_set")
+    searched = queries.searches().filter(factor__n=n).values("prototile_set")
     found = BreakdownClass.objects.filter(factor__n=n).values("prototile_set")
     return [row.triangles for row in PrototileSet.objects.filter(Q(pk__in=searched) | Q(pk__in=found))]
 
@@ -43,35 +43,35 @@ def sets_of(n: int, size: int | None, stored: Sequence[Set]) -> list[Set]:
     listed = combinations(pool, size) if math.comb(len(pool), size) <= MAX_SETS else ()
     rich = set(BreakdownClass.objects.filter(factor__n=n).values_list("prototile_set__angles", flat=True).distinct())
     sets = {*listed, *(each for each in stored if len(each) == size)}
-    return sorted(sets, key=lambda each: (catalogue.angles_of(each) not in rich, each))
+    return sorted(sets, key=lambda each: (queries.angles_of(each) not in rich, each))
 
 
 def reach(n: int, sets: Sequence[Set]) -> float | None:
     """The largest factor at which one of the sets has been searched, or has a class."""
-    wanted = set(map(catalogue.angles_of, sets))
+    wanted = set(map(queries.angles_of, sets))
     reached = (
         rows.filter(factor__n=n).values_list("prototile_set__angles").annotate(Max("factor__value"))
-        for rows in (catalogue.searches(), BreakdownClass.objects)
+        for rows in (queries.searches(), BreakdownClass.objects)
     )
     return max((value for rows in reached for angles, value in rows if angles in wanted), default=None)
 
 
 def cells(sets: Sequence[Set], factors: Sequence[Factor]) -> list[list[Cell]]:
     """By set and factor."""
-    ground = {"prototile_set__angles__in": list(map(catalogue.angles_of, sets))}
+    on_sets = {"prototile_set__angles__in": list(map(queries.angles_of, sets))}
     key = "prototile_set__angles", "factor__coefficients"
     sizes = {
-        row[:2]: row[2] for row in BreakdownClass.objects.filter(**ground).values_list(*key).annotate(size=Count("*"))
+        row[:2]: row[2] for row in BreakdownClass.objects.filter(**on_sets).values_list(*key).annotate(size=Count("*"))
     }
     searches, hunts = defaultdict(list), defaultdict(list)
-    rows = catalogue.searches().filter(**ground, supertile="").exclude(arrows="off")
+    rows = queries.searches().filter(**on_sets, supertile="").exclude(arrows="off")
     for search in rows.defer("history"):
         searches[search.prototile_set.angles, search.factor.coefficients].append(search)
-    for hunt in catalogue.hunts().filter(factor__n=factors[0].n, cleared__gte=len(sets[0])):
+    for hunt in queries.hunts().filter(factor__n=factors[0].n, cleared__gte=len(sets[0])):
         hunts[hunt.factor.coefficients].append(hunt)
 
     def cell(triangles: Set, factor: Factor) -> Cell:
-        case = catalogue.angles_of(triangles), catalogue.listed(factor.coefficients)
+        case = queries.angles_of(triangles), queries.listed(factor.coefficients)
         covering = [hunt for hunt in hunts[case[1]] if set(triangles) <= set(hunt.prototile_set.triangles)]
         return _cell(triangles, factor, sizes.get(case, 0), searches[case] + covering)
 

@@ -14,7 +14,7 @@ from django.db.models import F, Min, QuerySet
 from searchcore import Rule
 from searchcore.analysis import has_global_symmetry, is_primitive
 
-from ..analyses import store
+from ..catalogue import analyses
 from ..models import Analysis, BreakdownClass
 
 CLASSES_TRIED = 400  # for one record, when the atlas is built
@@ -88,7 +88,7 @@ def holders(classes: QuerySet[BreakdownClass]) -> list[Rule]:
 
 
 def _passes(row: BreakdownClass, symmetric: bool) -> Rule | None:
-    rules = filter(is_primitive, map(row.exact.rule, store.sample(row.exact)))
+    rules = filter(is_primitive, map(row.exact.rule, analyses.sample(row.exact)))
     return next((rule for rule in rules if not symmetric or has_global_symmetry(rule)), None)
 
 

@@ -10,8 +10,8 @@ from django.db.models import Max
 
 from searchcore import InputError
 
+from ..catalogue.examples import paper_problems
 from ..dumps import loading
-from ..examples import paper_problems
 from ..models import BreakdownClass, Edition
 
 FILE = Path(__file__).with_name("atlas.jsonl.gz")
@@ -28,7 +28,7 @@ def receive() -> None:
     logger.info("Loading the atlas, which takes a few seconds, once.")
     contents = loading.read(BytesIO(content), lambda line: None, trusted=True)
     live = {((problem.triangles, problem.factor), problem.method) for problem in paper_problems()}
-    contents.searches = [each for each in contents.searches if (each.record.ground, each.record.method) not in live]
+    contents.searches = [each for each in contents.searches if (each.record.case, each.record.method) not in live]
     try:
         with transaction.atomic():
             if Edition.objects.get_or_create(sha256=checksum)[1]:

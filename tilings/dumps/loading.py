@@ -16,10 +16,11 @@ from searchcore import InputError
 from searchcore.formats import recipe_data, recipe_from
 from searchcore.search import SweepRange, read_range
 
-from .. import control, gallery, storing, sweeps
-from ..analyses import store
+from ..catalogue import analyses, storing
+from ..catalogue.results import STORED_RESULTS
+from ..compositions import gallery
 from ..models import BreakdownClass, Composition, Job, Part, Result, Search, Sweep, Tally
-from ..results import STORED_RESULTS
+from ..work import control, sweeps
 from .reading import ClassRecord, CompositionRecord, Owned, RuleRecord, SearchRecord, SweepRecord, read_records
 
 logger = logging.getLogger(__name__)
@@ -114,9 +115,9 @@ class _Merger:
     def merge(self, contents: Contents) -> Counter[str]:
         classes, results = BreakdownClass.objects.count(), Result.objects.count()
         self.searches(contents.searches)
-        storing.shelve_any(contents.strays)
+        storing.add_classes(contents.strays)
         for rule in contents.rules:
-            store.ask(rule.label, rule.signatures)
+            analyses.ask(rule.label, rule.signatures)
         self.results(contents.results)
         for record, asked in contents.sweeps:
             self.sweep(record, asked)
@@ -144,12 +145,12 @@ class _Merger:
         """Those that the catalogue lacks go in together."""
         columns = "prototile_set_id", "factor_id", "arrows", "supertile", "method"
         known = {row[1:]: row[0] for row in Search.objects.values_list("pk", *columns)}
-        sets = storing.set_rows(found.record.ground[0] for found in searches)
+        sets = storing.set_rows(found.record.case[0] for found in searches)
         new: dict[tuple[Any, ...], tuple[_Found, Search]] = {}
         for found in searches:
             record = found.record
             with _at(found.line):
-                tiles, factor = sets[record.ground[0]], self.factor_row(record.ground[1])
+                tiles, factor = sets[record.case[0]], self.factor_row(record.case[1])
                 key = tiles.pk, factor.pk, record.arrows, record.supertile, record.method
                 if key in new:
                     raise InputError("The dump has this search twice.")
@@ -191,7 +192,7 @@ class _Merger:
         elif record.cleared == search.cleared and record.classes and search.class_count:
             self.compare(found, search)
         else:
-            storing.shelve_any(found.classes.values())
+            storing.add_classes(found.classes.values())
 
     def compare(self, found: _Found, search: Search) -> None:
         if found.record.state == "complete":
@@ -199,7 +200,7 @@ class _Merger:
             tallies = set(search.tallies.values_list("arrows", "supertile", "results"))
             if (labels, tallies) != (set(found.classes), set(found.record.tallies)):
                 raise InputError(f"The search for {search} is complete here too, and has another answer.")
-        storing.shelve_any(found.classes.values())
+        storing.add_classes(found.classes.values())
 
     def replace(self, found: _Found, search: Search) -> None:
         control.forget([search.pk])

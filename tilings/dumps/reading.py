@@ -19,7 +19,7 @@ from searchcore.model import named_result, read_label, shapes
 from searchcore.parsing import read_factor
 from searchcore.search import UNIT_FORMAT_VERSION, read_hunt, read_set
 
-from ..catalogue import options_of
+from ..catalogue.queries import options_of
 from . import FORMAT, canonical
 
 MAX_LINE = 2**28  # characters
@@ -70,7 +70,7 @@ class SearchRecord(Owned):
         return self.method == "hunt"
 
     @property
-    def ground(self) -> tuple[tuple[Triangle, ...], Factor]:
+    def case(self) -> tuple[tuple[Triangle, ...], Factor]:
         return _set(self.n, self.tiles), _factor(self.n, self.factor)
 
     def check(self) -> None:
@@ -79,13 +79,13 @@ class SearchRecord(Owned):
         if any((job.kind == "explore") != bool(job.units) for job in self.jobs):
             raise InputError("A job of the search lacks its units, or has some that it should not.")
         if self.is_hunt:
-            hunt = read_hunt(self.n, self.ground[1], self.ground[0], self.arrows, self.most)
+            hunt = read_hunt(self.n, self.case[1], self.case[0], self.arrows, self.most)
             ended = self.state == "complete" and not self.classes
             if (hunt.arrows, hunt.most) != (self.arrows, self.most) or ended != (self.cleared >= self.most):
                 raise InputError("The sizes that the hunt has cleared do not fit its state.")
             return
         options = {"arrows": self.arrows, "supertile": self.supertile, "method": self.method}
-        problem = Problem(self.n, self.ground[1], self.ground[0], **options)
+        problem = Problem(self.n, self.case[1], self.case[0], **options)
         if options_of(problem) != options or self.most or self.cleared:
             raise InputError("The options of the search are not written as a dump writes them.")
         if problem.obstruction and self.classes:
@@ -98,7 +98,7 @@ class SearchRecord(Owned):
             raise InputError("The search has two counts for one supertile.")
 
     def may_find(self, found: BreakdownClass) -> bool:
-        (triangles, factor), own = self.ground, shapes(found.prototiles)
+        (triangles, factor), own = self.case, shapes(found.prototiles)
         fits = set(own) <= set(triangles) and len(own) == self.cleared + 1 if self.is_hunt else own == triangles
         wanted = self.arrows == "all" or (self.arrows == "standard" and found.standard)
         return fits and wanted and found.factor == factor and not self.supertile

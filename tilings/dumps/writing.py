@@ -12,7 +12,8 @@ from django.db.models import Prefetch, QuerySet
 
 from searchcore import Rule, identify
 
-from .. import __version__, catalogue
+from .. import __version__
+from ..catalogue import queries
 from ..models import BreakdownClass, Composition, Result, Search, Sweep
 from . import FORMAT, canonical
 
@@ -60,7 +61,7 @@ def _snapshot() -> Iterator[None]:
 
 
 def _whole() -> Iterator[dict[str, Any]]:
-    yield from _searches(catalogue.searches_and_hunts())
+    yield from _searches(queries.searches_and_hunts())
     # These are of searches that were cancelled and started again.
     yield from ({**record, "kind": "stray"} for record in _classes(BreakdownClass.objects.filter(searches=None)))
     yield from _sweeps(Sweep.objects.all())

@@ -1,17 +1,10 @@
+from .accounts import Token, Usage
 from .analyses import Analysis
-from .catalogue import (
-    Breakdown,
-    BreakdownClass,
-    Composition,
-    Edition,
-    Factor,
-    PrototileSet,
-    Result,
-    Search,
-    Sweep,
-    Tally,
-)
-from .people import Token, Usage
+from .atlas import Edition
+from .classes import Breakdown, BreakdownClass, Result
+from .compositions import Composition
+from .searches import Search, Sweep, Tally
+from .sets import Factor, PrototileSet
 from .work import Job, Part, Worker
 
 __all__ = [

@@ -3,8 +3,8 @@
 from django.db import models
 from django.db.models import Q
 
-from ..addresses import rule_url
-from .catalogue import BreakdownClass
+from .classes import BreakdownClass
+from .permalinks import rule_url
 
 
 class Analysis(models.Model):

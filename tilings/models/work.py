@@ -10,7 +10,7 @@ from django.db.models.functions import Now
 
 from searchcore.search import UNIT_FORMAT_VERSION
 
-from .catalogue import Search
+from .searches import Search
 
 SILENCE = timedelta(seconds=8)  # after which a worker counts as gone
 

@@ -1,0 +1,106 @@
+"""Whatever text a reader is given, it reads it or raises InputError. Seeded mutations of sound input show that."""
+
+import json
+import random
+import re
+from contextlib import suppress
+from functools import cache, partial
+
+import pytest
+
+from searchcore import (
+    InputError,
+    Patch,
+    Problem,
+    identify,
+    named_rule,
+    parse_factor,
+    read_recipe,
+    read_rule,
+    to_json,
+    verify,
+)
+from searchcore.model.labels import read_label
+from searchcore.parsing.text import parse_duration
+from searchcore.search.hunts import read_hunt
+from searchcore.search.sweeps import read_range
+from tests.helpers.damage import damaged, misspelt
+from tests.known import LARGE, SIGNATURES, SMALL, TWINS
+
+FIVEFOLD = "n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab", ["3g0", "n0g0"]
+RECIPE = {
+    "format": "tilings-recipe/1",
+    "steps": [
+        {"class": SMALL, "results": "all"},
+        {"class": LARGE, "results": ["all", [SIGNATURES[1]], {SIGNATURES[2]: "1/3"}]},
+    ],
+    **{"order": "random", "seed": "7", "prototile": 0, "level": 1, "flips": ""},
+}
+
+
+@cache
+def rule_file():
+    return json.loads(re.sub(r',\s*"xy": \[\[.*?\]\]', "", to_json(named_rule(*FIVEFOLD)), flags=re.DOTALL))
+
+
+def factor(chance):
+    text = chance.choice(
+        ["1+a2", "(1+a_{2})^2", "[1, 1, 0]", "-1-2 a+a^2+a^3", "(1+sqrt(5))/2", "1+2cos(pi/7)", "2,8019"]
+    )
+    parse_factor(chance.choice([4, 5, 7, 12, 29, 60]), misspelt(text, chance))
+
+
+def problem(chance):
+    Problem(7, "a2", misspelt(chance.choice([TWINS, "T(1,2,4); (3, 3, 1)", "special", "1-2-4\n2-2-3"]), chance))
+
+
+def sweep_or_hunt(chance):
+    sweep = partial(read_range, most=500)
+    read, *fields = chance.choice([(sweep, "7", "3,5", "", "3", "all"), (read_hunt, "7", "a2", "all", "all", "5")])
+    i = chance.randrange(len(fields))
+    read(*fields[:i], misspelt(fields[i], chance), *fields[i + 1 :])
+
+
+def duration(chance):
+    parse_duration(misspelt("1h 30.5 min", chance))
+
+
+def label(chance):
+    read_label(misspelt(LARGE, chance))
+
+
+def signature(chance):
+    j = chance.randrange(3)
+    signatures = [*SIGNATURES[:j], misspelt(SIGNATURES[j], chance), *SIGNATURES[j + 1 :]]
+    with suppress(InputError):
+        Patch.from_signature(read_label(LARGE)[0], signatures[j])
+    named_rule(LARGE, signatures)
+
+
+def rule(chance):
+    text = (
+        json.dumps(damaged(rule_file(), chance)) if chance.random() < 0.8 else misspelt(json.dumps(rule_file()), chance)
+    )
+    if verify(read := read_rule(text)) is None:
+        identify(read)
+
+
+def recipe(chance):
+    read = read_recipe(json.dumps(damaged(RECIPE, chance)))
+    if read.level < 3:
+        read.patch()
+
+
+READERS = [factor, problem, sweep_or_hunt, duration, label, signature, rule, recipe]
+
+
+@pytest.mark.parametrize("reader", READERS)
+def test_a_reader_reads_or_refuses(reader):
+    refused = 0
+    for seed in range(200):
+        try:
+            reader(random.Random(seed))
+        except InputError as error:
+            refused += 1
+            assert 0 < len(str(error).encode()) < 1000
+    assert 0 < refused < 200

@@ -1,0 +1,166 @@
+"""The shipped atlas, and the pages that show what a catalogue knows."""
+
+import io
+import json
+import random
+import re
+from functools import cache
+
+import pytest
+
+from searchcore import Problem, named_rule, smallest_sets, solve, special_set, verify
+from searchcore.analysis.summary import has_global_symmetry
+from searchcore.search.hunts import read_hunt
+from searchcore.search.sweeps import read_range
+from tests.helpers.dumps import dump, empty
+from tests.helpers.jobs import work_off
+from tests.helpers.processes import ROOT, fetch
+from tests.helpers.responses import text
+from tilings import __version__
+from tilings.atlas import building, plan, shipping
+from tilings.catalogue import analyses
+from tilings.catalogue.examples import paper_problems
+from tilings.dumps import loading
+from tilings.models import Analysis, BreakdownClass, Job, Search
+from tilings.work import control, hunts, sweeps
+from tilings.work.analyses import process
+
+
+@cache
+def shipped():
+    return loading.read(io.BytesIO(shipping.FILE.read_bytes()), lambda line: None)
+
+
+def test_it_is_small_sound_and_covers_its_plan():
+    records = [each.record for each in shipped().searches]
+    assert shipping.FILE.stat().st_size < 5_000_000
+    assert all(record.state == "complete" and re.fullmatch(r"\d+\.\d+\.\d+", record.version) for record in records)
+    swept = {
+        (tiles, factor, asked.arrows) for asked in plan.sweeps() for tiles in asked.sets for factor in asked.factors
+    }
+    assert {(*record.case, record.arrows) for record in records if not record.is_hunt} == swept
+    hunted = {(record.case[1], record.arrows): record for record in records if record.is_hunt}
+    for hunt in plan.hunts():
+        record = hunted[hunt.factor, hunt.arrows]
+        assert record.classes or record.cleared >= hunt.most
+
+
+def test_a_seeded_sample_is_found_again_and_its_rules_are_sound():
+    chance = random.Random(7)
+    quick = [each for each in shipped().searches if 0 < each.record.regions < 100_000 and each.record.seconds < 3]
+    for is_hunt, has_rules, size in ((False, True, 20), (False, False, 20), (True, True, 2), (True, False, 3)):
+        kind = [each for each in quick if (each.record.is_hunt, bool(each.classes)) == (is_hunt, has_rules)]
+        for each in chance.sample(kind, size):
+            record, (tiles, factor) = each.record, each.record.case
+            if is_hunt:
+                found = sum(
+                    smallest_sets(record.n, factor, tiles, arrows=record.arrows, most=record.most).sets.values(), ()
+                )
+            else:
+                answer = solve(Problem(record.n, factor, tiles, arrows=record.arrows))
+                found = answer.classes
+                assert (answer.reason or "") == record.reason
+            assert {own.label: own for own in found} == each.classes
+            assert all(verify(own.random_rule(seed=1)) is None for own in chance.sample(found, min(2, len(found))))
+
+
+def test_the_findings_name_classes_of_the_atlas_and_sound_rules():
+    classes = {label: found for each in shipped().searches for label, found in each.classes.items()}
+    page = (ROOT / "docs/findings.md").read_text()
+    named = re.findall(r"export (n\S+) --pick (\S+)", page)
+    assert len(named) > 5
+    for label, pick in named:
+        assert verify(classes[label].rule(list(map(int, pick.split(","))))) is None
+    sevenfold = {
+        str(each.record.case[1]): each.record.classes
+        for each in shipped().searches
+        if each.record.tiles == "1,2,4 1,3,3 2,2,3"
+    }
+    listed = re.findall(r"\| ([1-9a+]+) \| \d\.\d\d \| ([\d,]+) ", page.partition("## Eight")[0])
+    beyond = {factor: f"{count:,}" for factor, count in sevenfold.items() if count}
+    assert dict(listed) == {f: c for f, c in beyond.items() if Problem(7, f) not in paper_problems()}
+
+
+def test_a_first_start_loads_it_once_and_leaves_the_papers_searches_to_be_run(tilings):
+    tilings.environment["TILINGS_ATLAS"] = "yes"
+    server, address = tilings.serve("--jobs", 0)
+    searches = json.loads(fetch(f"{address}/api/searches?n=7&limit=1000"))["items"]
+    assert {each["factor_text"] for each in searches if not each["complete"]} == {"1+a2", "a2+a3", "1+a2+a3"}
+    assert json.loads(fetch(f"{address}/api/classes?n=7&factor=1%2Ba2%2B2a3"))["count"] == 1457
+    server.terminate()
+    server.wait()
+    again, address = tilings.serve("--jobs", 0)
+    assert "Loading the atlas" in server.log.read_text() and "Loading the atlas" not in again.log.read_text()
+    assert "still being analysed" in fetch(f"{address}/atlas/")
+
+
+@pytest.fixture
+def small_atlas(transactional_db, monkeypatch, tmp_path):
+    """Built from a small plan, and then shipped to an empty catalogue."""
+    monkeypatch.setattr(plan, "SWEEPS", [(6, 2, "1", "all"), (9, 2.9, "3", "standard")])
+    monkeypatch.setattr(plan, "HUNTS", [(7, 2, 5, "standard")])
+    monkeypatch.setattr(shipping, "FILE", tmp_path / "atlas.jsonl")
+    control.launch(Problem(5, "a2"))
+    selection = building.launch()
+    work_off()
+    shipping.FILE.write_bytes(b"".join(building.lines(selection)))
+    empty()
+    shipping.receive()
+
+
+def test_a_built_atlas_names_its_records_and_its_classes_wait_to_be_opened(small_atlas, client):
+    assert not Search.objects.filter(factor__n=5).exists() and set(Search.objects.values_list("version")) == {
+        (__version__,)
+    }
+    assert "still being analysed" in text(client.get("/atlas/"))
+    for row in Analysis.objects.all():
+        analyses.keep(row.label, process.answer({"label": row.label, "signatures": row.signatures.split(".")}))
+        row.refresh_from_db()
+        assert row.symmetric == has_global_symmetry(named_rule(row.label, row.signatures.split(".")))
+    found = {
+        order["n"]: [str(each.row.factor.exact) for each in order["records"][:4]]
+        for order in client.get("/atlas/").context["orders"]
+    }
+    assert found == {6: ["a2"] * 4, 7: ["a2"] * 4, 9: ["a2", "a2", "1+a2", "1+a2"]}
+    assert not BreakdownClass.objects.filter(dormant=False).exists()
+    client.get(BreakdownClass.objects.first().get_absolute_url())
+    assert BreakdownClass.objects.filter(dormant=False).count() == 1
+    before = dump()
+    shipping.receive()
+    assert dump() == before
+
+
+def test_each_cell_says_what_is_known(client, transactional_db):
+    sweeps.launch(read_range("7", "2.9", "", "", "all"))
+    control.launch(Problem(7, "2+a3", arrows="standard"))
+    hunts.launch(read_hunt(7, "2a3", most=3))
+    work_off()
+    control.launch(Problem(7, "1+a3"))
+    page = client.get("/atlas/7/", {"size": "3", "max_factor": "2a3"})
+    ((_, [(special, cells), (_, others), *_]),) = page.context["bands"]
+    states = {str(factor): cell.state for factor, cell in cells}
+    assert special == special_set(7) and "ruled-out" in {cell.state for _, cell in others}
+    assert states.items() >= {"1+a2": "rules", "2": "none", "1+a3": "incomplete"}.items()
+    assert states.items() >= {"2+a3": "none-standard", "2a3": "none", "a2+a3": "open"}.items()
+    assert "M has a negative entry" in page.text and "No set of up to 3 has a rule" in page.text
+    case = re.findall(r'name="case" value="(a2\+a3 [^"]+)"', page.text)[0]
+    url = client.post("/atlas/7/search/", {"case": case}).url
+    assert Job.objects.latest("pk").search.problem == Problem(7, "a2+a3") and client.get(url).status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("address", "status", "words"),
+    [
+        ("/atlas/", 200, "Nothing has been searched"),
+        ("/atlas/60/?size=9", 200, "no such set"),
+        ("/atlas/60/", 200, "None known"),
+        ("/atlas/7/?max_factor=1", 200, "no factor so small"),
+        ("/atlas/3/", 404, "4"),
+        ("/atlas/7/?size=99", 400, "from 1 to 64"),
+        ("/atlas/7/?max_factor=big", 400, "Cannot read"),
+        ("/atlas/7/?max_factor=50", 400, "limit"),
+    ],
+)
+def test_empty_and_wrong_pages(client, db, address, status, words):
+    page = client.get(address)
+    assert page.status_code == status and words in text(page)

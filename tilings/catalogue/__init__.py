@@ -1,0 +1,1 @@
+"""The stored searches, classes and analyses: reading, storing, filtering and writing them as files."""

@@ -1,0 +1,206 @@
+"""The classes that pass a filter, and how many each other value of a filter would give.
+
+A group is all the classes with one factor, set, arrow choice and direction. One query counts every group from an
+index; there are few of them, so all further counting and most of the sorting happen here.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cached_property, reduce
+from operator import or_
+from typing import Any, NamedTuple
+
+from django.db.models import Case, Count, Exists, OuterRef, Q, QuerySet, When
+
+from ..models import Analysis, Breakdown, BreakdownClass, Factor, PrototileSet
+from .filters import FINDINGS, ClassFilter
+
+TOLERANCE = 1e-9  # for a bound that is itself a factor
+CHUNK = 1_000
+_COLUMNS = ("factor", "prototile_set", "arrows", "standard", "directions")
+_Link = BreakdownClass.breakdowns.through
+
+
+class Group(NamedTuple):
+    factor: Factor
+    prototile_set: PrototileSet
+    arrows: str
+    standard: bool
+    directions: str
+    size: int
+
+    @property
+    def rows(self) -> Q:
+        return Q(**dict(zip(_COLUMNS, self, strict=False)))
+
+
+FACETS: dict[str, Callable[[Group], Hashable]] = {
+    "n": lambda group: group.factor.n,
+    "tiles": lambda group: group.prototile_set,
+    "factor": lambda group: group.factor,
+    "pv": lambda group: group.factor.is_pv,
+    "unit": lambda group: group.factor.is_unit,
+    "standard": lambda group: group.standard,
+    "arrows": lambda group: group.arrows,
+    "directions": lambda group: group.directions,
+}
+_TESTS: dict[str, Callable[[Group, Any], bool]] = {
+    "tiles": lambda group, sets: group.prototile_set.triangles == sets.get(group.factor.n),
+    "factor": lambda group, by_n: group.factor.n in by_n and group.factor.spelling == by_n[group.factor.n].coefficients,
+    "min_factor": lambda group, bound: group.factor.value >= bound - TOLERANCE,
+    "max_factor": lambda group, bound: group.factor.value <= bound + TOLERANCE,
+}
+
+
+class Selection:
+    """The classes that pass a valid filter, in its order."""
+
+    def __init__(self, form: ClassFilter) -> None:
+        self.wanted = {name: value for name, value in form.cleaned_data.items() if value is not None}
+        self.sort = self.wanted.pop("sort", "factor")
+        self.words: list[tuple[int | None, str]] = self.wanted.pop("breakdown", [])
+        self.findings = {name: self.wanted.pop(name) for name in FINDINGS if name in self.wanted}
+        self._unanalysed = self._narrowed()
+        analysed = Exists(Analysis.objects.filter(breakdown_class=OuterRef("pk"), **self.findings))
+        self._classes = self._unanalysed.filter(analysed) if self.findings else self._unanalysed
+        self._failures = [(group, self._failed(group)) for group in _groups(self._classes)]
+        self.groups = [group for group, failed in self._failures if not failed]
+        self.count = sum(group.size for group in self.groups)
+
+    def facet(self, name: str) -> Counter[Any]:
+        """The number of classes for each value of one filter, under all the others."""
+        counts: Counter[Any] = Counter()
+        for group, failed in self._failures:
+            if failed <= {name}:
+                counts[FACETS[name](group)] += group.size
+        return counts
+
+    def chosen(self, name: str) -> set[Any]:
+        """The values that a filter lets through, if it is set."""
+        passed = (group for group, failed in self._failures if name not in failed)
+        return {FACETS[name](group) for group in passed} if name in self.wanted else set()
+
+    def finding_counts(self, names: Sequence[str]) -> dict[tuple[str, bool], int]:
+        """The same for filters that ask an analysed rule for a yes or a no."""
+        counters = {
+            f"{name}_{answer}": Count("breakdown_class", distinct=True, filter=Q(**self.findings | {name: answer}))
+            for name in names
+            for answer in (True, False)
+        }
+        counts = Analysis.objects.filter(breakdown_class__in=self.candidates).aggregate(**counters)
+        return {(name, answer): counts[f"{name}_{answer}"] for name in names for answer in (True, False)}
+
+    @cached_property
+    def candidates(self) -> QuerySet[BreakdownClass]:
+        """The classes that pass all the filters but those on analyses."""
+        return _passing(self._unanalysed, self._candidate_failures)
+
+    @property
+    def candidate_count(self) -> int:
+        return sum(group.size for group, failed in self._candidate_failures if not failed)
+
+    @cached_property
+    def _candidate_failures(self) -> list[tuple[Group, set[str]]]:
+        return (
+            [(group, self._failed(group)) for group in _groups(self._unanalysed)] if self.findings else self._failures
+        )
+
+    def breakdowns(self) -> list[tuple[int, str, int]]:
+        """The lengths, words and numbers of classes of the breakdowns that occur."""
+        links = _Link.objects.filter(breakdownclass__in=self._rows)
+        counts = dict(links.values_list("breakdown").annotate(Count("breakdown")))
+        words = Breakdown.objects.filter(factor__in={group.factor for group in self.groups})
+        return sorted(
+            (k, word, counts[pk]) for pk, k, word in words.values_list("pk", "length", "word") if pk in counts
+        )
+
+    def page(self, start: int, stop: int) -> list[BreakdownClass]:
+        if start >= self.count:
+            return []
+        if self.sort.endswith("factor"):
+            return self._shared(self._by_groups(start, stop))
+        ids = list(self._ordered.values_list("pk", flat=True)[start:stop])
+        rows = BreakdownClass.objects.in_bulk(ids)
+        return self._shared([rows[pk] for pk in ids])
+
+    def __iter__(self) -> Iterator[BreakdownClass]:
+        if self.sort.endswith("factor"):
+            parts = [self._classes.filter(group.rows).order_by("label") for group in self._sorted_groups]
+        else:
+            parts = [self._ordered]
+        return (self._shared([row])[0] for part in parts for row in part.iterator(CHUNK))
+
+    def _narrowed(self) -> QuerySet[BreakdownClass]:
+        """Apply the filters that tell the classes on one group apart."""
+        classes = BreakdownClass.objects.all()
+        for name, lookup in (("min_rules", "magnitude__gte"), ("max_rules", "magnitude__lte")):
+            if name in self.wanted:
+                classes = classes.filter(**{lookup: self.wanted.pop(name)})
+        for length, word in self.words:
+            words = Breakdown.objects.filter(word=word, **({"length": length} if length else {}))
+            classes = classes.filter(pk__in=_Link.objects.filter(breakdown__in=words).values("breakdownclass"))
+        return classes
+
+    def _failed(self, group: Group) -> set[str]:
+        return {
+            name
+            for name, value in self.wanted.items()
+            if not (_TESTS[name](group, value) if name in _TESTS else FACETS[name](group) == value)
+        }
+
+    @cached_property
+    def _rows(self) -> QuerySet[BreakdownClass]:
+        return _passing(self._classes, self._failures)
+
+    @property
+    def _ordered(self) -> QuerySet[BreakdownClass]:
+        column = self.sort.replace("rules", "magnitude")
+        return self._rows.order_by(column, "-pk" if column[0] == "-" else "pk")
+
+    @cached_property
+    def _sorted_groups(self) -> list[Group]:
+        sign = -1 if self.sort[0] == "-" else 1
+        return sorted(
+            self.groups,
+            key=lambda s: (sign * s.factor.value, s.factor.n, s.prototile_set.angles, not s.standard, *s[2:5]),
+        )
+
+    def _by_groups(self, start: int, stop: int) -> list[BreakdownClass]:
+        """Only the groups that reach into the page are read."""
+        shown: list[Group] = []
+        before = skipped = 0
+        for group in self._sorted_groups:
+            if before + group.size <= start:
+                skipped += group.size
+            elif before < stop:
+                shown.append(group)
+            before += group.size
+        rank = Case(*(When(group.rows, i) for i, group in enumerate(shown)))
+        rows = self._classes.filter(reduce(or_, (group.rows for group in shown))).order_by(rank, "label")
+        return list(rows[start - skipped : stop - skipped])
+
+    def _shared(self, rows: Sequence[BreakdownClass]) -> list[BreakdownClass]:
+        """Give rows the sets and factors that have been read already."""
+        for row in rows:
+            if owners := self._owners.get((row.factor_id, row.prototile_set_id)):  # A search may have added more.
+                row.factor, row.prototile_set = owners
+        return list(rows)
+
+    @cached_property
+    def _owners(self) -> dict[tuple[int, int], tuple[Factor, PrototileSet]]:
+        return {(group.factor.pk, group.prototile_set.pk): group[:2] for group in self.groups}
+
+
+def _passing(rows: QuerySet[BreakdownClass], failures: Sequence[tuple[Group, set[str]]]) -> QuerySet[BreakdownClass]:
+    """Each filter looks at one column, so the values that pass in each column say it all."""
+    for i, column in enumerate(_COLUMNS):
+        if (passed := {group[i] for group, failed in failures if not failed}) != {group[i] for group, _ in failures}:
+            rows = rows.filter(**{f"{column}__in": passed})
+    return rows
+
+
+def _groups(classes: QuerySet[BreakdownClass]) -> list[Group]:
+    counted = list(classes.values_list(*_COLUMNS).annotate(size=Count("*")).order_by(*_COLUMNS))
+    factors = Factor.objects.in_bulk({row[0] for row in counted})
+    sets = PrototileSet.objects.in_bulk({row[1] for row in counted})
+    return [Group(factors[factor], sets[tiles], *rest) for factor, tiles, *rest in counted]

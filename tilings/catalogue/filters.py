@@ -1,0 +1,190 @@
+"""The filters on classes, as the pages and the API take them from a query."""
+
+import math
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+
+from searchcore import Factor, InputError, Triangle, parse_factor
+from searchcore.errors import quote
+from searchcore.model import check_twins, read_word, representative
+from searchcore.parsing import (
+    parse_answer,
+    parse_decimal,
+    parse_option,
+    parse_order,
+    parse_triangles,
+    parse_whole,
+    tidy,
+)
+from searchcore.search import read_choice, write_choice
+
+from .. import models
+from .widgets import PLAIN
+
+SORTS = {
+    "factor": "Smallest factor",
+    "-factor": "Largest factor",
+    "-rules": "Most rules",
+    "rules": "Fewest rules",
+    "label": "Earliest label",
+}
+# A class passes these if one of its analysed rules passes them all.
+FINDINGS = ("symmetric", "space_order", "primitive", "h1_rank", "h2_rank", "h2_unimodular")
+# The page offers these as fields, and the others only as links.
+EXAMPLES = {
+    "n": "7",
+    "tiles": "special",
+    "factor": "1+a2",
+    "min_factor": "2.5",
+    "max_factor": "6",
+    "arrows": "pmm.ppp.ppm",
+}
+EXAMPLES |= {
+    "breakdown": "CBA",
+    "min_rules": "100",
+    "max_rules": "1e6",
+    "space_order": "14",
+    "h1_rank": "6",
+    "h2_rank": "48",
+}
+MAX_BREAKDOWNS = 30
+
+
+def _text(label: str, help_text: str) -> forms.CharField:
+    return forms.CharField(label=label, required=False, help_text=help_text)
+
+
+class ClassFilter(forms.Form):
+    """After cleaning, a filter that is not set is None."""
+
+    n = _text("n", "The order of symmetry.")
+    tiles = _text("Set", "The set: special, all, or triangles such as 1,2,4 1,3,3 2,2,3.")
+    factor = _text("Factor", "The factor, such as 1+a2 or 1,1,0. In an address, + is written %2B.")
+    min_factor = _text("Factor from", "The least factor: a decimal, or with n an exact factor.")
+    max_factor = _text("Factor up to", "The greatest factor, likewise.")
+    pv = _text("PV", "yes or no: whether the factor is a PV number.")
+    unit = _text("Unit", "yes or no: whether the factor is a unit.")
+    standard = _text("Standard", "yes or no: whether the arrows are standard.")
+    arrows = _text("Arrows", "The arrow choice, with p for + and m for -, such as pmm.ppp.ppm.")
+    breakdown = _text(
+        "Breakdowns", "Breakdowns that the class must have, apart by commas: CBA for any length, b:CBA for length b."
+    )
+    directions = _text("Directions", "preserves or reverses: what a standard class does to the edge directions.")
+    min_rules = _text("Rules from", "The least number of rules, such as 100 or 1e6.")
+    max_rules = _text("Rules up to", "The greatest number of rules.")
+    symmetric = _text("Global symmetry", "yes or no: whether a rule has a tiling with n-fold symmetry.")
+    space_order = _text("Space order", "The order of the rotations of a rule's tiling space, such as 14.")
+    primitive = _text("Primitive", "yes or no: whether a rule is primitive.")
+    h1_rank = _text("Rank of H¹", "That of a rule's first cohomology.")
+    h2_rank = _text("Rank of H²", "That of its second.")
+    h2_unimodular = _text(
+        "H² unimodular", "yes or no: whether a rule acts unimodularly on H², which is then finitely generated."
+    )
+    sort = _text("Order", f"One of {', '.join(SORTS)}.")
+
+    def __init__(self, query: QueryDict) -> None:
+        super().__init__(query.dict() | {"breakdown": ",".join(filter(None, query.getlist("breakdown")))})
+        for name, field in self.fields.items():
+            field.widget = (
+                forms.TextInput(PLAIN | {"placeholder": EXAMPLES[name]}) if name in EXAMPLES else forms.HiddenInput()
+            )
+
+    def clean(self) -> None:
+        readers: dict[str, Callable[[str], Any]] = {
+            "n": parse_order,
+            "tiles": self._sets,
+            "factor": self._factors,
+            "arrows": self._arrows,
+            "breakdown": _breakdowns,
+            "directions": lambda text: parse_option(("preserves", "reverses"), text),
+            "sort": lambda text: parse_option(tuple(SORTS), text),
+            **dict.fromkeys(("min_factor", "max_factor"), self._value),
+            **dict.fromkeys(("pv", "unit", "standard", "symmetric", "primitive", "h2_unimodular"), parse_answer),
+            **dict.fromkeys(("space_order", "h1_rank", "h2_rank"), lambda text: min(parse_whole(text, "It"), 2**31)),
+            **dict.fromkeys(("min_rules", "max_rules"), _magnitude),
+        }
+        for name, read in readers.items():
+            try:
+                self.cleaned_data[name] = read(text) if (text := self.cleaned_data.get(name)) else None
+            except InputError as error:
+                self.add_error(name, str(error))
+
+    def checked(self) -> "ClassFilter":
+        for name, errors in self.errors.items():
+            raise InputError(f"{name}: {errors[0]}", name)
+        return self
+
+    def given(self) -> dict[str, str]:
+        """The filters that are set, as they were written."""
+        return {name: self.data[name] for name in self.fields if self.data.get(name) and name != "sort"}
+
+    @property
+    def order(self) -> int | None:
+        """n, if it is given or the set tells it."""
+        sets = self.cleaned_data.get("tiles")
+        return self.cleaned_data.get("n") or (next(iter(sets)) if isinstance(sets, dict) and len(sets) == 1 else None)
+
+    def _sets(self, text: str) -> dict[int, tuple[Triangle, ...]]:
+        angles = re.findall("[0-9]{1,6}", tidy(text))[:3]
+        n = self.cleaned_data.get("n") or sum(map(int, angles))
+        return _for_orders(n, lambda n: parse_triangles(n, re.sub(r"(?<=[0-9])\.(?=[0-9])", ",", text)))
+
+    def _factors(self, text: str) -> dict[int, Factor]:
+        if re.fullmatch(r"\w+( \w+)+", text) and re.search("[a-z]", text):
+            raise InputError(
+                f"Is {quote(text)} a sum or a product? In an address, write + as %2B, and a product with *."
+            )
+        return _for_orders(self.order, lambda n: parse_factor(n, text))
+
+    def _value(self, text: str) -> float:
+        if (value := parse_decimal(text)) is not None:
+            return value
+        if not self.order:
+            raise InputError(f"{quote(text)} is not a decimal such as 4.5. An exact factor needs n.")
+        return self._factors(text)[self.order].value
+
+    def _arrows(self, text: str) -> str:
+        signs = re.sub(r"[\s.,;]", "", tidy(text)).translate(str.maketrans("pm", "+-"))
+        if not re.fullmatch("([-+]{3})+", signs):
+            raise InputError(f"Arrows are three of p and m for each prototile, as in pmm.ppp.ppm; not {quote(text)}.")
+        triangles = (self.cleaned_data.get("tiles") or {}).get(self.order)
+        if triangles and len(signs) != 3 * len(triangles):
+            raise InputError(f"The set has {len(triangles)} triangles, and these are arrows for {len(signs) // 3}.")
+        check_twins(triangles or ())
+        return write_choice(representative(read_choice(triangles, signs))) if triangles else signs
+
+
+def _for_orders(n: int | None, read: Callable[[int], Any]) -> dict[int, Any]:
+    """What a text means for this n, or for each n of the catalogue for which it means something."""
+    if n:
+        return {n: read(n)}
+    found, errors = {}, []
+    for each in models.Factor.objects.order_by("n").values_list("n", flat=True).distinct():
+        try:
+            found[each] = read(each)
+        except InputError as error:
+            errors.append(error)
+    if errors and not found:
+        raise errors[-1]
+    return found
+
+
+def _breakdowns(text: str) -> list[tuple[int | None, str]]:
+    """Words, each with the length that it is for, if that is said."""
+    items = re.findall(r"(?:([a-z][0-9]*)\s*[:=↦]\s*)?([^\s,;.·]+)", text)
+    if len(items) > MAX_BREAKDOWNS:
+        raise InputError(f"A class has at most {MAX_BREAKDOWNS} breakdowns.")
+    return [(read_word(length)[0] if length else None, word) for length, word in items if read_word(word)]
+
+
+def _magnitude(text: str) -> float:
+    if power := re.fullmatch(r"(?:([0-9]{1,15}(?:\.[0-9]{1,15})?)e\+?|10\^)([0-9]{1,3})", tidy(text)):
+        count = math.ceil(Fraction(power[1] or 1) * 10 ** int(power[2]))
+    else:
+        count = parse_whole(text, "A number of rules")
+    return math.log10(count) if count else -1

@@ -1,0 +1,70 @@
+"""A class or a rule as people name it: by a label, with signatures or a pick, in an address or in a citation."""
+
+import re
+from collections.abc import Sequence
+from random import randrange
+from typing import NamedTuple
+from urllib.parse import unquote
+
+import searchcore
+from searchcore import InputError
+from searchcore.errors import quote
+from searchcore.model import ALPHABET, DASHES, tidy_label
+from searchcore.parsing import tidy
+
+"""A class or a rule as people name it: by a label, with signatures or a pick, in an address or in a citation."""
+
+
+MAX_LENGTH = 200_000
+
+
+class Name(NamedTuple):
+    label: str
+    signatures: tuple[str, ...] = ()
+    pick: str = ""
+
+
+def is_name(text: str) -> bool:
+    """Whether a text is meant as a name or an address, and not as the content or the path of a file."""
+    if re.match(r"\s*([{\[<]|```|//|/\*)", text) or re.search(r"\.json\s*$", text, re.IGNORECASE):
+        return False
+    return bool(re.search(rf"n[0-9]+[-{DASHES}]\s*[0-9]+\.[0-9]|^\s*https?://|/compositions/[0-9]", text[:2_000]))
+
+
+def is_recipe(text: str) -> bool:
+    """Whether a name holds more than a class or a rule."""
+    if re.search("/compositions/[0-9]", text):
+        raise InputError("That is the page of a saved composition, which only its server knows. Download its recipe.")
+    return bool(re.search(r"[?&]step=|~(all|edges)\b|~[^\s~]*[,:][0-9a-z]", text))
+
+
+def read_name(text: str) -> Name:
+    if is_recipe(text):
+        raise InputError("That is a composition, and no single rule. `tilings inflate` takes it.")
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"A name has at most {MAX_LENGTH:,} characters.")
+    # Mail and typesetting break long names after a hyphen or a full stop.
+    text = re.sub(rf"(?<=[0-9a-zA-Z][-.{DASHES}])[ \t]*\r?\n\s*(?=[0-9a-zA-Z]+[-.{DASHES}])", "", unquote(text))
+    if address := re.search(r"/rules/([^/\s]+)/([0-9a-zA-Z.]+)", text):
+        return Name(tidy_label(address[1]), tuple(address[2].strip(".").split(".")))
+    if pick := re.search(r"[?&]pick=([^&#\s]*)", text):
+        return Name(tidy_label(text), pick=pick[1])
+    label = tidy_label(text)
+    after = text.partition("?")[0].partition(label.rpartition("-")[2])[2]
+    # Of the words that may follow a label, few have a digit and only the letters of signatures.
+    words = [word for word in re.split(r"[\s,;./~]+", after) if set(word.lower()) <= set(ALPHABET)]
+    return Name(label, tuple(word for word in words if re.search("[0-9]", word) or ("~" in after and word)))
+
+
+def parse_pick(found: searchcore.BreakdownClass, text: str) -> Sequence[int]:
+    """Positions such as `0,0,2`, or `random`; the first results if there is no text."""
+    plain = tidy(text).strip("[]() ,")
+    if plain == "random":
+        return [randrange(count) for count in found.counts]
+    parts = re.split(r"\s*[,;]\s*|\s+", plain)
+    if plain and not all(re.fullmatch("[0-9]{1,4000}", part) for part in parts):
+        example = ",".join("0" * len(found.counts))
+        raise InputError(
+            f"A pick is 'random' or one position for each prototile, such as {example}, not {quote(text)}."
+        )
+    return found.check_pick([int(part) for part in parts] if plain else None)

@@ -1,0 +1,76 @@
+"""Reading the catalogue: the one way for the pages, the API and the commands."""
+
+from collections.abc import Iterable
+
+from django.db.models import QuerySet
+
+import searchcore
+from searchcore import Answer, Problem, Triangle
+from searchcore.model import tidy_label
+from searchcore.search import sorted_classes, sorted_supertile_counts
+
+from ..models import BreakdownClass, Search
+
+
+def find(problem: Problem) -> Search | None:
+    return (searches_on(problem.triangles) & searches_at(problem.factor)).filter(**options_of(problem)).first()
+
+
+def searches_and_hunts() -> QuerySet[Search]:
+    return Search.objects.select_related("prototile_set", "factor")
+
+
+def searches() -> QuerySet[Search]:
+    return searches_and_hunts().exclude(method=Search.HUNT)
+
+
+def hunts() -> QuerySet[Search]:
+    return searches_and_hunts().filter(method=Search.HUNT)
+
+
+def searches_on(triangles: Iterable[Triangle]) -> QuerySet[Search]:
+    return searches().filter(prototile_set__angles=angles_of(triangles))
+
+
+def searches_at(factor: searchcore.Factor) -> QuerySet[Search]:
+    return searches().filter(factor__n=factor.n, factor__coefficients=listed(factor.coefficients))
+
+
+def classes_on(triangles: Iterable[Triangle]) -> QuerySet[BreakdownClass]:
+    return BreakdownClass.objects.filter(prototile_set__angles=angles_of(triangles))
+
+
+def find_class(label: str) -> BreakdownClass | None:
+    return BreakdownClass.objects.select_related("prototile_set", "factor").filter(label=tidy_label(label)).first()
+
+
+def classes_of(search: Search) -> QuerySet[BreakdownClass]:
+    """The standard ones first, and each arrow choice together. The rows share one set and one factor."""
+    return search.classes.order_by("-standard", "arrows", "label").prefetch_related("prototile_set", "factor")
+
+
+def answer(search: Search) -> Answer:
+    """What a search had found when its row was read, or more."""
+    return Answer(
+        search.problem,
+        sorted_classes(row.exact for row in classes_of(search)),
+        sorted_supertile_counts(row.exact for row in search.tallies.all()),
+        search.is_complete,
+        search.reason or None,
+        search.seconds,
+        search.regions,
+    )
+
+
+def listed(numbers: Iterable[int]) -> str:
+    """Numbers as a column holds them."""
+    return ",".join(map(str, numbers))
+
+
+def angles_of(triangles: Iterable[Triangle]) -> str:
+    return " ".join(listed(triangle.angles) for triangle in triangles)
+
+
+def options_of(problem: Problem) -> dict[str, str]:
+    supertile = angles_of([problem.supertile]) if problem.supertile else ""
+    return {"arrows": problem.arrows, "supertile": supertile, "method": problem.method}

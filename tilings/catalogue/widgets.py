@@ -1,0 +1,3 @@
+"""What the fields of all our forms share."""
+
+PLAIN = {"autocomplete": "off", "autocapitalize": "off", "spellcheck": "false"}

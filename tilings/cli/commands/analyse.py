@@ -1,0 +1,59 @@
+"""`tilings analyse`"""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+from searchcore import Rule, analyse
+from searchcore.formats import analysis_data, diffraction_png, dump_json, internal_png
+
+from ..bars import Bar
+from ..inputs import read_one_rule
+from ..streams import deliver
+
+
+def run(options: Namespace) -> int:
+    rule = read_one_rule(options.file)
+    with Bar("Analysing") as bar:
+        data = analysis_data(analyse(rule, bar.show))
+        if options.diffraction:
+            deliver([diffraction_png(rule)], options.diffraction)
+        if options.internal and (picture := internal_png(rule)):
+            deliver([picture], options.internal)
+        elif options.internal:
+            print("This factor has no picture in internal space, so none is written.", file=sys.stderr)
+    sys.stdout.write(dump_json(data) if options.json else "\n".join(_report(rule, data)) + "\n")
+    return 0
+
+
+def _report(rule: Rule, data: dict[str, Any]) -> Iterator[str]:
+    yield f"n = {rule.n}, factor {rule.factor}: the rule is {'' if data['primitive'] else 'not '}primitive."
+    if space := data["space"]:
+        mirrors = "with" if space["mirror"] else "without"
+        yield f"Its tiling space has {space['rotation_order']}-fold symmetry, {mirrors} mirrors."
+        for prototile, tile in zip(rule.prototiles, space["tiles"], strict=True):
+            yield f"  {prototile.triangle} has the frequency {tile['frequency_text']} = {tile['frequency']:.6f}."
+    if symmetry := data["symmetry"]:
+        seed = symmetry["global"]
+        yield f"It has {data['stars']['count']} vertex stars, {data['stars']['counted']}."
+        if seed["order"] > 1:
+            yield f"The star {seed['star']} has {seed['order']}-fold symmetry, and grows into a tiling that has it."
+            yield f"  It returns after {seed['period']} level{'s' * (seed['period'] > 1)}."
+        else:
+            yield "No star has a rotational symmetry with its arrows."
+    else:
+        yield data["stars_note"]
+    if cohomology := data["cohomology"]:
+        for key, name in (("h1", "H¹"), ("h2", "H²")):
+            kind = (
+                "unimodular, so finitely generated"
+                if cohomology[f"{key}_unimodular"]
+                else "not unimodular, so not finitely generated"
+            )
+            torsion = " + ".join(f"Z/{order}" for order in cohomology[f"{key}_torsion"]) or "none"
+            yield f"{name} has rank {cohomology[f'{key}_rank']}: {kind}. Torsion: {torsion}."
+            yield f"  The rule to the power {cohomology['power']} acts with {cohomology[f'{key}_polynomial_text']}."
+    else:
+        yield f"No cohomology is given. {data['cohomology_note']}"
+    yield data["diffraction"]["note"]

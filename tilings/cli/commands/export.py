@@ -1,0 +1,45 @@
+"""`tilings export`"""
+
+from argparse import Namespace
+from itertools import chain
+from pathlib import Path
+
+import searchcore
+from searchcore import InputError
+from searchcore.errors import blame
+
+from ...catalogue import files
+from ...catalogue.names import parse_pick, read_name
+from ...config import database
+from ..bars import Bar, load_kernel_with_bar
+from ..inputs import read_one_rule
+from ..streams import chosen_format, chosen_style, deliver
+
+
+def run(options: Namespace) -> int:
+    format, style = chosen_format(options), chosen_style(options)
+    name = None if Path(options.label[:200]).suffix == ".json" or options.label == "-" else read_name(options.label)
+    if name is None or (name.signatures and format != "jsonl"):
+        if options.pick or format == "jsonl":
+            raise InputError("This is one rule already. --pick and JSON Lines are for the label of a class.")
+        rule = read_one_rule(options.label)
+        content = files.rule_content(name.label, rule) if name else files.Content(rule, None, {})
+        deliver(content.write(format, style), options.output)
+        return 0
+    label = name.label
+    database.prepare()
+    from ...catalogue import queries, results
+
+    row = queries.find_class(label)
+    if row is None:  # A label says all there is to know, so its search need not have been run here.
+        load_kernel_with_bar()
+    with Bar("Drawing results", measured=False):
+        found = row.exact if row else searchcore.BreakdownClass.from_label(label)
+        if format == "jsonl":
+            deliver(files.json_lines(chain([files.class_item(found)], files.result_items(found))), options.output)
+            return 0
+        with blame("pick"):
+            pick = parse_pick(found, options.pick or name.pick)
+        rule = results.class_rule(row, pick) if row else found.rule(pick)
+    deliver(files.rule_content(label, rule).write(format, style), options.output)
+    return 0

@@ -1,0 +1,67 @@
+"""`tilings inflate`"""
+
+import re
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+
+from searchcore import InputError, RandomSubstitution, Recipe, Rule, identify, write_recipe
+from searchcore.compose import OPTIONS, Step, make_recipe
+from searchcore.errors import blame, quote
+
+from ...catalogue import files
+from ..bars import Bar
+from ..inputs import read_steps
+from ..streams import chosen_format, chosen_style, deliver
+
+
+def run(options: Namespace) -> int:
+    format = chosen_format(options)
+    with Bar("Inflating", measured=False):
+        recipe, fields = _recipe(options, named=format == "recipe")
+        style = chosen_style(options, fields)
+        if format == "recipe":
+            pieces = iter([write_recipe(recipe).encode()])
+        elif format == "jsonl":
+            raise InputError("JSON Lines hold classes, and not patches.", "output")
+        else:
+            content = files.joined_content(recipe) if options.as_rule else files.patch_content(recipe, format)
+            pieces = content.write(format, style)
+        deliver(pieces, options.output)
+    return 0
+
+
+def _recipe(options: Namespace, named: bool) -> tuple[Recipe, dict[str, str]]:
+    """Flags go before what a recipe or an address says."""
+    steps: list[Rule | Step] = []
+    fields: dict[str, str] = {}
+    for argument in options.rules:
+        own_steps, own_fields = read_steps(argument)
+        if own_fields.get("order") and len(options.rules) > 1:
+            raise InputError(f"{quote(argument)} is a whole recipe, and cannot be joined with others.")
+        steps += [identify(each)[1] if named and isinstance(each, Rule) else each for each in own_steps]
+        fields |= own_fields
+    flags = {name: value for name in OPTIONS if (value := getattr(options, name)) is not None}
+    changed = any(fields.get(name) != value for name, value in flags.items())
+    if changed and "flips" not in flags and fields.pop("flips", ""):
+        print("The recipe's flips belong to its own patch, and are left out of this one.", file=sys.stderr)
+    if "star" in flags and "prototile" not in flags:
+        fields.pop("prototile", None)
+    if options.weights and not options.random:
+        raise InputError("Weights are for --random.", "weights")
+    try:
+        recipe = make_recipe([_mixed(steps, options.weights)] if options.random else steps, fields | flags)
+    except InputError as error:
+        error.field = error.field if error.field in {*flags, "random"} else None  # It may be a file's fault.
+        raise
+    return recipe, fields
+
+
+def _mixed(steps: Sequence[Rule | Step], text: str | None) -> RandomSubstitution:
+    if not all(isinstance(each, Rule) or each.is_plain for each in steps):
+        raise InputError("It mixes plain rules, and one of these is random already.", "random")
+    rules = [each if isinstance(each, Rule) else Recipe(each, 1).rule() for each in steps]
+    spaced = text and re.search(r"[\s;]", text.strip())
+    weights = re.split(r",?[\s;]+" if spaced else "[,:]", text.strip()) if text else None
+    with blame("random"):
+        return RandomSubstitution.of(rules, weights)

@@ -1,0 +1,103 @@
+"""`tilings search`"""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+
+from searchcore import Answer, InputError, Problem
+from searchcore.drawing import ARC_LIMITS, fits_arcs_figure
+from searchcore.formats import answer_data, arcs_svg, dump_json
+from searchcore.model import obeys_parity
+from searchcore.progress import ignore_progress
+
+from ...config import database
+from ...config.resources import resources
+from ..streams import deliver
+from ..waiting import read_budget, say_incomplete, work_on
+
+
+def run(options: Namespace) -> int:
+    tiles = " ".join(options.tiles)
+    problem = Problem(
+        options.n, options.factor, tiles, arrows=options.arrows, supertile=options.supertile, method=options.method
+    )
+    if options.figure and Path(options.figure).suffix.lower() != ".svg":
+        raise InputError("The figure is an SVG, so its file's name must end in .svg.", "figure")
+    answer = _search(problem, read_budget(options), *resources(options.jobs, options.memory))
+    sys.stdout.write(dump_json(answer_data(answer)) if options.json else "\n".join(_report(answer)) + "\n")
+    if options.figure and answer.complete:
+        _draw(answer, Path(options.figure))
+    return 0 if answer.complete else 1
+
+
+def _draw(answer: Answer, path: Path) -> None:
+    """One file for each arrow choice."""
+    choices = [list(own) for _, own in groupby(answer.classes, lambda found: found.prototiles)]
+    if not choices or not all(map(fits_arcs_figure, choices)):
+        raise InputError(ARC_LIMITS, "figure")
+    for number, classes in enumerate(choices, 1):
+        name = str(path.with_stem(f"{path.stem}-{number}") if len(choices) > 1 else path)
+        deliver([arcs_svg(classes, ignore_progress).encode()], name)
+        print(f"The figure of {' '.join(map(str, classes[0].prototiles))} is in {name}.", file=sys.stderr)
+
+
+def _search(problem: Problem, budget: float | None, threads: int, memory: int) -> Answer:
+    database.prepare()
+    from ...catalogue import queries
+    from ...models import Search
+    from ...work import control
+    from ...work.progress import describe, progress
+
+    search = control.launch(problem, budget=budget)
+
+    def look() -> tuple[float, str]:
+        search.refresh_from_db(fields=["state", "class_count", "history"])
+        return progress(search).share, f"{search.class_count:,} classes, {describe(progress(search))}"
+
+    work_on(Search.objects.filter(pk=search.pk), threads, memory, look)
+    search.refresh_from_db()
+    say_incomplete(search)
+    return queries.answer(search)
+
+
+def _report(answer: Answer) -> Iterator[str]:
+    problem, factor = answer.problem, answer.problem.factor
+    kind = f"{'PV' if factor.is_pv else 'not PV'}, {'unit' if factor.is_unit else 'not a unit'}"
+    yield f"n = {problem.n}, factor {factor} = {factor.value:.6g} ({kind}), arrows {problem.arrows}"
+    yield "prototiles " + " ".join(map(str, problem.triangles))
+    yield ""
+    if problem.wants_classes:
+        yield from _class_lines(answer)
+    else:
+        yield from _supertile_lines(answer)
+    if answer.reason:
+        yield answer.reason
+    yield f"The search is {'complete' if answer.complete else 'incomplete'}; it took {answer.seconds:.2f} s."
+
+
+def _class_lines(answer: Answer) -> Iterator[str]:
+    width = max((len(found.label) for found in answer.classes), default=0)
+    for found in answer.classes:
+        standard = "standard" if found.standard else ""
+        yield f"{found.label:{width}}  {standard:8}  results {', '.join(map(str, found.counts))}"
+    if answer.classes:
+        yield ""
+    yield f"{_several(len(answer.classes), 'class', 'classes')} with {_several(answer.rule_count, 'rule', 'rules')}."
+
+
+def _supertile_lines(answer: Answer) -> Iterator[str]:
+    problem = answer.problem
+    if problem.arrows != "off":
+        for choice, _, results in answer.tallies:
+            arrows = " ".join(prototile.arrows or "" for prototile in choice)
+            yield f"{arrows}  {'standard' if obeys_parity(choice) else '':8}  {results:,}"
+    if answer.complete:
+        noun = "dissection" if problem.arrows == "off" else "result"
+        for j, count in zip(problem.supertiles, answer.counts, strict=True):
+            yield f"{problem.triangles[j]} has {_several(count, noun, noun + 's')}."
+
+
+def _several(count: int, one: str, many: str) -> str:
+    return f"{count:,} {one if count == 1 else many}"

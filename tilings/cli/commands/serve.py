@@ -1,0 +1,71 @@
+"""`tilings serve`"""
+
+import ipaddress
+import os
+import socket
+import sys
+from argparse import Namespace
+from typing import Any
+
+from django.conf import settings
+from waitress.server import create_server
+
+from searchcore import InputError
+from searchcore.errors import quote
+
+from ...config.database import where
+from ...config.resources import resources
+from ...server import dashboard
+
+WEB_THREADS = 32  # most of which wait for their turn to draw a picture
+MAX_REQUEST = 2**28  # bytes; far above what the pages take, so that they can say what is wrong
+
+
+def run(options: Namespace) -> int:
+    sys.setswitchinterval(
+        0.001
+    )  # A page gives up the interpreter for each row that it reads, and must get it back soon.
+    threads, memory = resources(options.jobs, options.memory, optional=True)
+    with _listen(options.host, options.port) as listener, dashboard(threads, memory) as application:
+        address, port = listener.getsockname()[:2]
+        host = f"[{address}]" if ":" in address else address
+        if ipaddress.ip_address(address).is_loopback:
+            settings.ALLOWED_HOSTS.append(host)
+        else:
+            settings.ACCOUNTS = True
+            settings.ALLOWED_HOSTS += [] if settings.PUBLIC_URL else ["*"]
+        _mention_accounts()
+        server = create_server(
+            application, sockets=[listener], threads=WEB_THREADS, max_request_body_size=MAX_REQUEST, **_proxy(address)
+        )
+        print(f"Serving on http://{host}:{port}/ with the data in {where()}. Ctrl-C stops it.", file=sys.stderr)
+        server.run()
+    return 0
+
+
+def _proxy(address: str) -> dict[str, Any]:
+    """Behind a public address, a proxy on this machine says who the client is and whether it uses HTTPS."""
+    if not settings.PUBLIC_URL:
+        return {}
+    proxy = os.environ.get("TILINGS_PROXY") or ("::1" if ":" in address else "127.0.0.1")
+    return {"trusted_proxy": proxy, "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"}}
+
+
+def _mention_accounts() -> None:
+    from django.contrib.auth.models import User
+
+    if settings.ACCOUNTS and not User.objects.exists():
+        print("Launching and saving need an account. Make the first: tilings manage createsuperuser", file=sys.stderr)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    if not 0 <= port <= 65535:
+        raise InputError(f"A port is a number up to 65535, not {port}.", "port")
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host.strip("[]"), port), family=family)
+    except (OSError, TypeError) as error:
+        cause = str(getattr(error, "strerror", error)).partition(" (while")[0]
+        raise InputError(
+            f"Cannot listen on {quote(host)}, port {port}: {cause}. Try another --port or --host."
+        ) from None

@@ -1,0 +1,50 @@
+"""`tilings sweep`"""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+from searchcore.formats import dump_json
+from searchcore.search import read_range
+
+from ...config import database
+from ...config.resources import resources
+from ..bars import Bar
+from ..waiting import read_budget, work_on
+
+
+def run(options: Namespace) -> int:
+    asked = read_range(options.n, options.max_factor, " ".join(options.tiles), options.subsets, options.arrows)
+    budget, (threads, memory) = read_budget(options), resources(options.jobs, options.memory)
+    database.prepare()
+    from ...work import sweeps
+
+    with Bar("Checking the matrices") as bar:
+        sweep = sweeps.launch(asked, budget=budget, progress=bar.show)
+
+    def look() -> tuple[float, str]:
+        counts = sweeps.summary(sweep)
+        searched = counts["cases"] - counts["ruled_out"]
+        return 1 - counts["running"] / max(
+            searched, 1
+        ), f"{counts['running']:,} left, {counts['with_rules']:,} with rules"
+
+    work_on(sweep.searches.all(), threads, memory, look)
+    data = sweeps.sweep_data(sweep)
+    sys.stdout.write(dump_json(data) if options.json else "\n".join(_report(data)) + "\n")
+    return 0 if data["complete"] else 1
+
+
+def _report(data: dict[str, Any]) -> Iterator[str]:
+    for each in data["searches"]:
+        if each["classes"] or not each["complete"]:
+            tiles = " ".join(",".join(map(str, angles)) for angles in each["prototiles"])
+            found = f"{each['classes']:,} classes, {int(each['rules']):,} rules" + (
+                "" if each["complete"] else " so far"
+            )
+            yield f"{each['factor_text']:16} {each['factor_value']:8.4f}  {tiles}  {found}"
+    yield (
+        f"{data['cases']:,} cases: {data['with_rules']:,} with rules, {data['ruled_out']:,} ruled out by the matrices, "
+        f"{data['cases'] - data['done']:,} incomplete."
+    )

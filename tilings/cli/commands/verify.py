@@ -1,0 +1,21 @@
+"""`tilings verify`"""
+
+from argparse import Namespace
+
+from searchcore import read_rule, verify
+
+from ..bars import Bar
+from ..streams import read_file
+
+
+def run(options: Namespace) -> int:
+    content = read_file(options.file)
+    with Bar("Verifying", measured=False):
+        rule = read_rule(content)
+        fault = verify(rule)
+    if fault:
+        print(f"The rule is not sound. {fault}")
+        return 1
+    tiles = ", ".join(str(len(patch.tiles)) for patch in rule.patches)
+    print(f"The rule is sound: n = {rule.n}, factor {rule.factor}, tiles per supertile {tiles}.")
+    return 0

@@ -1,0 +1,33 @@
+"""`tilings worker`"""
+
+import logging
+import sys
+import time
+from argparse import Namespace
+
+from searchcore import InputError
+
+from ...config import database
+from ...config.resources import resources
+from ..bars import load_kernel_with_bar
+
+
+def run(options: Namespace) -> int:
+    threads, memory = resources(options.jobs, options.memory)
+    if not threads:
+        raise InputError("A worker needs at least one thread.", "jobs")
+    database.prepare()
+    from ...config import broker
+    from ...work.queue.workers import Workers
+
+    if not broker.is_reachable():
+        raise InputError("Cannot reach the Redis server in REDIS_URL.")
+    logging.getLogger("tilings").setLevel(logging.INFO)
+    load_kernel_with_bar()
+    with Workers(threads, memory):
+        print(f"Working for {database.where()} with --jobs {threads}. Ctrl-C stops it.", file=sys.stderr)
+        try:
+            while True:
+                time.sleep(3600)
+        except KeyboardInterrupt:
+            return 0

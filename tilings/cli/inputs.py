@@ -1,0 +1,52 @@
+"""The rules and recipes that the arguments of a command name."""
+
+import os
+from collections.abc import Sequence
+from urllib.parse import parse_qsl, urlsplit
+
+from searchcore import BreakdownClass, InputError, RandomSubstitution, Rule, named_rule, read_rule
+from searchcore.compose import Step, make_steps, split_address
+from searchcore.errors import quote
+from searchcore.formats import holds_recipe, load_json, recipe_parts
+from searchcore.model import sound
+
+from ..catalogue.names import is_name, is_recipe, parse_pick, read_name
+from .streams import read_file
+
+
+def is_file(argument: str) -> bool:
+    # pathlib raises on a name as long as an address can be.
+    return os.path.isfile(argument) or not is_name(argument)  # noqa: PTH113
+
+
+def read_steps(argument: str) -> tuple[Sequence[Rule | Step], dict[str, str]]:
+    """The steps in a file, a name or an address, and any other fields of a recipe that it gives."""
+    if is_file(argument):
+        return _from_file(argument)
+    if is_recipe(argument):
+        texts, fields = split_address(argument)
+        return make_steps(texts), fields
+    label, signatures, pick = read_name(argument)
+    fields = dict(parse_qsl(urlsplit(argument).query)) if "/rules/" in argument else {}
+    if pick:
+        found = BreakdownClass.from_label(label)
+        return [found.rule(parse_pick(found, pick))], fields
+    return [named_rule(label, signatures) if signatures else RandomSubstitution(label)], fields
+
+
+def read_one_rule(argument: str) -> Rule:
+    steps, _ = read_steps(argument)
+    if len(steps) != 1 or not isinstance(steps[0], Rule):
+        raise InputError(f"{quote(argument)} is no single rule. Give a rule file, or a label with its signatures.")
+    return steps[0]
+
+
+def _from_file(name: str) -> tuple[Sequence[Rule | Step], dict[str, str]]:
+    content = read_file(name)
+    try:
+        if holds_recipe(data := load_json(content)):
+            spellings, fields = recipe_parts(data)
+            return make_steps(spellings), {"order": "repeat"} | fields
+        return [sound(read_rule(content))], {}
+    except InputError as error:
+        raise InputError(f"{quote(name, 200)}: {error}") from None

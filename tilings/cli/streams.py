@@ -1,0 +1,63 @@
+"""Where the commands read from and write to."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from searchcore import InputError
+from searchcore.drawing import Style
+from searchcore.errors import quote
+from searchcore.formats import FORMATS, MAX_BYTES
+
+from ..catalogue.files import read_style
+
+
+@contextmanager
+def opened(name: str) -> Iterator[IO[bytes]]:
+    """A file, or standard input for `-`."""
+    try:
+        with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
+            yield file
+    except OSError as error:
+        raise InputError(f"Cannot read {quote(name, 200)}: {error.strerror}.") from None
+
+
+def read_file(name: str) -> bytes:
+    """Enough of it to tell whether it is past the limit."""
+    with opened(name) as file:
+        return file.read(MAX_BYTES + 1)
+
+
+def chosen_format(options: Namespace) -> str:
+    suffixes = {each.suffix: name for name, each in FORMATS.items()} | {"jsonl": "jsonl"}
+    fitting = [suffix for suffix in suffixes if (options.output or "").lower().endswith(f".{suffix}")]
+    if (suffix := Path(options.output or "").suffix) and not fitting and not options.format:
+        known = ", ".join(f".{each}" for each in suffixes)
+        raise InputError(f"No format has the suffix {quote(suffix)}. Use one of {known}, or give --format.", "output")
+    format: str = options.format or (suffixes[max(fitting, key=len)] if fitting else "json")
+    if format == "png" and not options.output and sys.stdout.isatty():
+        raise InputError("A PNG is no text. Give a file with --output.", "format")
+    return format
+
+
+def chosen_style(options: Namespace, addressed: Mapping[str, str] | None = None) -> Style:
+    """Flags go before what an address says."""
+    if (options.size or "").strip().isdecimal():
+        print(f"The width has no unit, so it is {options.size.strip()} mm.", file=sys.stderr)
+    return read_style(
+        dict(addressed or {}) | {name: text for name, text in vars(options).items() if isinstance(text, str)}
+    )
+
+
+def deliver(pieces: Iterable[bytes], output: str | None) -> None:
+    if output in (None, "-"):
+        sys.stdout.buffer.writelines(pieces)
+        return
+    try:
+        with Path(output or "").open("wb") as file:
+            file.writelines(pieces)
+    except OSError as error:
+        raise InputError(f"Cannot write {quote(output, 200)}: {error.strerror}.", "output") from None

@@ -1,0 +1,61 @@
+"""Working on the searches that a command has launched, until none of them runs."""
+
+from __future__ import annotations
+
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from django.db import Error, connection
+from django.db.models import QuerySet
+
+from searchcore.errors import blame
+from searchcore.parsing import parse_duration
+
+from .bars import Bar, load_kernel_with_bar
+
+if TYPE_CHECKING:
+    from ..models import Search
+
+POLL = 0.05
+PROGRESS_POLL = 0.5
+
+
+def read_budget(options: Namespace) -> float | None:
+    with blame("budget"):
+        return None if options.budget is None else parse_duration(options.budget)
+
+
+def work_on(searches: QuerySet[Search], threads: int, memory: int, look: Callable[[], tuple[float, str]]) -> None:
+    """`look` gives the share done and a note for the progress bar."""
+    from ..work.queue.workers import Workers
+
+    running = searches.filter(state="running")
+    if not running.exists():
+        return
+    try:
+        if threads:
+            load_kernel_with_bar()
+        with Workers(threads, memory, only=searches), Bar("Searching") as bar:
+            looked = time.monotonic()
+            while True:
+                time.sleep(POLL)
+                try:
+                    if not running.exists():
+                        return
+                    if time.monotonic() - looked > PROGRESS_POLL:
+                        bar.show(*look())
+                        looked = time.monotonic()
+                except Error:  # The workers say so, and wait for it.
+                    connection.close()
+    except KeyboardInterrupt:
+        print("Interrupted. What was finished is stored, and the same command does the rest.", file=sys.stderr)
+        raise
+
+
+def say_incomplete(search: Search) -> None:
+    if not search.is_complete:
+        state = "has failed" if search.error else f"is {search.get_state_display()}"
+        print(f"The search {state}, so its answer is incomplete. {search.error}".strip(), file=sys.stderr)

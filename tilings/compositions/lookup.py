@@ -1,0 +1,74 @@
+"""What somebody has pasted or uploaded: a label, a rule's name or address, a rule file, or a recipe."""
+
+import re
+from typing import NamedTuple
+
+from searchcore import Fault, InputError, Recipe, Rule, identify, named_rule, read_rule, verify
+from searchcore.compose import split_address
+from searchcore.formats import count_tiles, decode, holds_recipe, load_json, recipe_parts
+from searchcore.model import read_label, tidy_label
+
+from ..catalogue.names import is_name, is_recipe, read_name
+from .recipes import read_recipe
+
+MAX_BYTES = 16 * 2**20
+MAX_TILES = 20_000  # An address holds their signatures.
+_NOTED = re.compile(r"label: (n[0-9][\w.-]+).{0,40}?signatures: ([0-9a-z]+(?:, [0-9a-z]+)*)", re.DOTALL | re.ASCII)
+
+
+class Found(NamedTuple):
+    """A class, or a rule of it. `moved` says that the rule was given with other arrows, or in another order."""
+
+    label: str
+    rule: Rule | None = None
+    moved: bool = False
+    pick: str = ""
+
+
+class Unsound(NamedTuple):
+    rule: Rule
+    fault: Fault
+
+
+def look_up(content: bytes | str) -> Found | Unsound | Recipe:
+    if len(content) > MAX_BYTES:
+        raise too_large()
+    text = decode(content).strip()
+    if not text:
+        raise InputError("There is nothing to look up. Paste a label or a rule, or choose a file.")
+    if is_name(text):
+        return _by_name(text)
+    # Our drawings and other files carry the name of their rule.
+    if not text.startswith(("{", "[", "`")) and (noted := _NOTED.search(text[:100_000])):
+        return _by_name(" ".join(noted.groups()))
+    if text.startswith(("<", "\ufffdPNG", "%PDF")):
+        raise InputError("This is a picture that does not name its rule. Look up takes the rule's JSON file.")
+    if re.fullmatch(r"[a-zA-Z]+(\s*[·.,]\s*[a-zA-Z]+)+", text):
+        raise InputError("These look like breakdowns. The filters on the page of classes find those.")
+    if re.fullmatch(r"[\w.~:/ -]{1,200}", text):
+        read_label(text)  # It says what a label looks like.
+    if first := re.match(r'{"label": "([^"]+)".*\n{', text):  # JSON Lines
+        return Found(tidy_label(first[1]))
+    if holds_recipe(data := load_json(text)):
+        return read_recipe(*recipe_parts(data))
+    rule = read_rule(text)
+    if count_tiles(rule) > MAX_TILES:
+        raise InputError(
+            f"The rule has {count_tiles(rule):,} tiles, and the limit here is {MAX_TILES:,}. Use `tilings verify`."
+        )
+    if fault := verify(rule):
+        return Unsound(rule, fault)
+    label, ours = identify(rule)
+    return Found(label, ours, ours.prototiles != rule.prototiles)
+
+
+def too_large() -> InputError:
+    return InputError(f"The file is larger than {MAX_BYTES // 2**20} MiB, the limit here. `tilings verify` takes more.")
+
+
+def _by_name(text: str) -> Found | Recipe:
+    if is_recipe(text):
+        steps, options = split_address(next(word for word in text.split() if re.search("step=|~", word)))
+        return read_recipe(steps, options)
+    label, signatures, pick = read_name(text)
+    return Found(label, named_rule(label, signatures) if signatures else None, pick=pick)

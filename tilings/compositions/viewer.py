@@ -1,0 +1,51 @@
+"""What the tiling viewer needs to show a recipe."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from typing import Any
+from urllib.parse import urlencode
+
+from searchcore import Recipe
+from searchcore.compose import write_query
+from searchcore.drawing import COLOURINGS, flat_scene, hierarchy_scene
+from searchcore.formats import FORMATS, Format
+from searchcore.model import shapes, substitution_matrix
+
+from ..catalogue import files
+from .recipes import MAX_REARRANGED, prepare
+
+
+def look(options: Mapping[str, str]) -> dict[str, Any]:
+    """The viewer's controls that leave the tiles as they are."""
+    style = files.read_style({"arrows": "off", "outlines": "on", **options})
+    drawn = {"colour": style.colour, "size": f"{style.size:g}" if style.size else None}
+    drawn |= {name: "on" if getattr(style, name) else "off" for name in ("arrows", "outlines")}
+    return {
+        "style": style,
+        "size": options.get("size", ""),
+        "colourings": COLOURINGS,
+        "drawn": urlencode({name: value for name, value in drawn.items() if value}),
+    }
+
+
+def viewer(recipe: Recipe, options: Mapping[str, str], rearranging: bool = False) -> dict[str, Any]:
+    if rearranging:
+        recipe.check_size(MAX_REARRANGED, "rearranging on a page")
+    prepare(recipe)
+    flat = rearranging or recipe.flips
+    counted = all(step.is_plain or substitution_matrix(shapes(step.prototiles), step.factor) for step in recipe.steps)
+    return look(options) | {
+        "recipe": recipe,
+        "scene": flat_scene(recipe) if flat else hierarchy_scene(recipe),
+        "is_bound": not (flat or counted),
+        "query": write_query(recipe),
+        "downloads": list(_downloads(recipe)),
+    }
+
+
+def _downloads(recipe: Recipe) -> Iterator[tuple[Format, int, str]]:
+    """Each format with the level and the query of its link, which drops to the largest level that it takes."""
+    sizes = list(islice(recipe.sizes(), recipe.level + 1))
+    for format in FORMATS.values():
+        level = sum(size <= format.max_tiles for size in sizes) - 1
+        yield format, level, write_query(recipe if level == recipe.level else recipe.at(level))

@@ -1,0 +1,26 @@
+"""The kinds of parts in our addresses."""
+
+import re
+from functools import cache
+
+from django.urls import register_converter
+from django.urls.converters import IntConverter, StringConverter
+
+from searchcore.formats import FORMATS
+
+_CONVERTERS = {
+    "id": (IntConverter, "[0-9]{1,15}"),
+    "position": (IntConverter, "[0-9]{1,4000}"),
+    "numbers": (StringConverter, r"[0-9]{1,6}(?:[-.][0-9]{1,6})*"),
+    "coefficients": (StringConverter, r"[0-9]{1,6}(?:\.[0-9]{1,6})*"),
+    "arrows": (StringConverter, r"[pm]{3}(?:\.[pm]{3})*"),
+    "action": (StringConverter, "stop|pause|resume|cancel"),
+    "kind": (StringConverter, "|".join(re.escape(each.suffix) for each in FORMATS.values())),
+}
+
+
+@cache
+def register() -> None:
+    """Make them known to Django, once, before any URL pattern uses them."""
+    for name, (base, regex) in _CONVERTERS.items():
+        register_converter(type(name, (base,), {"regex": regex}), name)

@@ -1,0 +1,42 @@
+"""Responses that hold a file."""
+
+from collections.abc import Iterator
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.utils.http import content_disposition_header
+
+from searchcore import Recipe
+from searchcore.formats import FORMATS, count_tiles
+
+from ..catalogue import files
+from ..catalogue.files import Content, read_style
+from ..compositions.recipes import prepare
+
+MAX_FILE_NAME = 150
+STREAMED_TILES = 5_000
+BY_SUFFIX = {each.suffix: each for each in FORMATS.values()}
+MEDIA_TYPES = {suffix: each.media_type for suffix, each in BY_SUFFIX.items()}
+MEDIA_TYPES |= {"jsonl": "application/jsonl", "bib": "application/x-bibtex; charset=utf-8"}
+
+
+def attachment(content: str | bytes | Iterator[bytes], name: str, suffix: str) -> HttpResponseBase:
+    headers = {"Content-Disposition": content_disposition_header(True, f"{name[:MAX_FILE_NAME]}.{suffix}")}
+    response = HttpResponse if isinstance(content, str | bytes) else StreamingHttpResponse
+    return response(content, content_type=MEDIA_TYPES[suffix], headers=headers)
+
+
+def download(request: HttpRequest, content: Content, name: str, suffix: str) -> HttpResponseBase:
+    """A rule or a patch in the format of the suffix, drawn as the query says."""
+    pieces = content.write(BY_SUFFIX[suffix].name, read_style(request.GET.dict()))
+    return attachment(pieces if count_tiles(content.thing) > STREAMED_TILES else b"".join(pieces), name, suffix)
+
+
+def image(svg: str) -> HttpResponse:
+    return HttpResponse(svg, content_type=MEDIA_TYPES["svg"])
+
+
+def send_patch(request: HttpRequest, recipe: Recipe, kind: str) -> HttpResponseBase:
+    format = BY_SUFFIX[kind]
+    recipe.check_size(format.max_tiles, format.title)
+    name = f"patch-n{recipe.n}-level-{recipe.level}"
+    return download(request, files.patch_content(prepare(recipe), format.name), name, kind)

@@ -1,0 +1,108 @@
+"""What every request passes: where it comes from, and whether its client has had too much."""
+
+import ipaddress
+import logging
+import math
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Iterable, Iterator
+
+from django.http import HttpRequest, HttpResponseBase, StreamingHttpResponse
+
+from ..accounts.access import Access, has_accounts
+from .errors import error_page
+
+POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; "
+    "frame-ancestors 'none'"
+)
+MAX_CLIENTS = 100_000
+
+Handler = Callable[[HttpRequest], HttpResponseBase]
+logger = logging.getLogger(__name__)
+
+
+class RateLimit:
+    """For each client, `size` of something, which comes back at `rate` a second."""
+
+    def __init__(self, size: float, rate: float) -> None:
+        self.size, self.rate = size, rate
+        self._full_at: OrderedDict[str, float] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def spend(self, client: str, amount: float) -> None:
+        with self._lock:
+            self._full_at[client] = max(self._full_at.pop(client, 0), time.monotonic()) + amount / self.rate
+            if len(self._full_at) > MAX_CLIENTS:
+                self._full_at.popitem(last=False)
+
+    def wait(self, client: str) -> int:
+        """The seconds until the client has something again."""
+        now = time.monotonic()
+        return max(0, math.ceil(self._full_at.get(client, now) - now - self.size / self.rate))
+
+
+drawing_time = RateLimit(size=60, rate=0.5)  # seconds of the processor
+
+
+def client_of(request: HttpRequest) -> str:
+    """Its address; in IPv6 its network, of which one machine has all the addresses."""
+    address = str(request.META.get("REMOTE_ADDR", ""))
+    try:
+        parsed = ipaddress.IPv6Address(address)
+    except ValueError:
+        return address
+    return str(parsed.ipv4_mapped or ipaddress.ip_network((parsed, 64), strict=False))
+
+
+def too_many(request: HttpRequest, cause: str, seconds: int) -> HttpResponseBase:
+    logger.info("%s has to wait: %s", client_of(request), cause)
+    response = error_page(request, 429, "Please wait", f"{cause} Try again in {seconds} seconds.")
+    response["Retry-After"] = seconds
+    return response
+
+
+def guard_origin(handler: Handler) -> Handler:
+    """Where all is open, no other site may use the visitor's browser on us, except to follow a link."""
+
+    def guarded(request: HttpRequest) -> HttpResponseBase:
+        headers, own = request.headers, f"{request.scheme}://{request.get_host()}"
+        foreign = headers.get("Origin", own) != own or headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
+        link = request.method == "GET" and headers.get("Sec-Fetch-Dest") == "document"
+        if foreign and not link and not has_accounts(request):
+            response: HttpResponseBase = error_page(request, 403, "Refused", "This request came from another site.")
+        else:
+            response = handler(request)
+        response.headers.setdefault("Content-Security-Policy", POLICY)
+        return response
+
+    return guarded
+
+
+def limit_processor_time(handler: Handler) -> Handler:
+    """A client pays for each request with the processor time that it took, so only costly drawings add up."""
+
+    def limited(request: HttpRequest) -> HttpResponseBase:
+        if not has_accounts(request) or request.path == "/health/":
+            return handler(request)
+        user = Access.of(request).user
+        client = f"user {user.pk}" if user else client_of(request)
+        if wait := drawing_time.wait(client):
+            return too_many(request, "Your drawings have had their share of this server.", wait)
+        start = time.thread_time()
+        response = handler(request)
+        drawing_time.spend(client, time.thread_time() - start)
+        if isinstance(response, StreamingHttpResponse) and isinstance(pieces := response.streaming_content, Iterable):
+            response.streaming_content = _charged(pieces, client)
+        return response
+
+    return limited
+
+
+def _charged(pieces: Iterable[bytes], client: str) -> Iterator[bytes]:
+    start = time.thread_time()
+    for piece in pieces:
+        drawing_time.spend(client, time.thread_time() - start)
+        start = time.thread_time()
+        yield piece

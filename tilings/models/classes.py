@@ -1,0 +1,92 @@
+"""Classes of rules, with their breakdowns and first results."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+
+import searchcore
+from searchcore.search import read_choice
+
+from .searches import Search
+from .sets import Factor, PrototileSet
+
+
+class Breakdown(models.Model):
+    factor = models.ForeignKey(Factor, models.PROTECT, related_name="breakdowns")
+    length = models.PositiveSmallIntegerField(help_text="The k of the side λ·a_k.")
+    word = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["factor", "word"], name="one_row_a_breakdown")]
+
+    def __str__(self) -> str:
+        return self.word
+
+
+class BreakdownClass(models.Model):
+    """One row for a class, however many searches have found it."""
+
+    label = models.TextField(unique=True)
+    prototile_set = models.ForeignKey(PrototileSet, models.PROTECT, related_name="classes")
+    factor = models.ForeignKey(Factor, models.PROTECT, related_name="classes")
+    arrows = models.TextField(help_text="Three signs for each prototile.")
+    standard = models.BooleanField()
+    directions = models.CharField(
+        max_length=16, blank=True, default="", help_text="If standard: preserves or reverses."
+    )
+    breakdowns = models.ManyToManyField(Breakdown, related_name="classes")
+    counts = models.TextField(help_text="The number of results of each prototile, as in '1,1,3'.")
+    magnitude = models.FloatField(help_text="log10 of the number of rules, to sort by.")
+    searches = models.ManyToManyField(Search, related_name="classes")
+    surveyed = models.PositiveSmallIntegerField(db_default=0, help_text="The version that has analysed its sample.")
+    dormant = models.BooleanField(db_default=False, help_text="Its sample is not analysed until its page is opened.")
+    survey_lease = models.DateTimeField(null=True)
+
+    digest: Any  # of its analyses, once a page has asked for it
+
+    class Meta:
+        indexes = [
+            # The counts beside the filters are read from this index alone.
+            models.Index(
+                fields=["factor", "prototile_set", "arrows", "standard", "directions", "magnitude"],
+                name="class_shelves",
+            ),
+            models.Index(fields=["magnitude"], name="class_sizes"),
+            models.Index(fields=["surveyed"], name="class_surveys"),
+        ]
+
+    def __str__(self) -> str:
+        return self.label
+
+    def get_absolute_url(self) -> str:
+        return reverse("class", args=[self.label])
+
+    @cached_property
+    def exact(self) -> searchcore.BreakdownClass:
+        return searchcore.BreakdownClass(
+            read_choice(self.prototile_set.triangles, self.arrows),
+            self.factor.exact,
+            tuple(self.label.rpartition("-")[2].split(".")),
+            tuple(map(int, self.counts.split(","))),
+        )
+
+
+class Result(models.Model):
+    """One of the first few results of a class. The others are drawn when they are asked for."""
+
+    breakdown_class = models.ForeignKey(BreakdownClass, models.CASCADE, related_name="results")
+    prototile = models.PositiveSmallIntegerField()
+    position = models.PositiveIntegerField(help_text="In the kernel's order.")
+    signature = models.TextField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["breakdown_class", "prototile", "position"], name="one_row_a_result")
+        ]
+
+    def __str__(self) -> str:
+        return self.signature

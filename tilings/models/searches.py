@@ -1,0 +1,187 @@
+"""Searches, hunts and sweeps. Counts are kept as decimal text, since they outgrow every numeric column."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+import searchcore
+from searchcore.model import obeys_parity
+from searchcore.search import Hunt, Stage, SupertileCount, read_choice
+
+from .sets import Factor, PrototileSet
+
+
+class Search(models.Model):
+    """A search, or with the method HUNT a hunt for the smallest sets that can be drawn from its triangles."""
+
+    HUNT = "hunt"
+
+    class State(models.TextChoices):
+        RUNNING = "running", "running"
+        STOPPED = "stopped", "paused"
+        SPENT = "spent", "out of time"
+        CANCELLED = "cancelled", "cancelled"
+        FAILED = "failed", "failed"
+        COMPLETE = "complete", "complete"
+
+    prototile_set = models.ForeignKey(PrototileSet, models.PROTECT, related_name="searches")
+    factor = models.ForeignKey(Factor, models.PROTECT, related_name="searches")
+    arrows = models.CharField(max_length=16)
+    supertile = models.CharField(max_length=16, blank=True, help_text="Its angles, if only one is asked about.")
+    method = models.CharField(max_length=16)
+    most = models.PositiveSmallIntegerField(db_default=0, help_text="Of a hunt: the largest size to search.")
+    cleared = models.PositiveSmallIntegerField(db_default=0, help_text="Of a hunt: no set up to this size has a rule.")
+
+    state = models.CharField(max_length=16, choices=State, default=State.RUNNING, db_index=True)
+    reason = models.TextField(blank=True, help_text="Why there is no class.")
+    error = models.TextField(blank=True)
+    class_count = models.BigIntegerField(default=0)
+    rule_count = models.TextField(default="0")
+    regions = models.BigIntegerField(default=0)
+    seconds = models.FloatField(default=0)
+    clock = models.DateTimeField(null=True, help_text="The moment up to which `seconds` is counted.")
+    history = models.JSONField(default=list, help_text="Some moments: the seconds, regions and share done at each.")
+    budget = models.FloatField(null=True, blank=True, help_text="The `seconds` at which it runs out of time.")
+    created = models.DateTimeField(default=timezone.now)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "searches", null=True, blank=True)
+    sweep = models.ForeignKey(
+        "Sweep", models.SET_NULL, "launched", null=True, blank=True, help_text="That launched or resumed it."
+    )
+    version = models.CharField(max_length=32, help_text="Of the program that launched it.")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["prototile_set", "factor", "arrows", "supertile", "method"], name="one_row_a_search"
+            )
+        ]
+
+        verbose_name_plural = "searches"
+
+    def __str__(self) -> str:
+        return f"{self.factor} on {self.prototile_set}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("hunt" if self.is_hunt else "search", args=[self.pk])
+
+    @property
+    def is_hunt(self) -> bool:
+        return self.method == self.HUNT
+
+    def sieved_sets(self) -> list[tuple[searchcore.Triangle, ...]]:
+        """Of a hunt: the sets that its sieve has come across."""
+        return [
+            self.hunt.chosen(map(int, times.split(".")))
+            for times in self.parts.exclude(words="").values_list("words", flat=True)
+        ]
+
+    @property
+    def stage(self) -> Stage:
+        """Of a hunt: how far it has come."""
+        return Stage(self.cleared, self.parts.filter(words="").exists())
+
+    @property
+    def is_exhausted(self) -> bool:
+        """Of a hunt: whether it has cleared every size that there is."""
+        return self.cleared >= len(self.hunt.whole)
+
+    @property
+    def finding(self) -> str:
+        """Of a hunt: what it has proved so far, with all that this is limited to."""
+        own = self.prototile_set.triangles
+        source = "" if own == searchcore.all_triangles(own[0].n) else f" drawn from {' '.join(map(str, own))}"
+        if self.class_count:
+            claim = f"the smallest sets{source} have {self.cleared + 1} prototile{'s' * (self.cleared > 0)}"
+        elif self.cleared:
+            bound = "that holds each triangle at most twice" if self.arrows == "all" else "of any size"
+            claim = f"no set {bound if self.is_exhausted else f'of up to {self.cleared}'}{source} has a rule"
+        else:
+            return "Nothing so far"
+        return f"With standard arrows, {claim}" if self.arrows == "standard" else claim[0].upper() + claim[1:]
+
+    @property
+    def hunt(self) -> Hunt:
+        return Hunt(self.factor.exact, self.prototile_set.triangles, self.arrows, self.most)
+
+    @cached_property
+    def problem(self) -> searchcore.Problem:
+        return searchcore.Problem(
+            self.factor.n,
+            self.factor.exact,
+            self.prototile_set.triangles,
+            arrows=self.arrows,
+            supertile=self.supertile,
+            method=self.method,
+        )
+
+    @property
+    def is_running(self) -> bool:
+        return self.state == self.State.RUNNING
+
+    @property
+    def is_complete(self) -> bool:
+        return self.state == self.State.COMPLETE
+
+    @property
+    def is_ruled_out(self) -> bool:
+        """By the matrices, with no work."""
+        return self.is_complete and not (self.clock or self.seconds or self.regions)
+
+
+class Sweep(models.Model):
+    """The searches of every factor up to a bound, on one set or on all sets of a size."""
+
+    n = models.PositiveSmallIntegerField()
+    max_factor = models.FloatField()
+    sets = models.TextField(help_text="The triangles of the one set, or a number of them.")
+    arrows = models.CharField(max_length=16)
+    searches = models.ManyToManyField(Search, related_name="sweeps")
+    turn = models.DateTimeField(null=True, help_text="Its place in the queue, in which all its searches count as one.")
+    created = models.DateTimeField(auto_now_add=True)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "sweeps", null=True, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["n", "max_factor", "sets", "arrows"], name="one_row_a_sweep")]
+
+    def __str__(self) -> str:
+        return f"n = {self.n} up to {self.max_factor:g} on {self.sets_text}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("sweep", args=[self.pk])
+
+    @property
+    def sets_text(self) -> str:
+        return f"all sets of {self.sets}" if self.sets.isdigit() else self.sets
+
+
+class Tally(models.Model):
+    """How many results one supertile has with one arrow choice, or how many dissections."""
+
+    search = models.ForeignKey(Search, models.CASCADE, related_name="tallies")
+    arrows = models.TextField(blank=True)
+    supertile = models.PositiveSmallIntegerField()
+    results = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["search", "arrows", "supertile"], name="one_row_a_tally")]
+
+    def __str__(self) -> str:
+        return self.results
+
+    @cached_property
+    def exact(self) -> SupertileCount:
+        choice = read_choice(self.search.prototile_set.triangles, self.arrows)
+        return SupertileCount(choice, self.supertile, int(self.results))
+
+    @property
+    def triangle(self) -> searchcore.Triangle:
+        return self.search.prototile_set.triangles[self.supertile]
+
+    @property
+    def standard(self) -> bool:
+        return bool(self.arrows) and obeys_parity(self.exact.prototiles)

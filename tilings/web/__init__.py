@@ -1,0 +1,1 @@
+"""The pages: their URLs, views and template tags."""

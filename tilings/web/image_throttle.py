@@ -1,0 +1,53 @@
+"""Pages go before pictures. Both are drawn by one interpreter, and a page brings dozens of pictures with it."""
+
+import threading
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.views.decorators.cache import cache_page
+from django.views.decorators.http import require_safe
+
+from ..http.guards import Handler
+
+PICTURE_SECONDS = 3600  # for which one is kept, here and by browsers
+WAIT_FOR_PICTURE = 5  # seconds that a picture waits for the one before it
+WAIT_FOR_PAGES = 0.5  # and then for pages
+
+View = Callable[..., HttpResponse]
+
+_drawing, _changed = threading.Lock(), threading.Condition()
+_pages: set[HttpRequest] = set()
+
+
+def note_pages(handler: Handler) -> Handler:
+    def noted(request: HttpRequest) -> HttpResponseBase:
+        if not request.path.endswith("/"):
+            return handler(request)
+        _pages.add(request)
+        try:
+            return handler(request)
+        finally:
+            with _changed:
+                _pages.remove(request)
+                _changed.notify_all()
+
+    return noted
+
+
+def picture_view(view: View) -> View:
+    """Pictures are drawn one at a time, and kept for the next visitor."""
+
+    @wraps(view)
+    def throttled(request: HttpRequest, **arguments: Any) -> HttpResponse:
+        acquired = _drawing.acquire(timeout=WAIT_FOR_PICTURE)
+        try:
+            with _changed:
+                _changed.wait_for(lambda: not _pages, WAIT_FOR_PAGES)
+            return view(request, **arguments)
+        finally:
+            if acquired:
+                _drawing.release()
+
+    return require_safe(cache_page(PICTURE_SECONDS)(throttled))

@@ -1,0 +1,70 @@
+"""Tables of searches, which many pages have."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+from django.http import HttpRequest
+from django.utils import timezone
+
+from searchcore.algebra import Matrix
+from searchcore.model import substitution_matrix
+
+from ..models import Search, Tally, Worker
+from ..work.progress import Progress, describe, progress
+from ..work.queue.workers import Workers
+from .paging import Page
+
+SEARCHES_PER_PAGE = 25
+
+
+@dataclass
+class Summary:
+    """What the pages say of a search."""
+
+    search: Search
+
+    @cached_property
+    def progress(self) -> Progress:
+        return progress(self.search)
+
+    @property
+    def percent(self) -> int:
+        return int(100 * self.progress.share)
+
+    @property
+    def pace(self) -> str:
+        return describe(self.progress)
+
+    @property
+    def is_waiting(self) -> bool:
+        """Whether no worker has had a job of it for a while."""
+        since = timezone.now() - (self.search.clock or self.search.created)
+        return self.search.is_running and since.total_seconds() > 1 and not self.search.jobs.leased().exists()
+
+    @property
+    def matrix(self) -> Matrix | None:
+        """M, if it is small enough for a row of a table."""
+        triangles = self.search.prototile_set.triangles
+        return substitution_matrix(triangles, self.search.factor.exact) if len(triangles) <= 6 else None
+
+    @cached_property
+    def filling_count(self) -> int:
+        return sum(int(tally.results) for tally in self.search.tallies.all())
+
+
+def listing(request: HttpRequest, searches: QuerySet[Search], size: int = SEARCHES_PER_PAGE) -> dict[str, Any]:
+    """What a page needs for a table of searches."""
+    page = Page.asked(request, "page", size, searches.count())
+    some = Prefetch("tallies", Tally.objects.exclude(results="0"))
+    shown = list(searches.prefetch_related(some)[page.start : page.stop])
+    live = any(search.is_running for search in shown)
+    return {"summaries": [Summary(search) for search in shown], "page": page, **worker_status(live)}
+
+
+def worker_status(live: bool) -> dict[str, Any]:
+    """What a page that shows running searches says of those who run them."""
+    own = Workers.current
+    no_workers = live and not (own and own.threads) and not Worker.objects.alive().exists()
+    return {"live": live, "workers": own if own and own.threads else None, "no_workers": no_workers}

@@ -1,0 +1,61 @@
+"""Links, for the templates."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django import template
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+from django.utils.text import slugify
+
+from searchcore import Prototile, Triangle
+from searchcore.formats import FORMATS
+
+from ...models import BreakdownClass, permalinks
+from ..paging import Page
+
+register = template.Library()
+register.filter(permalinks.factor_url)
+
+
+@register.filter
+def set_url(tiles: Iterable[Prototile | Triangle]) -> str:
+    return permalinks.set_url(tile.triangle if isinstance(tile, Prototile) else tile for tile in tiles)
+
+
+@register.simple_tag
+def term(text: str, entry: str = "") -> SafeString:
+    """A word, linked to its entry in the glossary."""
+    return format_html('<a class="term" href="{}#{}">{}</a>', reverse("glossary"), slugify(entry or text), text)
+
+
+@register.simple_tag(takes_context=True)
+def page_link(context: template.Context, page: Page, number: int) -> str:
+    request: HttpRequest = context["request"]
+    query = request.GET.copy()
+    query[page.key] = str(number)
+    return f"?{query.urlencode(safe=',')}#{page.key}"
+
+
+@register.inclusion_tag("tilings/parts/formats.html")
+def format_menu(
+    route: str, *arguments: object, query: str = "", title: str = "Download", tiles: int = 0
+) -> dict[str, Any]:
+    """A link for each format that takes so many tiles, to a route whose last argument is the suffix."""
+    stem = reverse(route, args=[*arguments, "json"]).removesuffix("json")
+    return {
+        "title": title,
+        "links": [
+            (each, f"{stem}{each.suffix}{query and '?'}{query}") for each in FORMATS.values() if tiles <= each.max_tiles
+        ],
+    }
+
+
+@register.filter
+def cover_url(row: BreakdownClass) -> str:
+    """A symmetric tiling of a digested class if one is known, and else that of its first rule. It ends in a query."""
+    if cover := row.digest.cover:
+        return f"{reverse('picture')}?{cover.tiling_query}"
+    return f"{reverse('tiling', args=[row.label])}?"

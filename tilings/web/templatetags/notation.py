@@ -1,0 +1,120 @@
+"""Mathematics as it is written, for the templates."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+from django import template
+from django.utils.html import escape, format_html, format_html_join
+from django.utils.safestring import SafeString, mark_safe
+
+from searchcore import Factor, Prototile, Triangle
+from searchcore.algebra import Matrix, spell_sum
+from searchcore.model import obeys_parity
+
+from ...catalogue.queries import angles_of
+
+register = template.Library()
+register.filter("spelt", spell_sum)
+register.filter("is_standard", obeys_parity)
+
+
+@register.filter
+def sum_of_lengths(factor: Factor | Sequence[int]) -> SafeString:
+    terms = (
+        format_html("{}", times) if k == 1 else format_html("{}<i>a</i><sub>{}</sub>", times if times > 1 else "", k)
+        for k, times in enumerate(factor.coefficients if isinstance(factor, Factor) else factor, 1)
+        if times
+    )
+    return format_html('<span class="maths">{}</span>', format_html_join(" + ", "{}", ([term] for term in terms)))
+
+
+@register.filter
+def polynomial(coefficients: Sequence[int]) -> SafeString:
+    terms: list[tuple[object, ...]] = []
+    for power, c in reversed(list(enumerate(coefficients))):
+        if c:
+            sign = (" − " if c < 0 else " + ") if terms else ""
+            variable = format_html("<i>x</i><sup>{}</sup>", power if power > 1 else "") if power else ""
+            terms.append((sign, abs(c) if abs(c) > 1 or not power else "", variable))
+    return format_html('<span class="maths">{}</span>', format_html_join("", "{}{}{}", terms))
+
+
+@register.filter
+def matrix(rows: Matrix) -> SafeString:
+    cells = (
+        [
+            format_html_join(
+                "", "<td>{}</td>", ([about(int(entry)) if entry > 10**15 else minus(entry)] for entry in row)
+            )
+        ]
+        for row in rows
+    )
+    return format_html('<table class="matrix">{}</table>', format_html_join("", "<tr>{}</tr>", cells))
+
+
+@register.filter
+def minus(value: object) -> str:
+    return (f"{value:.5g}" if isinstance(value, float) else str(value)).replace("-", "−")
+
+
+@register.filter
+def exact(count: int | str) -> str:
+    return f"{int(count):,}"
+
+
+@register.filter
+def about(count: int | str) -> SafeString:
+    """A count in full, or rounded where it would not fit on a line."""
+    if int(count) < 10**15:
+        return format_html("{}", exact(count))
+    mantissa, _, power = f"{Decimal(count):.2e}".partition("e+")
+    return format_html('<span title="{}">≈ {} × 10<sup>{}</sup></span>', exact(count), mantissa, power)
+
+
+@register.filter
+def plural(count: int | str, suffix: str = "s") -> str:
+    return "" if int(count) == 1 else suffix
+
+
+@register.filter
+def signs(prototiles: Sequence[Prototile]) -> SafeString:
+    return format_html('<code class="signs">{}</code>', minus(" ".join(each.arrows or "" for each in prototiles)))
+
+
+@register.filter
+def large(value: float) -> SafeString:
+    mantissa, _, power = f"{value:.6g}".partition("e+")
+    return format_html("{} × 10<sup>{}</sup>", mantissa, int(power)) if power else format_html("{}", mantissa)
+
+
+@register.filter
+def subscripts(text: str) -> SafeString:
+    """A combination of lengths such as `-a2+a3`, as it is printed."""
+    spaced = re.sub("(?<=[^(])([-+])", r" \1 ", escape(text)).replace("-", "−")
+    return format_html(
+        '<span class="maths">{}</span>', mark_safe(re.sub("a([0-9]+)", r"<i>a</i><sub>\1</sub>", spaced))
+    )
+
+
+@register.filter
+def rotations(rotations: Sequence[int], n: int) -> str:
+    """Some of the 2n rotations."""
+    names = {
+        (): "none",
+        tuple(range(2 * n)): "all",
+        tuple(range(0, 2 * n, 2)): "even",
+        tuple(range(1, 2 * n, 2)): "odd",
+    }
+    return names.get(tuple(rotations)) or ", ".join(map(str, rotations))
+
+
+@register.filter
+def short(count: int) -> str:
+    """A count in at most three characters, or nothing for none."""
+    return str(count or "") if count < 1000 else f"{count / 1000:.0f}k" if count < 99_500 else "∗"
+
+
+@register.filter
+def angles(triangles: Sequence[Triangle]) -> str:
+    return angles_of(triangles)

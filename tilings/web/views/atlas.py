@@ -1,0 +1,125 @@
+"""The atlas: the records of each n, and its sets against its factors."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_POST, require_safe
+
+from searchcore import Factor, InputError, all_triangles
+from searchcore.algebra import check_order, factors_up_to, length_value
+from searchcore.parsing import parse_whole, read_bound
+from searchcore.search import MAX_PROTOTILES
+
+from ...atlas import grid, records
+from ...catalogue import queries
+from ...http.errors import missing_if_wrong
+from ...models import Analysis, BreakdownClass, Search
+from ..listing import worker_status
+from ..paging import Page
+from . import searches
+
+MAX_FACTORS = 1_000
+CELLS_PER_PAGE = 1_500
+SETS_PER_PAGE = 60
+TRIANGLES_PER_PAGE = 400
+BAND = 34  # factors side by side
+
+
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    classes = dict(BreakdownClass.objects.values_list("factor__n").annotate(size=Count("*")))
+    orders = sorted(set(Search.objects.values_list("factor__n", flat=True).distinct()))
+    rows = [{"n": n, "classes": classes.get(n, 0), "records": records.records(n)} for n in orders]
+    return render(request, "tilings/atlas.html", {"orders": rows, "kinds": records.KINDS, **_analysing()})
+
+
+@require_safe
+def order(request: HttpRequest, n: int) -> HttpResponse:
+    with missing_if_wrong():
+        check_order(n)
+    stored, best = grid.stored_sets(n), records.records(n)
+    size = _size(request.GET.get("size", ""), stored)
+    sets = grid.sets_of(n, size, stored)
+    context: dict[str, Any] = {"n": n, "size": size, "records": _together(best), "hunts": _hunts(n), **_analysing()}
+    context["sizes"] = sorted({*range(1, min(len(all_triangles(n)), 4) + 1), *map(len, stored), *filter(None, [size])})
+    context["bound"] = typed = request.GET.get("max_factor", "")
+    try:
+        bound = (
+            read_bound(n, typed) if typed.strip() else grid.reach(n, sets) or max(3, length_value(n, min(3, n // 2)))
+        )
+        factors = factors_up_to(n, bound, MAX_FACTORS) if typed.strip() else _at_most(n, bound)
+    except InputError as error:
+        return render(request, "tilings/order.html", context | {"mistake": error}, status=400)
+    page = Page.asked(
+        request,
+        "page",
+        min(SETS_PER_PAGE, TRIANGLES_PER_PAGE // (size or 1), CELLS_PER_PAGE // max(len(factors), 1)),
+        len(sets),
+    )
+    shown = sets[page.start : page.stop]
+    rows = list(zip(shown, grid.cells(shown, factors), strict=True)) if shown and factors else []
+    bands = [
+        (factors[i : i + BAND], [(own, list(zip(factors, cells, strict=True))[i : i + BAND]) for own, cells in rows])
+        for i in range(0, len(factors) if rows else 0, BAND)
+    ]
+    return render(
+        request, "tilings/order.html", context | {"bands": bands, "page": page, "reach": bound, "live": False}
+    )
+
+
+@require_POST
+def search(request: HttpRequest, n: int) -> HttpResponse:
+    factor, _, tiles = request.POST.get("case", "").partition(" ")
+    return searches.launch(request, {"n": str(n), "factor": factor, "tiles": tiles, "arrows": "all"})
+
+
+def _together(best: list[records.Record]) -> list[list[records.Record]]:
+    """One rule often holds several records."""
+    groups = defaultdict(list)
+    for record in best:
+        groups[record.analysis].append(record)
+    return list(groups.values())
+
+
+def _analysing() -> dict[str, Any]:
+    """The records of a new catalogue come in as their rules are analysed."""
+    return worker_status(waiting := Analysis.objects.filter(version=0).exists()) | {"analysing": waiting}
+
+
+def _size(text: str, stored: list[grid.Set]) -> int | None:
+    """By default the size with the most sets in the catalogue, up to 4, or else the special set."""
+    if text in ("", "special"):
+        sizes = [len(each) for each in stored if len(each) <= 4]
+        return max(sorted(set(sizes)), key=sizes.count) if len(sizes) > 1 and not text else None
+    size = parse_whole(text, "The size of the sets")
+    if not 1 <= size <= MAX_PROTOTILES:
+        raise InputError(f"A set has from 1 to {MAX_PROTOTILES} triangles, not {size}.")
+    return size
+
+
+def _at_most(n: int, bound: float) -> list[Factor]:
+    """The factors up to a bound, or up to a lower one if they are too many."""
+    try:
+        return factors_up_to(n, bound, MAX_FACTORS)
+    except InputError:
+        return _at_most(n, min(bound * 0.8, 20))
+
+
+def _hunts(n: int) -> list[tuple[list[Any], list[tuple[str, list[Search | None]]]]]:
+    """Bands of factors, with a row of hunts among all triangles for each kind of arrows."""
+    by_factor: dict[Any, dict[str, Search]] = defaultdict(dict)
+    own = queries.hunts().filter(prototile_set__angles=queries.angles_of(all_triangles(n)))
+    for hunt in own.order_by("factor__value"):
+        by_factor[hunt.factor][hunt.arrows] = hunt
+    factors = list(by_factor)
+    bands = (factors[i : i + BAND] for i in range(0, len(factors), BAND))
+    return [
+        (
+            band,
+            [(arrows, row) for arrows in ("all", "standard") if any(row := [by_factor[f].get(arrows) for f in band])],
+        )
+        for band in bands
+    ]

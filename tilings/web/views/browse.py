@@ -1,0 +1,141 @@
+"""Classes by filter, as a gallery, a table or a file."""
+
+from collections.abc import Callable, Iterator
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
+from django.shortcuts import render
+from django.utils.safestring import SafeString
+from django.views.decorators.http import require_safe
+
+from searchcore.model import letter
+
+from ...catalogue import analyses, files
+from ...catalogue.coverage import coverage_of
+from ...catalogue.facets import Selection
+from ...catalogue.filters import SORTS, ClassFilter
+from ...http.downloads import attachment
+from ...models.permalinks import search_form_url
+from ..paging import Page
+from ..templatetags.notation import minus, sum_of_lengths
+
+PAGE_SIZES = {"gallery": 24, "table": 50}
+MAX_OPTIONS = 60  # of one filter: those with the most classes
+MAX_COUNTED = 5_000  # classes whose breakdowns and analyses are counted
+FINDINGS = {
+    "symmetric": ("Has an analysed rule with", "global-symmetry", "global symmetry", "no global symmetry"),
+    "h2_unimodular": ("Has one whose H² is", "cohomology", "finitely generated", "not finitely generated"),
+}
+
+
+class Option(NamedTuple):
+    text: str | SafeString
+    size: int | None
+    chosen: bool
+    query: str  # with the option turned on, or off if it is chosen
+
+
+class Facet(NamedTuple):
+    title: str
+    term: str  # its entry in the glossary
+    options: list[Option]
+
+
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    form, view = ClassFilter(request.GET), "table" if request.GET.get("view") == "table" else "gallery"
+    context: dict[str, Any] = {"form": form, "view": view, "sorts": SORTS}
+    context["applied"] = [(form[name].label, text, _query(request.GET, name)) for name, text in form.given().items()]
+    if not form.is_valid():
+        return render(request, "tilings/browse.html", context, status=400)
+    selection = Selection(form)
+    page = Page.asked(request, "page", PAGE_SIZES[view], selection.count)
+    context |= {
+        "selection": selection,
+        "page": page,
+        "rows": analyses.digest(selection.page(page.start, page.stop)),
+        "facets": [facet for facet in _facets(request.GET, selection) if facet.options],
+        "sets": {group.prototile_set for group in selection.groups},
+        "factors": {group.factor for group in selection.groups},
+    }
+    if selection.findings:
+        context["analysed"] = analyses.count_analysed(selection.candidates, selection.candidate_count)
+    if not selection.count and not (selection.findings and selection.candidate_count):
+        context |= {"coverage": coverage_of(form), "form_url": search_form_url(form.order, form.data.get("factor"))}
+    return render(request, "tilings/browse.html", context)
+
+
+@require_safe
+def download(request: HttpRequest) -> HttpResponseBase:
+    rows = Selection(ClassFilter(request.GET).checked())
+    return attachment(files.json_lines(files.class_item(row.exact) for row in rows), "classes", "jsonl")
+
+
+def _facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
+    """Sets and factors belong to one n, arrows to one set and breakdowns to one factor, so each waits for that."""
+
+    def options(name: str, spell: Callable[[Any], tuple[Any, str, str]], *dependent: str) -> list[Option]:
+        """`spell` gives a value's place in the list, its text in a query, and its text on the page."""
+        chosen = selection.chosen(name)
+        counts = sorted(selection.facet(name).items(), key=lambda item: (item[0] not in chosen, -item[1]))
+        spelt = sorted((spell(value), size, value in chosen) for value, size in counts[:MAX_OPTIONS] if value != "")
+        return [
+            Option(text, size, on, _query(query, name, "" if on else value, *(dependent if name in query else ())))
+            for (_, value, text), size, on in spelt
+        ]
+
+    def either(yes: str, no: str) -> Callable[[bool], tuple[bool, str, str]]:
+        return lambda value: (False, "yes", yes) if value else (True, "no", no)
+
+    def is_one(name: str) -> bool:
+        return len(selection.chosen(name) or selection.facet(name)) == 1
+
+    yield Facet("Symmetry", "symmetry", options("n", lambda n: (n, n, f"n = {n}"), "tiles", "factor", "arrows"))
+    if is_one("n"):
+        yield Facet("Set", "set", options("tiles", lambda s: (s.triangles, s.angles, s.angles), "arrows"))
+        spell = lambda f: (f.value, f.coefficients, sum_of_lengths(f.spelling))  # noqa: E731
+        yield Facet("Factor", "factor", options("factor", spell, "breakdown"))
+    yield Facet("PV number", "pv-number", options("pv", either("PV", "not PV")))
+    yield Facet("Unit", "unit", options("unit", either("unit", "not a unit")))
+    yield Facet("Standard arrows", "standard", options("standard", either("standard", "not standard")))
+    if is_one("tiles"):
+        yield Facet("Arrow choice", "arrow-choice", options("arrows", _spell_arrows))
+    yield Facet("Edge directions", "preserves", options("directions", lambda word: (word, word, word)))
+    yield from _finding_facets(query, selection)
+    if is_one("factor") and selection.count <= MAX_COUNTED:
+        yield from _breakdown_facets(query, selection)
+
+
+def _finding_facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
+    counts = selection.finding_counts(list(FINDINGS)) if selection.candidate_count <= MAX_COUNTED else {}
+    for name, (title, term, *texts) in FINDINGS.items():
+        options = []
+        for answer, text in zip((True, False), texts, strict=True):
+            on, size = selection.findings.get(name) is answer, counts.get((name, answer))
+            if on or size != 0:
+                options.append(Option(text, size, on, _query(query, name, "" if on else "yes" if answer else "no")))
+        yield Facet(title, term, options)
+
+
+def _spell_arrows(signs: str) -> tuple[str, str, str]:
+    triples = [signs[i : i + 3] for i in range(0, len(signs), 3)]
+    return signs, ".".join(triples).translate(str.maketrans("+-", "pm")), minus(" ".join(triples))
+
+
+def _breakdown_facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
+    chosen = [word for _, word in selection.words]
+    for k, group in groupby(selection.breakdowns(), lambda item: item[0]):
+        options = []
+        for _, word, size in sorted(sorted(group, key=lambda item: -item[2])[:MAX_OPTIONS]):
+            words = [each for each in chosen if each != word] if word in chosen else [*chosen, word]
+            options.append(Option(word, size, word in chosen, _query(query, "breakdown", ",".join(words))))
+        yield Facet(f"Breakdown of {letter(k)}", "breakdown", options)
+
+
+def _query(query: QueryDict, name: str, value: str = "", *dropped: str) -> str:
+    fields = query.copy()
+    fields[name] = value
+    for key in [key for key in fields if key in ("page", *dropped) or fields[key] == ""]:
+        del fields[key]
+    return f"?{fields.urlencode(safe=',')}"

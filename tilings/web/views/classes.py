@@ -1,0 +1,140 @@
+"""The page of a class, and its rules and results as files."""
+
+from collections.abc import Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from django.conf import settings
+from django.db.models import F
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.utils.safestring import mark_safe
+from django.views.decorators.http import require_safe
+
+from searchcore import Patch, RandomSubstitution, Recipe, Rule
+from searchcore.formats import breakdown_svg, patch_svg
+from searchcore.model import by_area
+from searchcore.parsing import parse_whole
+
+from ...catalogue import analyses, files, results
+from ...catalogue.deadlines import in_time
+from ...catalogue.names import parse_pick
+from ...http.downloads import attachment, download, image
+from ...http.errors import Missing
+from ...http.finding import find_class
+from ...models import BreakdownClass
+from ...models.permalinks import rule_url
+from ..image_throttle import picture_view
+from ..paging import Page, results_per_page
+from .patches import picture
+
+THUMBNAIL_WIDTH = 300
+ANALYSES_LISTED = 50
+RESULTS_PER_FILE = 5_000
+
+
+class Option(NamedTuple):
+    """A result in the gallery, with the pick that takes it into the rule."""
+
+    position: int
+    patch: Patch
+    pick: str
+    picked: bool
+
+
+@require_safe
+def detail(request: HttpRequest, label: str) -> HttpResponse:
+    row, report = find_class(label), in_time()
+    pick = parse_pick(row.exact, request.GET.get("pick", ""))
+    if request.GET.get("pick") == "random":
+        return redirect(f"{row.get_absolute_url()}?pick={_spell(pick)}#rule")
+    if row.dormant:
+        BreakdownClass.objects.filter(pk=row.pk).update(dormant=False)
+    galleries = []
+    for j, count in enumerate(row.exact.counts):
+        page = Page.asked(
+            request, f"page{j}", results_per_page(row.factor.value, results.STORED_RESULTS), count, around=pick[j]
+        )
+        patches = results.class_results(row, j, page.positions, report)
+        options = [
+            Option(i, patch, _spell([*pick[:j], i, *pick[j + 1 :]]), i == pick[j])
+            for i, patch in zip(page.positions, patches, strict=True)
+        ]
+        galleries.append((row.exact.prototiles[j], page, options))
+    shown = [{option.position: option.patch for option in options} for _, _, options in galleries]
+    rule = Rule(
+        row.exact.factor,
+        tuple(shown[j].get(i) or results.class_results(row, j, [i], report)[0] for j, i in enumerate(pick)),
+    )
+    signatures = rule.signatures
+    context = {
+        "class": row.exact,
+        "search": row.searches.order_by("pk").first(),
+        "rule": rule,
+        "rule_url": rule_url(row.label, signatures),
+        "recipe_query": f"step={'~'.join([row.label, *signatures])}&prototile={_largest(row)}",
+        "surveying": settings.SURVEY,
+        "largest": _largest(row),
+        "signatures": zip(rule.prototiles, signatures, strict=True),
+        "breakdowns": [(k, word, mark_safe(breakdown_svg(row.exact, k))) for k, word in row.exact.breakdowns.items()],
+        "pick": _spell(pick),
+        "galleries": galleries,
+        "analyses": analyses.of_classes([row]).order_by(F("symmetric").desc(nulls_last=True), "signatures")[
+            :ANALYSES_LISTED
+        ],
+        "analysed": analyses.count_analysed(BreakdownClass.objects.filter(pk=row.pk), 1),
+    }
+    return render(request, "tilings/class.html", context)
+
+
+@require_safe
+def download_rule(request: HttpRequest, label: str, kind: str) -> HttpResponseBase:
+    row = find_class(label)
+    pick = parse_pick(row.exact, request.GET.get("pick", ""))
+    content = files.rule_content(row.label, results.class_rule(row, pick, in_time()))
+    return download(request, content, f"{row.label}-rule-{'.'.join(map(str, pick))}", kind)
+
+
+@require_safe
+def download_result(request: HttpRequest, label: str, prototile: int, position: int, kind: str) -> HttpResponseBase:
+    row = find_class(label)
+    counts = row.exact.counts
+    if prototile >= len(counts) or position >= counts[prototile]:
+        raise Missing(f"This class has {', '.join(map(str, counts))} results for its prototiles, numbered from 0.")
+    [patch] = results.class_results(row, prototile, [position], in_time())
+    content = files.result_content(patch, row.exact.factor, prototile)
+    return download(request, content, f"{row.label}-result-{prototile}.{position}", kind)
+
+
+@require_safe
+def download_class(request: HttpRequest, label: str) -> HttpResponseBase:
+    """The class, its results, and where they are too many for one file the address of the next."""
+    found, start = find_class(label).exact, parse_whole(request.GET.get("from") or "0", "A position")
+    results = islice(files.result_items(found, start), RESULTS_PER_FILE)
+    further = start + RESULTS_PER_FILE
+    link = [{"next": request.build_absolute_uri(f"?from={further}")}] if further < sum(found.counts) else []
+    return attachment(files.json_lines(chain([files.class_item(found)], results, link)), found.label, "jsonl")
+
+
+@picture_view
+def thumbnail(request: HttpRequest, label: str) -> HttpResponse:
+    """The first result of the largest prototile."""
+    row = find_class(label)
+    [patch] = results.class_results(row, _largest(row), [0], in_time())
+    return image(patch_svg(patch, row.label, THUMBNAIL_WIDTH, arrows=False))
+
+
+@picture_view
+def tiling(request: HttpRequest, label: str) -> HttpResponse:
+    """Some of the tiling of the first rule."""
+    row = find_class(label)
+    step = RandomSubstitution(row.label, results.class_rule(row, None, in_time()).signatures)
+    return picture(request, Recipe(step, 0, _largest(row)))
+
+
+def _largest(row: BreakdownClass) -> int:
+    return by_area(row.prototile_set.triangles)[-1]
+
+
+def _spell(pick: Sequence[int]) -> str:
+    return ",".join(map(str, pick))

@@ -1,0 +1,200 @@
+"""The composer: one form, each of whose buttons changes a draft and shows it again."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import islice
+from typing import Any, NamedTuple
+
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_http_methods
+
+import searchcore
+from searchcore import InputError, Patch, Prototile, Recipe
+from searchcore.compose import MAX_RULE_TILES, MAX_STEPS, few_results
+from searchcore.model import by_area, named_result, read_label, shapes
+from searchcore.parsing import read_weight
+from searchcore.progress import ProgressCallback
+from searchcore.search import write_choice
+
+from ...accounts.access import Access, NeedsLogin
+from ...catalogue import deadlines, queries, results
+from ...catalogue.deadlines import TooSlow, in_time
+from ...compositions import gallery
+from ...compositions.drafts import Draft, DraftStep
+from ...compositions.recipes import MAX_REARRANGED, read_recipe
+from ...compositions.viewer import look, viewer
+from ...http.errors import TOO_SLOW
+from ...models import BreakdownClass, Factor
+from ...models.permalinks import composer_url
+from ..paging import Page, results_per_page
+
+RESULTS_PER_PAGE = 6
+CLASSES_PER_PAGE = 6
+ORDERS = (("repeat", "in turn, repeating"), ("once", "once, as written"), ("random", "at random for each level"))
+COUNTING_SECONDS = 2  # Results that are few enough for edge by edge are counted in far less.
+FIRST_FACTOR = "7:1,1,0"  # the paper's λ₁
+MAX_DRAWN = 48  # of the ticked results of a prototile
+
+
+class Choice(NamedTuple):
+    """A result that is offered, with its weight if it is ticked."""
+
+    signature: str
+    patch: Patch | None
+    position: int | None
+    weight: str | None
+
+    @property
+    def is_wrong(self) -> bool:
+        try:
+            read_weight(self.weight)
+        except InputError:
+            return True
+        return False
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def compose(request: HttpRequest) -> HttpResponse:
+    fields = request.POST if request.method == "POST" else request.GET
+    draft = Draft.posted(fields) if request.method == "POST" else Draft.addressed(fields)
+    action, report = request.POST.get("do", ""), in_time()
+    context: dict[str, Any] = {"draft": draft, "fields": fields, "rearranging": fields.get("rearrange") == "on"}
+    context |= look({}) | {"size": fields.get("size", "")}
+    try:
+        context |= look(fields.dict())
+        draft.act(action, fields.get("count", ""), report)
+        if draft.steps or action == "save":
+            recipe = read_recipe([step.spelling for step in draft.steps], draft.options)
+            draft.settle(recipe)
+            context |= _viewed(draft, recipe, fields.dict(), context["rearranging"])
+            if action == "save":
+                owner = Access.of(request).creator()
+                return redirect(
+                    gallery.save(recipe, fields.get("title", ""), fields.get("note", ""), owner, context["drawn"])
+                )
+    except InputError as error:
+        context |= {"problem": str(error), "blamed": error.field}
+    except TooSlow:
+        context["problem"] = TOO_SLOW
+    except NeedsLogin:
+        context["problem"] = "Log in to save this."
+    if draft.trouble:
+        context["problem"] = draft.trouble
+    context["steps"] = [_described(i, step, i == draft.opened, report) for i, step in enumerate(draft.steps)]
+    context["prototiles"] = read_label(draft.steps[0].label)[0] if draft.steps else ()
+    context |= {"offer": _offer(draft), "offering": action.startswith("offer"), "orders": ORDERS}
+    # A browser logs every error status, and a mistake in a form that is still being filled in is none.
+    failed = "problem" in context and "X-In-Place" not in request.headers
+    return render(request, "tilings/composer.html", context, status=400 if failed else 200)
+
+
+def _viewed(draft: Draft, recipe: Recipe, fields: dict[str, str], rearranging: bool) -> dict[str, Any]:
+    try:
+        shown = viewer(recipe, fields, rearranging)
+    except InputError as error:
+        if error.field == "flips":  # It has no field of its own in which to be mended.
+            draft.options["flips"] = draft.options["flips"].rpartition(",")[0]
+        raise
+    address = f"{composer_url(recipe)}&{shown['drawn']}" + "&rearrange=on" * rearranging
+    small = recipe.level <= recipe.level_within(MAX_REARRANGED)
+    return shown | summary(recipe) | {"address": address, "too_large_to_flip": not small}
+
+
+def summary(recipe: Recipe) -> dict[str, Any]:
+    """What is said of any recipe."""
+    try:
+        total = recipe.factor
+    except InputError:
+        total = None
+    plain = all(step.is_plain for step in recipe.applied)
+    tiles = next(islice(recipe.rule_sizes(), recipe.level, None))
+    return {
+        "total_factor": total,
+        "applied": [(i + 1, recipe.steps[i]) for i in recipe.sequence[: recipe.level]],
+        "rule_tiles": tiles if plain and total and not recipe.flips and tiles <= MAX_RULE_TILES else None,
+        "is_random": not plain,
+    }
+
+
+def _described(i: int, step: DraftStep, opened: bool, report: ProgressCallback) -> dict[str, Any]:
+    prototiles, factor, words = read_label(step.label)
+    described: dict[str, Any] = {"draft": step, "factor": factor, "words": words, "row": queries.find_class(step.label)}
+    described["parts"] = [
+        {
+            "name": f"s{i}-{j}",
+            "page_action": f"page {i} {j}",
+            "prototile": prototile,
+            "takes_all": step.takes_all[j],
+            "weights": step.weights[j],
+        }
+        for j, prototile in enumerate(prototiles)
+    ]
+    largest = by_area(shapes(prototiles))[-1]
+    described["cover"] = next((_patch(step, largest, signature) for signature in step.weights[largest]), None)
+    try:
+        found = results.class_at(step.label, report) if opened else None
+        for j, count in enumerate(found.counts if found else ()):
+            size = results_per_page(factor.value, RESULTS_PER_PAGE)
+            page = Page.named(step.pages[j] if step.pages else "", "", size, count)
+            described["parts"][j] |= {"page": page, "choices": list(_choices(step, j, page, report))}
+    except (InputError, TooSlow) as error:
+        return described | {"trouble": str(error) or TOO_SLOW}
+    return described | {"opened": opened, "has_edges": opened and _offers_edges(prototiles, factor)}
+
+
+@lru_cache(maxsize=256)
+def _offers_edges(prototiles: tuple[Prototile, ...], factor: searchcore.Factor) -> bool:
+    try:
+        few_results(prototiles, factor, deadlines.deadline(COUNTING_SECONDS))
+    except (InputError, TooSlow):
+        return False
+    return True
+
+
+def _choices(step: DraftStep, j: int, page: Page, report: ProgressCallback) -> Iterator[Choice]:
+    """One page of the results, and then those that are ticked elsewhere."""
+    ticked = dict(step.weights[j])
+    for position, patch in zip(page.positions, results.results_at(step.label, j, page.positions, report), strict=True):
+        signature = patch.signature
+        # When "all" is unticked, one result should be left.
+        spare = "1" if step.takes_all[j] and not step.weights[j] and position == page.start else None
+        yield Choice(signature, patch, position, ticked.pop(signature, spare))
+    for i, (signature, weight) in enumerate(ticked.items()):
+        yield Choice(signature, _patch(step, j, signature) if i < MAX_DRAWN else None, None, weight)
+
+
+def _patch(step: DraftStep, j: int, signature: str) -> Patch | None:
+    try:
+        return named_result(*read_label(step.label), j, signature)
+    except InputError:
+        return None
+
+
+def _offer(draft: Draft) -> dict[str, Any] | None:
+    """The classes that can be a further step: those with the set and the arrows of the first."""
+    if len(draft.steps) == MAX_STEPS or any(step.edges for step in draft.steps):
+        return None
+    classes = BreakdownClass.objects.all()
+    if draft.steps:
+        prototiles = read_label(draft.steps[0].label)[0]
+        classes = queries.classes_on(shapes(prototiles)).filter(arrows=write_choice(prototiles))
+    counts = dict(classes.values_list("factor").annotate(size=Count("*")))
+    factors = sorted(Factor.objects.in_bulk(counts).values(), key=lambda factor: (factor.n, factor.value))
+    if not factors:
+        return {}
+    wanted = draft.offer_factor or FIRST_FACTOR
+    chosen = next((factor for factor in factors if _factor_key(factor) == wanted), factors[0])
+    page = Page.named(draft.offer_page, "", CLASSES_PER_PAGE, counts[chosen.pk])
+    rows = (
+        classes.filter(factor=chosen)
+        .order_by("-standard", "-magnitude", "label")
+        .prefetch_related("prototile_set", "factor")
+    )
+    options = [(_factor_key(factor), factor, counts[factor.pk], factor == chosen) for factor in factors]
+    return {"factors": options, "page": page, "rows": rows[page.start : page.stop]}
+
+
+def _factor_key(factor: Factor) -> str:
+    return f"{factor.n}:{factor.coefficients}"

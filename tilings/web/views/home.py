@@ -1,0 +1,82 @@
+"""The home page, and the pages that only explain."""
+
+from collections import Counter
+from typing import Any
+
+from django.db.models import Count, Exists, OuterRef
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from searchcore import standard_choices
+from searchcore.model import write_label
+
+from ...catalogue import analyses, queries
+from ...catalogue.examples import paper_problems
+from ...models import Analysis, BreakdownClass, Factor, Search
+from ..listing import Summary, listing, worker_status
+
+RECENT_SEARCHES = 8
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    paper = list(filter(None, map(queries.find, paper_problems())))
+    others = queries.searches().filter(sweep=None).exclude(pk__in=[search.pk for search in paper])
+    context = listing(request, others.order_by("-pk"), RECENT_SEARCHES)
+    context |= worker_status(context["live"] or any(search.is_running for search in paper))
+    context |= {
+        "paper": [(Summary(search), queries.classes_of(search).first()) for search in paper],
+        "banner": _banner(),
+        "orders": _orders(),
+    }
+    return render(request, "tilings/home.html", context)
+
+
+def _banner() -> tuple[str, str] | None:
+    """The page and the picture of a symmetric tiling at the paper's second factor, or else of any tiling there."""
+    problem = paper_problems()[3]
+    label = write_label(next(standard_choices(problem.triangles)), problem.factor, [])
+    if known := Analysis.objects.filter(label__startswith=label, symmetric=True).defer("data").order_by("pk").first():
+        return known.tiling_url, f"{reverse('picture')}?{known.tiling_query}"
+    row = BreakdownClass.objects.filter(label__startswith=label).order_by("label").first()
+    return (row.get_absolute_url(), f"{reverse('tiling', args=[row.label])}?") if row else None
+
+
+def _orders() -> list[dict[str, Any]]:
+    """For each n with a class, their number and one to show: a symmetric or rich one at a small irrational factor."""
+    by_factor = dict(BreakdownClass.objects.values_list("factor").annotate(size=Count("*")))
+    counts: Counter[int] = Counter()
+    smallest: dict[int, Factor] = {}
+    plain = ~Exists(Analysis.objects.filter(breakdown_class__factor=OuterRef("pk"), symmetric=True))
+    factors = Factor.objects.annotate(plain=plain).in_bulk(by_factor).values()
+    for factor in sorted(factors, key=lambda f: (f.n, f.is_integer, f.plain, f.value)):
+        counts[factor.n] += by_factor[factor.pk]
+        smallest.setdefault(factor.n, factor)
+    symmetric = Exists(Analysis.objects.filter(breakdown_class=OuterRef("pk"), symmetric=True))
+    order = symmetric.desc(), "-standard", "-magnitude", "label"
+    covers = (factor.classes.order_by(*order)[0] for factor in smallest.values())
+    return [
+        {"n": n, "count": counts[n], "cover": row} for n, row in zip(smallest, analyses.digest(covers), strict=True)
+    ]
+
+
+@require_safe
+def glossary(request: HttpRequest) -> HttpResponse:
+    return render(request, "tilings/glossary.html", {"small": analyses.SMALL, "sample": analyses.SAMPLE})
+
+
+@require_safe
+def completeness(request: HttpRequest) -> HttpResponse:
+    """Our side of each comparison with the paper is read from this catalogue."""
+    five, large = (queries.find(paper_problems()[i]) for i in (1, 4))
+    whole = queries.searches().filter(supertile="").exclude(arrows="off")
+    context = {
+        "complete": whole.filter(state=Search.State.COMPLETE).count(),
+        "unfinished": whole.exclude(state=Search.State.COMPLETE).count(),
+        "without_rule": whole.filter(state=Search.State.COMPLETE, class_count=0).count(),
+        "large": large if large and large.is_complete else None,
+        "richest": five and five.is_complete and queries.classes_of(five).order_by("-magnitude", "label").first(),
+    }
+    return render(request, "tilings/completeness.html", context)

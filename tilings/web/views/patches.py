@@ -1,0 +1,49 @@
+"""The files and the picture of a recipe that is written in a query."""
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.views.decorators.http import require_safe
+
+from searchcore import Recipe, write_recipe
+from searchcore.formats import picture_svg
+
+from ...catalogue import files
+from ...compositions.recipes import prepare, read_recipe
+from ...http.downloads import attachment, download, image, send_patch
+from ..image_throttle import picture_view
+
+PICTURES = {
+    "card": (260, 360, 240),
+    "square": (1_100, 600, 600),
+    "wide": (2_200, 900, 600),
+    "banner": (3_600, 2_000, 680),
+}  # tiles, width, height
+
+
+def picture(request: HttpRequest, recipe: Recipe) -> HttpResponse:
+    shape = PICTURES.get(request.GET.get("shape", ""), PICTURES["card"])
+    return image(picture_svg(prepare(recipe), *shape, files.read_style({"arrows": "off", **request.GET.dict()})))
+
+
+@require_safe
+def download_patch(request: HttpRequest, kind: str) -> HttpResponseBase:
+    return send_patch(request, _asked(request), kind)
+
+
+@require_safe
+def download_rule(request: HttpRequest, kind: str) -> HttpResponseBase:
+    recipe = _asked(request)
+    return download(request, files.joined_content(recipe), f"rule-n{recipe.n}-{recipe.level}-levels", kind)
+
+
+@require_safe
+def download_recipe(request: HttpRequest) -> HttpResponseBase:
+    return attachment(write_recipe(_asked(request)), "recipe", "json")
+
+
+@picture_view
+def show_picture(request: HttpRequest) -> HttpResponse:
+    return picture(request, _asked(request))
+
+
+def _asked(request: HttpRequest) -> Recipe:
+    return read_recipe(request.GET.getlist("step"), request.GET.dict())

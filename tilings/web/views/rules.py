@@ -1,0 +1,121 @@
+"""A rule at its permanent address, which needs no row in the catalogue, and looking one up."""
+
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.safestring import mark_safe
+from django.views.decorators.http import require_http_methods, require_safe
+
+import searchcore
+from searchcore import InputError, Recipe, Rule
+from searchcore.formats import diffraction_png, fault_svg, internal_png
+from searchcore.model import Star, by_area, read_label, shapes
+
+from ...catalogue import analyses, files, queries
+from ...compositions import lookup
+from ...compositions.recipes import read_recipe
+from ...compositions.viewer import viewer
+from ...http.downloads import attachment, download
+from ...http.errors import Missing
+from ...http.finding import find_rule
+from ...models import BreakdownClass
+from ...models.permalinks import composer_url, rule_url, search_form_url
+from ..citations import Citation
+from ..image_throttle import picture_view
+from ..listing import worker_status
+from ..paging import Page
+
+STARS_PER_PAGE = 18
+
+
+@require_safe
+def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
+    label, rule = find_rule(label, signatures)
+    triangles, citation = shapes(rule.prototiles), cite(request, label, rule)
+    options = {name: request.GET.get(name, "") for name in ("level", "prototile", "star")}
+    if not options["star"]:
+        options["prototile"] = options["prototile"] or str(by_area(triangles)[-1])
+    recipe = read_recipe(["~".join([label, *citation.signatures])], options)
+    context = viewer(recipe, request.GET.dict()) | {
+        "rule": rule,
+        "class": searchcore.BreakdownClass(*read_label(label), ()),
+        "row": queries.find_class(label),
+        "form_url": search_form_url(rule.n, rule.factor, triangles),
+        "signatures": ".".join(citation.signatures),
+        "named": zip(triangles, citation.signatures, strict=True),
+        "tile_counts": rule.tile_counts,
+        "citation": citation,
+        "found": request.GET.get("found"),
+        **_analysis(request, label, rule, citation.signatures),
+    }
+    return render(request, "tilings/rule.html", context)
+
+
+def _analysis(request: HttpRequest, label: str, rule: Rule, signatures: Sequence[str]) -> dict[str, Any]:
+    row = analyses.ask(label, signatures)
+    if row is None or not row.version:
+        return {"analysis": row, **worker_status(True)}
+    items = (row.data.get("stars") or {}).get("items", [])
+    page = Page.asked(request, "stars", STARS_PER_PAGE, len(items))
+    return {
+        "analysis": row,
+        "occurrences": zip(rule.prototiles, (row.data.get("space") or {}).get("tiles", ()), strict=False),
+        "stars": [
+            (item, Star.from_name(rule.prototiles, item["name"]).patch) for item in items[page.start : page.stop]
+        ],
+        "star_page": page,
+        "groups": [
+            (name, {key[3:]: value for key, value in cohomology.items() if key.startswith(f"h{name}_")})
+            for cohomology in filter(None, [row.data.get("cohomology")])
+            for name in (1, 2)
+        ],
+    }
+
+
+@picture_view
+def spectrum(request: HttpRequest, label: str, signatures: str, kind: str) -> HttpResponse:
+    _, rule = find_rule(label, signatures)
+    if not (picture := diffraction_png(rule) if kind == "diffraction" else internal_png(rule)):
+        raise Missing("This factor has no picture in internal space.")
+    return HttpResponse(picture, content_type="image/png")
+
+
+@require_safe
+def download_rule(request: HttpRequest, label: str, signatures: str, kind: str) -> HttpResponseBase:
+    label, rule = find_rule(label, signatures)
+    return download(request, files.rule_content(label, rule), f"{label}-rule", kind)
+
+
+@require_safe
+def download_citation(request: HttpRequest, label: str, signatures: str) -> HttpResponseBase:
+    return attachment(cite(request, *find_rule(label, signatures)).bibtex, "rule", "bib")
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def look_up(request: HttpRequest) -> HttpResponse:
+    text, upload = (request.POST or request.GET).get("text", ""), request.FILES.get("file")
+    context = {"text": text, "example": BreakdownClass.objects.order_by("pk").first()}
+    if request.method != "POST" and not text:
+        return render(request, "tilings/lookup.html", context)
+    try:
+        found = lookup.look_up(upload.read(lookup.MAX_BYTES + 1) if upload else text)
+    except InputError as error:
+        return render(request, "tilings/lookup.html", context | {"error": str(error)}, status=400)
+    if isinstance(found, lookup.Unsound):
+        fault = {"fault": found.fault, "drawing": mark_safe(fault_svg(*found))}
+        return render(request, "tilings/lookup.html", context | fault)
+    if isinstance(found, Recipe):
+        return redirect(composer_url(found))
+    if found.rule is None:
+        return redirect(reverse("class", args=[found.label]) + (found.pick and f"?{urlencode({'pick': found.pick})}"))
+    return redirect(f"{rule_url(found.label, found.rule.signatures)}?found={'moved' if found.moved else 'sound'}")
+
+
+def cite(request: HttpRequest, label: str, rule: Rule) -> Citation:
+    signatures = rule.signatures
+    return Citation(label, signatures, request.build_absolute_uri(rule_url(label, signatures)), timezone.now().date())

@@ -1,0 +1,158 @@
+"""The list of searches, the form, and the page of one search."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from itertools import groupby
+from typing import Any
+
+from django.db.models import Count
+from django.db.models.functions import Length
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+import searchcore
+from searchcore import InputError, Triangle
+from searchcore.drawing import ARC_LIMITS, MAX_ARC_CLASSES, fits_arcs_figure
+from searchcore.formats import answer_data, arcs_svg, dump_json
+from searchcore.model import write_arrows
+from searchcore.parsing import parse_order, parse_triangles
+from searchcore.search import MAX_PROTOTILES
+
+from ...accounts.access import Access
+from ...catalogue import queries
+from ...catalogue.deadlines import in_time
+from ...catalogue.examples import EXAMPLES
+from ...http.downloads import attachment, image
+from ...http.errors import Missing
+from ...models import BreakdownClass, Search, Sweep
+from ...work import control, partials
+from ...work.actions import act
+from ...work.forms import SearchForm
+from ..form_pages import refusals
+from ..image_throttle import picture_view
+from ..listing import Summary, listing, worker_status
+from ..paging import Page
+
+CLASSES_PER_PAGE = 24
+SWEEPS_LISTED = 50
+HUNTS_LISTED = 10
+
+
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    context = listing(request, queries.searches().filter(sweep=None).order_by("-pk"))
+    context["sweeps"] = Sweep.objects.order_by("-created", "pk")[:SWEEPS_LISTED]
+    context["hunts"] = queries.hunts().order_by("-created", "pk")[:HUNTS_LISTED]
+    return render(request, "tilings/searches.html", context)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def new(request: HttpRequest) -> HttpResponse:
+    if request.method == "POST":
+        return launch(request, request.POST)
+    return _form_page(request, SearchForm(initial=SearchForm.DEFAULTS | request.GET.dict()))
+
+
+def launch(request: HttpRequest, fields: Mapping[str, Any]) -> HttpResponse:
+    form = SearchForm(fields)
+    if form.is_valid():
+        with refusals(form):
+            return redirect(control.launch(form.problem, owner=Access.of(request).creator(), budget=form.seconds))
+    return _form_page(request, form)
+
+
+def _form_page(request: HttpRequest, form: SearchForm) -> HttpResponse:
+    context = {"form": form, "examples": EXAMPLES, **_preview(form.data or form.initial)}
+    return render(request, "tilings/new_search.html", context, status=400 if form.is_bound else 200)
+
+
+@require_safe
+def preview(request: HttpRequest) -> HttpResponse:
+    return render(request, "tilings/parts/preview.html", _preview(request.GET))
+
+
+def _preview(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """The problem in a form, or else as much of it as can be read."""
+    form = SearchForm(fields)
+    if form.is_valid():
+        return {"problem": form.problem, "triangles": form.problem.triangles, "known": queries.find(form.problem)}
+    triangles: Sequence[Triangle] = ()
+    with suppress(InputError):
+        triangles = parse_triangles(parse_order(fields.get("n", "")), fields.get("tiles", "special"))
+    return {"triangles": triangles[:MAX_PROTOTILES], "mistake": next(iter(form.errors.values()))[0]}
+
+
+@require_safe
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    search = get_object_or_404(queries.searches(), pk=pk)
+    summary = Summary(search)
+    supertile_counts = search.tallies.order_by("supertile", Length("results").desc(), "-results", "arrows")
+    if search.arrows != "off":
+        supertile_counts = supertile_counts.exclude(results="0")
+    wants_classes = search.problem.wants_classes
+    page = Page.asked(
+        request, "page", CLASSES_PER_PAGE, search.class_count if wants_classes else supertile_counts.count()
+    )
+    countable = wants_classes and search.is_complete and not search.problem.obstruction
+    counted = partials.counted(search) if countable else None
+    context = {
+        "search": search,
+        "problem": search.problem,
+        "summary": summary,
+        "choices": _by_choice(search, queries.classes_of(search)[page.start : page.stop]),
+        "supertile_counts": supertile_counts[page.start : page.stop],
+        "page": page,
+        "countable": countable,
+        "partials": counted,
+        "partials_page": counted and (rows := Page.asked(request, "results", CLASSES_PER_PAGE, len(counted.rows))),
+        "partials_rows": counted and counted.rows[rows.start : rows.stop],
+        "may_change": Access.of(request).may_change(search),
+        **worker_status(search.is_running or bool(counted and counted.is_running)),
+    }
+    return render(request, "tilings/search.html", context)
+
+
+def _by_choice(search: Search, rows: Iterable[BreakdownClass]) -> list[dict[str, Any]]:
+    sizes = dict(search.classes.values_list("arrows").annotate(Count("pk")))
+    choices = []
+    for arrows, group in groupby(rows, lambda row: row.arrows):
+        shown = list(group)
+        letters = ".".join(map(write_arrows, shown[0].exact.prototiles))
+        drawn = search.is_complete and sizes[arrows] <= MAX_ARC_CLASSES and fits_arcs_figure(_classes(search, arrows))
+        choices.append({"rows": shown, "size": sizes[arrows], "letters": letters, "has_figure": drawn})
+    return choices
+
+
+def _classes(search: Search, arrows: str) -> list[searchcore.BreakdownClass]:
+    return [row.exact for row in queries.classes_of(search).filter(arrows=arrows)[: MAX_ARC_CLASSES + 1]]
+
+
+@picture_view
+def figure(request: HttpRequest, pk: int, letters: str) -> HttpResponse:
+    search = get_object_or_404(queries.searches(), pk=pk, state=Search.State.COMPLETE)
+    classes = _classes(search, letters.translate(str.maketrans("pm", "+-", ".")))
+    if not classes or not fits_arcs_figure(classes):
+        raise Missing(ARC_LIMITS)
+    return image(arcs_svg(classes, in_time()))
+
+
+@require_POST
+def count_results(request: HttpRequest, pk: int) -> HttpResponse:
+    search = get_object_or_404(queries.searches(), pk=pk)
+    partials.launch(search, Access.of(request).creator())
+    return redirect(f"{search.get_absolute_url()}#results")
+
+
+@require_safe
+def download(request: HttpRequest, pk: int) -> HttpResponseBase:
+    search = get_object_or_404(queries.searches(), pk=pk)
+    name = f"search-n{search.factor.n}-{search.factor.exact}"
+    return attachment(dump_json(answer_data(queries.answer(search))), name, "json")
+
+
+@require_POST
+def change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
+    search = get_object_or_404(Search, pk=pk)
+    act(request, search, action, request.POST.get("budget", ""))
+    return redirect(search)

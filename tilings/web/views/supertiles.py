@@ -1,0 +1,89 @@
+"""The results of a single supertile, partial ones included, and dissections."""
+
+import time
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from typing import NamedTuple
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from searchcore import Patch
+from searchcore.model import side_breakdowns
+from searchcore.parsing import parse_whole
+
+from ...catalogue import queries, results
+from ...catalogue.deadlines import in_time
+from ...catalogue.files import result_content
+from ...http.downloads import download
+from ...http.errors import Missing
+from ...models import BreakdownClass, Search, Tally
+from ..paging import Page, results_per_page
+
+RESULTS_PER_PAGE = 24
+SIFTING_SECONDS = 2
+
+
+class Shown(NamedTuple):
+    position: int
+    patch: Patch
+    words: Sequence[str]  # on sides 0, 1 and 2
+    member_of: BreakdownClass | None
+
+
+@require_safe
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    row = get_object_or_404(Tally, pk=pk)
+    search = row.search
+    page = Page.asked(request, "page", results_per_page(search.factor.value, RESULTS_PER_PAGE), row.exact.results)
+    # Only a complete search for classes can show that a result is partial.
+    whole = queries.searches().filter(
+        prototile_set=search.prototile_set,
+        factor=search.factor,
+        supertile="",
+        arrows__in=["all", search.arrows],
+        state=Search.State.COMPLETE,
+    )
+    settled = bool(row.arrows) and whole.exists()
+    context = {"row": row, "search": search, "page": page, "settled": settled}
+    if not (settled and request.GET.get("only") == "partial"):
+        return render(request, "tilings/supertile.html", context | {"shown": list(_shown(row, page.positions))})
+    # Partial results have no numbering of their own, so a page of them ends where the next one starts looking.
+    position = min(parse_whole(request.GET.get("from") or "0", "A position"), page.total)
+    shown, end = [], time.monotonic() + SIFTING_SECONDS
+    for result in _shown(row, range(position, page.total)):
+        position += 1
+        shown += [] if result.member_of else [result]
+        if len(shown) == page.size or time.monotonic() > end:
+            break
+    further = position if position < page.total else None
+    return render(
+        request, "tilings/supertile.html", context | {"shown": shown, "only_partial": True, "further": further}
+    )
+
+
+@require_safe
+def download_result(request: HttpRequest, pk: int, position: int, kind: str) -> HttpResponseBase:
+    row = get_object_or_404(Tally, pk=pk)
+    if position >= row.exact.results:
+        raise Missing(f"There are {row.results} of these, numbered from 0.")
+    [patch] = results.supertile_results(row, [position], in_time())
+    content = result_content(patch, row.search.factor.exact, row.supertile)
+    return download(request, content, f"n{patch.n}-{patch.signature}", kind)
+
+
+def _shown(row: Tally, positions: range) -> Iterator[Shown]:
+    class_with = cache(partial(_class_with, row))  # Many results share their breakdowns.
+    for position, patch in zip(positions, results.supertile_results(row, positions, in_time()), strict=True):
+        words = side_breakdowns(patch, row.search.factor.exact, row.supertile) if row.arrows else ()
+        yield Shown(position, patch, words, class_with(words) if words else None)
+
+
+def _class_with(row: Tally, words: Sequence[str]) -> BreakdownClass | None:
+    """A class that holds the results with these breakdowns. A word tells its length, so it needs no more."""
+    search = row.search
+    classes = BreakdownClass.objects.filter(prototile_set=search.prototile_set, factor=search.factor, arrows=row.arrows)
+    for word in set(words):
+        classes = classes.filter(breakdowns__word=word)
+    return classes.order_by("label").first()

@@ -1,0 +1,48 @@
+"""The form for a sweep, and its page."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from ...accounts.access import Access
+from ...catalogue import queries
+from ...models import Search, Sweep
+from ...work import sweeps
+from ...work.actions import act
+from ...work.forms import SweepForm
+from ..form_pages import form_page
+from ..listing import listing, worker_status
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def new(request: HttpRequest) -> HttpResponse:
+    return form_page(
+        request,
+        SweepForm,
+        lambda form, owner: sweeps.launch(form.range, owner=owner, budget=form.seconds),
+        "tilings/new_sweep.html",
+    )
+
+
+@require_safe
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    sweep = get_object_or_404(Sweep, pk=pk)
+    searches, counts = queries.searches().filter(sweeps=sweep), sweeps.summary(sweep)
+    shown = {
+        "rules": searches.filter(class_count__gt=0),
+        "open": searches.exclude(state=Search.State.COMPLETE),
+        "searched": searches.exclude(sweeps.RULED_OUT),
+        "all": searches,
+    }
+    show = request.GET.get("show", "") if request.GET.get("show") in shown else "searched"
+    context = listing(request, shown[show].order_by("factor__value", "prototile_set__angles"))
+    context |= worker_status(bool(counts["running"])) | {"sweep": sweep, "counts": counts, "show": show}
+    context |= {"reasons": True, "may_change": Access.of(request).may_change(sweep)}
+    return render(request, "tilings/sweep.html", context)
+
+
+@require_POST
+def change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
+    sweep = get_object_or_404(Sweep, pk=pk)
+    act(request, sweep, action, request.POST.get("budget", ""))
+    return redirect(sweep)

@@ -1,0 +1,1 @@
+"""Long work: launching, pausing and following searches, sweeps and hunts, and the workers that run them."""

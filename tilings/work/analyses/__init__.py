@@ -1,0 +1,1 @@
+"""The background thread and process that analyse rules for the catalogue."""

@@ -1,0 +1,66 @@
+"""Launching a hunt for the smallest sets, and what it has come to."""
+
+import logging
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import Count
+
+from searchcore.search import Hunt
+
+from ..accounts import quotas
+from ..catalogue.storing import factor_row, set_row
+from ..models import PrototileSet, Search
+from . import control
+from .progress import search_item
+
+logger = logging.getLogger(__name__)
+
+
+@transaction.atomic
+def launch(hunt: Hunt, *, owner: User | None = None, budget: float | None = None) -> Search:
+    """The hunt at this factor, these triangles and these arrows. One that has found nothing goes on to larger sets."""
+    key = {"prototile_set": set_row(hunt.triangles), "factor": factor_row(hunt.factor), "arrows": hunt.arrows}
+    new = {"budget": budget, "most": hunt.most, **control.outset(None, owner)}
+    search, created = Search.objects.select_for_update(no_key=True).get_or_create(
+        **key, method=Search.HUNT, defaults=new
+    )
+    own = Search.objects.filter(pk=search.pk)
+    further = hunt.most > search.most and not search.class_count and not search.stage.sieve_ended
+    if created or (further and search.is_complete):
+        own.update(state=Search.State.RUNNING, owner=owner, budget=None)
+        control.plan([search.pk])
+        quotas.check(owner)
+        logger.info("Hunt %d is launched%s: %s.", search.pk, f" by {owner}" if owner else "", search)
+    elif further and hunt.sieves(search.cleared + 1):
+        control.cancel(own, owner)  # The sieve has passed over the larger sets, and must start again.
+    if hunt.most > search.cleared:
+        control.go_on(own, owner=owner, budget=budget)
+    if further:
+        control.owned(own, owner).update(most=hunt.most)
+    search.refresh_from_db()
+    return search
+
+
+def found_sets(search: Search) -> list[tuple[PrototileSet, int]]:
+    """The sets that carry a rule, each with its number of classes."""
+    counts = dict(search.classes.values_list("prototile_set").annotate(Count("pk")))
+    return [(row, counts[row.pk]) for row in sorted(PrototileSet.objects.in_bulk(counts).values(), key=str)]
+
+
+def hunt_data(search: Search) -> dict[str, Any]:
+    labels = search.classes.order_by("label")
+    sets = [
+        {
+            "prototiles": [list(triangle.angles) for triangle in row.triangles],
+            "classes": list(labels.filter(prototile_set=row).values_list("label", flat=True)),
+        }
+        for row, _ in found_sets(search)
+    ]
+    return search_item(search) | {
+        "most": search.most,
+        "none_up_to": search.cleared,
+        "finding": search.finding,
+        "sets": sets,
+    }

@@ -1,0 +1,88 @@
+"""How many of a supertile's results are partial.
+
+A search for classes never counts them. So when somebody asks, each supertile gets a search of its own.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import groupby
+from typing import NamedTuple
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from searchcore import Problem
+from searchcore.model import Choice
+from searchcore.search import read_choice, results_in_classes, write_choice
+
+from ..catalogue import queries
+from ..models import Search, Tally
+from . import control
+
+
+class Share(NamedTuple):
+    """The results of one prototile with one arrow choice, or with all."""
+
+    results: int
+    partial: int
+    count_id: int | None = None
+
+
+@dataclass(frozen=True)
+class Partials:
+    searches: list[Search]
+    rows: list[tuple[Choice, list[Share]]]  # the arrow choices with any result; those with classes first
+    totals: list[Share]
+
+    @property
+    def is_running(self) -> bool:
+        return any(search.is_running for search in self.searches)
+
+    @property
+    def is_complete(self) -> bool:
+        return all(search.is_complete for search in self.searches)
+
+
+@transaction.atomic
+def launch(search: Search, owner: User | None) -> None:
+    for problem in _problems(search):
+        control.launch(problem, owner=owner)
+
+
+def counted(search: Search) -> Partials | None:
+    """That of a complete search for classes, or None if nobody has asked for it."""
+    triangles = search.prototile_set.triangles
+    same = queries.searches().filter(prototile_set=search.prototile_set, factor=search.factor, arrows=search.arrows)
+    searches = list(same.filter(method="regions").exclude(supertile=""))
+    if len(searches) < len(set(triangles)):
+        return None
+    if not all(each.is_complete for each in searches):
+        return Partials(searches, [], [])
+    in_classes = _in_classes(search, search.created)
+    shares: dict[str, list[Share]] = defaultdict(lambda: [Share(0, 0)] * len(triangles))
+    for tally in Tally.objects.filter(search__in=searches).exclude(results="0").order_by("arrows"):
+        results = int(tally.results)
+        partial = results - in_classes.get((tally.arrows, tally.supertile), 0)
+        shares[tally.arrows][tally.supertile] = Share(results, partial, tally.pk)
+    rows = sorted(shares.items(), key=lambda row: ((row[0], 0) not in in_classes, -sum(s.results for s in row[1])))
+    totals = [
+        Share(sum(row[j].results for _, row in rows), sum(row[j].partial for _, row in rows))
+        for j in range(len(triangles))
+    ]
+    return Partials(searches, [(read_choice(triangles, arrows), row) for arrows, row in rows], totals)
+
+
+def _problems(search: Search) -> list[Problem]:
+    whole = search.problem
+    return [Problem(whole.n, whole.factor, whole.triangles, arrows=whole.arrows, supertile=t) for t in whole.triangles]
+
+
+@lru_cache(maxsize=64)
+def _in_classes(search: Search, _created: object) -> dict[tuple[str, int], int]:
+    """By arrows and prototile. The time tells a search from an earlier one with its number."""
+    found: dict[tuple[str, int], int] = {}
+    for choice, group in groupby((row.exact for row in queries.classes_of(search)), lambda each: each.prototiles):
+        classes = list(group)
+        found |= {(write_choice(choice), j): results_in_classes(classes, j) for j in range(len(choice))}
+    return found

@@ -1,0 +1,80 @@
+"""How far a search has come, and how long it may still take."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from searchcore.algebra import spell_sum
+
+from ..models import Search
+
+MIN_SECONDS = 2  # before which nothing is estimated
+MARGIN = 3  # Branches differ so much in size that the rates so far can be off by this factor, and sometimes more.
+
+Moment = Sequence[float]  # seconds, regions, share done
+
+
+class Progress(NamedTuple):
+    share: float  # of the branches of the search's tree; 1 only when it is complete
+    rate: float | None  # regions a second, lately
+    left: tuple[float, float] | None  # the least and the most seconds that seem likely
+
+
+def progress(search: Search) -> Progress:
+    if search.is_complete:
+        return Progress(1.0, None, None)
+    share = search.history[-1][2] if search.history else 0
+    rate, left = estimate(search.history) if search.is_running else (None, None)
+    # Backtracking takes one supertile after the other, and its share is only that of the one in hand.
+    return Progress(min(share, 0.99), rate, None if search.method == "backtrack" else left)
+
+
+def estimate(history: Sequence[Moment]) -> tuple[float | None, tuple[float, float] | None]:
+    """The rate of regions, and the time left at the paces of the whole run and of its last third."""
+    if not history:
+        return None, None
+    seconds, regions, share = history[-1]
+    then, regions_then, share_then = next((m for m in reversed(history) if m[0] <= seconds * 2 / 3), (0, 0, 0))
+    rate = (regions - regions_then) / (seconds - then)
+    if seconds < MIN_SECONDS or share - share_then < 1e-6:
+        return rate, None
+    times = [(1 - share) / pace for pace in (share / seconds, (share - share_then) / (seconds - then))]
+    return rate, (min(times) / MARGIN, max(times) * MARGIN)
+
+
+def in_words(seconds: float) -> str:
+    for unit, size in (("years", 365 * 86400), ("days", 86400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * size:
+            return f"{seconds / size:,.0f} {unit}"
+    return f"{max(seconds, 1):.0f} s"
+
+
+def describe(state: Progress) -> str:
+    rate = f"{float(f'{state.rate:.2g}'):,.0f} regions a second, " if state.rate else ""
+    return rate + (f"perhaps {' to '.join(map(in_words, state.left))} left" if state.left else "no estimate yet")
+
+
+def search_item(search: Search) -> dict[str, Any]:
+    """A search in a list, without its classes."""
+    share, rate, left = progress(search)
+    return {
+        "id": search.pk,
+        "n": search.factor.n,
+        "factor": list(search.factor.spelling),
+        "factor_text": spell_sum(search.factor.spelling),
+        "factor_value": search.factor.value,
+        "prototiles": [list(map(int, angles.split(","))) for angles in search.prototile_set.angles.split()],
+        "arrows": search.arrows,
+        "supertile": list(map(int, search.supertile.split(","))) if search.supertile else None,
+        "method": search.method,
+        "state": search.state,
+        "complete": search.is_complete,
+        "reason": search.reason or None,
+        "error": search.error or None,
+        "classes": search.class_count,
+        "rules": search.rule_count,
+        "seconds": round(search.seconds, 4),
+        "regions": search.regions,
+        "share_done": share,
+        "regions_per_second": rate,
+        "seconds_left": left,
+    }

@@ -1,0 +1,91 @@
+"""Launching a sweep, and what it has come to."""
+
+import logging
+from collections.abc import Callable, Container
+from functools import cache
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import Count, Q, Sum
+
+from searchcore.search import SweepRange
+
+from ..accounts import quotas
+from ..catalogue.queries import angles_of, searches
+from ..catalogue.storing import CHUNK, factor_row, insert, set_rows
+from ..models import Search, Sweep
+from . import control
+from .progress import search_item
+
+RULED_OUT = Q(state=Search.State.COMPLETE, clock=None, seconds=0, regions=0)
+
+logger = logging.getLogger(__name__)
+
+
+def launch(
+    asked: SweepRange,
+    *,
+    owner: User | None = None,
+    budget: float | None = None,
+    progress: Callable[[float], object] = lambda share: None,
+) -> Sweep:
+    """The cases that the matrices rule out are complete at once, and have no job. `budget` is for each search."""
+    cases = []
+    for problem in asked.problems():  # before the transaction, since this is what takes time
+        cases.append((problem.triangles, problem.factor, problem.verdict))
+        progress(len(cases) / len(asked))
+    with transaction.atomic():
+        sweep, created = Sweep.objects.get_or_create(**key_of(asked), defaults={"owner": owner})
+        if created:
+            _fill(sweep, cases, owner)
+            quotas.check(owner)
+            logger.info("Sweep %d is launched%s: %s.", sweep.pk, f" by {owner}" if owner else "", sweep)
+        control.go_on(sweep.searches.all(), owner=owner, budget=budget, sweep=sweep)
+    return sweep
+
+
+def key_of(asked: SweepRange) -> dict[str, Any]:
+    sets = str(asked.subsets) if asked.subsets else angles_of(asked.sets[0])
+    return {"n": asked.n, "max_factor": asked.max_factor, "sets": sets, "arrows": asked.arrows}
+
+
+def _fill(sweep: Sweep, cases: list[Any], owner: User | None) -> None:
+    options = {"arrows": sweep.arrows, "supertile": "", "method": "regions"}
+    sets, factor_id = set_rows(triangles for triangles, *_ in cases), cache(lambda each: factor_row(each).pk)
+    reasons = {(sets[triangles].pk, factor_id(factor)): reason for triangles, factor, reason in cases}
+    outsets = ((case, control.outset(reason, owner)) for case, reason in reasons.items())
+    new = (Search(prototile_set_id=a, factor_id=b, sweep=sweep, **options, **own) for (a, b), own in outsets)
+    Search.objects.bulk_create(new, batch_size=CHUNK, ignore_conflicts=True)
+    control.plan(list(sweep.launched.filter(state=Search.State.RUNNING).values_list("pk", flat=True)))
+    link(sweep, reasons)
+
+
+def link(sweep: Sweep, cases: Container[tuple[int, int]]) -> int:
+    """Give a sweep the searches that have these ids of set and factor, and say how many there are."""
+    rows = Search.objects.filter(factor__n=sweep.n, arrows=sweep.arrows, supertile="", method="regions")
+    links = (
+        (sweep.pk, pk)
+        for pk, tiles, factor in rows.values_list("pk", "prototile_set", "factor")
+        if (tiles, factor) in cases
+    )
+    return len(insert(Sweep.searches.through, ["sweep_id", "search_id"], links))
+
+
+def summary(sweep: Sweep) -> dict[str, Any]:
+    complete = Q(state=Search.State.COMPLETE)
+    counts: dict[str, Any] = sweep.searches.aggregate(
+        cases=Count("pk"),
+        done=Count("pk", filter=complete),
+        running=Count("pk", filter=Q(state=Search.State.RUNNING)),
+        ruled_out=Count("pk", filter=RULED_OUT),
+        with_rules=Count("pk", filter=Q(class_count__gt=0)),
+        classes=Sum("class_count", default=0),
+    )
+    return counts | {"classes": int(counts["classes"]), "complete": counts["done"] == counts["cases"]}
+
+
+def sweep_data(sweep: Sweep) -> dict[str, Any]:
+    rows = searches().filter(sweeps=sweep).order_by("factor__value", "prototile_set__angles")
+    head = {"id": sweep.pk, "n": sweep.n, "max_factor": sweep.max_factor, "arrows": sweep.arrows}
+    return head | summary(sweep) | {"searches": [search_item(row) for row in rows]}
