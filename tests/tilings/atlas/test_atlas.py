@@ -76,7 +76,7 @@ def test_the_findings_name_classes_of_the_atlas_and_sound_rules():
         for each in shipped().searches
         if each.record.tiles == "1,2,4 1,3,3 2,2,3"
     }
-    listed = re.findall(r"\| ([1-9a+]+) \| \d\.\d\d \| ([\d,]+) ", page.partition("## Eight")[0])
+    listed = re.findall(r"\| ([1-9a+]+) \| \d\.\d\d \| ([\d,]+) ", page.partition("## n = 8")[0])
     beyond = {factor: f"{count:,}" for factor, count in sevenfold.items() if count}
     assert dict(listed) == {f: c for f, c in beyond.items() if Problem(7, f) not in paper_problems()}
 
