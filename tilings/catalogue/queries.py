@@ -54,7 +54,7 @@ def answer(search: Search) -> Answer:
     return Answer(
         search.problem,
         sorted_classes(row.exact for row in classes_of(search)),
-        sorted_supertile_counts(row.exact for row in search.tallies.all()),
+        sorted_supertile_counts(row.exact for row in search.supertile_counts.all()),
         search.is_complete,
         search.reason or None,
         search.seconds,

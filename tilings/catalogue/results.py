@@ -1,4 +1,4 @@
-"""The results and rules of stored classes and tallies."""
+"""The results and rules of stored classes and supertile counts."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -7,7 +7,7 @@ from searchcore import Patch, Rule
 from searchcore.progress import ProgressCallback, ignore_progress, remembered
 from searchcore.search import Results
 
-from ..models import BreakdownClass, Result, Tally
+from ..models import BreakdownClass, Result, SupertileCount
 from . import queries
 
 STORED_RESULTS = 12  # of each prototile of a class
@@ -57,6 +57,6 @@ def class_rule(row: BreakdownClass, pick: Sequence[int] | None, report: Progress
     return Rule(row.exact.factor, tuple(class_results(row, j, [i], report)[0] for j, i in positions))
 
 
-def supertile_results(row: Tally, positions: Iterable[int], report: ProgressCallback) -> Iterator[Patch]:
+def supertile_results(row: SupertileCount, positions: Iterable[int], report: ProgressCallback) -> Iterator[Patch]:
     results = Results(row.exact.prototiles, row.search.factor.exact, row.supertile, report=report)
     return (results[i] for i in positions)

@@ -19,7 +19,7 @@ from searchcore.search import SweepRange, read_range
 from ..catalogue import analyses, storing
 from ..catalogue.results import STORED_RESULTS
 from ..compositions import gallery
-from ..models import BreakdownClass, Composition, Job, Part, Result, Search, Sweep, Tally
+from ..models import BreakdownClass, Composition, Job, Result, Search, SievedSet, Subtotal, SupertileCount, Sweep
 from ..work import control, sweeps
 from .reading import ClassRecord, CompositionRecord, Owned, RuleRecord, SearchRecord, SweepRecord, read_records
 
@@ -197,8 +197,8 @@ class _Merger:
     def compare(self, found: _Found, search: Search) -> None:
         if found.record.state == "complete":
             labels = set(search.classes.values_list("label", flat=True))
-            tallies = set(search.tallies.values_list("arrows", "supertile", "results"))
-            if (labels, tallies) != (set(found.classes), set(found.record.tallies)):
+            counts = set(search.supertile_counts.values_list("arrows", "supertile", "results"))
+            if (labels, counts) != (set(found.classes), set(found.record.tallies)):
                 raise InputError(f"The search for {search} is complete here too, and has another answer.")
         storing.add_classes(found.classes.values())
 
@@ -218,14 +218,18 @@ class _Merger:
         if found.classes:
             storing.store_classes(search, list(found.classes.values()))
         if record.tallies:
-            Tally.objects.bulk_create(
-                Tally(search=search, arrows=a, supertile=j, results=r) for a, j, r in record.tallies
+            SupertileCount.objects.bulk_create(
+                SupertileCount(search=search, arrows=a, supertile=j, results=r) for a, j, r in record.tallies
             )
         if record.state != "complete":
             Job.objects.bulk_create(Job(search=search, **job.model_dump()) for job in record.jobs)
-            Part.objects.bulk_create(
-                Part(search=search, arrows=a, supertile=j, words=w, results=r) for a, j, w, r in record.parts
-            )
+            if record.is_hunt:
+                SievedSet.objects.bulk_create(SievedSet(search=search, multiplicities=each) for each in record.sieved)
+                Search.objects.filter(pk=search.pk).update(sieve_ended=record.sieve_ended)
+            else:
+                Subtotal.objects.bulk_create(
+                    Subtotal(search=search, arrows=a, supertile=j, words=w, results=r) for a, j, w, r in record.parts
+                )
         if record.sweep:
             self.in_sweeps[record.n, record.arrows, *record.sweep].append(search.pk)
         self.added["searches"] += 1

@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import re
 import zlib
 from collections.abc import Iterator
 from functools import lru_cache
@@ -38,7 +39,7 @@ class Owned(BaseModel):
 
 class JobRecord(BaseModel):
     kind: Literal["plan", "explore", "conclude"]
-    dialect: int = Field(ge=1, le=UNIT_FORMAT_VERSION)
+    unit_format: int = Field(alias="dialect", ge=1, le=UNIT_FORMAT_VERSION)
     share: Seconds
     units: list[tuple[Signs, Text, Small | None, Seconds, list[Any]] | tuple[Signs, Text, Small | None, Seconds]]
 
@@ -73,6 +74,16 @@ class SearchRecord(Owned):
     def case(self) -> tuple[tuple[Triangle, ...], Factor]:
         return _set(self.n, self.tiles), _factor(self.n, self.factor)
 
+    @property
+    def sieved(self) -> list[str]:
+        """Of a hunt: the multiplicities of the sets that its sieve has come across, which the format keeps as parts."""
+        return [words for _, _, words, _ in self.parts if words]
+
+    @property
+    def sieve_ended(self) -> bool:
+        """Of a hunt: whether it has the empty part that marks the end of its sieve."""
+        return len(self.sieved) < len(self.parts)
+
     def check(self) -> None:
         if self.state not in ("complete", "cancelled") and not self.jobs:
             raise InputError("The search is unfinished, but has no work left.")
@@ -83,6 +94,9 @@ class SearchRecord(Owned):
             ended = self.state == "complete" and not self.classes
             if (hunt.arrows, hunt.most) != (self.arrows, self.most) or ended != (self.cleared >= self.most):
                 raise InputError("The sizes that the hunt has cleared do not fit its state.")
+            shape = r"\.".join(["[012]"] * len(hunt.triangles))
+            if not all(re.fullmatch(shape, each) for each in self.sieved):
+                raise InputError("A set in the hunt's parts does not say how often it holds each of the triangles.")
             return
         options = {"arrows": self.arrows, "supertile": self.supertile, "method": self.method}
         problem = Problem(self.n, self.case[1], self.case[0], **options)

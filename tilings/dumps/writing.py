@@ -96,11 +96,24 @@ def _search(search: Search) -> dict[str, Any]:
     if search.sweep:
         record["sweep"] = [search.sweep.max_factor, search.sweep.sets]
     if search.arrows == "off" or search.supertile:
-        record["tallies"] = sorted(search.tallies.values_list("arrows", "supertile", "results"))
+        record["tallies"] = sorted(search.supertile_counts.values_list("arrows", "supertile", "results"))
     if not search.is_complete:
-        record["jobs"] = list(search.jobs.order_by("pk").values("kind", "dialect", "share", "units"))
-        record["parts"] = list(search.parts.order_by("pk").values_list("arrows", "supertile", "words", "results"))
+        record["jobs"] = [
+            {"kind": job.kind, "dialect": job.unit_format, "share": job.share, "units": job.units}
+            for job in search.jobs.order_by("pk")
+        ]
+        record["parts"] = _parts(search)
     return record
+
+
+def _parts(search: Search) -> list[tuple[str, int, str, str]]:
+    """A search's subtotals. A hunt has each sieved set with its size in their shape, and an empty one for the end."""
+    if not search.is_hunt:
+        return list(search.subtotals.order_by("pk").values_list("arrows", "supertile", "words", "results"))
+    sieved = search.sieved.order_by("pk").values_list("multiplicities", flat=True)
+    return [("", sum(map(int, each.split("."))), each, "1") for each in sieved] + [
+        ("", 0, "", "0")
+    ] * search.sieve_ended
 
 
 def _classes(rows: Any) -> Iterator[dict[str, Any]]:

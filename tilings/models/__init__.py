@@ -3,9 +3,9 @@ from .analyses import Analysis
 from .atlas import Edition
 from .classes import Breakdown, BreakdownClass, Result
 from .compositions import Composition
-from .searches import Search, Sweep, Tally
+from .searches import Search, SupertileCount, Sweep
 from .sets import Factor, PrototileSet
-from .work import Job, Part, Worker
+from .work import Job, SievedSet, Subtotal, Worker
 
 __all__ = [
     "Analysis",
@@ -15,12 +15,13 @@ __all__ = [
     "Edition",
     "Factor",
     "Job",
-    "Part",
     "PrototileSet",
     "Result",
     "Search",
+    "SievedSet",
+    "Subtotal",
+    "SupertileCount",
     "Sweep",
-    "Tally",
     "Token",
     "Usage",
     "Worker",

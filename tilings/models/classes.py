@@ -52,8 +52,7 @@ class BreakdownClass(models.Model):
         indexes = [
             # The counts beside the filters are read from this index alone.
             models.Index(
-                fields=["factor", "prototile_set", "arrows", "standard", "directions", "magnitude"],
-                name="class_shelves",
+                fields=["factor", "prototile_set", "arrows", "standard", "directions", "magnitude"], name="class_facets"
             ),
             models.Index(fields=["magnitude"], name="class_sizes"),
             models.Index(fields=["surveyed"], name="class_surveys"),

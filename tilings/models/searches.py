@@ -11,7 +11,7 @@ from django.utils import timezone
 
 import searchcore
 from searchcore.model import obeys_parity
-from searchcore.search import Hunt, Stage, SupertileCount, read_choice
+from searchcore.search import Hunt, Stage, read_choice
 
 from .sets import Factor, PrototileSet
 
@@ -29,6 +29,9 @@ class Search(models.Model):
         FAILED = "failed", "failed"
         COMPLETE = "complete", "complete"
 
+    # The fields of a search that the matrices have ruled out: it is complete, though no worker has touched it.
+    RULED_OUT = {"state": State.COMPLETE, "clock": None, "seconds": 0, "regions": 0}
+
     prototile_set = models.ForeignKey(PrototileSet, models.PROTECT, related_name="searches")
     factor = models.ForeignKey(Factor, models.PROTECT, related_name="searches")
     arrows = models.CharField(max_length=16)
@@ -37,6 +40,9 @@ class Search(models.Model):
     most = models.PositiveSmallIntegerField(db_default=0, help_text="Of a hunt: the largest size to search.")
     cleared = models.PositiveSmallIntegerField(db_default=0, help_text="Of a hunt: no set up to this size has a rule.")
 
+    sieve_ended = models.BooleanField(
+        default=False, db_default=False, help_text="Of a hunt: its smallest sieved sets are being searched for classes."
+    )
     state = models.CharField(max_length=16, choices=State, default=State.RUNNING, db_index=True)
     reason = models.TextField(blank=True, help_text="Why there is no class.")
     error = models.TextField(blank=True)
@@ -75,15 +81,13 @@ class Search(models.Model):
 
     def sieved_sets(self) -> list[tuple[searchcore.Triangle, ...]]:
         """Of a hunt: the sets that its sieve has come across."""
-        return [
-            self.hunt.chosen(map(int, times.split(".")))
-            for times in self.parts.exclude(words="").values_list("words", flat=True)
-        ]
+        hunt = self.hunt
+        return [hunt.chosen(map(int, row.multiplicities.split("."))) for row in self.sieved.all()]
 
     @property
     def stage(self) -> Stage:
         """Of a hunt: how far it has come."""
-        return Stage(self.cleared, self.parts.filter(words="").exists())
+        return Stage(self.cleared, self.sieve_ended)
 
     @property
     def is_exhausted(self) -> bool:
@@ -129,8 +133,8 @@ class Search(models.Model):
 
     @property
     def is_ruled_out(self) -> bool:
-        """By the matrices, with no work."""
-        return self.is_complete and not (self.clock or self.seconds or self.regions)
+        """Whether the matrices alone have shown that there is no rule."""
+        return all(getattr(self, name) == value for name, value in self.RULED_OUT.items())
 
 
 class Sweep(models.Model):
@@ -159,24 +163,26 @@ class Sweep(models.Model):
         return f"all sets of {self.sets}" if self.sets.isdigit() else self.sets
 
 
-class Tally(models.Model):
+class SupertileCount(models.Model):
     """How many results one supertile has with one arrow choice, or how many dissections."""
 
-    search = models.ForeignKey(Search, models.CASCADE, related_name="tallies")
+    search = models.ForeignKey(Search, models.CASCADE, related_name="supertile_counts")
     arrows = models.TextField(blank=True)
     supertile = models.PositiveSmallIntegerField()
     results = models.TextField()
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["search", "arrows", "supertile"], name="one_row_a_tally")]
+        constraints = [
+            models.UniqueConstraint(fields=["search", "arrows", "supertile"], name="one_row_a_supertile_count")
+        ]
 
     def __str__(self) -> str:
         return self.results
 
     @cached_property
-    def exact(self) -> SupertileCount:
+    def exact(self) -> searchcore.search.SupertileCount:
         choice = read_choice(self.search.prototile_set.triangles, self.arrows)
-        return SupertileCount(choice, self.supertile, int(self.results))
+        return searchcore.search.SupertileCount(choice, self.supertile, int(self.results))
 
     @property
     def triangle(self) -> searchcore.Triangle:

@@ -18,7 +18,7 @@ SILENCE = timedelta(seconds=8)  # after which a worker counts as gone
 class JobQuerySet(models.QuerySet["Job"]):
     def wanted(self) -> JobQuerySet:
         """Those of running searches that this version can read."""
-        return self.filter(search__state=Search.State.RUNNING, dialect__lte=UNIT_FORMAT_VERSION)
+        return self.filter(search__state=Search.State.RUNNING, unit_format__lte=UNIT_FORMAT_VERSION)
 
     def claimable(self) -> JobQuerySet:
         return self.wanted().filter(Q(lease_until=None) | Q(lease_until__lt=Now()))
@@ -38,7 +38,9 @@ class Job(models.Model):
     search = models.ForeignKey(Search, models.CASCADE, related_name="jobs")
     kind = models.CharField(max_length=16, choices=Kind)
     units = models.JSONField(default=list)
-    dialect = models.PositiveSmallIntegerField(default=UNIT_FORMAT_VERSION, help_text="In which its units are written.")
+    unit_format = models.PositiveSmallIntegerField(
+        default=UNIT_FORMAT_VERSION, help_text="The version of the format in which its units are written."
+    )
     share = models.FloatField(default=0, help_text="Of the whole search, as an estimate.")
     holder = models.UUIDField(null=True)
     lease_until = models.DateTimeField(null=True, help_text="Without a holder: when it may be tried again.")
@@ -50,10 +52,10 @@ class Job(models.Model):
         return f"{self.kind} {self.search}"
 
 
-class Part(models.Model):
+class Subtotal(models.Model):
     """Some of a supertile's results, which are added up when the last job is done."""
 
-    search = models.ForeignKey(Search, models.CASCADE, related_name="parts")
+    search = models.ForeignKey(Search, models.CASCADE, related_name="subtotals")
     arrows = models.TextField(blank=True)
     supertile = models.PositiveSmallIntegerField()
     words = models.TextField(blank=True)
@@ -61,6 +63,16 @@ class Part(models.Model):
 
     def __str__(self) -> str:
         return self.results
+
+
+class SievedSet(models.Model):
+    """A set with a rule that the sieve of an unfinished hunt has come across."""
+
+    search = models.ForeignKey(Search, models.CASCADE, related_name="sieved")
+    multiplicities = models.TextField(help_text="How often it holds each of the hunt's triangles, as in '1.0.2'.")
+
+    def __str__(self) -> str:
+        return self.multiplicities
 
 
 class WorkerQuerySet(models.QuerySet["Worker"]):
@@ -74,7 +86,7 @@ class Worker(models.Model):
     id = models.UUIDField(primary_key=True)
     name = models.TextField(help_text="Its host and process.")
     version = models.CharField(max_length=32)
-    dialect = models.PositiveSmallIntegerField()
+    unit_format = models.PositiveSmallIntegerField()
     threads = models.PositiveIntegerField()
     busy = models.PositiveIntegerField()
     loaded = models.FloatField(help_text="The share of the kernel that it has compiled.")

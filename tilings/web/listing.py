@@ -11,7 +11,7 @@ from django.utils import timezone
 from searchcore.algebra import Matrix
 from searchcore.model import substitution_matrix
 
-from ..models import Search, Tally, Worker
+from ..models import Search, SupertileCount, Worker
 from ..work.progress import Progress, describe, progress
 from ..work.queue.workers import Workers
 from .paging import Page
@@ -51,13 +51,13 @@ class Summary:
 
     @cached_property
     def filling_count(self) -> int:
-        return sum(int(tally.results) for tally in self.search.tallies.all())
+        return sum(int(count.results) for count in self.search.supertile_counts.all())
 
 
 def listing(request: HttpRequest, searches: QuerySet[Search], size: int = SEARCHES_PER_PAGE) -> dict[str, Any]:
     """What a page needs for a table of searches."""
     page = Page.asked(request, "page", size, searches.count())
-    some = Prefetch("tallies", Tally.objects.exclude(results="0"))
+    some = Prefetch("supertile_counts", SupertileCount.objects.exclude(results="0"))
     shown = list(searches.prefetch_related(some)[page.start : page.stop])
     live = any(search.is_running for search in shown)
     return {"summaries": [Summary(search) for search in shown], "page": page, **worker_status(live)}

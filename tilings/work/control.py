@@ -15,7 +15,7 @@ from ..accounts import quotas
 from ..catalogue import queries
 from ..catalogue.storing import factor_row, set_row
 from ..config import broker
-from ..models import BreakdownClass, Job, Part, Search, Sweep, Tally
+from ..models import BreakdownClass, Job, Search, SievedSet, Subtotal, SupertileCount, Sweep
 
 State = Search.State
 
@@ -68,8 +68,8 @@ def pause(searches: QuerySet[Search], user: User | None = None) -> None:
 def cancel(searches: QuerySet[Search], user: User | None = None) -> None:
     """Give up the work that is left. What has been found stays, as an incomplete answer."""
     if ids := _locked(owned(searches, user).exclude(state__in=[State.COMPLETE, State.CANCELLED])):
-        Search.objects.filter(pk__in=ids).update(state=State.CANCELLED)
-        for model in (Job, Part):
+        Search.objects.filter(pk__in=ids).update(state=State.CANCELLED, sieve_ended=False)
+        for model in (Job, Subtotal, SievedSet):
             model.objects.filter(search__in=ids).delete()
         _log("cancelled", ids, user)
 
@@ -110,10 +110,10 @@ def _log(verb: str, ids: Sequence[int], user: User | None) -> None:
 
 def forget(ids: Sequence[int]) -> None:
     """Take searches back to their start. Their classes stay in the catalogue."""
-    for model in (Job, Part, Tally, BreakdownClass.searches.through):
+    for model in (Job, Subtotal, SievedSet, SupertileCount, BreakdownClass.searches.through):
         model.objects.filter(search__in=ids).delete()
     fresh = {"class_count": 0, "rule_count": "0", "regions": 0, "seconds": 0, "clock": None, "history": []}
-    Search.objects.filter(pk__in=ids).update(version=__version__, **fresh)
+    Search.objects.filter(pk__in=ids).update(version=__version__, sieve_ended=False, **fresh)
 
 
 def _locked(searches: QuerySet[Search]) -> list[int]:

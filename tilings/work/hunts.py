@@ -27,7 +27,7 @@ def launch(hunt: Hunt, *, owner: User | None = None, budget: float | None = None
         **key, method=Search.HUNT, defaults=new
     )
     own = Search.objects.filter(pk=search.pk)
-    further = hunt.most > search.most and not search.class_count and not search.stage.sieve_ended
+    further = hunt.most > search.most and not search.class_count and not search.sieve_ended
     if created or (further and search.is_complete):
         own.update(state=Search.State.RUNNING, owner=owner, budget=None)
         control.plan([search.pk])

@@ -17,7 +17,7 @@ from searchcore.model import Choice
 from searchcore.search import read_choice, results_in_classes, write_choice
 
 from ..catalogue import queries
-from ..models import Search, Tally
+from ..models import Search, SupertileCount
 from . import control
 
 
@@ -61,10 +61,10 @@ def counted(search: Search) -> Partials | None:
         return Partials(searches, [], [])
     in_classes = _in_classes(search, search.created)
     shares: dict[str, list[Share]] = defaultdict(lambda: [Share(0, 0)] * len(triangles))
-    for tally in Tally.objects.filter(search__in=searches).exclude(results="0").order_by("arrows"):
-        results = int(tally.results)
-        partial = results - in_classes.get((tally.arrows, tally.supertile), 0)
-        shares[tally.arrows][tally.supertile] = Share(results, partial, tally.pk)
+    for count in SupertileCount.objects.filter(search__in=searches).exclude(results="0").order_by("arrows"):
+        results = int(count.results)
+        partial = results - in_classes.get((count.arrows, count.supertile), 0)
+        shares[count.arrows][count.supertile] = Share(results, partial, count.pk)
     rows = sorted(shares.items(), key=lambda row: ((row[0], 0) not in in_classes, -sum(s.results for s in row[1])))
     totals = [
         Share(sum(row[j].results for _, row in rows), sum(row[j].partial for _, row in rows))

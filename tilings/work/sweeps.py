@@ -18,8 +18,6 @@ from ..models import Search, Sweep
 from . import control
 from .progress import search_item
 
-RULED_OUT = Q(state=Search.State.COMPLETE, clock=None, seconds=0, regions=0)
-
 logger = logging.getLogger(__name__)
 
 
@@ -78,7 +76,7 @@ def summary(sweep: Sweep) -> dict[str, Any]:
         cases=Count("pk"),
         done=Count("pk", filter=complete),
         running=Count("pk", filter=Q(state=Search.State.RUNNING)),
-        ruled_out=Count("pk", filter=RULED_OUT),
+        ruled_out=Count("pk", filter=Q(**Search.RULED_OUT)),
         with_rules=Count("pk", filter=Q(class_count__gt=0)),
         classes=Sum("class_count", default=0),
     )

@@ -14,7 +14,7 @@ from tests.helpers.jobs import work_off
 from tests.known import SMALL
 from tilings.api.schemas import SIGNATURES
 from tilings.compositions import gallery
-from tilings.models import Tally
+from tilings.models import SupertileCount
 from tilings.work import control, hunts, sweeps
 
 TYPED = ["7", "0", "yes", "on", "a2", "1e6", "special", "svg", "30cm", *map(str, VALUES)]
@@ -28,7 +28,13 @@ def ids(transactional_db):
     hunt, sweep = hunts.launch(read_hunt(5, "a2")), sweeps.launch(read_range("5", "2", "", "", "all"))
     work_off()
     saved = gallery.save(Recipe(RandomSubstitution(SMALL), 2), "A title", "", None)
-    things = {"searches": search, "hunts": hunt, "sweeps": sweep, "compositions": saved, "tallies": Tally.objects.get()}
+    things = {
+        "searches": search,
+        "hunts": hunt,
+        "sweeps": sweep,
+        "compositions": saved,
+        "tallies": SupertileCount.objects.get(),
+    }
     return {name: thing.pk for name, thing in things.items()}
 
 

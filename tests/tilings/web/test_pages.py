@@ -15,7 +15,7 @@ from searchcore import Problem, read_rule, solve, verify
 from tests.helpers.responses import body, text
 from tests.known import LARGE, SMALL
 from tilings.catalogue.examples import EXAMPLES
-from tilings.models import Factor, PrototileSet, Search, Tally
+from tilings.models import Factor, PrototileSet, Search, SupertileCount
 from tilings.web import urls
 from tilings.work import control
 
@@ -159,7 +159,7 @@ def test_a_class_page_and_its_downloads(client, finish):
 
 def test_a_single_supertile_shows_which_results_are_partial(client, finish):
     finish(Problem(7, "1+a2", arrows="standard", supertile="2,2,3"))
-    url = f"/tallies/{Tally.objects.get().pk}/"
+    url = f"/tallies/{SupertileCount.objects.get().pk}/"
     assert ">partial<" not in client.get(url).text
     finish(Problem(7, "1+a2"))
     page = client.get(url).text
@@ -169,7 +169,7 @@ def test_a_single_supertile_shows_which_results_are_partial(client, finish):
 
 def test_paging_through_more_than_64_bits_of_dissections(client, finish):
     finish(Problem(4, "12", arrows="off"))
-    url = f"/tallies/{Tally.objects.get().pk}/"
+    url = f"/tallies/{SupertileCount.objects.get().pk}/"
     assert f"No. {2**66 - 1}" in text(client.get(f"{url}?page={2**70}"))
     assert len(client.get(f"{url}{2**66 - 1}.json").json()["tiles"]) == 144
     assert client.get(f"{url}{2**66}.json").status_code == 404
@@ -178,7 +178,7 @@ def test_paging_through_more_than_64_bits_of_dissections(client, finish):
 def test_drawing_that_takes_too_long_says_so(client, finish, monkeypatch):
     finish(Problem(7, "1+2a2+a3", arrows="standard", supertile="2,2,3"))
     monkeypatch.setattr("tilings.catalogue.deadlines.DRAWING_SECONDS", 0)
-    response = client.get(f"/tallies/{Tally.objects.get().pk}/")
+    response = client.get(f"/tallies/{SupertileCount.objects.get().pk}/")
     assert response.status_code == 503 and "Still counting" in response.text
 
 

@@ -37,7 +37,7 @@ def test_a_hunt_moves_in_a_dump_and_the_one_that_came_further_wins(transactional
     monkeypatch.setattr(hunts_module, "SIEVED_ABOVE", 2)
     hunt = read_hunt(7, "a3", arrows="standard")
     search = hunts.launch(hunt)
-    while not search.parts.exists():
+    while not search.sieved.exists():
         take(Job.objects.first()).work()
     assert len(smallest(search.sieved_sets())[0]) == 5
     control.pause(Search.objects.all())

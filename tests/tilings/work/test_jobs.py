@@ -131,16 +131,16 @@ def test_nothing_of_a_job_is_stored_if_any_of_it_fails(db, monkeypatch):
     assert Job.objects.get() == job and not BreakdownClass.objects.exists() and search.class_count == 0
 
 
-def test_units_of_a_later_dialect_are_left_alone(db):
+def test_units_of_a_later_unit_format_are_left_alone(db):
     control.launch(LAMBDA1)
-    Job.objects.update(dialect=UNIT_FORMAT_VERSION + 1)
+    Job.objects.update(unit_format=UNIT_FORMAT_VERSION + 1)
     assert take(Job.objects.get()) is None and not Job.objects.claimable().exists()
 
 
 @pytest.mark.parametrize("method", ["regions", "backtrack"])
 def test_units_stored_by_the_first_release_are_still_run(db, method):
     search = control.launch(Problem(7, "1+a2", arrows="standard", method=method))
-    Job.objects.update(kind="explore", dialect=1, units=[["+--+++++-", "*.*.*", None, 1.0]])
+    Job.objects.update(kind="explore", unit_format=1, units=[["+--+++++-", "*.*.*", None, 1.0]])
     work_off()
     assert search.classes.count() == 3
 

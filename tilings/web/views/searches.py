@@ -87,7 +87,7 @@ def _preview(fields: Mapping[str, Any]) -> dict[str, Any]:
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     search = get_object_or_404(queries.searches(), pk=pk)
     summary = Summary(search)
-    supertile_counts = search.tallies.order_by("supertile", Length("results").desc(), "-results", "arrows")
+    supertile_counts = search.supertile_counts.order_by("supertile", Length("results").desc(), "-results", "arrows")
     if search.arrows != "off":
         supertile_counts = supertile_counts.exclude(results="0")
     wants_classes = search.problem.wants_classes

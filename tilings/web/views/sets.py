@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from searchcore import Triangle, arrow_choices, special_set, standard_choices
+from searchcore import Triangle, arrow_choices, special_set
 from searchcore.algebra import all_lengths, check_order, length_matrix, length_value
 from searchcore.model import (
     count_choices,
@@ -70,10 +70,6 @@ def _choices(triangles: tuple[Triangle, ...], standard: bool) -> int | None:
     if not standard and fewest_choices(triangles) > MAX_CHOICES:
         return None
     count = count_choices(triangles, standard)
-    if not (doubled := len(twins(triangles))):
+    if standard or not (doubled := len(twins(triangles))):
         return count
-    return (
-        sum(1 for _ in (standard_choices if standard else arrow_choices)(triangles))
-        if count << doubled <= MAX_LISTED
-        else None
-    )
+    return sum(1 for _ in arrow_choices(triangles)) if count << doubled <= MAX_LISTED else None

@@ -28,13 +28,13 @@ def status(request: HttpRequest) -> HttpResponse:
     queue = running.annotate(held=Count("jobs", filter=held), waiting=Count("jobs", filter=~held)).order_by(
         "-held", "pk"
     )
-    latest = max((worker.dialect for worker in workers), default=UNIT_FORMAT_VERSION)
+    latest = max((worker.unit_format for worker in workers), default=UNIT_FORMAT_VERSION)
     context = worker_status(True) | {
         "processes": workers,
         "queue": [(search, int(100 * progress(search).share), describe(progress(search))) for search in queue[:LISTED]],
         "running": running.count(),
         "failed": queries.searches_and_hunts().filter(state=Search.State.FAILED).order_by("-pk")[:LISTED],
-        "unreadable": Job.objects.filter(search__state=Search.State.RUNNING, dialect__gt=latest).count(),
+        "unreadable": Job.objects.filter(search__state=Search.State.RUNNING, unit_format__gt=latest).count(),
         "database": connection.display_name,
         "redis": settings.REDIS_URL and ("Redis" if broker.is_reachable() else "Redis, which cannot be reached"),
         "version": __version__,

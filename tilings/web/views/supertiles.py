@@ -18,7 +18,7 @@ from ...catalogue.deadlines import in_time
 from ...catalogue.files import result_content
 from ...http.downloads import download
 from ...http.errors import Missing
-from ...models import BreakdownClass, Search, Tally
+from ...models import BreakdownClass, Search, SupertileCount
 from ..paging import Page, results_per_page
 
 RESULTS_PER_PAGE = 24
@@ -34,7 +34,7 @@ class Shown(NamedTuple):
 
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
-    row = get_object_or_404(Tally, pk=pk)
+    row = get_object_or_404(SupertileCount, pk=pk)
     search = row.search
     page = Page.asked(request, "page", results_per_page(search.factor.value, RESULTS_PER_PAGE), row.exact.results)
     # Only a complete search for classes can show that a result is partial.
@@ -65,7 +65,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def download_result(request: HttpRequest, pk: int, position: int, kind: str) -> HttpResponseBase:
-    row = get_object_or_404(Tally, pk=pk)
+    row = get_object_or_404(SupertileCount, pk=pk)
     if position >= row.exact.results:
         raise Missing(f"There are {row.results} of these, numbered from 0.")
     [patch] = results.supertile_results(row, [position], in_time())
@@ -73,14 +73,14 @@ def download_result(request: HttpRequest, pk: int, position: int, kind: str) -> 
     return download(request, content, f"n{patch.n}-{patch.signature}", kind)
 
 
-def _shown(row: Tally, positions: range) -> Iterator[Shown]:
+def _shown(row: SupertileCount, positions: range) -> Iterator[Shown]:
     class_with = cache(partial(_class_with, row))  # Many results share their breakdowns.
     for position, patch in zip(positions, results.supertile_results(row, positions, in_time()), strict=True):
         words = side_breakdowns(patch, row.search.factor.exact, row.supertile) if row.arrows else ()
         yield Shown(position, patch, words, class_with(words) if words else None)
 
 
-def _class_with(row: Tally, words: Sequence[str]) -> BreakdownClass | None:
+def _class_with(row: SupertileCount, words: Sequence[str]) -> BreakdownClass | None:
     """A class that holds the results with these breakdowns. A word tells its length, so it needs no more."""
     search = row.search
     classes = BreakdownClass.objects.filter(prototile_set=search.prototile_set, factor=search.factor, arrows=row.arrows)

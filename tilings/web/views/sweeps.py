@@ -31,7 +31,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     shown = {
         "rules": searches.filter(class_count__gt=0),
         "open": searches.exclude(state=Search.State.COMPLETE),
-        "searched": searches.exclude(sweeps.RULED_OUT),
+        "searched": searches.exclude(**Search.RULED_OUT),
         "all": searches,
     }
     show = request.GET.get("show", "") if request.GET.get("show") in shown else "searched"

@@ -18,12 +18,12 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import QuerySet
 from django.db.models.functions import Now
 
+import searchcore.search
 from searchcore.search import (
     Instruction,
     Interrupted,
     Method,
     Outcome,
-    Subtotal,
     Unit,
     deal,
     explain,
@@ -34,7 +34,7 @@ from searchcore.search import (
 
 from ...accounts import quotas
 from ...catalogue import deadlines, queries, results, storing
-from ...models import Job, Part, Search, Tally
+from ...models import Job, Search, SievedSet, Subtotal, SupertileCount
 from .clock import advance, lock
 
 LEASE = timedelta(seconds=8)
@@ -78,7 +78,7 @@ class Claim:
     @staticmethod
     @transaction.atomic
     def take(job_id: int, search_id: int, pool: WorkerPool) -> "Claim | None":
-        """Claim a job, unless it is gone, held, of a later dialect, or its search is not running."""
+        """Claim a job, unless it is gone, held, of a later unit format, or its search is not running."""
         search = lock(search_id)
         related = "search__factor", "search__prototile_set", "search__owner"
         job = Job.objects.claimable().select_related(*related).filter(pk=job_id).first()
@@ -189,15 +189,15 @@ class Claim:
 
     def store(self, outcome: Outcome) -> None:
         storing.store_classes(self.search, outcome.classes)
-        Tally.objects.bulk_create(
-            Tally(search=self.search, arrows=write_choice(choice), supertile=j, results=str(count))
+        SupertileCount.objects.bulk_create(
+            SupertileCount(search=self.search, arrows=write_choice(choice), supertile=j, results=str(count))
             for choice, j, count in outcome.tallies
         )
-        parts = ((self.search.pk, *part[:3], str(part.results)) for part in outcome.subtotals)
-        storing.insert(Part, ["search_id", "arrows", "supertile", "words", "results"], parts)
+        subtotals = ((self.search.pk, *each[:3], str(each.results)) for each in outcome.subtotals)
+        storing.insert(Subtotal, ["search_id", "arrows", "supertile", "words", "results"], subtotals)
         for triangles in outcome.sieved:
             times = ".".join(str(triangles.count(each)) for each in self.search.hunt.triangles)
-            Part.objects.create(search=self.search, supertile=len(triangles), words=times, results="1")
+            SievedSet.objects.create(search=self.search, multiplicities=times)
         self.add_jobs(outcome.remaining)
 
     def add_jobs(self, remaining: Sequence[Unit]) -> None:
@@ -208,20 +208,20 @@ class Claim:
         )
 
     def conclude(self) -> None:
-        """Add up the parts. Unless that asks for more units, the search is complete."""
-        outcome = gather(self.search.problem, self.parts())
+        """Add up the subtotals. Unless that asks for more units, the search is complete."""
+        outcome = gather(self.search.problem, self.subtotals())
         if outcome.remaining:
             self.submit(outcome)
             return
-        tallies = [*outcome.tallies, *(row.exact for row in self.search.tallies.exclude(results="0"))]
-        reason = explain(self.search.problem, bool(outcome.classes or self.search.class_count), tallies, self.report)
+        counts = [*outcome.tallies, *(row.exact for row in self.search.supertile_counts.exclude(results="0"))]
+        reason = explain(self.search.problem, bool(outcome.classes or self.search.class_count), counts, self.report)
         with transaction.atomic():
             search = lock(self.search.pk)
             if search is None or not self.held().delete()[0]:
                 return
             self.store(outcome)
             self.count(search, 0)
-            search.parts.all().delete()
+            search.subtotals.all().delete()
             Search.objects.filter(pk=search.pk).update(state=Search.State.COMPLETE, reason=reason or "", history=[])
         if not self.search.sweep_id:
             logger.info("Search %d is complete, after %.2f s.", search.pk, search.seconds)
@@ -236,21 +236,22 @@ class Claim:
         self.count(search, 0)
         stage = Outcome()
         if not search.class_count:
-            (search.cleared, sieve_ended), stage.remaining = search.hunt.after(search.stage, search.sieved_sets())
-            if sieve_ended:
-                Part.objects.create(search=search, supertile=0, results="0")
+            reached, stage.remaining = search.hunt.after(search.stage, search.sieved_sets())
+            search.cleared, search.sieve_ended = reached
         self.store(stage)
         if not stage.remaining:
-            search.state = Search.State.COMPLETE
-            search.parts.all().delete()
+            search.state, search.sieve_ended = Search.State.COMPLETE, False
+            search.sieved.all().delete()
             logger.info("Hunt %d is complete, after %.2f s.", search.pk, search.seconds)
         search.history = []
-        search.save(update_fields=["cleared", "history", "state"])
+        search.save(update_fields=["cleared", "sieve_ended", "history", "state"])
 
-    def parts(self) -> Iterator[Subtotal]:
-        for arrows, supertile, words, count in self.search.parts.values_list("arrows", "supertile", "words", "results"):
+    def subtotals(self) -> Iterator[searchcore.search.Subtotal]:
+        for arrows, supertile, words, count in self.search.subtotals.values_list(
+            "arrows", "supertile", "words", "results"
+        ):
             self.report()
-            yield Subtotal(arrows, supertile, words, int(count))
+            yield searchcore.search.Subtotal(arrows, supertile, words, int(count))
 
     def illustrate(self) -> None:
         in_time = deadlines.deadline(ILLUSTRATING_SECONDS)

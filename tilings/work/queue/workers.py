@@ -184,13 +184,15 @@ class Workers:
             Worker.objects.exclude(pk__in=Worker.objects.alive()).delete()
             own = {
                 "version": __version__,
-                "dialect": UNIT_FORMAT_VERSION,
+                "unit_format": UNIT_FORMAT_VERSION,
                 "threads": self.threads,
                 "for_all": self.for_all,
             }
             Worker.objects.create(pk=self._id, name=f"{socket.gethostname()}, process {os.getpid()}", **own, **state)
         others = (
-            Worker.objects.alive().filter(for_all=True, loaded=1, dialect__gte=UNIT_FORMAT_VERSION).exclude(pk=self._id)
+            Worker.objects.alive()
+            .filter(for_all=True, loaded=1, unit_format__gte=UNIT_FORMAT_VERSION)
+            .exclude(pk=self._id)
         )
         self._others = others.aggregate(threads=Sum("threads"))["threads"] or 0
 
