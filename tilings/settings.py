@@ -67,6 +67,7 @@ MIDDLEWARE = [
     "tilings.http.guards.guard_origin",
     "tilings.http.guards.limit_processor_time",
     "tilings.web.image_throttle.note_pages",
+    "tilings.http.keys.KeyMiddleware",
     "tilings.http.errors.ErrorMiddleware",
 ]
 ROOT_URLCONF = "tilings.urls"

@@ -1,6 +1,6 @@
 """Tilings from rules: inflation, random and multi-substitutions, and rearrangement."""
 
-from .addresses import ALL, EDGES, OPTIONS, StepText, make_recipe, make_steps, split_address, write_query
+from .addresses import ALL, EDGES, OPTIONS, STYLE_KEYS, StepText, make_recipe, make_steps, split_address, write_query
 from .diagrams import Diagram, thresholds
 from .edgewise import EdgeByEdge, few_results
 from .flips.moves import write_moves
@@ -16,6 +16,7 @@ __all__ = [
     "MAX_RULE_TILES",
     "MAX_STEPS",
     "OPTIONS",
+    "STYLE_KEYS",
     "Diagram",
     "EdgeByEdge",
     "RandomSubstitution",

@@ -121,7 +121,8 @@ def split_address(text: str) -> tuple[list[str], dict[str, str]]:
         address = urlsplit(text.strip().strip("<>\"'"))
     except ValueError:
         raise InputError(f"{quote(text)} is not an address.") from None
-    fields = read_fields(parse_qsl(address.query), ("step", *OPTIONS, *STYLE_KEYS))
+    # The page of a rule writes `stars` for the page of its vertex stars.
+    fields = read_fields(parse_qsl(address.query), ("step", *OPTIONS, *STYLE_KEYS, "stars"))
     return [value for key, value in fields if key == "step"] or [text], dict(fields)
 
 

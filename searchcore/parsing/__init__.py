@@ -1,22 +1,24 @@
 """What people type: numbers, options, factors, triangles and weights."""
 
-from .factors import parse_factor, read_bound, read_factor
+from .bounds import Bound, decimal_bound, read_bound
+from .factors import parse_factor, read_factor
 from .keys import likely_key, read_fields, read_object
 from .sizes import INCH, MAX_SIZE, check_width, parse_size
-from .text import parse_answer, parse_decimal, parse_duration, parse_option, parse_order, parse_whole, tidy
+from .text import parse_answer, parse_duration, parse_option, parse_order, parse_whole, tidy
 from .triangles import TriangleLike, member, parse_triangles, read_triangles
 from .weights import Weight, read_weight, write_weight
 
 __all__ = [
     "INCH",
     "MAX_SIZE",
+    "Bound",
     "TriangleLike",
     "Weight",
     "check_width",
+    "decimal_bound",
     "likely_key",
     "member",
     "parse_answer",
-    "parse_decimal",
     "parse_duration",
     "parse_factor",
     "parse_option",

@@ -27,7 +27,7 @@ from ..algebra import (
     zeta,
 )
 from ..errors import InputError, quote
-from .text import parse_decimal, tidy
+from .text import tidy
 
 MAX_NESTING = 30
 MAX_EXPONENT = 100
@@ -235,9 +235,3 @@ def read_factor(n: int, factor: str | Factor | Sequence[int] | int) -> Factor:
             raise InputError(f"The factor belongs to n = {factor.n}, not to n = {n}.")
         return factor
     return Factor(n, factor) if isinstance(factor, list | tuple) else parse_factor(n, str(factor))
-
-
-def read_bound(n: int, text: str) -> float:
-    """A decimal, or an exact factor."""
-    bound = parse_decimal(text)
-    return parse_factor(n, text).value if bound is None else bound

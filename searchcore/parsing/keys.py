@@ -7,6 +7,7 @@ a slip away from a known one is refused by name. Any other is ignored, since a l
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from ..errors import InputError, quote
@@ -51,7 +52,7 @@ def read_fields(fields: Iterable[tuple[str, T]], known: Collection[str]) -> list
     for typed, value in fields:
         key = typed.removeprefix("amp;")  # from an address that was copied out of HTML
         meant = key if key in known else likely_key(key, known) or key
-        if _plain(key) != _plain(meant):
+        if key != meant and _plain(key) != _plain(meant):
             raise InputError(f"There is no parameter {quote(key)}. Did you mean '{meant}'?")
         other, its_value = first.setdefault(meant, (key, value))
         if other != key and its_value != value:
@@ -69,6 +70,7 @@ def likely_key(key: str, known: Iterable[str]) -> str | None:
     return min(slips, key=slips.__getitem__, default=None)
 
 
+@lru_cache(maxsize=1024)
 def _plain(key: str) -> str:
     text = _SPACES.sub("", unicodedata.normalize("NFKC", key)).casefold()
     return _JOINTS.sub("", text).replace("color", "colour")

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from decimal import Decimal
 
 from ..algebra import MAX_N, MIN_N, check_order
 from ..errors import InputError, quote
@@ -62,7 +63,7 @@ def parse_duration(text: str) -> float:
     raise InputError(f"Give a time above 0 and up to {MAX_DAYS:,} days, such as 30s, 10min or 2h; not {quote(text)}.")
 
 
-def parse_decimal(text: str) -> float | None:
-    """`6.5` or `6,5`, or None for any other text."""
+def parse_decimal(text: str) -> Decimal | None:
+    """`6.5` or `6,50` with the decimals that it was given, or None for any other text."""
     plain = tidy(text).removesuffix(".").replace(",", ".")
-    return float(plain) if re.fullmatch(r"[0-9]{1,9}(\.[0-9]{1,30})?|\.[0-9]{1,30}", plain) else None
+    return Decimal(plain) if re.fullmatch(r"[0-9]{1,9}(\.[0-9]{1,30})?|\.[0-9]{1,30}", plain) else None

@@ -8,7 +8,7 @@ from itertools import combinations, product
 from ..algebra import Factor, factors_up_to
 from ..errors import InputError, blame
 from ..model import Triangle, all_triangles
-from ..parsing import parse_option, parse_order, parse_whole, read_bound
+from ..parsing import Bound, parse_option, parse_order, parse_whole, read_bound
 from .problem import ARROWS, Problem, read_set
 
 MAX_CASES = 200_000
@@ -17,7 +17,7 @@ MAX_CASES = 200_000
 @dataclass(frozen=True)
 class SweepRange:
     n: int
-    max_factor: float
+    max_factor: float  # exact, so that a stored sweep needs no record of how its bound was typed
     factors: list[Factor]
     sets: list[tuple[Triangle, ...]]
     subsets: int | None  # their size, if they are all the sets of a size
@@ -57,12 +57,15 @@ def read_range(n: str, max_factor: str, tiles: str, subsets: str, arrows: str, m
             sets = list(combinations(pool, size))
     with blame("max_factor"):
         bound = read_bound(order, max_factor)
-        factors = factors_up_to(order, bound, most)
+        factors = factors_up_to(order, bound.limit, most)
         if not factors:
-            raise InputError(f"No factor for n = {order} is as small as {bound:g}.")
+            notes = bound.notes(bound.first_outside(order))
+            raise InputError(" ".join([f"No factor for n = {order} is as small as {bound.value:g}.", *notes]))
         if len(factors) * len(sets) > most:
             raise InputError(
                 f"{len(factors):,} factors on {len(sets):,} sets are more than {most:,} cases, the limit here."
             )
+    last = factors[-1].value
+    exact = bound.value if Bound(bound.value).admits(last) else last
     with blame("arrows"):
-        return SweepRange(order, bound, factors, sets, size, parse_option(ARROWS, arrows))
+        return SweepRange(order, exact, factors, sets, size, parse_option(ARROWS, arrows))

@@ -59,7 +59,12 @@ def list_classes(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -
     selection = Selection(ClassFilter(request.GET).checked())
     rows = selection.page(offset, offset + limit) if limit else []
     analysed = analyses.count_analysed(selection.candidates, selection.candidate_count) if selection.findings else None
-    return {"count": selection.count, "items": [files.class_item(row.exact) for row in rows], "analysed": analysed}
+    return {
+        "count": selection.count,
+        "items": [files.class_item(row.exact) for row in rows],
+        "analysed": analysed,
+        "notes": selection.notes,
+    }
 
 
 @router.get("/classes/{label}", response=answers(schemas.Class))
@@ -195,6 +200,6 @@ def _suffix(format: str) -> str:
 
 
 def _refuse_strangers(request: HttpRequest, known: Collection[str]) -> None:
-    """A misspelt filter would otherwise let everything through."""
-    for name in request.GET.keys() - known:
+    """A filter that we do not have would otherwise let everything through."""
+    for name in (name for name in request.GET if name not in known and not name.startswith("utm_")):
         raise InputError(f"There is no parameter {quote(name)}. There are {', '.join(known)}.")

@@ -1,5 +1,6 @@
 """The API under /api/, with its page and its errors."""
 
+import json
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -7,6 +8,7 @@ from django.shortcuts import render
 from ninja import NinjaAPI
 from ninja.errors import ValidationError
 from ninja.openapi.docs import DocsBase
+from ninja.parser import Parser
 
 from searchcore import InputError
 
@@ -23,7 +25,16 @@ class Docs(DocsBase):
 
 
 converters.register()
-api = NinjaAPI(title="tilings", version=__version__, docs=Docs(), urls_namespace="api")
+
+
+class DecimalsAsTyped(Parser):
+    """A decimal stays text, since the bound 5.050 says more than 5.05."""
+
+    def parse_body(self, request: HttpRequest) -> Any:
+        return json.loads(request.body, parse_float=lambda text: float(text) if "e" in text.lower() else text)
+
+
+api = NinjaAPI(parser=DecimalsAsTyped(), title="tilings", version=__version__, docs=Docs(), urls_namespace="api")
 api.add_router("", router)
 
 
@@ -35,7 +46,8 @@ def _explain(request: HttpRequest, error: Exception) -> HttpResponse:
         return errors.not_found(request, error)
     if isinstance(error, ValidationError):
         first = error.errors[0]
-        error = InputError(f"{first['loc'][min(2, len(first['loc']) - 1)]}: {first['msg']}.")
+        ours = first["type"] == "value_error" and first["ctx"]["error"]
+        error = InputError(ours or f"{first['loc'][min(2, len(first['loc']) - 1)]}: {first['msg']}.")
     if response := errors.explain(request, error):
         return response
     raise error

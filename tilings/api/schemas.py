@@ -4,6 +4,9 @@ from datetime import datetime
 from typing import Any, Generic, TypeVar
 
 from ninja import Field, Schema
+from pydantic import ModelWrapValidatorHandler, model_validator
+
+from searchcore.parsing import read_fields
 
 T = TypeVar("T")
 
@@ -40,6 +43,7 @@ class Classes(Listing[Class]):
         description="With a filter on analyses, what it rests on: how many classes are analysed `in_full`, how many "
         "are `sampled` by `sample` rules, and how many are `waiting`."
     )
+    notes: list[str] = Field(description="Each names a factor that rounds to a bound, and yet is left out.")
 
 
 class Analysis(Schema):
@@ -104,7 +108,8 @@ class Hunt(Search):
 class Sweep(Schema):
     id: int
     n: int
-    max_factor: float
+    max_factor: float = Field(description="Exact: a rounded bound has become the factor that it stood for.")
+    notes: list[str] = Field(description="Each names a factor that rounds to the bound, and yet is left out.")
     arrows: str
     complete: bool
     cases: int
@@ -116,7 +121,16 @@ class Sweep(Schema):
     searches: list[Search]
 
 
-class Budget(Schema):
+class Body(Schema):
+    """What a request sends. Its keys are read as those of a query are."""
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _read_keys(cls, data: Any, handler: ModelWrapValidatorHandler[Any]) -> Any:
+        return handler(dict(read_fields(data.items(), cls.model_fields)) if isinstance(data, dict) else data)
+
+
+class Budget(Body):
     model_config = {"extra": "forbid"}
 
     budget: str | float = Field("", description="For each search: seconds, or a time such as 10min.")
@@ -147,7 +161,7 @@ class NewSweep(Budget):
     arrows: str = "all"
 
 
-class Caption(Schema):
+class Caption(Body):
     title: str = Field(examples=["Three rules at random"])
     note: str = ""
 

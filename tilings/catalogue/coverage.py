@@ -10,8 +10,7 @@ from searchcore.search import obstruction
 from ..models import Search
 from ..models.permalinks import search_form_url
 from . import queries
-from .facets import TOLERANCE
-from .filters import ClassFilter
+from .filters import BOUNDS, ClassFilter
 
 MAX_FACTORS = 300
 
@@ -65,20 +64,19 @@ def coverage_of(form: ClassFilter) -> Coverage | None:
 
 def _factors(form: ClassFilter, n: int) -> list[Factor] | None:
     wanted = form.cleaned_data
-    low, high = wanted["min_factor"] or 0, wanted["max_factor"]
     if wanted["factor"]:
         factors = [wanted["factor"][n]]
-    elif high is None:
+    elif wanted["max_factor"] is None:
         return None
     else:
         try:
-            factors = factors_up_to(n, high, MAX_FACTORS)
+            factors = factors_up_to(n, wanted["max_factor"].limit, MAX_FACTORS)
         except InputError:
             return None
     return [
         factor
         for factor in factors
-        if low - TOLERANCE <= factor.value <= (factor.value if high is None else high) + TOLERANCE
+        if all(wanted[name].admits(factor.value) for name in BOUNDS if wanted[name])
         and wanted["pv"] in (None, factor.is_pv)
         and wanted["unit"] in (None, factor.is_unit)
     ]

@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 
 from django.db.models import Case, Count, Exists, OuterRef, Q, QuerySet, When
 
-from ..models import Analysis, Breakdown, BreakdownClass, Factor, PrototileSet
-from .filters import FINDINGS, ClassFilter
+from searchcore.parsing import Bound
 
-TOLERANCE = 1e-9  # for a bound that is itself a factor
+from ..models import Analysis, Breakdown, BreakdownClass, Factor, PrototileSet
+from .filters import BOUNDS, FINDINGS, ClassFilter
+
 CHUNK = 1_000
 _COLUMNS = ("factor", "prototile_set", "arrows", "standard", "directions")
 _Link = BreakdownClass.breakdowns.through
@@ -47,8 +48,7 @@ FACETS: dict[str, Callable[[Group], Hashable]] = {
 _TESTS: dict[str, Callable[[Group, Any], bool]] = {
     "tiles": lambda group, sets: group.prototile_set.triangles == sets.get(group.factor.n),
     "factor": lambda group, by_n: group.factor.n in by_n and group.factor.spelling == by_n[group.factor.n].coefficients,
-    "min_factor": lambda group, bound: group.factor.value >= bound - TOLERANCE,
-    "max_factor": lambda group, bound: group.factor.value <= bound + TOLERANCE,
+    **dict.fromkeys(BOUNDS, lambda group, bound: bound.admits(group.factor.value)),
 }
 
 
@@ -57,6 +57,7 @@ class Selection:
 
     def __init__(self, form: ClassFilter) -> None:
         self.wanted = {name: value for name, value in form.cleaned_data.items() if value is not None}
+        self._order = form.order
         self.sort = self.wanted.pop("sort", "factor")
         self.words: list[tuple[int | None, str]] = self.wanted.pop("breakdown", [])
         self.findings = {name: self.wanted.pop(name) for name in FINDINGS if name in self.wanted}
@@ -66,6 +67,20 @@ class Selection:
         self._failures = [(group, self._failed(group)) for group in _groups(self._classes)]
         self.groups = [group for group, failed in self._failures if not failed]
         self.count = sum(group.size for group in self.groups)
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """For each bound, the factor that it just leaves out, although that rounds to it."""
+        return [note for name in BOUNDS if name in self.wanted for note in self._notes_on(name)]
+
+    def _notes_on(self, name: str) -> list[str]:
+        bound: Bound = self.wanted[name]
+        outside = (group.factor for group, failed in self._failures if failed == {name})
+        missed = [factor.exact for factor in outside if bound.just_misses(factor.value)]
+        if not missed and not self.count and (n := self._order):
+            # An empty list may be cited as "none", so there a factor without classes matters too.
+            missed = [self.wanted["factor"][n]] if "factor" in self.wanted else bound.first_outside(n)
+        return bound.notes(missed)
 
     def facet(self, name: str) -> Counter[Any]:
         """The number of classes for each value of one filter, under all the others."""

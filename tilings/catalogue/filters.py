@@ -13,8 +13,9 @@ from searchcore import Factor, InputError, Triangle, parse_factor
 from searchcore.errors import quote
 from searchcore.model import check_twins, read_word, representative
 from searchcore.parsing import (
+    Bound,
+    decimal_bound,
     parse_answer,
-    parse_decimal,
     parse_option,
     parse_order,
     parse_triangles,
@@ -35,6 +36,7 @@ SORTS = {
 }
 # A class passes these if one of its analysed rules passes them all.
 FINDINGS = ("symmetric", "space_order", "primitive", "h1_rank", "h2_rank", "h2_unimodular")
+BOUNDS = ("min_factor", "max_factor")
 # The page offers these as fields, and the others only as links.
 EXAMPLES = {
     "n": "7",
@@ -65,7 +67,11 @@ class ClassFilter(forms.Form):
     n = _text("n", "The order of symmetry.")
     tiles = _text("Set", "The set: special, all, or triangles such as 1,2,4 1,3,3 2,2,3.")
     factor = _text("Factor", "The factor, such as 1+a2 or 1,1,0. In an address, + is written %2B.")
-    min_factor = _text("Factor from", "The least factor: a decimal, or with n an exact factor.")
+    min_factor = _text(
+        "Factor from",
+        "The least factor: a decimal, or with n an exact factor. "
+        "With three or more decimals it includes a factor that rounds to it.",
+    )
     max_factor = _text("Factor up to", "The greatest factor, likewise.")
     pv = _text("PV", "yes or no: whether the factor is a PV number.")
     unit = _text("Unit", "yes or no: whether the factor is a unit.")
@@ -103,7 +109,8 @@ class ClassFilter(forms.Form):
             "breakdown": _breakdowns,
             "directions": lambda text: parse_option(("preserves", "reverses"), text),
             "sort": lambda text: parse_option(tuple(SORTS), text),
-            **dict.fromkeys(("min_factor", "max_factor"), self._value),
+            "min_factor": lambda text: self._bound(text, lower=True),
+            "max_factor": lambda text: self._bound(text, lower=False),
             **dict.fromkeys(("pv", "unit", "standard", "symmetric", "primitive", "h2_unimodular"), parse_answer),
             **dict.fromkeys(("space_order", "h1_rank", "h2_rank"), lambda text: min(parse_whole(text, "It"), 2**31)),
             **dict.fromkeys(("min_rules", "max_rules"), _magnitude),
@@ -141,12 +148,12 @@ class ClassFilter(forms.Form):
             )
         return _for_orders(self.order, lambda n: parse_factor(n, text))
 
-    def _value(self, text: str) -> float:
-        if (value := parse_decimal(text)) is not None:
-            return value
+    def _bound(self, text: str, lower: bool) -> Bound:
+        if bound := decimal_bound(text, lower):
+            return bound
         if not self.order:
             raise InputError(f"{quote(text)} is not a decimal such as 4.5. An exact factor needs n.")
-        return self._factors(text)[self.order].value
+        return Bound(self._factors(text)[self.order].value, lower=lower)
 
     def _arrows(self, text: str) -> str:
         signs = re.sub(r"[\s.,;]", "", tidy(text)).translate(str.maketrans("pm", "+-"))

@@ -4,18 +4,19 @@ import re
 from collections.abc import Sequence
 from random import randrange
 from typing import NamedTuple
-from urllib.parse import unquote
+from urllib.parse import unquote, unquote_plus
 
 import searchcore
 from searchcore import InputError
 from searchcore.errors import quote
 from searchcore.model import ALPHABET, DASHES, tidy_label
-from searchcore.parsing import tidy
+from searchcore.parsing import likely_key, read_fields, tidy
 
 """A class or a rule as people name it: by a label, with signatures or a pick, in an address or in a citation."""
 
 
 MAX_LENGTH = 200_000
+_FIELD = re.compile(r"[?&](?:amp;)?([^?&=#\s]*)=([^&#\s]*)")  # of a query, anywhere in a text
 
 
 class Name(NamedTuple):
@@ -35,7 +36,8 @@ def is_recipe(text: str) -> bool:
     """Whether a name holds more than a class or a rule."""
     if re.search("/compositions/[0-9]", text):
         raise InputError("That is the page of a saved composition, which only its server knows. Download its recipe.")
-    return bool(re.search(r"[?&]step=|~(all|edges)\b|~[^\s~]*[,:][0-9a-z]", text))
+    has_step = any(likely_key(unquote_plus(key), ["step"]) for key, _ in _FIELD.findall(text))
+    return has_step or bool(re.search(r"~(all|edges)\b|~[^\s~]*[,:][0-9a-z]", text))
 
 
 def read_name(text: str) -> Name:
@@ -47,8 +49,8 @@ def read_name(text: str) -> Name:
     text = re.sub(rf"(?<=[0-9a-zA-Z][-.{DASHES}])[ \t]*\r?\n\s*(?=[0-9a-zA-Z]+[-.{DASHES}])", "", unquote(text))
     if address := re.search(r"/rules/([^/\s]+)/([0-9a-zA-Z.]+)", text):
         return Name(tidy_label(address[1]), tuple(address[2].strip(".").split(".")))
-    if pick := re.search(r"[?&]pick=([^&#\s]*)", text):
-        return Name(tidy_label(text), pick=pick[1])
+    if "pick" in (fields := dict(read_fields(_FIELD.findall(text), ["pick"]))):
+        return Name(tidy_label(text), pick=fields["pick"])
     label = tidy_label(text)
     after = text.partition("?")[0].partition(label.rpartition("-")[2])[2]
     # Of the words that may follow a label, few have a digit and only the letters of signatures.

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Sequence
-from urllib.parse import parse_qsl, urlsplit
 
 from searchcore import BreakdownClass, InputError, RandomSubstitution, Rule, named_rule, read_rule
 from searchcore.compose import Step, make_steps, split_address
@@ -27,7 +26,7 @@ def read_steps(argument: str) -> tuple[Sequence[Rule | Step], dict[str, str]]:
         texts, fields = split_address(argument)
         return make_steps(texts), fields
     label, signatures, pick = read_name(argument)
-    fields = dict(parse_qsl(urlsplit(argument).query)) if "/rules/" in argument else {}
+    fields = split_address(argument)[1] if "/rules/" in argument else {}
     if pick:
         found = BreakdownClass.from_label(label)
         return [found.rule(parse_pick(found, pick))], fields

@@ -68,7 +68,7 @@ def too_large() -> InputError:
 
 def _by_name(text: str) -> Found | Recipe:
     if is_recipe(text):
-        steps, options = split_address(next(word for word in text.split() if re.search("step=|~", word)))
+        steps, options = split_address(next(word for word in text.split() if is_recipe(word)))
         return read_recipe(steps, options)
     label, signatures, pick = read_name(text)
     return Found(label, named_rule(label, signatures) if signatures else None, pick=pick)

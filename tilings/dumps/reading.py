@@ -11,13 +11,14 @@ from hashlib import sha256
 from itertools import count
 from typing import IO, Annotated, Any, Literal
 
-from pydantic import AwareDatetime, BaseModel, Field, TypeAdapter, ValidationError
+from pydantic import AwareDatetime, BaseModel, Field, TypeAdapter, ValidationError, model_validator
+from pydantic_core import from_json
 
 from searchcore import BreakdownClass, Factor, InputError, Problem, Triangle
 from searchcore.algebra import check_order
 from searchcore.errors import quote
 from searchcore.model import named_result, read_label, shapes
-from searchcore.parsing import read_factor
+from searchcore.parsing import read_factor, read_object
 from searchcore.search import UNIT_FORMAT_VERSION, read_hunt, read_set
 
 from ..catalogue.queries import options_of
@@ -32,12 +33,22 @@ Small = Annotated[int, Field(ge=0, lt=2**15)]
 Seconds = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 
 
-class Owned(BaseModel):
+class Keyed(BaseModel):
+    """An object in a dump. Programs write dumps, so any misspelt key is refused."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _check_keys(cls, data: Any) -> Any:
+        keys = [field.alias or name for name, field in cls.model_fields.items()]
+        return read_object(data, keys, "It", strict=True)
+
+
+class Owned(Keyed):
     created: AwareDatetime
     owner: Text | None = None
 
 
-class JobRecord(BaseModel):
+class JobRecord(Keyed):
     kind: Literal["plan", "explore", "conclude"]
     unit_format: int = Field(alias="dialect", ge=1, le=UNIT_FORMAT_VERSION)
     share: Seconds
@@ -118,7 +129,7 @@ class SearchRecord(Owned):
         return fits and wanted and found.factor == factor and not self.supertile
 
 
-class ClassRecord(BaseModel):
+class ClassRecord(Keyed):
     kind: Literal["class", "stray"]
     label: str
     counts: list[Count]
@@ -155,7 +166,7 @@ class CompositionRecord(Owned):
     example: Text = Field("", max_length=32)
 
 
-class RuleRecord(BaseModel):
+class RuleRecord(Keyed):
     """A rule that is to be analysed."""
 
     kind: Literal["rule"]
@@ -163,7 +174,7 @@ class RuleRecord(BaseModel):
     signatures: list[str]
 
 
-class End(BaseModel):
+class End(Keyed):
     kind: Literal["end"]
     sha256: str
 
@@ -179,13 +190,7 @@ def read_records(file: IO[bytes]) -> Iterator[tuple[int, Record]]:
     _check_head(head := next(lines, (1, ""))[1])
     checksum = sha256(canonical(head))
     for number, line in lines:
-        try:
-            record = _LINE.validate_json(line)
-        except ValidationError as error:
-            first = error.errors()[0]
-            cause = "it is cut short, or is not JSON" if first["type"] == "json_invalid" else first["msg"]
-            place = ".".join(map(str, first["loc"][1:]))
-            raise InputError(f"Line {number}{place and ', '}{place}: {cause}.") from None
+        record = _record(number, line)
         if isinstance(record, End):
             if record.sha256 != checksum.hexdigest() or next(lines, None):
                 raise InputError("The dump has been changed since it was written: its checksum does not match.")
@@ -193,6 +198,20 @@ def read_records(file: IO[bytes]) -> Iterator[tuple[int, Record]]:
         checksum.update(canonical(line))
         yield number, record
     raise InputError("The dump ends too early: its last line is missing.")
+
+
+def _record(number: int, line: str) -> Line:
+    try:
+        data = from_json(line)
+    except ValueError:
+        raise InputError(f"Line {number}: it is cut short, or is not JSON.") from None
+    try:
+        return _LINE.validate_python(read_object(data, ["kind"], f"Line {number}", strict=True))
+    except ValidationError as error:
+        first = error.errors()[0]
+        cause = first["ctx"]["error"] if first["type"] == "value_error" else f"{first['msg']}."
+        place = ".".join(map(str, first["loc"][1:]))
+        raise InputError(f"Line {number}{place and ', '}{place}: {cause}") from None
 
 
 @lru_cache(maxsize=4096)
@@ -207,9 +226,10 @@ def _factor(n: int, text: str) -> Factor:
 
 def _check_head(line: str) -> None:
     try:
-        kind = json.loads(line)["format"]
-    except (ValueError, TypeError, KeyError, RecursionError):
-        kind = None
+        head = from_json(line)
+    except ValueError:
+        head = None
+    kind = read_object(head, ["format"], "Line 1", strict=True).get("format") if isinstance(head, dict) else None
     if kind != FORMAT:
         found = f"in the format {quote(kind)}" if isinstance(kind, str) else "no dump" if line else "empty"
         raise InputError(f'The file is {found}. A dump begins with a line that has "format": "{FORMAT}".')

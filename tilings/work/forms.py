@@ -124,7 +124,8 @@ class HuntForm(LaunchForm):
 class SweepForm(LaunchForm):
     max_factor = forms.CharField(
         label="Every factor up to",
-        help_text="A decimal such as 6.5, or an exact factor.",
+        help_text="A decimal such as 6.5, or an exact factor. With three or more decimals it includes a factor "
+        "that rounds to it.",
         widget=forms.TextInput(PLAIN),
         error_messages={"required": "Give a bound, such as 6.5."},
     )

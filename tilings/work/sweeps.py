@@ -9,6 +9,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Count, Q, Sum
 
+from searchcore.parsing import Bound
 from searchcore.search import SweepRange
 
 from ..accounts import quotas
@@ -83,7 +84,14 @@ def summary(sweep: Sweep) -> dict[str, Any]:
     return counts | {"classes": int(counts["classes"]), "complete": counts["done"] == counts["cases"]}
 
 
+def notes(sweep: Sweep) -> list[str]:
+    """The factor that a sweep just leaves out, although that rounds to its bound."""
+    bound = Bound.exactly(sweep.max_factor)
+    return bound.notes(bound.first_outside(sweep.n))
+
+
 def sweep_data(sweep: Sweep) -> dict[str, Any]:
     rows = searches().filter(sweeps=sweep).order_by("factor__value", "prototile_set__angles")
     head = {"id": sweep.pk, "n": sweep.n, "max_factor": sweep.max_factor, "arrows": sweep.arrows}
+    head["notes"] = notes(sweep)
     return head | summary(sweep) | {"searches": [search_item(row) for row in rows]}

@@ -62,7 +62,7 @@ def page_requests(ids):
         "/classes/?n=7&tiles=special&factor=1,1,0&arrows=pmm.ppp.ppm&breakdown=b:CBA&max_rules=5&h1_rank=6&sort=rules&page=1",
         "/classes.jsonl?n=7&max_factor=3",
         f"/classes/{SMALL}/?pick=0,0,1&page2=1",
-        f"/classes/{SMALL}/class.jsonl?start=1",
+        f"/classes/{SMALL}/class.jsonl?from=1",
         f"/classes/{SMALL}/results/2/1.svg?{style}",
         f"/classes/{SMALL}/tiling.svg?shape=square",
         f"{rule}/?level=2&prototile=1&star=&colour=rotation",

@@ -48,3 +48,4 @@ def _report(data: dict[str, Any]) -> Iterator[str]:
         f"{data['cases']:,} cases: {data['with_rules']:,} with rules, {data['ruled_out']:,} ruled out by the matrices, "
         f"{data['cases'] - data['done']:,} incomplete."
     )
+    yield from data["notes"]

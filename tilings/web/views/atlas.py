@@ -47,10 +47,13 @@ def order(request: HttpRequest, n: int) -> HttpResponse:
     context["sizes"] = sorted({*range(1, min(len(all_triangles(n)), 4) + 1), *map(len, stored), *filter(None, [size])})
     context["bound"] = typed = request.GET.get("max_factor", "")
     try:
-        bound = (
-            read_bound(n, typed) if typed.strip() else grid.reach(n, sets) or max(3, length_value(n, min(3, n // 2)))
-        )
-        factors = factors_up_to(n, bound, MAX_FACTORS) if typed.strip() else _at_most(n, bound)
+        if typed.strip():
+            bound = read_bound(n, typed)
+            reach, factors = bound.value, factors_up_to(n, bound.limit, MAX_FACTORS)
+            context["notes"] = bound.notes(bound.first_outside(n))
+        else:
+            reach = grid.reach(n, sets) or max(3, length_value(n, min(3, n // 2)))
+            factors = _at_most(n, reach)
     except InputError as error:
         return render(request, "tilings/order.html", context | {"mistake": error}, status=400)
     page = Page.asked(
@@ -66,7 +69,7 @@ def order(request: HttpRequest, n: int) -> HttpResponse:
         for i in range(0, len(factors) if rows else 0, BAND)
     ]
     return render(
-        request, "tilings/order.html", context | {"bands": bands, "page": page, "reach": bound, "live": False}
+        request, "tilings/order.html", context | {"bands": bands, "page": page, "reach": reach, "live": False}
     )
 
 

@@ -69,7 +69,10 @@ def index(request: HttpRequest) -> HttpResponse:
 @require_safe
 def download(request: HttpRequest) -> HttpResponseBase:
     rows = Selection(ClassFilter(request.GET).checked())
-    return attachment(files.json_lines(files.class_item(row.exact) for row in rows), "classes", "jsonl")
+    response = attachment(files.json_lines(files.class_item(row.exact) for row in rows), "classes", "jsonl")
+    if rows.notes:  # Each line of the file is a class.
+        response["Tilings-Notes"] = " ".join(rows.notes)
+    return response
 
 
 def _facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:

@@ -37,7 +37,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     show = request.GET.get("show", "") if request.GET.get("show") in shown else "searched"
     context = listing(request, shown[show].order_by("factor__value", "prototile_set__angles"))
     context |= worker_status(bool(counts["running"])) | {"sweep": sweep, "counts": counts, "show": show}
-    context |= {"reasons": True, "may_change": Access.of(request).may_change(sweep)}
+    context |= {"reasons": True, "notes": sweeps.notes(sweep), "may_change": Access.of(request).may_change(sweep)}
     return render(request, "tilings/sweep.html", context)
 
 
