@@ -1,4 +1,4 @@
-"""Django's settings. Users set environment variables instead; docs/running.md lists them."""
+"""Django's settings. Users set environment variables instead; docs/reference/settings.md lists them."""
 
 import secrets
 from pathlib import Path

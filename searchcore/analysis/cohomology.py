@@ -1,4 +1,4 @@
-"""The Čech cohomology of one minimal component. docs/analysis.md says why the method is right.
+"""The Čech cohomology of one minimal component. docs/reference/analysis.md says why the method is right.
 
 H¹ and the torsion of H² come from the first homology of the dual complex. The eigenvalues on H² then follow from
 Lefschetz's formula: a power of the rule fixes trace(H²) - trace(H¹) + 1 tilings.

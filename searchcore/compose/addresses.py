@@ -1,4 +1,4 @@
-"""Steps and recipes as the text of an address. docs/composing.md specifies it.
+"""Steps and recipes as the text of an address. docs/reference/recipes.md specifies it.
 
 A step is a class label and then, each after a `~`, its results for every prototile, or the one word `edges`.
 """

@@ -1,4 +1,4 @@
-"""Readers and writers of files. docs/formats.md describes what they hold."""
+"""Readers and writers of files. docs/reference/formats.md describes what they hold."""
 
 from .analysis_json import analysis_data
 from .answer_json import answer_data, class_data

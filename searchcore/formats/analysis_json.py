@@ -1,4 +1,4 @@
-"""An analysis as JSON. docs/analysis.md lists the keys."""
+"""An analysis as JSON. docs/reference/analysis.md lists the keys."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -1,4 +1,4 @@
-"""Class labels, such as `n5-1.1.3ppp-1.2.2pmm-f0.1-b.ab`. docs/names.md specifies them."""
+"""Class labels, such as `n5-1.1.3ppp-1.2.2pmm-f0.1-b.ab`. docs/reference/labels.md specifies them."""
 
 import re
 from collections import Counter

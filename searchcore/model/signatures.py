@@ -1,4 +1,4 @@
-"""Signatures: a result as a short string. docs/names.md specifies them, and they must never change.
+"""Signatures: a result as a short string. docs/reference/labels.md specifies them, and they must never change.
 
 The patch is peeled breadth first. The first tile lies on the edge that leaves 0 along the positive real axis.
 Each tile PQR queues the outsides of its edges QR and RP. An edge whose outside is already covered is skipped;

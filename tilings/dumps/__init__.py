@@ -1,4 +1,4 @@
-"""A catalogue as JSON Lines, to move it or to merge it into another. docs/deployment.md describes the format."""
+"""A catalogue as JSON Lines, to move it or to merge it into another. docs/reference/formats.md describes it."""
 
 import json
 

@@ -1,7 +1,7 @@
 """Tiles as single integers, so that a translation is an addition and a patch is a set.
 
 The digits of a code are the coefficients of V0, which may be negative, and last the tile's pose: its prototile,
-whether it is reflected, and its rotation. So codes compare as docs/rearranging.md orders tiles.
+whether it is reflected, and its rotation. So codes compare as docs/reference/flips.md orders tiles.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Rearranging a patch by flips. docs/rearranging.md specifies their order and the shuffle, which must never change."""
+"""Rearranging a patch by flips. Their order and the shuffle (docs/reference/flips.md) must never change."""
 
 from bisect import bisect_left, insort
 from collections import defaultdict

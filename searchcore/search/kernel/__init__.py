@@ -1,4 +1,4 @@
-"""The compiled core of the `regions` search. docs/search.md explains the method.
+"""The compiled core of the `regions` search. docs/reference/search.md explains the method.
 
 All state lives in a few large records, which compiled code receives as single pointers. Their fields have
 fixed sizes that cover the stated limits; the system gives memory only to the pages that a search touches.

@@ -1,4 +1,4 @@
-"""Flips, against a slow search that follows docs/rearranging.md and shares nothing with the catalogue."""
+"""Flips, against a slow search that follows docs/reference/flips.md and shares nothing with the catalogue."""
 
 import cmath
 import hashlib

@@ -104,7 +104,7 @@ def test_a_signature_ignores_the_order_of_tiles_and_grows_with_their_number():
 
 
 def decode_as_the_manual_says(prototiles, signature):
-    """docs/names.md, followed step by step with floats and none of our code."""
+    """docs/reference/labels.md, followed step by step with floats and none of our code."""
     n = sum(prototiles[0][0])
     bits = deque("".join(f"{'0123456789abcdefghjkmnpqrstvwxyz'.index(c):05b}" for c in signature))
     table = []
