@@ -1,3 +1,5 @@
+"""`python -m tilings`, which is the `tilings` command."""
+
 import sys
 
 from .cli import main

@@ -11,7 +11,10 @@ admin.site.site_header = admin.site.site_title = "tilings"
 
 
 class MadeElsewhere(admin.ModelAdmin):  # type: ignore[type-arg]
+    """The admin of rows that only the program creates."""
+
     def has_add_permission(self, request: HttpRequest, *_: Any) -> bool:
+        """Nobody adds such a row by hand."""
         return False
 
 

@@ -174,7 +174,7 @@ def test_the_search_and_catalogue_tests_pass_on_these_servers(postgresql, queue)
     files += [
         "tests/tilings/atlas/test_atlas.py::test_a_built_atlas_names_its_records_and_its_classes_wait_to_be_opened"
     ]
-    command = [sys.executable, "-m", "pytest", "-q", "-n0", "-p", "no:cacheprovider", *files]
+    command = [sys.executable, "-m", "pytest", "-q", "-n0", "-m", "", "-p", "no:cacheprovider", *files]
     done = subprocess.run(command, cwd=ROOT, env=os.environ | servers, capture_output=True, text=True)
     assert done.returncode == 0 and "skipped" not in done.stdout, done.stdout[-6000:]
 

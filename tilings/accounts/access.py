@@ -24,6 +24,8 @@ class NotYours(Exception):
 
 @dataclass(frozen=True)
 class Access:
+    """The rights of one request. `is_open` says that the server has no accounts, so that all is allowed."""
+
     is_open: bool
     user: User | None
 
@@ -41,6 +43,7 @@ class Access:
 
     @property
     def may_create(self) -> bool:
+        """Whether the visitor may launch searches and save compositions."""
         return self.is_open or self.user is not None
 
     def may_change(self, thing: Owned) -> bool:
@@ -58,13 +61,14 @@ class Access:
         return self.user
 
     def changer(self, thing: Owned) -> User | None:
+        """The user who is about to change `thing`. Raises `NeedsLogin` or `NotYours` if that is not allowed."""
         if self.creator() and not self.may_change(thing):
             raise NotYours(f"Only {thing.owner or 'its owner'} or staff can change this.")
         return self.user
 
 
 def has_accounts(request: HttpRequest) -> bool:
-    """Whatever serves us, a client that is not on this machine needs an account."""
+    """Whether changes need a login. They always do for a client that is not on this machine."""
     try:
         return bool(settings.ACCOUNTS) or not ipaddress.ip_address(request.META.get("REMOTE_ADDR", "")).is_loopback
     except ValueError:
@@ -72,11 +76,12 @@ def has_accounts(request: HttpRequest) -> bool:
 
 
 def context(request: HttpRequest) -> dict[str, Access]:
+    """Give every template the visitor's rights, as `access`."""
     return {"access": Access.of(request)}
 
 
 def new_token(user: User) -> str:
-    """It replaces any earlier one, and is never shown again."""
+    """Make a key to the API. It replaces the user's earlier one, and only its hash is stored."""
     key = secrets.token_urlsafe(32)
     Token.objects.filter(user=user).delete()
     Token.objects.create(user=user, digest=_digest(key))

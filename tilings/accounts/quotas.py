@@ -9,11 +9,11 @@ from ..models import Search, Usage
 
 
 class OverLimit(Exception):
-    """Somebody has had their share for now."""
+    """A user has too many searches running, or has used up the day's time."""
 
 
 def check(user: User | None) -> None:
-    """Call it in the transaction that has started a search, which it then undoes if need be."""
+    """Raise `OverLimit` if the user is past a quota. Call it in the transaction that starts a search, to undo it."""
     if user is None or user.is_staff:
         return
     User.objects.select_for_update(no_key=True).values("pk").get(pk=user.pk)  # Two requests must not both slip in.
@@ -26,6 +26,7 @@ def check(user: User | None) -> None:
 
 
 def running(user: User) -> int:
+    """How many of a user's searches count against the quota. A sweep counts as one."""
     searches = Search.objects.filter(owner=user, state=Search.State.RUNNING)
     # The supertiles of one set and factor are counted together.
     alone = searches.filter(sweep=None).values("prototile_set", "factor", "arrows", "method").distinct()
@@ -33,6 +34,7 @@ def running(user: User) -> int:
 
 
 def used_today(user: User) -> float:
+    """The seconds that workers have spent on a user's searches since midnight, UTC."""
     return sum(Usage.objects.filter(user=user, day=timezone.now().date()).values_list("seconds", flat=True))
 
 

@@ -28,12 +28,16 @@ Action = Literal["pause", "resume", "cancel"]
 
 
 class Token(HttpBearer):
+    """Authentication by the token from a user's account page. A server without accounts needs none."""
+
     def __call__(self, request: HttpRequest) -> Access:
+        """The rights of the request. Raises `NeedsLogin` if it may change nothing."""
         access = Access.of(request)
         access.creator()
         return access
 
     def authenticate(self, request: HttpRequest, token: str) -> Access:
+        """Ninja requires this method, though `__call__` does the work, with or without a token."""
         return self(request)
 
 
@@ -63,18 +67,21 @@ def launch_hunt(request: HttpRequest, asked: schemas.NewHunt) -> object:
 
 @router.post("/sweeps", response=answers(schemas.Sweep), **GUARDED)
 def launch_sweep(request: HttpRequest, asked: schemas.NewSweep) -> object:
+    """Search every factor up to a bound, on one set or on all sets of a size."""
     form = _filled(SweepForm, asked)
     return sweeps.sweep_data(sweeps.launch(form.range, owner=Access.of(request).user, budget=form.seconds))
 
 
 @router.post("/sweeps/{int:id}/{action:action}", response=answers(schemas.Sweep), **GUARDED)
 def change_sweep(request: HttpRequest, id: int, action: Action, budget: str = "") -> object:
+    """Pause, resume or cancel the searches of a sweep."""
     act(request, sweep := get_object_or_404(Sweep, pk=id), action, budget)
     return sweeps.sweep_data(sweep)
 
 
 @router.post("/compositions", response=answers(schemas.Composition), **GUARDED)
 def save_composition(request: HttpRequest, asked: schemas.NewComposition) -> object:
+    """Put a recipe into the gallery. Saving the same one twice gives the first."""
     recipe = read_recipe(*recipe_parts(asked.recipe))
     viewer(recipe, {})  # What is saved must open.
     return gallery.save(recipe, asked.title, asked.note, Access.of(request).user)
@@ -82,6 +89,7 @@ def save_composition(request: HttpRequest, asked: schemas.NewComposition) -> obj
 
 @router.put("/compositions/{int:id}", response=answers(schemas.Composition), **GUARDED)
 def rename_composition(request: HttpRequest, id: int, asked: schemas.Caption) -> object:
+    """Change the title and the note. The recipe never changes."""
     Access.of(request).changer(row := get_object_or_404(Composition, pk=id))
     gallery.rename(row, asked.title, asked.note)
     return row
@@ -89,6 +97,7 @@ def rename_composition(request: HttpRequest, id: int, asked: schemas.Caption) ->
 
 @router.delete("/compositions/{int:id}", response=answers(None, 204), **GUARDED)
 def delete_composition(request: HttpRequest, id: int) -> object:
+    """Remove it from the gallery. The paper's examples cannot be removed."""
     Access.of(request).changer(row := get_object_or_404(Composition, pk=id))
     gallery.delete(row)
     return Status(204, None)

@@ -10,6 +10,7 @@ router = Router(tags=["reading"])  # one for all, since some paths both read and
 
 
 def answers(schema: object, status: int = 200) -> dict[object, object]:
+    """A route's responses: `schema` on success, and a `Problem` for each status of error."""
     return {status: schema, frozenset({400, 401, 403, 404, 413, 429, 503}): schemas.Problem}
 
 
@@ -20,4 +21,5 @@ def parameters(help_texts: dict[str, str]) -> dict[str, Any]:
 
 
 def body(description: str, content: dict[str, Any]) -> dict[str, Any]:
+    """The description of a request body that the route reads by itself."""
     return {"requestBody": {"description": description, "required": True, "content": content}}

@@ -69,6 +69,7 @@ def list_classes(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -
 
 @router.get("/classes/{label}", response=answers(schemas.Class))
 def get_class(request: HttpRequest, label: Label) -> object:
+    """One class of the catalogue, with its breakdowns and its numbers of results."""
     return files.class_item(find_class(label).exact)
 
 
@@ -141,6 +142,7 @@ def make_patch(request: HttpRequest, format: Format = "json") -> HttpResponseBas
 
 @router.get("/searches", response=answers(schemas.Listing[schemas.Search]))
 def list_searches(request: HttpRequest, n: int | None = None, limit: Limit = 100, offset: Offset = 0) -> object:
+    """The searches in the order of their launch, without their classes."""
     _refuse_strangers(request, ["n", "limit", "offset"])
     searches = queries.searches().filter(**({} if n is None else {"factor__n": n})).order_by("pk")
     return {"count": searches.count(), "items": [search_item(each) for each in searches[offset : offset + limit]]}
@@ -154,11 +156,13 @@ def get_search(request: HttpRequest, id: int) -> object:
 
 @router.get("/searches/{int:id}/progress", response=answers(schemas.Search))
 def get_progress(request: HttpRequest, id: int) -> object:
+    """The state of a search and an estimate of its time left, without its classes."""
     return search_item(get_object_or_404(queries.searches(), pk=id))
 
 
 @router.get("/hunts", response=answers(schemas.Listing[schemas.Hunt]))
 def list_hunts(request: HttpRequest, n: int | None = None, limit: Limit = 100, offset: Offset = 0) -> object:
+    """The hunts in the order of their launch, with the sets that each has found."""
     _refuse_strangers(request, ["n", "limit", "offset"])
     rows = queries.hunts().filter(**({} if n is None else {"factor__n": n})).order_by("pk")
     return {"count": rows.count(), "items": [hunts.hunt_data(each) for each in rows[offset : offset + limit]]}
@@ -166,16 +170,19 @@ def list_hunts(request: HttpRequest, n: int | None = None, limit: Limit = 100, o
 
 @router.get("/hunts/{int:id}", response=answers(schemas.Hunt))
 def get_hunt(request: HttpRequest, id: int) -> object:
+    """What a hunt has proved so far, and the smallest sets if it has found them."""
     return hunts.hunt_data(get_object_or_404(queries.hunts(), pk=id))
 
 
 @router.get("/sweeps/{int:id}", response=answers(schemas.Sweep))
 def get_sweep(request: HttpRequest, id: int) -> object:
+    """The totals of a sweep, and the state of each of its searches."""
     return sweeps.sweep_data(get_object_or_404(Sweep, pk=id))
 
 
 @router.get("/compositions", response=answers(schemas.Listing[schemas.Composition]))
 def list_compositions(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -> object:
+    """The gallery: the paper's examples and what people have saved."""
     gallery.add_examples()
     return {
         "count": Composition.objects.count(),
@@ -185,6 +192,7 @@ def list_compositions(request: HttpRequest, limit: Limit = 100, offset: Offset =
 
 @router.get("/compositions/{int:id}", response=answers(schemas.Composition))
 def get_composition(request: HttpRequest, id: int) -> object:
+    """A saved composition, with its recipe."""
     return get_object_or_404(Composition, pk=id)
 
 

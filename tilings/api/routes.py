@@ -19,7 +19,10 @@ from .describing import router
 
 
 class Docs(DocsBase):
+    """The interactive documentation, inside our own layout."""
+
     def render_page(self, request: HttpRequest, api: NinjaAPI, **_: Any) -> HttpResponse:
+        """Swagger UI, set up so that it contacts no other server."""
         settings = {"url": self.get_openapi_url(api, {}), "validatorUrl": None, "tryItOutEnabled": True}
         return render(request, "tilings/api.html", {"settings": settings})
 
@@ -31,6 +34,7 @@ class DecimalsAsTyped(Parser):
     """A decimal stays text, since the bound 5.050 says more than 5.05."""
 
     def parse_body(self, request: HttpRequest) -> Any:
+        """Only a number with an exponent becomes a float."""
         return json.loads(request.body, parse_float=lambda text: float(text) if "e" in text.lower() else text)
 
 

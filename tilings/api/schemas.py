@@ -17,15 +17,21 @@ RECIPE = {"format": "tilings-recipe/1", "steps": [{"class": LABEL, "results": "a
 
 
 class Listing(Schema, Generic[T]):
+    """One page of a list."""
+
     count: int = Field(description="How many there are, on all pages together.")
     items: list[T]
 
 
 class Problem(Schema):
+    """The body of every error."""
+
     detail: str = Field(description="What is wrong.")
 
 
 class Class(Schema):
+    """A class of rules: all those with the same prototiles, arrows, factor and edge breakdowns."""
+
     label: str
     n: int
     factor: list[int] = Field(description="The coefficients of a_1, a_2, ….")
@@ -39,6 +45,8 @@ class Class(Schema):
 
 
 class Classes(Listing[Class]):
+    """One page of the classes that pass the filters."""
+
     analysed: dict[str, int] | None = Field(
         description="With a filter on analyses, what it rests on: how many classes are analysed `in_full`, how many "
         "are `sampled` by `sample` rules, and how many are `waiting`."
@@ -47,6 +55,8 @@ class Classes(Listing[Class]):
 
 
 class Analysis(Schema):
+    """The analysis of a rule, or the share of it that is done."""
+
     done: bool
     share: float
     error: str | None = None
@@ -54,11 +64,15 @@ class Analysis(Schema):
 
 
 class Tile(Schema):
+    """A prototile in its place, with exact vertices."""
+
     prototile: int
     vertices: list[list[int]] = Field(description="The images of V0, V1, V2, by their coefficients of 1, ζ, ζ², ….")
 
 
 class Result(Schema):
+    """One way to fill an inflated prototile with tiles."""
+
     prototile: int
     position: str = Field(description="Its place in this release's list. Its name is its signature.")
     signature: str
@@ -66,11 +80,15 @@ class Result(Schema):
 
 
 class Results(Schema):
+    """One page of a prototile's results in a class."""
+
     count: str
     items: list[Result]
 
 
 class Search(Schema):
+    """What a search asks, its state and its totals."""
+
     id: int
     n: int
     factor: list[int]
@@ -94,11 +112,15 @@ class Search(Schema):
 
 
 class FoundSet(Schema):
+    """A smallest set of prototiles that has a rule."""
+
     prototiles: list[list[int]]
     classes: list[str] = Field(description="Their labels.")
 
 
 class Hunt(Search):
+    """A search for the smallest sets of prototiles that have a rule at one factor."""
+
     most: int
     none_up_to: int = Field(description="No set with up to so many prototiles has a rule.")
     finding: str
@@ -106,6 +128,8 @@ class Hunt(Search):
 
 
 class Sweep(Schema):
+    """The searches of every factor up to a bound, and their totals."""
+
     id: int
     n: int
     max_factor: float = Field(description="Exact: a rounded bound has become the factor that it stood for.")
@@ -131,12 +155,16 @@ class Body(Schema):
 
 
 class Budget(Body):
+    """What every launch may give: a limit on its time."""
+
     model_config = {"extra": "forbid"}
 
     budget: str | float = Field("", description="For each search: seconds, or a time such as 10min.")
 
 
 class NewSearch(Budget):
+    """A search for all the rules at one factor on one set of prototiles."""
+
     n: int | str = Field(examples=[7])
     factor: str | int | list[int] = Field(examples=["1+a2"])
     tiles: str | list[list[int]] = "special"
@@ -146,6 +174,8 @@ class NewSearch(Budget):
 
 
 class NewHunt(Budget):
+    """A hunt among the sets of up to `most` prototiles, drawn from `tiles`."""
+
     n: int | str = Field(examples=[7])
     factor: str | int | list[int] = Field(examples=["a2"])
     tiles: str | list[list[int]] = "all"
@@ -154,6 +184,8 @@ class NewHunt(Budget):
 
 
 class NewSweep(Budget):
+    """A sweep on the set `tiles`, or on all sets of `subsets` triangles."""
+
     n: int | str = Field(examples=[7])
     max_factor: float | str = Field(examples=[3.3])
     tiles: str | list[list[int]] = ""
@@ -162,15 +194,21 @@ class NewSweep(Budget):
 
 
 class Caption(Body):
+    """The text that stands beside a composition in the gallery."""
+
     title: str = Field(examples=["Three rules at random"])
     note: str = ""
 
 
 class NewComposition(Caption):
+    """A recipe to save, as in a recipe file, with its caption."""
+
     recipe: dict[str, Any] = Field(examples=[RECIPE])
 
 
 class Verdict(Schema):
+    """Whether a rule is sound: if so its permanent name, and if not its first fault."""
+
     sound: bool
     fault: str | None = None
     label: str | None = None
@@ -180,6 +218,8 @@ class Verdict(Schema):
 
 
 class Composition(Schema):
+    """A recipe in the gallery."""
+
     id: int
     title: str
     note: str

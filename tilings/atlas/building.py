@@ -13,11 +13,14 @@ from . import plan, records
 
 
 class Selection(NamedTuple):
+    """The searches and sweeps of this catalogue that belong to the atlas."""
+
     searches: QuerySet[Search]
     sweeps: QuerySet[Sweep]
 
 
 def launch() -> Selection:
+    """Launch or resume every sweep and hunt of the plan."""
     swept = [sweeps.launch(asked).pk for asked in plan.sweeps()]
     hunted = [hunts.launch(hunt).pk for hunt in plan.hunts()]
     cases = Sweep.searches.through.objects.filter(sweep__in=swept).values("search")
@@ -26,6 +29,7 @@ def launch() -> Selection:
 
 
 def lines(selection: Selection) -> Iterator[bytes]:
+    """The atlas as a dump: the selected searches, and the rules that hold the records of each n."""
     found = BreakdownClass.searches.through.objects.filter(search__in=selection.searches).values("breakdownclass")
     classes = BreakdownClass.objects.filter(pk__in=found)
     orders = sorted(set(selection.searches.values_list("factor__n", flat=True)))

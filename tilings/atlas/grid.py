@@ -22,6 +22,8 @@ Set = tuple[Triangle, ...]
 
 
 class Cell(NamedTuple):
+    """What is known of one set at one factor, and the page that says more."""
+
     state: str  # rules, integer, none, ruled-out, none-standard, incomplete or open
     text: str
     url: str
@@ -29,14 +31,14 @@ class Cell(NamedTuple):
 
 
 def stored_sets(n: int) -> list[Set]:
-    """Those that have been searched or have a class. The triangles that a hunt draws from are no set."""
+    """The sets that have been searched or have a class. The triangles that a hunt draws from are no set."""
     searched = queries.searches().filter(factor__n=n).values("prototile_set")
     found = BreakdownClass.objects.filter(factor__n=n).values("prototile_set")
     return [row.triangles for row in PrototileSet.objects.filter(Q(pk__in=searched) | Q(pk__in=found))]
 
 
 def sets_of(n: int, size: int | None, stored: Sequence[Set]) -> list[Set]:
-    """Without a size, the special set. Those with a class come first."""
+    """The sets of a size, those with a class first. Without a size, the special set."""
     if size is None:
         return [special_set(n)]
     pool = all_triangles(n)
@@ -57,7 +59,7 @@ def reach(n: int, sets: Sequence[Set]) -> float | None:
 
 
 def cells(sets: Sequence[Set], factors: Sequence[Factor]) -> list[list[Cell]]:
-    """By set and factor."""
+    """The table, with a row for each set and a column for each factor."""
     on_sets = {"prototile_set__angles__in": list(map(queries.angles_of, sets))}
     key = "prototile_set__angles", "factor__coefficients"
     sizes = {

@@ -40,12 +40,13 @@ HUNTS = (
 
 
 def sweeps() -> Iterator[SweepRange]:
+    """One range for each size of set in each row of `SWEEPS`."""
     for n, bound, sizes, arrows in SWEEPS:
         yield from (read_range(str(n), str(bound), "", size, arrows) for size in sizes)
 
 
 def hunts() -> Iterator[Hunt]:
-    """At an integer factor one triangle is enough, so those are left out."""
+    """One hunt for each irrational factor in a row of `HUNTS`. At an integer factor one triangle is enough."""
     for n, bound, most, arrows in HUNTS:
         factors = (factor for factor in factors_up_to(n, bound, MAX_CASES) if not is_integer(factor.coefficients))
         yield from (read_hunt(n, factor, "all", arrows, most) for factor in factors)

@@ -21,6 +21,8 @@ CLASSES_TRIED = 400  # for one record, when the atlas is built
 
 
 class Kind(NamedTuple):
+    """What a record is a record of: which rules compete, and by what they are ranked."""
+
     title: str
     symmetric: bool
     key: Callable[[BreakdownClass], tuple[float, float, str]]
@@ -28,9 +30,11 @@ class Kind(NamedTuple):
 
     @property
     def is_by_size(self) -> bool:
+        """Whether the number of prototiles counts before the factor."""
         return self.key is _by_size
 
     def ranked(self, rows: Iterable[BreakdownClass]) -> list[BreakdownClass]:
+        """The classes whose factor qualifies, the best first."""
         return sorted((row for row in rows if row.factor.is_pv or not self.pv), key=self.key)
 
 
@@ -52,12 +56,15 @@ KINDS = (
 
 
 class Record(NamedTuple):
+    """The class and the analysed rule that hold a record, if any does."""
+
     kind: Kind
     row: BreakdownClass | None = None
     analysis: Analysis | None = None
 
 
 def records(n: int) -> list[Record]:
+    """The holder of each kind of record, among the rules of this n that the catalogue has analysed."""
     primitive = Analysis.objects.filter(breakdown_class__factor__n=n, primitive=True)
     found = []
     for kind in KINDS:

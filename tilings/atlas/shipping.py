@@ -20,7 +20,7 @@ logger = logging.getLogger(__name__)
 
 
 def receive() -> None:
-    """The paper's searches are left out: they must have been launched, and run here."""
+    """Load the atlas unless this catalogue has had it. The paper's searches are left out, since they run here."""
     content = FILE.read_bytes()
     checksum = sha256(content).hexdigest()
     if Edition.objects.filter(sha256=checksum).exists():

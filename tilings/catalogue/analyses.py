@@ -47,6 +47,7 @@ def ask(label: str, signatures: Sequence[str]) -> Analysis | None:
 
 
 def keep(label: str, outcome: dict[str, Any]) -> None:
+    """Store the outcome of an analysis, and copy what people filter by into its columns."""
     key, name = _key(label, outcome["signatures"])
     data = outcome.get("data", {})
     space, cohomology, symmetry = (data.get(part) or {} for part in ("space", "cohomology", "symmetry"))
@@ -96,6 +97,7 @@ def digest(rows: Iterable[BreakdownClass]) -> list[BreakdownClass]:
 
 
 def of_classes(rows: Iterable[BreakdownClass]) -> QuerySet[Analysis]:
+    """The analyses of these classes' rules that have not failed, without their long `data`."""
     return Analysis.objects.filter(breakdown_class__in=rows, error="").defer("data").order_by("signatures")
 
 

@@ -1,4 +1,4 @@
-"""Whether the ground that a filter covers has been searched, so that an empty answer means "none"."""
+"""Whether the searches that a filter covers have been run, so that an empty list of classes means "none"."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -25,12 +25,13 @@ class Case(NamedTuple):
 
     @property
     def is_settled(self) -> bool:
+        """Whether all its classes are known, by a complete search or because there can be none."""
         return bool(self.ruled_out or (self.search and self.search.is_complete))
 
 
 @dataclass(frozen=True)
 class Coverage:
-    """The cases of a filter. Where it names no set, they are those of the special set, and not all there is."""
+    """The cases that a filter covers. Where it names no set, they are only those of the special set."""
 
     triangles: tuple[Triangle, ...]
     names_set: bool
@@ -38,11 +39,12 @@ class Coverage:
 
     @property
     def open_cases(self) -> list[Case]:
+        """The cases in which a class may yet be found."""
         return [case for case in self.cases if not case.is_settled]
 
 
 def coverage_of(form: ClassFilter) -> Coverage | None:
-    """None if the filter leaves n open, or more factors than can be listed."""
+    """The cases that a filter covers. None if it leaves n open, or more factors than can be listed."""
     wanted, n = form.cleaned_data, form.order
     if n is None or (factors := _factors(form, n)) is None:
         return None

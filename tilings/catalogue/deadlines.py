@@ -12,6 +12,7 @@ class TooSlow(Exception):
 
 
 def deadline(seconds: float) -> ProgressCallback:
+    """A progress callback that raises `TooSlow` once so many seconds have passed."""
     end = time.monotonic() + seconds
 
     def check() -> None:

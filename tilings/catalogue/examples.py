@@ -14,6 +14,8 @@ def paper_problems() -> tuple[Problem, ...]:
 
 
 class Example(NamedTuple):
+    """A search that the form suggests, with its fields as one would type them."""
+
     title: str
     n: int
     factor: str
@@ -23,6 +25,7 @@ class Example(NamedTuple):
 
     @property
     def query(self) -> str:
+        """The query string that fills the form in."""
         return urlencode({name: value for name, value in self._asdict().items() if value and name != "title"})
 
 

@@ -1,4 +1,4 @@
-"""The classes that pass a filter, and how many each other value of a filter would give.
+"""The classes that pass a filter, and the facets: how many each other value of a filter would give.
 
 A group is all the classes with one factor, set, arrow choice and direction. One query counts every group from an
 index; there are few of them, so all further counting and most of the sorting happen here.
@@ -23,6 +23,8 @@ _Link = BreakdownClass.breakdowns.through
 
 
 class Group(NamedTuple):
+    """The classes with one factor, set, arrow choice and direction, and their number."""
+
     factor: Factor
     prototile_set: PrototileSet
     arrows: str
@@ -32,6 +34,7 @@ class Group(NamedTuple):
 
     @property
     def rows(self) -> Q:
+        """The condition that selects these classes."""
         return Q(**dict(zip(_COLUMNS, self, strict=False)))
 
 
@@ -96,7 +99,7 @@ class Selection:
         return {FACETS[name](group) for group in passed} if name in self.wanted else set()
 
     def finding_counts(self, names: Sequence[str]) -> dict[tuple[str, bool], int]:
-        """The same for filters that ask an analysed rule for a yes or a no."""
+        """The number of classes for a yes and for a no, in each of the named filters on analyses."""
         counters = {
             f"{name}_{answer}": Count("breakdown_class", distinct=True, filter=Q(**self.findings | {name: answer}))
             for name in names
@@ -112,6 +115,7 @@ class Selection:
 
     @property
     def candidate_count(self) -> int:
+        """The number of `candidates`, without a further query for them."""
         return sum(group.size for group, failed in self._candidate_failures if not failed)
 
     @cached_property
@@ -130,6 +134,7 @@ class Selection:
         )
 
     def page(self, start: int, stop: int) -> list[BreakdownClass]:
+        """The classes from position `start` up to, and not including, `stop`."""
         if start >= self.count:
             return []
         if self.sort.endswith("factor"):

@@ -23,6 +23,7 @@ class Content(NamedTuple):
     notes: dict[str, Any]
 
     def write(self, format: str, style: Style) -> Iterator[bytes]:
+        """The file in pieces. A drawing gets this title unless the style has one."""
         drawn = format != "json"
         return write(
             self.thing, format, replace(style, title=style.title or (self.title if drawn else None)), self.notes
@@ -46,12 +47,14 @@ def read_style(options: Mapping[str, str]) -> Style:
 
 
 def rule_content(label: str, rule: Rule) -> Content:
+    """A rule of a class, with the label and signatures by which its file can be looked up again."""
     breakdowns = searchcore.BreakdownClass(*read_label(label), ()).breakdowns
     notes = {"label": label, "signatures": list(rule.signatures), "breakdowns": breakdowns}
     return Content(rule, f"A rule of the class {label}", notes)
 
 
 def result_content(patch: Patch, factor: searchcore.Factor, supertile: int) -> Content:
+    """One result, with the factor and the supertile that it fills."""
     title = f"{patch.prototiles[supertile].triangle} inflated by {factor}: {patch.signature}"
     return Content(
         patch, title, {"factor": list(factor.coefficients), "supertile": supertile, "signature": patch.signature}
@@ -59,7 +62,7 @@ def result_content(patch: Patch, factor: searchcore.Factor, supertile: int) -> C
 
 
 def patch_content(recipe: Recipe, format: str) -> Content:
-    """A patch too large for the format is refused before any of it is made."""
+    """The patch of a recipe. One that is too large for the format is refused before any of it is made."""
     recipe.check_size(FORMATS[format].max_tiles, FORMATS[format].title)
     notes: dict[str, Any] = {"level": recipe.level}
     notes["star" if recipe.star else "supertile"] = recipe.star or recipe.prototile
@@ -86,6 +89,7 @@ def class_item(found: searchcore.BreakdownClass) -> dict[str, Any]:
 
 
 def result_item(patch: Patch, prototile: int, position: int) -> dict[str, Any]:
+    """A result as JSON, with the exact vertices of its tiles."""
     tiles = zip(patch.array.prototiles.tolist(), patch.array.vertices.tolist(), strict=True)
     return {
         "prototile": prototile,
@@ -104,4 +108,5 @@ def result_items(found: searchcore.BreakdownClass, start: int = 0) -> Iterator[d
 
 
 def json_lines(items: Iterable[dict[str, Any]]) -> Iterator[bytes]:
+    """Each item as one line of UTF-8, made only when it is read."""
     return (json.dumps(item).encode() + b"\n" for item in items)

@@ -62,7 +62,7 @@ def _text(label: str, help_text: str) -> forms.CharField:
 
 
 class ClassFilter(forms.Form):
-    """After cleaning, a filter that is not set is None."""
+    """The conditions on a list of classes, and its order. After cleaning, a filter that is not set is None."""
 
     n = _text("n", "The order of symmetry.")
     tiles = _text("Set", "The set: special, all, or triangles such as 1,2,4 1,3,3 2,2,3.")
@@ -101,6 +101,7 @@ class ClassFilter(forms.Form):
             )
 
     def clean(self) -> None:
+        """Read each text into its value. n and the set come first, since the others depend on them."""
         readers: dict[str, Callable[[str], Any]] = {
             "n": parse_order,
             "tiles": self._sets,
@@ -122,6 +123,7 @@ class ClassFilter(forms.Form):
                 self.add_error(name, str(error))
 
     def checked(self) -> "ClassFilter":
+        """This form if it is valid, and else an `InputError` for its first wrong field."""
         for name, errors in self.errors.items():
             raise InputError(f"{name}: {errors[0]}", name)
         return self

@@ -20,6 +20,8 @@ _FIELD = re.compile(r"[?&](?:amp;)?([^?&=#\s]*)=([^&#\s]*)")  # of a query, anyw
 
 
 class Name(NamedTuple):
+    """The label of a class, and the signatures or the pick that choose one of its rules, if any."""
+
     label: str
     signatures: tuple[str, ...] = ()
     pick: str = ""
@@ -41,6 +43,7 @@ def is_recipe(text: str) -> bool:
 
 
 def read_name(text: str) -> Name:
+    """The name in a label, a URL or a citation, also where mail has broken its lines."""
     if is_recipe(text):
         raise InputError("That is a composition, and no single rule. `tilings inflate` takes it.")
     if len(text) > MAX_LENGTH:

@@ -13,39 +13,47 @@ from ..models import BreakdownClass, Search
 
 
 def find(problem: Problem) -> Search | None:
+    """The stored search that asks exactly this, in whatever state."""
     return (searches_on(problem.triangles) & searches_at(problem.factor)).filter(**options_of(problem)).first()
 
 
 def searches_and_hunts() -> QuerySet[Search]:
+    """All rows of `Search`, with their sets and factors loaded."""
     return Search.objects.select_related("prototile_set", "factor")
 
 
 def searches() -> QuerySet[Search]:
+    """The searches on one set, which leaves out the hunts."""
     return searches_and_hunts().exclude(method=Search.HUNT)
 
 
 def hunts() -> QuerySet[Search]:
+    """The rows of `Search` that are hunts for the smallest sets."""
     return searches_and_hunts().filter(method=Search.HUNT)
 
 
 def searches_on(triangles: Iterable[Triangle]) -> QuerySet[Search]:
+    """The searches on exactly this set, at any factor."""
     return searches().filter(prototile_set__angles=angles_of(triangles))
 
 
 def searches_at(factor: searchcore.Factor) -> QuerySet[Search]:
+    """The searches at this factor, on any set."""
     return searches().filter(factor__n=factor.n, factor__coefficients=listed(factor.coefficients))
 
 
 def classes_on(triangles: Iterable[Triangle]) -> QuerySet[BreakdownClass]:
+    """The classes on exactly this set, at any factor."""
     return BreakdownClass.objects.filter(prototile_set__angles=angles_of(triangles))
 
 
 def find_class(label: str) -> BreakdownClass | None:
+    """The stored class with this label, which may be as somebody has pasted it."""
     return BreakdownClass.objects.select_related("prototile_set", "factor").filter(label=tidy_label(label)).first()
 
 
 def classes_of(search: Search) -> QuerySet[BreakdownClass]:
-    """The standard ones first, and each arrow choice together. The rows share one set and one factor."""
+    """A search's classes: the standard ones first, and those of each arrow choice together."""
     return search.classes.order_by("-standard", "arrows", "label").prefetch_related("prototile_set", "factor")
 
 
@@ -68,9 +76,11 @@ def listed(numbers: Iterable[int]) -> str:
 
 
 def angles_of(triangles: Iterable[Triangle]) -> str:
+    """A set as its column holds it, as in `1,2,4 1,3,3`."""
     return " ".join(listed(triangle.angles) for triangle in triangles)
 
 
 def options_of(problem: Problem) -> dict[str, str]:
+    """The columns that tell apart the searches of one set and factor."""
     supertile = angles_of([problem.supertile]) if problem.supertile else ""
     return {"arrows": problem.arrows, "supertile": supertile, "method": problem.method}

@@ -16,7 +16,7 @@ STORED_RESULTS = 12  # of each prototile of a class
 def class_results(
     row: BreakdownClass, prototile: int, positions: Sequence[int], report: ProgressCallback
 ) -> list[Patch]:
-    """Stored results are read. The others are drawn, and stored if they are among the first."""
+    """A prototile's results at these positions. Those not stored are computed, and the first few then stored."""
     found = row.exact
     stored = dict(row.results.filter(prototile=prototile).values_list("position", "signature"))
     patches = {i: Patch.from_signature(found.prototiles, stored[i]) for i in positions if i in stored}
@@ -46,6 +46,7 @@ def _counted(label: str, *, report: ProgressCallback) -> searchcore.BreakdownCla
 
 
 def results_at(label: str, prototile: int, positions: Sequence[int], report: ProgressCallback) -> list[Patch]:
+    """The same as `class_results`, for a class that need not be in the catalogue."""
     if row := queries.find_class(label):
         return class_results(row, prototile, positions, report)
     results = class_at(label, report).results(prototile, report)
@@ -53,10 +54,12 @@ def results_at(label: str, prototile: int, positions: Sequence[int], report: Pro
 
 
 def class_rule(row: BreakdownClass, pick: Sequence[int] | None, report: ProgressCallback = ignore_progress) -> Rule:
+    """The rule with the result at each position of `pick`, or with the first results."""
     positions = enumerate(row.exact.check_pick(pick))
     return Rule(row.exact.factor, tuple(class_results(row, j, [i], report)[0] for j, i in positions))
 
 
 def supertile_results(row: SupertileCount, positions: Iterable[int], report: ProgressCallback) -> Iterator[Patch]:
+    """The results of a single supertile at these positions, partial ones included."""
     results = Results(row.exact.prototiles, row.search.factor.exact, row.supertile, report=report)
     return (results[i] for i in positions)

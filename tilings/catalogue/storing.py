@@ -25,11 +25,12 @@ class Disagreement(RuntimeError):
 
 
 def set_row(triangles: Sequence[Triangle]) -> PrototileSet:
+    """The row of a set, which is created if need be."""
     return PrototileSet.objects.get_or_create(n=triangles[0].n, angles=angles_of(triangles))[0]
 
 
 def set_rows(sets: Iterable[tuple[Triangle, ...]]) -> dict[tuple[Triangle, ...], PrototileSet]:
-    """Many at once."""
+    """The rows of many sets, in two queries. Missing ones are created."""
     named = {angles_of(triangles): triangles for triangles in set(sets)}
     new = (PrototileSet(n=named[angles][0].n, angles=angles) for angles in sorted(named))
     PrototileSet.objects.bulk_create(new, CHUNK, ignore_conflicts=True)
@@ -37,6 +38,7 @@ def set_rows(sets: Iterable[tuple[Triangle, ...]]) -> dict[tuple[Triangle, ...],
 
 
 def factor_row(factor: searchcore.Factor) -> Factor:
+    """The row of a factor, which is created with its algebraic properties if need be."""
     algebra = {"value": factor.value, "is_pv": lambda: factor.is_pv, "is_unit": lambda: factor.is_unit}
     return Factor.objects.get_or_create(n=factor.n, coefficients=listed(factor.coefficients), defaults=algebra)[0]
 
@@ -56,6 +58,7 @@ def store_classes(search: Search, classes: Sequence[searchcore.BreakdownClass]) 
 
 
 def add_classes(classes: Iterable[searchcore.BreakdownClass]) -> list[int]:
+    """Store classes of any sets and factors without linking them to a search, and give their ids."""
     groups = groupby(classes, lambda each: (shapes(each.prototiles), each.factor))
     return [pk for (tiles, factor), own in groups for pk in _add_to_set(set_row(tiles), factor_row(factor), list(own))]
 

@@ -17,6 +17,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def make_parser() -> argparse.ArgumentParser:
+    """The parser of all commands. Most values stay text, for the library's own readers."""
     parser = _Parser(prog="tilings", description="Find, study and draw planar substitution tilings.")
     parser.add_argument("--version", action="version", version=f"tilings {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")

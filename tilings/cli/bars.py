@@ -30,6 +30,7 @@ class Bar:
         self._painter.join()
 
     def show(self, share: float, note: str = "") -> None:
+        """Set what the next redraw shows. Any thread may call this, as often as it likes."""
         self._share, self._note = share, note
 
     def _paint(self) -> None:
@@ -45,5 +46,6 @@ class Bar:
 
 
 def load_kernel_with_bar() -> None:
+    """Load the search kernel, with a progress bar if it has to be compiled first."""
     with Bar("Compiling the search kernel, once") as bar:
         prepare_kernel(bar.show, quiet=True)

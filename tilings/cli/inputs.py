@@ -14,6 +14,7 @@ from .streams import read_file
 
 
 def is_file(argument: str) -> bool:
+    """Whether to read an argument as a path: a file has that name, or it is no name of a rule."""
     # pathlib raises on a name as long as an address can be.
     return os.path.isfile(argument) or not is_name(argument)  # noqa: PTH113
 
@@ -34,6 +35,7 @@ def read_steps(argument: str) -> tuple[Sequence[Rule | Step], dict[str, str]]:
 
 
 def read_one_rule(argument: str) -> Rule:
+    """The rule that an argument names. A recipe or a whole class is an `InputError`."""
     steps, _ = read_steps(argument)
     if len(steps) != 1 or not isinstance(steps[0], Rule):
         raise InputError(f"{quote(argument)} is no single rule. Give a rule file, or a label with its signatures.")

@@ -15,6 +15,7 @@ INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, by default that of this process, and give its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     options = make_parser().parse_args(attach_factor(sys.argv[1:] if arguments is None else arguments))

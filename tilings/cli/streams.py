@@ -26,12 +26,13 @@ def opened(name: str) -> Iterator[IO[bytes]]:
 
 
 def read_file(name: str) -> bytes:
-    """Enough of it to tell whether it is past the limit."""
+    """A file's content, cut off just past the limit on its size."""
     with opened(name) as file:
         return file.read(MAX_BYTES + 1)
 
 
 def chosen_format(options: Namespace) -> str:
+    """The format of --format, else that of the output's suffix, else JSON."""
     suffixes = {each.suffix: name for name, each in FORMATS.items()} | {"jsonl": "jsonl"}
     fitting = [suffix for suffix in suffixes if (options.output or "").lower().endswith(f".{suffix}")]
     if (suffix := Path(options.output or "").suffix) and not fitting and not options.format:
@@ -44,7 +45,7 @@ def chosen_format(options: Namespace) -> str:
 
 
 def chosen_style(options: Namespace, addressed: Mapping[str, str] | None = None) -> Style:
-    """Flags go before what an address says."""
+    """The style that the flags give. What they leave open is taken from the query of a URL."""
     if (options.size or "").strip().isdecimal():
         print(f"The width has no unit, so it is {options.size.strip()} mm.", file=sys.stderr)
     return read_style(
@@ -53,6 +54,7 @@ def chosen_style(options: Namespace, addressed: Mapping[str, str] | None = None)
 
 
 def deliver(pieces: Iterable[bytes], output: str | None) -> None:
+    """Write to the named file, or without a name to standard output."""
     if output in (None, "-"):
         sys.stdout.buffer.writelines(pieces)
         return

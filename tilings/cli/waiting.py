@@ -24,12 +24,13 @@ PROGRESS_POLL = 0.5
 
 
 def read_budget(options: Namespace) -> float | None:
+    """The seconds of --budget, or None for no limit."""
     with blame("budget"):
         return None if options.budget is None else parse_duration(options.budget)
 
 
 def work_on(searches: QuerySet[Search], threads: int, memory: int, look: Callable[[], tuple[float, str]]) -> None:
-    """`look` gives the share done and a note for the progress bar."""
+    """Run workers until none of the searches is running. `look` gives the share done and a note for the bar."""
     from ..work.queue.workers import Workers
 
     running = searches.filter(state="running")
@@ -56,6 +57,7 @@ def work_on(searches: QuerySet[Search], threads: int, memory: int, look: Callabl
 
 
 def say_incomplete(search: Search) -> None:
+    """Say on standard error why a search has stopped, unless it is complete."""
     if not search.is_complete:
         state = "has failed" if search.error else f"is {search.get_state_display()}"
         print(f"The search {state}, so its answer is incomplete. {search.error}".strip(), file=sys.stderr)

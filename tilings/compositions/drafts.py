@@ -19,7 +19,7 @@ from ..catalogue import results
 
 @dataclass
 class DraftStep:
-    """It remembers the ticked results also while all results, or edge by edge, are chosen instead."""
+    """One step of a draft. It keeps the ticked results while "all" or "edge by edge" is chosen instead."""
 
     label: str
     edges: bool
@@ -29,12 +29,14 @@ class DraftStep:
 
     @staticmethod
     def of(spelling: StepText) -> "DraftStep":
+        """The step as a URL or a recipe file writes it."""
         results = spelling.results or [None] * len(read_label(spelling.label)[0])
         weights = [dict(listed or {}) for listed in results]
         return DraftStep(spelling.label, spelling.results is None, [each is None for each in results], weights)
 
     @staticmethod
     def posted(form: QueryDict, name: str) -> "DraftStep":
+        """The step in the fields of the composer's form that begin with `name`."""
         label = tidy_label(form.get(name, ""))
         names = [f"{name}-{j}" for j in range(len(read_label(label)[0]))]
         weights = [{s: form.get(f"{own}-{s}", "").strip() or "1" for s in form.getlist(own)} for own in names]
@@ -43,6 +45,7 @@ class DraftStep:
 
     @property
     def spelling(self) -> StepText:
+        """The step as a recipe takes it, without the ticks that are not in force."""
         pairs = zip(self.takes_all, self.weights, strict=True)
         results = [None if whole else dict(sorted(listed.items())) for whole, listed in pairs]
         return StepText(self.label, None if self.edges else results)
@@ -50,6 +53,8 @@ class DraftStep:
 
 @dataclass
 class Draft:
+    """The state of the composer's form: its steps and options, and which lists are open at which page."""
+
     steps: list[DraftStep]
     options: dict[str, str]
     opened: int | None  # the step whose results are shown
@@ -60,6 +65,7 @@ class Draft:
 
     @staticmethod
     def addressed(query: QueryDict) -> "Draft":
+        """The draft that a URL describes. A step that cannot be read is left out, and named in `trouble`."""
         draft = Draft([], {name: query.get(name, "") for name in OPTIONS}, None)
         for number, text in enumerate(query.getlist("step")[: MAX_STEPS + 1], 1):
             try:
@@ -71,6 +77,7 @@ class Draft:
 
     @staticmethod
     def posted(form: QueryDict) -> "Draft":
+        """The draft that the form has sent back. Its flips are dropped if its patch has changed."""
         steps = [DraftStep.posted(form, f"s{i}") for i in range(MAX_STEPS) if f"s{i}" in form]
         opened = next((i for i in range(len(steps)) if str(i) == form.get("opened")), None)
         options = {name: form.get(name, "") for name in OPTIONS}
@@ -85,7 +92,7 @@ class Draft:
 
     @property
     def basis(self) -> str:
-        """A mark of the patch before its flips, whose numbers mean nothing in another."""
+        """A hash of the patch before its flips, whose numbers mean nothing in another patch."""
         options = [self.options[name] for name in OPTIONS if name != "flips"]
         return sha256(repr(([str(step.spelling) for step in self.steps], options)).encode()).hexdigest()[:16]
 

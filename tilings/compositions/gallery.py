@@ -15,23 +15,26 @@ from ..models import BreakdownClass, Composition
 
 
 def save(recipe: Recipe, title: str, note: str, owner: User | None, look: str = "") -> Composition:
+    """Store a composition, unless the same one is there already. `look` is the viewer's controls as a query."""
     fields = {**caption(title, note), "recipe": recipe_data(recipe), "owner": owner, "look": look}
     return Composition.objects.filter(**fields).first() or Composition.objects.create(**fields)
 
 
 def rename(row: Composition, title: str, note: str) -> None:
-    """The recipe of a saved composition never changes, since somebody may have cited its address."""
+    """Change the title and the note. The recipe never changes, since somebody may have cited its URL."""
     Composition.objects.filter(pk=row.pk).update(**caption(title, note))
     row.refresh_from_db()
 
 
 def delete(row: Composition) -> None:
+    """Remove a composition, unless it is one of the paper's examples."""
     if row.example:
         raise InputError("The paper's examples stay in the gallery.")
     row.delete()
 
 
 def caption(title: str, note: str) -> dict[str, str]:
+    """A title and a note without control characters, or an `InputError` if they do not fit."""
     title, note = " ".join(_printable(title).split()), _printable(note).strip()
     if not title:
         raise InputError("Give it a title.", "title")
@@ -55,6 +58,8 @@ def paper_class(problem: Problem, counts: Sequence[int]) -> BreakdownClass | Non
 
 
 class Example(NamedTuple):
+    """A composition from the paper. Its classes are named by their search and their numbers of results."""
+
     title: str
     note: str
     classes: Sequence[tuple[Problem, Sequence[int]]]
@@ -62,6 +67,7 @@ class Example(NamedTuple):
 
 
 def examples() -> dict[str, Example]:
+    """The paper's examples in the gallery's order, by the keys under which they are stored."""
     _, five, first, second, third = paper_problems()
     small, medium, large = (first, (1, 1, 3)), (second, (1, 1, 7)), (third, (3, 5, 36))
 
@@ -103,7 +109,7 @@ def examples() -> dict[str, Example]:
 
 
 def add_examples() -> None:
-    """Save those whose searches are complete, and which are not there yet."""
+    """Save the paper's examples whose searches are complete, and which are not there yet."""
     present = set(Composition.objects.exclude(example="").values_list("example", flat=True))
     for name, example in examples().items():
         if name not in present and all(rows := [paper_class(*each) for each in example.classes]):

@@ -26,11 +26,14 @@ class Found(NamedTuple):
 
 
 class Unsound(NamedTuple):
+    """A rule that the verifier has rejected, with its first fault."""
+
     rule: Rule
     fault: Fault
 
 
 def look_up(content: bytes | str) -> Found | Unsound | Recipe:
+    """What a text or a file names. A rule file is verified, and brought to our arrows and our order."""
     if len(content) > MAX_BYTES:
         raise too_large()
     text = decode(content).strip()
@@ -63,6 +66,7 @@ def look_up(content: bytes | str) -> Found | Unsound | Recipe:
 
 
 def too_large() -> InputError:
+    """The error for an upload past `MAX_BYTES`."""
     return InputError(f"The file is larger than {MAX_BYTES // 2**20} MiB, the limit here. `tilings verify` takes more.")
 
 

@@ -29,6 +29,7 @@ def look(options: Mapping[str, str]) -> dict[str, Any]:
 
 
 def viewer(recipe: Recipe, options: Mapping[str, str], rearranging: bool = False) -> dict[str, Any]:
+    """The context of the viewer's template: the scene that it draws, its controls and its downloads."""
     if rearranging:
         recipe.check_size(MAX_REARRANGED, "rearranging on a page")
     prepare(recipe)

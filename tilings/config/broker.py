@@ -18,7 +18,10 @@ listeners: set[Callable[[], None]] = set()  # the workers of this process
 
 
 def make_broker(shared: bool) -> dramatiq.Broker:
-    """None of dramatiq's middleware is wanted: leases do the retrying, and compiled code cannot be timed out."""
+    """Redis if it is `shared` and set up, and else a broker in this process.
+
+    It has no middleware: leases do the retrying, and compiled code cannot be timed out.
+    """
     if not (shared and settings.REDIS_URL):
         return StubBroker(middleware=[])
     from dramatiq.brokers.redis import RedisBroker
@@ -30,10 +33,12 @@ def make_broker(shared: bool) -> dramatiq.Broker:
 
 @cache
 def shared_broker() -> dramatiq.Broker:
+    """This process's one connection for waking the workers of other processes."""
     return make_broker(shared=True)
 
 
 def send(broker: dramatiq.Broker, messages: int) -> None:
+    """Wake so many workers. A broker that cannot be reached is only logged."""
     try:
         for _ in range(messages):
             broker.enqueue(dramatiq.Message("default", ACTOR, (), {}, {}))
@@ -50,6 +55,7 @@ def announce(messages: int = 1) -> None:
 
 
 def is_reachable() -> bool:
+    """Whether Redis answers, or none is set up."""
     try:
         return not settings.REDIS_URL or bool(shared_broker().client.ping())  # type: ignore[attr-defined]
     except Exception:

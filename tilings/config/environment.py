@@ -23,14 +23,17 @@ def _read(name: str, parse: Callable[[str], T], default: str = "") -> T:
 
 
 def answer(name: str, default: str) -> bool:
+    """A variable that says yes or no."""
     return _read(name, parse_answer, default)
 
 
 def whole(name: str, default: int) -> int:
+    """A variable that holds a whole number."""
     return _read(name, lambda text: parse_whole(text, "It"), str(default))
 
 
 def duration(name: str, default: str) -> float:
+    """The seconds in a variable that holds a time such as `4h`."""
     return _read(name, parse_duration, default)
 
 
@@ -45,6 +48,7 @@ def _url(name: str, example: str, *schemes: str) -> str:
 
 
 def public_url() -> SplitResult | None:
+    """The URL under which others reach this server, if `TILINGS_URL` gives one."""
     parts = urlsplit(_url("TILINGS_URL", "https://tilings.example.org", "http", "https"))
     if parts.scheme and (not parts.hostname or parts.path.strip("/")):
         raise InputError("TILINGS_URL: It must name a host, and no path.")
@@ -52,10 +56,12 @@ def public_url() -> SplitResult | None:
 
 
 def redis_url() -> str:
+    """The checked `REDIS_URL`, which is empty if there is no Redis."""
     return _url("REDIS_URL", "redis://:password@host:6379/0", "redis", "rediss", "unix")
 
 
 def postgresql() -> dict[str, Any] | None:
+    """Django's settings for the database in `DATABASE_URL`, or None if SQLite is to be used."""
     if not (url := _url("DATABASE_URL", "postgresql://user:password@host/tilings", "postgres", "postgresql")):
         return None
     database: dict[str, Any] = dict(dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True))

@@ -37,6 +37,8 @@ class _Found:
 
 @dataclass
 class Contents:
+    """A dump that has been read and verified. `strays` are the classes that belong to no search."""
+
     searches: list[_Found] = field(default_factory=list)
     strays: list[searchcore.BreakdownClass] = field(default_factory=list)
     results: dict[str, list[tuple[int, int, str]]] = field(default_factory=dict)
@@ -46,11 +48,12 @@ class Contents:
 
 
 def load(file: IO[bytes], progress: Callable[[int], object] = lambda line: None) -> Counter[str]:
-    """How many things of each kind were added."""
+    """Verify a dump and merge it into the catalogue. Says how many things of each kind were added."""
     return merge(read(file, progress))
 
 
 def merge(contents: Contents) -> Counter[str]:
+    """Add what the catalogue lacks, in one transaction, and count it by kind. A contradiction is an `InputError`."""
     with transaction.atomic():
         try:
             return _Merger().merge(contents)
@@ -67,7 +70,7 @@ def _at(line: int) -> Iterator[None]:
 
 
 def read(file: IO[bytes], progress: Callable[[int], object], trusted: bool = False) -> Contents:
-    """The searches of a trusted dump are not posed again, which would take most of the time."""
+    """Read and verify a dump. The searches of a `trusted` one are not checked, which would take most of the time."""
     contents = Contents()
     for line, record in read_records(file):
         progress(line)

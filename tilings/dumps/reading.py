@@ -44,11 +44,15 @@ class Keyed(BaseModel):
 
 
 class Owned(Keyed):
+    """The fields of whatever a user has made. The owner is a user name."""
+
     created: AwareDatetime
     owner: Text | None = None
 
 
 class JobRecord(Keyed):
+    """Work that an unfinished search still needs."""
+
     kind: Literal["plan", "explore", "conclude"]
     unit_format: int = Field(alias="dialect", ge=1, le=UNIT_FORMAT_VERSION)
     share: Seconds
@@ -56,6 +60,8 @@ class JobRecord(Keyed):
 
 
 class SearchRecord(Owned):
+    """The line of a search or a hunt. The lines of its classes follow it."""
+
     kind: Literal["search"]
     n: int
     factor: str
@@ -79,10 +85,12 @@ class SearchRecord(Owned):
 
     @property
     def is_hunt(self) -> bool:
+        """Whether it looks for the smallest sets that can be drawn from its triangles."""
         return self.method == "hunt"
 
     @property
     def case(self) -> tuple[tuple[Triangle, ...], Factor]:
+        """Its set of triangles and its factor."""
         return _set(self.n, self.tiles), _factor(self.n, self.factor)
 
     @property
@@ -96,6 +104,7 @@ class SearchRecord(Owned):
         return len(self.sieved) < len(self.parts)
 
     def check(self) -> None:
+        """Raise an `InputError` if the fields contradict each other."""
         if self.state not in ("complete", "cancelled") and not self.jobs:
             raise InputError("The search is unfinished, but has no work left.")
         if any((job.kind == "explore") != bool(job.units) for job in self.jobs):
@@ -123,6 +132,7 @@ class SearchRecord(Owned):
             raise InputError("The search has two counts for one supertile.")
 
     def may_find(self, found: BreakdownClass) -> bool:
+        """Whether a class has a set, a factor and arrows that this search asks for."""
         (triangles, factor), own = self.case, shapes(found.prototiles)
         fits = set(own) <= set(triangles) and len(own) == self.cleared + 1 if self.is_hunt else own == triangles
         wanted = self.arrows == "all" or (self.arrows == "standard" and found.standard)
@@ -130,6 +140,8 @@ class SearchRecord(Owned):
 
 
 class ClassRecord(Keyed):
+    """The line of a class, with its stored results. A stray one belongs to no search."""
+
     kind: Literal["class", "stray"]
     label: str
     counts: list[Count]
@@ -150,6 +162,8 @@ class ClassRecord(Keyed):
 
 
 class SweepRecord(Owned):
+    """The line of a sweep, whose searches have lines of their own."""
+
     kind: Literal["sweep"]
     n: int
     max_factor: Seconds
@@ -158,6 +172,8 @@ class SweepRecord(Owned):
 
 
 class CompositionRecord(Owned):
+    """The line of a saved composition."""
+
     kind: Literal["composition"]
     title: str
     note: str
@@ -175,6 +191,8 @@ class RuleRecord(Keyed):
 
 
 class End(Keyed):
+    """The last line, with the checksum of all the others."""
+
     kind: Literal["end"]
     sha256: str
 

@@ -1,4 +1,4 @@
-"""The kinds of parts in our addresses."""
+"""The path converters of our URL patterns, such as `<id:pk>`."""
 
 import re
 from functools import cache

@@ -20,6 +20,7 @@ MEDIA_TYPES |= {"jsonl": "application/jsonl", "bib": "application/x-bibtex; char
 
 
 def attachment(content: str | bytes | Iterator[bytes], name: str, suffix: str) -> HttpResponseBase:
+    """A response that browsers save as `name.suffix`. It is streamed if the content comes in pieces."""
     headers = {"Content-Disposition": content_disposition_header(True, f"{name[:MAX_FILE_NAME]}.{suffix}")}
     response = HttpResponse if isinstance(content, str | bytes) else StreamingHttpResponse
     return response(content, content_type=MEDIA_TYPES[suffix], headers=headers)
@@ -32,10 +33,12 @@ def download(request: HttpRequest, content: Content, name: str, suffix: str) -> 
 
 
 def image(svg: str) -> HttpResponse:
+    """A response that browsers show as a picture."""
     return HttpResponse(svg, content_type=MEDIA_TYPES["svg"])
 
 
 def send_patch(request: HttpRequest, recipe: Recipe, kind: str) -> HttpResponseBase:
+    """The patch of a recipe as a file with the suffix `kind`, unless it is too large for that format."""
     format = BY_SUFFIX[kind]
     recipe.check_size(format.max_tiles, format.title)
     name = f"patch-n{recipe.n}-level-{recipe.level}"

@@ -28,7 +28,7 @@ TOO_SLOW = (
 
 
 class Offer(NamedTuple):
-    """A way on from an error."""
+    """A link on an error page to what the visitor may want instead."""
 
     text: str
     url: str
@@ -44,7 +44,7 @@ class Missing(Exception):
 
 @contextmanager
 def missing_if_wrong() -> Iterator[None]:
-    """For the parts of an address: what cannot be read names nothing."""
+    """Turn an `InputError` into a 404, since a URL that cannot be read names nothing."""
     try:
         yield
     except InputError as error:
@@ -52,6 +52,7 @@ def missing_if_wrong() -> Iterator[None]:
 
 
 def error_page(request: HttpRequest, status: int, title: str, message: str, *offers: Offer) -> HttpResponse:
+    """An error as JSON for the API, and as a page for everything else."""
     if request.path.startswith("/api/"):
         return JsonResponse({"detail": message}, status=status)
     back = request.headers.get("Referer", "")
@@ -61,17 +62,19 @@ def error_page(request: HttpRequest, status: int, title: str, message: str, *off
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """The 404 for a URL that matches no route."""
     return error_page(request, 404, "Not found", "There is nothing at this address.")
 
 
 @csrf_exempt
 @no_append_slash
 def without_slash(request: HttpRequest, rest: str) -> HttpResponse:
-    """The pages end in a slash and the API's routes do not, which is easily mixed up."""
+    """Redirect a URL of the API that ends in a slash, as those of the pages do."""
     return redirect(f"/api/{quote(rest)}?{request.GET.urlencode()}", preserve_request=True)
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    """The 403 for a form that has failed the CSRF check."""
     message = "This form has expired, or came from another site. Go back, reload its page and send it again."
     return error_page(request, 403, "Refused", message)
 
@@ -107,11 +110,15 @@ def explain(request: HttpRequest, error: Exception) -> HttpResponse | None:
 
 
 class ErrorMiddleware:
+    """Turns the errors that a visitor can cause into responses that name the cause."""
+
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        """Pass the request on. Django brings a view's errors to `process_exception`."""
         return self.get_response(request)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        """None for any other error, which Django then logs and answers with a 500."""
         return explain(request, error)

@@ -10,6 +10,7 @@ from .errors import Missing, Offer, missing_if_wrong
 
 
 def find_class(label: str) -> BreakdownClass:
+    """The stored class with this label. The 404 says whether there is none, or its search has not been run."""
     with missing_if_wrong():
         prototiles, factor, _ = read_label(label)
     if row := queries.find_class(label):
@@ -24,5 +25,6 @@ def find_class(label: str) -> BreakdownClass:
 
 
 def find_rule(label: str, signatures: str) -> tuple[str, Rule]:
+    """The tidy label and the rule, whose signatures have full stops between them. It needs no row."""
     with missing_if_wrong():
         return tidy_label(label), named_rule(label, signatures.split("."))

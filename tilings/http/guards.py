@@ -1,4 +1,4 @@
-"""What every request passes: where it comes from, and whether its client has had too much."""
+"""The checks that every request passes: which site it comes from, and its client's rate limit."""
 
 import ipaddress
 import logging
@@ -24,7 +24,7 @@ logger = logging.getLogger(__name__)
 
 
 class RateLimit:
-    """For each client, `size` of something, which comes back at `rate` a second."""
+    """A token bucket for each client: it holds `size`, and refills at `rate` a second."""
 
     def __init__(self, size: float, rate: float) -> None:
         self.size, self.rate = size, rate
@@ -32,6 +32,7 @@ class RateLimit:
         self._lock = threading.Lock()
 
     def spend(self, client: str, amount: float) -> None:
+        """Take from the client's bucket, even below empty. A negative amount gives back."""
         with self._lock:
             self._full_at[client] = max(self._full_at.pop(client, 0), time.monotonic()) + amount / self.rate
             if len(self._full_at) > MAX_CLIENTS:
@@ -47,7 +48,7 @@ drawing_time = RateLimit(size=60, rate=0.5)  # seconds of the processor
 
 
 def client_of(request: HttpRequest) -> str:
-    """Its address; in IPv6 its network, of which one machine has all the addresses."""
+    """The client's IP address; in IPv6 its /64 network, since one machine has all those addresses."""
     address = str(request.META.get("REMOTE_ADDR", ""))
     try:
         parsed = ipaddress.IPv6Address(address)
@@ -57,6 +58,7 @@ def client_of(request: HttpRequest) -> str:
 
 
 def too_many(request: HttpRequest, cause: str, seconds: int) -> HttpResponseBase:
+    """A 429 that says why the client has to wait, and for how long."""
     logger.info("%s has to wait: %s", client_of(request), cause)
     response = error_page(request, 429, "Please wait", f"{cause} Try again in {seconds} seconds.")
     response["Retry-After"] = seconds
@@ -64,7 +66,7 @@ def too_many(request: HttpRequest, cause: str, seconds: int) -> HttpResponseBase
 
 
 def guard_origin(handler: Handler) -> Handler:
-    """Where all is open, no other site may use the visitor's browser on us, except to follow a link."""
+    """Middleware: on a server without accounts, refuse what other sites send, unless it follows a link."""
 
     def guarded(request: HttpRequest) -> HttpResponseBase:
         headers, own = request.headers, f"{request.scheme}://{request.get_host()}"
@@ -81,7 +83,7 @@ def guard_origin(handler: Handler) -> Handler:
 
 
 def limit_processor_time(handler: Handler) -> Handler:
-    """A client pays for each request with the processor time that it took, so only costly drawings add up."""
+    """Middleware: charge each client the processor time of its requests, and make it wait past a limit."""
 
     def limited(request: HttpRequest) -> HttpResponseBase:
         if not has_accounts(request) or request.path == "/health/":

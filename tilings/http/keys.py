@@ -45,7 +45,7 @@ KEYS: dict[str, Collection[str]] = {
     **dict.fromkeys(("tiling", "composition-picture"), PICTURE),
     "lookup": ("text", "file"),
     "rule": (*VIEWER, "stars", "found"),
-    "composer": (*RECIPE, *STYLE_KEYS, "rearrange", "do", "count", "note", "opened", "basis", "shelf", "shelf-page"),
+    "composer": (*RECIPE, *STYLE_KEYS, "rearrange", "do", "count", "note", "opened", "basis", "offer", "offer-page"),
     **dict.fromkeys(("patch-file", "joined-rule-file"), (*RECIPE, *STYLE_KEYS)),
     "recipe-file": RECIPE,
     "picture": (*RECIPE, *PICTURE),
@@ -63,6 +63,7 @@ class KeyMiddleware(MiddlewareMixin):
     """Spells the keys of a request as its view expects them, or refuses one that is a slip."""
 
     def process_view(self, request: HttpRequest, _view: Callable[..., Any], *_: object) -> HttpResponse | None:
+        """None lets the request go on to its view. Routes that are not in `KEYS` pass as they are."""
         match = request.resolver_match
         assert match
         in_api = match.namespace == "api"

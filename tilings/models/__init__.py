@@ -1,3 +1,5 @@
+"""The tables of the catalogue."""
+
 from .accounts import Token, Usage
 from .analyses import Analysis
 from .atlas import Edition

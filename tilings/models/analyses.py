@@ -1,4 +1,4 @@
-"""What rules are like."""
+"""The stored analyses of rules: their symmetry, vertex stars and cohomology."""
 
 from django.db import models
 from django.db.models import Q
@@ -8,7 +8,7 @@ from .permalinks import rule_url
 
 
 class Analysis(models.Model):
-    """That of one rule. The columns after `data` repeat from it what people filter by; null is "not known"."""
+    """The analysis of one rule. The columns after `data` repeat what people filter by; null is "not known"."""
 
     key = models.CharField(max_length=64, unique=True, help_text="A hash of the name, which can be long.")
     label = models.TextField()
@@ -54,6 +54,7 @@ class Analysis(models.Model):
         return f"{self.label}/{self.signatures}"
 
     def get_absolute_url(self) -> str:
+        """The page of its rule."""
         return rule_url(self.label, self.signatures.split("."))
 
     @property
@@ -63,4 +64,5 @@ class Analysis(models.Model):
 
     @property
     def tiling_url(self) -> str:
+        """The page of its rule, opened at its symmetric tiling if it has one."""
         return self.get_absolute_url() + (f"?star={self.star}" if self.symmetric else "")

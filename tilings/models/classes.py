@@ -16,6 +16,8 @@ from .sets import Factor, PrototileSet
 
 
 class Breakdown(models.Model):
+    """The sequence of edges into which one inflated length is cut. Classes share these rows."""
+
     factor = models.ForeignKey(Factor, models.PROTECT, related_name="breakdowns")
     length = models.PositiveSmallIntegerField(help_text="The k of the side λ·a_k.")
     word = models.TextField()
@@ -62,10 +64,12 @@ class BreakdownClass(models.Model):
         return self.label
 
     def get_absolute_url(self) -> str:
+        """The page of the class, whose URL is the same in every catalogue."""
         return reverse("class", args=[self.label])
 
     @cached_property
     def exact(self) -> searchcore.BreakdownClass:
+        """The library's class, which can compute its results and rules."""
         return searchcore.BreakdownClass(
             read_choice(self.prototile_set.triangles, self.arrows),
             self.factor.exact,

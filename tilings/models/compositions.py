@@ -35,8 +35,10 @@ class Composition(models.Model):
         return self.title
 
     def get_absolute_url(self) -> str:
+        """Its page in the gallery, which only this server has."""
         return reverse("composition", args=[self.pk])
 
     @cached_property
     def exact(self) -> searchcore.Recipe:
+        """The library's recipe, which can grow the patch."""
         return recipe_from(self.recipe)

@@ -22,6 +22,8 @@ class Search(models.Model):
     HUNT = "hunt"
 
     class State(models.TextChoices):
+        """Where a search stands. The stored values are also those of the API and of dumps."""
+
         RUNNING = "running", "running"
         STOPPED = "stopped", "paused"
         SPENT = "spent", "out of time"
@@ -73,10 +75,12 @@ class Search(models.Model):
         return f"{self.factor} on {self.prototile_set}"
 
     def get_absolute_url(self) -> str:
+        """The page of the search, or of the hunt."""
         return reverse("hunt" if self.is_hunt else "search", args=[self.pk])
 
     @property
     def is_hunt(self) -> bool:
+        """Whether it looks for the smallest sets, and not for the classes of one set."""
         return self.method == self.HUNT
 
     def sieved_sets(self) -> list[tuple[searchcore.Triangle, ...]]:
@@ -110,10 +114,12 @@ class Search(models.Model):
 
     @property
     def hunt(self) -> Hunt:
+        """Of a hunt: the library's description of it, which makes and runs its work units."""
         return Hunt(self.factor.exact, self.prototile_set.triangles, self.arrows, self.most)
 
     @cached_property
     def problem(self) -> searchcore.Problem:
+        """Of a search that is no hunt: the question that it puts to the library."""
         return searchcore.Problem(
             self.factor.n,
             self.factor.exact,
@@ -125,10 +131,12 @@ class Search(models.Model):
 
     @property
     def is_running(self) -> bool:
+        """Whether workers may take its jobs, whether or not one has any just now."""
         return self.state == self.State.RUNNING
 
     @property
     def is_complete(self) -> bool:
+        """Whether it has ended with all its work done, so that its answer is final."""
         return self.state == self.State.COMPLETE
 
     @property
@@ -156,10 +164,12 @@ class Sweep(models.Model):
         return f"n = {self.n} up to {self.max_factor:g} on {self.sets_text}"
 
     def get_absolute_url(self) -> str:
+        """The page with its totals and its searches."""
         return reverse("sweep", args=[self.pk])
 
     @property
     def sets_text(self) -> str:
+        """The sets that it covers, as the pages name them."""
         return f"all sets of {self.sets}" if self.sets.isdigit() else self.sets
 
 
@@ -181,13 +191,16 @@ class SupertileCount(models.Model):
 
     @cached_property
     def exact(self) -> searchcore.search.SupertileCount:
+        """The library's count, with the arrow choice read and the number as an integer."""
         choice = read_choice(self.search.prototile_set.triangles, self.arrows)
         return searchcore.search.SupertileCount(choice, self.supertile, int(self.results))
 
     @property
     def triangle(self) -> searchcore.Triangle:
+        """The prototile whose inflated copy is filled."""
         return self.search.prototile_set.triangles[self.supertile]
 
     @property
     def standard(self) -> bool:
+        """Whether its arrows obey the parity rule. Dissections have no arrows, and do not."""
         return bool(self.arrows) and obeys_parity(self.exact.prototiles)

@@ -14,6 +14,8 @@ from .permalinks import factor_url, set_url
 
 
 class PrototileSet(models.Model):
+    """A set of triangles without arrows. It may hold a triangle twice."""
+
     n = models.PositiveSmallIntegerField()
     angles = models.TextField(unique=True, help_text="The triangles in order, as in '1,2,4 1,3,3'.")
 
@@ -21,14 +23,18 @@ class PrototileSet(models.Model):
         return self.angles
 
     def get_absolute_url(self) -> str:
+        """The page of the set, whose URL is the same in every catalogue."""
         return set_url(self.triangles)
 
     @cached_property
     def triangles(self) -> tuple[searchcore.Triangle, ...]:
+        """The library's triangles, in the order in which prototiles are numbered."""
         return parse_triangles(self.n, self.angles)
 
 
 class Factor(models.Model):
+    """An inflation factor, with the properties by which classes are sorted and filtered."""
+
     n = models.PositiveSmallIntegerField()
     coefficients = models.TextField(help_text="Of a_1, a_2, …, as in '1,1,0'.")
     value = models.FloatField()
@@ -42,16 +48,20 @@ class Factor(models.Model):
         return f"{self.exact} for n = {self.n}"
 
     def get_absolute_url(self) -> str:
+        """The page of the factor, whose URL is the same in every catalogue."""
         return factor_url(self.exact)
 
     @property
     def spelling(self) -> tuple[int, ...]:
+        """The coefficients as integers, which costs less than `exact`."""
         return tuple(map(int, self.coefficients.split(",")))
 
     @property
     def is_integer(self) -> bool:
+        """Whether it is a whole number, in which case every triangle has a periodic rule."""
         return is_integer(self.spelling)
 
     @cached_property
     def exact(self) -> searchcore.Factor:
+        """The library's factor, for exact arithmetic."""
         return searchcore.Factor(self.n, self.spelling)

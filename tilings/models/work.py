@@ -16,14 +16,18 @@ SILENCE = timedelta(seconds=8)  # after which a worker counts as gone
 
 
 class JobQuerySet(models.QuerySet["Job"]):
+    """Jobs by whether a worker can take them."""
+
     def wanted(self) -> JobQuerySet:
         """Those of running searches that this version can read."""
         return self.filter(search__state=Search.State.RUNNING, unit_format__lte=UNIT_FORMAT_VERSION)
 
     def claimable(self) -> JobQuerySet:
+        """The wanted jobs that no worker holds, and that are not waiting for a retry."""
         return self.wanted().filter(Q(lease_until=None) | Q(lease_until__lt=Now()))
 
     def leased(self) -> JobQuerySet:
+        """The jobs that a worker holds, with a lease that has not run out."""
         return self.filter(lease_until__gte=Now(), holder__isnull=False)
 
 
@@ -31,6 +35,8 @@ class Job(models.Model):
     """Work that a search still needs. The row goes in the transaction that stores what came of it."""
 
     class Kind(models.TextChoices):
+        """The three phases of a search, in their order."""
+
         PLAN = "plan", "list the first work units"
         EXPLORE = "explore", "run work units"
         CONCLUDE = "conclude", "say what the finished search means"
@@ -76,7 +82,10 @@ class SievedSet(models.Model):
 
 
 class WorkerQuerySet(models.QuerySet["Worker"]):
+    """Worker processes by their signs of life."""
+
     def alive(self) -> WorkerQuerySet:
+        """The processes that have reported within `SILENCE`."""
         return self.filter(seen__gte=Now() - SILENCE)
 
 

@@ -10,6 +10,8 @@ from .. import __version__
 
 
 class Citation(NamedTuple):
+    """The reference to a rule as of one day. `str` gives it as a sentence."""
+
     label: str
     signatures: Sequence[str]
     url: str
@@ -23,7 +25,7 @@ class Citation(NamedTuple):
 
     @property
     def bibtex(self) -> str:
-        """Labels and signatures hold no character that TeX minds. The braces keep their case."""
+        """The BibTeX entry. Labels and signatures hold no character that TeX minds; braces keep their case."""
         key = sha256(" ".join([self.label, *self.signatures]).encode()).hexdigest()[:8]
         signatures = ", ".join(_breakable(signature) for signature in self.signatures)
         return (

@@ -1,4 +1,4 @@
-"""Pages go before pictures. Both are drawn by one interpreter, and a page brings dozens of pictures with it."""
+"""Makes pictures wait for pages. One interpreter renders both, and each page asks for dozens of pictures."""
 
 import threading
 from collections.abc import Callable
@@ -22,6 +22,8 @@ _pages: set[HttpRequest] = set()
 
 
 def note_pages(handler: Handler) -> Handler:
+    """Middleware: keep track of the pages that are being rendered, for which pictures wait."""
+
     def noted(request: HttpRequest) -> HttpResponseBase:
         if not request.path.endswith("/"):
             return handler(request)
@@ -37,7 +39,7 @@ def note_pages(handler: Handler) -> Handler:
 
 
 def picture_view(view: View) -> View:
-    """Pictures are drawn one at a time, and kept for the next visitor."""
+    """Make a view of a picture wait for pages and for other pictures, and cache its response."""
 
     @wraps(view)
     def throttled(request: HttpRequest, **arguments: Any) -> HttpResponse:

@@ -1,4 +1,4 @@
-"""Tables of searches, which many pages have."""
+"""What many pages show of searches: a table of them, and whether any worker is there to run them."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -27,14 +27,17 @@ class Summary:
 
     @cached_property
     def progress(self) -> Progress:
+        """The share done and the time left, worked out once for the page."""
         return progress(self.search)
 
     @property
     def percent(self) -> int:
+        """The share done, rounded down, so that only a complete search shows 100."""
         return int(100 * self.progress.share)
 
     @property
     def pace(self) -> str:
+        """The speed and the time left, in words."""
         return describe(self.progress)
 
     @property
@@ -51,6 +54,7 @@ class Summary:
 
     @cached_property
     def filling_count(self) -> int:
+        """The results or dissections of all its supertiles and arrow choices together."""
         return sum(int(count.results) for count in self.search.supertile_counts.all())
 
 
@@ -64,7 +68,7 @@ def listing(request: HttpRequest, searches: QuerySet[Search], size: int = SEARCH
 
 
 def worker_status(live: bool) -> dict[str, Any]:
-    """What a page that shows running searches says of those who run them."""
+    """The context that tells a `live` page, one that refreshes itself, whether any worker is there."""
     own = Workers.current
     no_workers = live and not (own and own.threads) and not Worker.objects.alive().exists()
     return {"live": live, "workers": own if own and own.threads else None, "no_workers": no_workers}

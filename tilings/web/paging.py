@@ -29,21 +29,26 @@ class Page:
 
     @staticmethod
     def named(text: str, key: str, size: int, total: int, around: int = 0) -> "Page":
+        """The page whose number is in `text`, or the nearest that exists. Without one, that with position `around`."""
         number = int(text) if re.fullmatch("[0-9]{1,4000}", text.strip()) else around // size + 1
         return Page(key, min(max(number, 1), Page(key, 1, size, total).last), size, total)
 
     @property
     def last(self) -> int:
+        """The number of the last page. Pages count from 1, and an empty list has one."""
         return max(1, -(-self.total // self.size))
 
     @property
     def start(self) -> int:
+        """The position of its first item, counting from 0."""
         return (self.number - 1) * self.size
 
     @property
     def stop(self) -> int:
+        """The position after its last item."""
         return min(self.start + self.size, self.total)
 
     @property
     def positions(self) -> range:
+        """The positions of its items in the whole list."""
         return range(self.start, self.stop)

@@ -52,13 +52,14 @@ def outset(verdict: str | None, owner: User | None) -> dict[str, Any]:
 
 
 def plan(ids: Sequence[int]) -> None:
+    """Give each of these searches its first job, and wake the workers once that is committed."""
     Job.objects.bulk_create(Job(search_id=pk, kind=Job.Kind.PLAN, share=1) for pk in ids)
     transaction.on_commit(broker.announce)
 
 
 @transaction.atomic
 def pause(searches: QuerySet[Search], user: User | None = None) -> None:
-    """Those that the user may change. Their workers notice within a second, and store what they have."""
+    """Pause the searches that the user may change. Their workers notice within a second, and store their work."""
     if ids := _locked(owned(searches, user).filter(state=State.RUNNING)):
         Search.objects.filter(pk__in=ids).update(state=State.STOPPED)
         _log("paused", ids, user)
@@ -99,7 +100,7 @@ def go_on(
 
 
 def owned(searches: QuerySet[Search], user: User | None) -> QuerySet[Search]:
-    """Those that the user may change."""
+    """The searches that the user may change. Staff may change all, and so may the commands, which have no user."""
     return searches if user is None or user.is_staff else searches.filter(owner=user)
 
 

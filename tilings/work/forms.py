@@ -14,6 +14,8 @@ MAX_CASES = 10_000  # of a sweep that a request launches
 
 
 class LaunchForm(forms.Form):
+    """What the three forms share. When one is valid, `seconds` is its time budget."""
+
     n = forms.CharField(
         label="Symmetry n",
         help_text=f"All angles are multiples of π/n. From {MIN_N} to {MAX_N}.",
@@ -37,6 +39,7 @@ class LaunchForm(forms.Form):
     suggestions: tuple[str, ...] = ()
 
     def clean(self) -> None:
+        """Have the library read the fields, and show its error beside the field that it blames."""
         data = self.cleaned_data
         if not self.errors:
             try:
@@ -47,14 +50,18 @@ class LaunchForm(forms.Form):
                 self.refuse(error)
 
     def read(self, data: dict[str, str]) -> None:
+        """Keep what the fields ask for as an attribute, or raise an `InputError`."""
         raise NotImplementedError
 
     def refuse(self, error: InputError) -> None:
+        """Show an error beside its field, with the values that it suggests."""
         self.add_error(error.field, str(error))
         self.suggestions = error.suggestions
 
 
 class SearchForm(LaunchForm):
+    """Asks for all the rules at one factor on one set."""
+
     factor = forms.CharField(
         label="Inflation factor",
         help_text="A sum of the lengths aₖ = sin(kπ/n) / sin(π/n), such as 1+a2, 1,1,0 or a2^2. "
@@ -85,6 +92,7 @@ class SearchForm(LaunchForm):
     problem: Problem
 
     def read(self, data: dict[str, str]) -> None:
+        """Set `problem`. A missing set is the special one, but a blank one is an error."""
         self.problem = Problem(
             data["n"],
             data["factor"],
@@ -96,6 +104,8 @@ class SearchForm(LaunchForm):
 
 
 class HuntForm(LaunchForm):
+    """Asks for the smallest sets that have a rule at one factor."""
+
     factor = SearchForm.base_fields["factor"]
     arrows = forms.ChoiceField(
         required=False, choices=[("all", "All choices"), ("standard", "Standard only")], widget=forms.RadioSelect
@@ -118,10 +128,13 @@ class HuntForm(LaunchForm):
     hunt: Hunt
 
     def read(self, data: dict[str, str]) -> None:
+        """Set `hunt`. Blank fields mean all triangles and all arrow choices."""
         self.hunt = read_hunt(data["n"], data["factor"], data["tiles"] or "all", data["arrows"] or "all", data["most"])
 
 
 class SweepForm(LaunchForm):
+    """Asks for the searches of every factor up to a bound."""
+
     max_factor = forms.CharField(
         label="Every factor up to",
         help_text="A decimal such as 6.5, or an exact factor. With three or more decimals it includes a factor "
@@ -147,6 +160,7 @@ class SweepForm(LaunchForm):
     range: SweepRange
 
     def read(self, data: dict[str, str]) -> None:
+        """Set `range`, which may have at most `MAX_CASES` searches."""
         self.range = read_range(
             data["n"], data["max_factor"], data["tiles"], data["subsets"], data["arrows"] or "all", MAX_CASES
         )

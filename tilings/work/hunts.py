@@ -50,6 +50,7 @@ def found_sets(search: Search) -> list[tuple[PrototileSet, int]]:
 
 
 def hunt_data(search: Search) -> dict[str, Any]:
+    """A hunt as JSON, for the API and `tilings hunt --json`."""
     labels = search.classes.order_by("label")
     sets = [
         {

@@ -31,27 +31,32 @@ class Share(NamedTuple):
 
 @dataclass(frozen=True)
 class Partials:
+    """The searches of the single supertiles, and once they are complete the table of their counts."""
+
     searches: list[Search]
     rows: list[tuple[Choice, list[Share]]]  # the arrow choices with any result; those with classes first
     totals: list[Share]
 
     @property
     def is_running(self) -> bool:
+        """Whether any supertile is still being counted."""
         return any(search.is_running for search in self.searches)
 
     @property
     def is_complete(self) -> bool:
+        """Whether every supertile has been counted, so that the table is filled."""
         return all(search.is_complete for search in self.searches)
 
 
 @transaction.atomic
 def launch(search: Search, owner: User | None) -> None:
+    """Launch one search for each supertile of a search for classes."""
     for problem in _problems(search):
         control.launch(problem, owner=owner)
 
 
 def counted(search: Search) -> Partials | None:
-    """That of a complete search for classes, or None if nobody has asked for it."""
+    """The partial results of a complete search for classes, or None if nobody has asked for them."""
     triangles = search.prototile_set.triangles
     same = queries.searches().filter(prototile_set=search.prototile_set, factor=search.factor, arrows=search.arrows)
     searches = list(same.filter(method="regions").exclude(supertile=""))

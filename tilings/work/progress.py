@@ -14,12 +14,15 @@ Moment = Sequence[float]  # seconds, regions, share done
 
 
 class Progress(NamedTuple):
+    """The share of a search that is done, its speed and its time left."""
+
     share: float  # of the branches of the search's tree; 1 only when it is complete
     rate: float | None  # regions a second, lately
     left: tuple[float, float] | None  # the least and the most seconds that seem likely
 
 
 def progress(search: Search) -> Progress:
+    """Estimate it from the history in a search's row, without a query."""
     if search.is_complete:
         return Progress(1.0, None, None)
     share = search.history[-1][2] if search.history else 0
@@ -42,6 +45,7 @@ def estimate(history: Sequence[Moment]) -> tuple[float | None, tuple[float, floa
 
 
 def in_words(seconds: float) -> str:
+    """A time in whole numbers of a fitting unit, such as `3 min`."""
     for unit, size in (("years", 365 * 86400), ("days", 86400), ("h", 3600), ("min", 60)):
         if seconds >= 2 * size:
             return f"{seconds / size:,.0f} {unit}"
@@ -49,12 +53,13 @@ def in_words(seconds: float) -> str:
 
 
 def describe(state: Progress) -> str:
+    """The speed and the time left, as the pages and the progress bar say them."""
     rate = f"{float(f'{state.rate:.2g}'):,.0f} regions a second, " if state.rate else ""
     return rate + (f"perhaps {' to '.join(map(in_words, state.left))} left" if state.left else "no estimate yet")
 
 
 def search_item(search: Search) -> dict[str, Any]:
-    """A search in a list, without its classes."""
+    """A search as JSON, with its progress and without its classes."""
     share, rate, left = progress(search)
     return {
         "id": search.pk,

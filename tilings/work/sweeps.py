@@ -29,7 +29,7 @@ def launch(
     budget: float | None = None,
     progress: Callable[[float], object] = lambda share: None,
 ) -> Sweep:
-    """The cases that the matrices rule out are complete at once, and have no job. `budget` is for each search."""
+    """Launch or resume a sweep. Cases that the matrices rule out are complete at once. `budget` is for each search."""
     cases = []
     for problem in asked.problems():  # before the transaction, since this is what takes time
         cases.append((problem.triangles, problem.factor, problem.verdict))
@@ -45,6 +45,7 @@ def launch(
 
 
 def key_of(asked: SweepRange) -> dict[str, Any]:
+    """The columns that identify the sweep of a range."""
     sets = str(asked.subsets) if asked.subsets else angles_of(asked.sets[0])
     return {"n": asked.n, "max_factor": asked.max_factor, "sets": sets, "arrows": asked.arrows}
 
@@ -72,6 +73,7 @@ def link(sweep: Sweep, cases: Container[tuple[int, int]]) -> int:
 
 
 def summary(sweep: Sweep) -> dict[str, Any]:
+    """The numbers of a sweep's searches by state and outcome, from one query."""
     complete = Q(state=Search.State.COMPLETE)
     counts: dict[str, Any] = sweep.searches.aggregate(
         cases=Count("pk"),
@@ -91,6 +93,7 @@ def notes(sweep: Sweep) -> list[str]:
 
 
 def sweep_data(sweep: Sweep) -> dict[str, Any]:
+    """A sweep as JSON, for the API and `tilings sweep --json`."""
     rows = searches().filter(sweeps=sweep).order_by("factor__value", "prototile_set__angles")
     head = {"id": sweep.pk, "n": sweep.n, "max_factor": sweep.max_factor, "arrows": sweep.arrows}
     head["notes"] = notes(sweep)

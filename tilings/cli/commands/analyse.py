@@ -14,6 +14,7 @@ from ..streams import deliver
 
 
 def run(options: Namespace) -> int:
+    """Print the analysis of a rule, and write the pictures that are asked for."""
     rule = read_one_rule(options.file)
     with Bar("Analysing") as bar:
         data = analysis_data(analyse(rule, bar.show))

@@ -11,6 +11,7 @@ from .dump import write_dump
 
 
 def run(options: Namespace) -> int:
+    """Finish the atlas's searches and write their dump. The status is 1, and nothing written, if any is incomplete."""
     threads, memory = resources(options.jobs, options.memory)
     database.prepare()
     from ...atlas import building

@@ -16,6 +16,7 @@ from ..bars import Bar
 
 
 def run(options: Namespace) -> int:
+    """Write the whole catalogue, as it is at one moment."""
     database.prepare()
     from ...dumps.writing import dump_lines
 
@@ -25,18 +26,19 @@ def run(options: Namespace) -> int:
 
 
 def write_dump(name: str, lines: Iterable[bytes]) -> None:
+    """Write to standard output for `-`, and else to a file, which is compressed if its name ends in .gz."""
     if name == "-":
         sys.stdout.buffer.writelines(lines)
         return
     # An earlier dump under this name stays until the new one is whole.
-    draft = Path(f"{name}.{os.getpid()}.part")
+    unfinished = Path(f"{name}.{os.getpid()}.part")
     try:
-        with draft.open("wb") as raw:
+        with unfinished.open("wb") as raw:
             packed = name.endswith(".gz")
             with gzip.GzipFile("", "wb", fileobj=raw, mtime=0) if packed else nullcontext(raw) as file:
                 file.writelines(lines)
-        draft.replace(name)
+        unfinished.replace(name)
     except OSError as error:
         raise InputError(f"Cannot write {quote(name, 200)}: {error.strerror}.") from None
     finally:
-        draft.unlink(missing_ok=True)
+        unfinished.unlink(missing_ok=True)

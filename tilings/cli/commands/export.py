@@ -17,6 +17,7 @@ from ..streams import chosen_format, chosen_style, deliver
 
 
 def run(options: Namespace) -> int:
+    """Write one rule, or all the results of a class. The class need not be in the catalogue."""
     format, style = chosen_format(options), chosen_style(options)
     name = None if Path(options.label[:200]).suffix == ".json" or options.label == "-" else read_name(options.label)
     if name is None or (name.signatures and format != "jsonl"):

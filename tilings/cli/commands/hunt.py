@@ -14,6 +14,7 @@ from ..waiting import read_budget, say_incomplete, work_on
 
 
 def run(options: Namespace) -> int:
+    """Launch or resume a hunt, work on it and print its finding. The status is 1 if it stopped early."""
     hunt = read_hunt(options.n, options.factor, " ".join(options.tiles), options.arrows, options.most)
     budget, (threads, memory) = read_budget(options), resources(options.jobs, options.memory)
     database.prepare()

@@ -16,6 +16,7 @@ from ..streams import chosen_format, chosen_style, deliver
 
 
 def run(options: Namespace) -> int:
+    """Write the patch, the joined rule or the recipe that the rules and flags describe."""
     format = chosen_format(options)
     with Bar("Inflating", measured=False):
         recipe, fields = _recipe(options, named=format == "recipe")

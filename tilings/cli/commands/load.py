@@ -10,6 +10,7 @@ from ..streams import opened
 
 
 def run(options: Namespace) -> int:
+    """Merge a dump into the catalogue, and say what was new."""
     database.prepare()
     from ...dumps.loading import load
 

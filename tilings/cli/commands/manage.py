@@ -8,6 +8,7 @@ from ...config import database
 
 
 def run(options: Namespace) -> int:
+    """Pass the arguments to Django, once the database is up to date."""
     database.prepare()
     execute_from_command_line(["tilings manage", *options.arguments])
     return 0

@@ -19,6 +19,7 @@ from ..waiting import read_budget, say_incomplete, work_on
 
 
 def run(options: Namespace) -> int:
+    """Launch or resume a search, work on it and print its answer. The status is 1 if it is incomplete."""
     tiles = " ".join(options.tiles)
     problem = Problem(
         options.n, options.factor, tiles, arrows=options.arrows, supertile=options.supertile, method=options.method

@@ -22,6 +22,7 @@ MAX_REQUEST = 2**28  # bytes; far above what the pages take, so that they can sa
 
 
 def run(options: Namespace) -> int:
+    """Serve the pages and the API, with workers in the same process, until Ctrl-C."""
     sys.setswitchinterval(
         0.001
     )  # A page gives up the interpreter for each row that it reads, and must get it back soon.

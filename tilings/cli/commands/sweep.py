@@ -15,6 +15,7 @@ from ..waiting import read_budget, work_on
 
 
 def run(options: Namespace) -> int:
+    """Launch or resume a sweep, work on it and print its cases. The status is 1 if any is incomplete."""
     asked = read_range(options.n, options.max_factor, " ".join(options.tiles), options.subsets, options.arrows)
     budget, (threads, memory) = read_budget(options), resources(options.jobs, options.memory)
     database.prepare()

@@ -9,6 +9,7 @@ from ..streams import read_file
 
 
 def run(options: Namespace) -> int:
+    """Say whether a rule file is sound. If it is not, name its first fault, with the status 1."""
     content = read_file(options.file)
     with Bar("Verifying", measured=False):
         rule = read_rule(content)

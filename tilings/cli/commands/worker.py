@@ -13,6 +13,7 @@ from ..bars import load_kernel_with_bar
 
 
 def run(options: Namespace) -> int:
+    """Work on the catalogue's searches until Ctrl-C."""
     threads, memory = resources(options.jobs, options.memory)
     if not threads:
         raise InputError("A worker needs at least one thread.", "jobs")

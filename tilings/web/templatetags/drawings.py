@@ -13,25 +13,30 @@ register = template.Library()
 
 @register.inclusion_tag("tilings/parts/prototiles.html")
 def prototile_row(tiles: Sequence[Prototile | Triangle], width: int = 170) -> dict[str, object]:
+    """The prototiles side by side, each with its arrows if it has any."""
     prototiles = tuple(tile if isinstance(tile, Prototile) else Prototile(tile, None) for tile in tiles)
     return {"figures": [(p, mark_safe(prototile_svg(prototiles, j, width))) for j, p in enumerate(prototiles)]}
 
 
 @register.filter
 def draw_patch(patch: Patch, width: int = 420) -> SafeString:
+    """A patch as inline SVG, `width` pixels wide."""
     return mark_safe(patch_svg(patch, width=width))
 
 
 @register.filter
 def draw_rule(rule: Rule) -> SafeString:
+    """All the supertiles of a rule as one inline SVG."""
     return mark_safe(to_svg(rule))
 
 
 @register.filter
 def draw_in_polygon(triangle: Triangle, position: int) -> SafeString:
+    """A triangle inscribed in the regular n-gon, in the colour of the prototile at `position`."""
     return mark_safe(polygon_svg(triangle, position))
 
 
 @register.filter
 def draw_lengths(n: int) -> SafeString:
+    """The lengths a_k as the diagonals of the regular n-gon."""
     return mark_safe(lengths_svg(n))

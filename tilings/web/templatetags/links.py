@@ -22,6 +22,7 @@ register.filter(permalinks.factor_url)
 
 @register.filter
 def set_url(tiles: Iterable[Prototile | Triangle]) -> str:
+    """The page of a set, whether or not its tiles have arrows."""
     return permalinks.set_url(tile.triangle if isinstance(tile, Prototile) else tile for tile in tiles)
 
 
@@ -33,6 +34,7 @@ def term(text: str, entry: str = "") -> SafeString:
 
 @register.simple_tag(takes_context=True)
 def page_link(context: template.Context, page: Page, number: int) -> str:
+    """The present URL with another page of one list, and that list's anchor."""
     request: HttpRequest = context["request"]
     query = request.GET.copy()
     query[page.key] = str(number)
@@ -55,7 +57,7 @@ def format_menu(
 
 @register.filter
 def cover_url(row: BreakdownClass) -> str:
-    """A symmetric tiling of a digested class if one is known, and else that of its first rule. It ends in a query."""
+    """The picture of a class with a `digest`: a symmetric tiling if one is known. The URL ends in a query."""
     if cover := row.digest.cover:
         return f"{reverse('picture')}?{cover.tiling_query}"
     return f"{reverse('tiling', args=[row.label])}?"

@@ -21,6 +21,7 @@ register.filter("is_standard", obeys_parity)
 
 @register.filter
 def sum_of_lengths(factor: Factor | Sequence[int]) -> SafeString:
+    """A factor as in 1 + 2a₂ + a₃."""
     terms = (
         format_html("{}", times) if k == 1 else format_html("{}<i>a</i><sub>{}</sub>", times if times > 1 else "", k)
         for k, times in enumerate(factor.coefficients if isinstance(factor, Factor) else factor, 1)
@@ -31,6 +32,7 @@ def sum_of_lengths(factor: Factor | Sequence[int]) -> SafeString:
 
 @register.filter
 def polynomial(coefficients: Sequence[int]) -> SafeString:
+    """A monic polynomial in x, from its coefficients with the constant first."""
     terms: list[tuple[object, ...]] = []
     for power, c in reversed(list(enumerate(coefficients))):
         if c:
@@ -42,6 +44,7 @@ def polynomial(coefficients: Sequence[int]) -> SafeString:
 
 @register.filter
 def matrix(rows: Matrix) -> SafeString:
+    """A matrix as an HTML table, with huge entries rounded."""
     cells = (
         [
             format_html_join(
@@ -55,11 +58,13 @@ def matrix(rows: Matrix) -> SafeString:
 
 @register.filter
 def minus(value: object) -> str:
+    """A value with true minus signs. A float keeps five digits."""
     return (f"{value:.5g}" if isinstance(value, float) else str(value)).replace("-", "−")
 
 
 @register.filter
 def exact(count: int | str) -> str:
+    """A count with all its digits, in groups of three."""
     return f"{int(count):,}"
 
 
@@ -74,16 +79,19 @@ def about(count: int | str) -> SafeString:
 
 @register.filter
 def plural(count: int | str, suffix: str = "s") -> str:
+    """The suffix unless the count is 1. Django's `pluralize` overflows on huge counts."""
     return "" if int(count) == 1 else suffix
 
 
 @register.filter
 def signs(prototiles: Sequence[Prototile]) -> SafeString:
+    """The arrows of the prototiles, three signs for each."""
     return format_html('<code class="signs">{}</code>', minus(" ".join(each.arrows or "" for each in prototiles)))
 
 
 @register.filter
 def large(value: float) -> SafeString:
+    """A float to six digits, with any exponent as a power of ten."""
     mantissa, _, power = f"{value:.6g}".partition("e+")
     return format_html("{} × 10<sup>{}</sup>", mantissa, int(power)) if power else format_html("{}", mantissa)
 
@@ -117,4 +125,5 @@ def short(count: int) -> str:
 
 @register.filter
 def angles(triangles: Sequence[Triangle]) -> str:
+    """A set as people type it into a form."""
     return angles_of(triangles)

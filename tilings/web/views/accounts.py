@@ -26,6 +26,7 @@ _log_in = LoginView.as_view(template_name="tilings/login.html")
 
 
 def log_in(request: HttpRequest) -> HttpResponseBase:
+    """Django's login, with a limit on the failed attempts of each client."""
     if request.method != "POST":
         return _log_in(request)
     client = client_of(request)
@@ -43,6 +44,7 @@ def log_in(request: HttpRequest) -> HttpResponseBase:
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def account(request: HttpRequest) -> HttpResponse:
+    """A user's searches and quotas, and the forms for the password and the API token."""
     if not has_accounts(request):
         raise Missing("This server has no accounts: everything is open.")
     if (user := Access.of(request).user) is None:

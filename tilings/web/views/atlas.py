@@ -30,6 +30,7 @@ BAND = 34  # factors side by side
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
+    """The table of the records of every n in the catalogue."""
     classes = dict(BreakdownClass.objects.values_list("factor__n").annotate(size=Count("*")))
     orders = sorted(set(Search.objects.values_list("factor__n", flat=True).distinct()))
     rows = [{"n": n, "classes": classes.get(n, 0), "records": records.records(n)} for n in orders]
@@ -38,6 +39,7 @@ def index(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def order(request: HttpRequest, n: int) -> HttpResponse:
+    """The page of one n: its records, its hunts, and a grid of sets against factors."""
     with missing_if_wrong():
         check_order(n)
     stored, best = grid.stored_sets(n), records.records(n)
@@ -75,6 +77,7 @@ def order(request: HttpRequest, n: int) -> HttpResponse:
 
 @require_POST
 def search(request: HttpRequest, n: int) -> HttpResponse:
+    """Launch the search of a cell of the grid."""
     factor, _, tiles = request.POST.get("case", "").partition(" ")
     return searches.launch(request, {"n": str(n), "factor": factor, "tiles": tiles, "arrows": "all"})
 

@@ -30,6 +30,8 @@ FINDINGS = {
 
 
 class Option(NamedTuple):
+    """One value of a filter, with the number of classes that it would give."""
+
     text: str | SafeString
     size: int | None
     chosen: bool
@@ -37,6 +39,8 @@ class Option(NamedTuple):
 
 
 class Facet(NamedTuple):
+    """One filter in the sidebar, with the values that it offers."""
+
     title: str
     term: str  # its entry in the glossary
     options: list[Option]
@@ -44,6 +48,7 @@ class Facet(NamedTuple):
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
+    """The classes that pass the filters. If there are none, it says whether their searches have been run."""
     form, view = ClassFilter(request.GET), "table" if request.GET.get("view") == "table" else "gallery"
     context: dict[str, Any] = {"form": form, "view": view, "sorts": SORTS}
     context["applied"] = [(form[name].label, text, _query(request.GET, name)) for name, text in form.given().items()]
@@ -68,6 +73,7 @@ def index(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def download(request: HttpRequest) -> HttpResponseBase:
+    """All the classes that pass the filters, streamed as JSON Lines."""
     rows = Selection(ClassFilter(request.GET).checked())
     response = attachment(files.json_lines(files.class_item(row.exact) for row in rows), "classes", "jsonl")
     if rows.notes:  # Each line of the file is a class.

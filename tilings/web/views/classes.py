@@ -44,6 +44,7 @@ class Option(NamedTuple):
 
 @require_safe
 def detail(request: HttpRequest, label: str) -> HttpResponse:
+    """A class with a page of each prototile's results, and the rule that the query's `pick` makes of them."""
     row, report = find_class(label), in_time()
     pick = parse_pick(row.exact, request.GET.get("pick", ""))
     if request.GET.get("pick") == "random":
@@ -89,6 +90,7 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
 
 @require_safe
 def download_rule(request: HttpRequest, label: str, kind: str) -> HttpResponseBase:
+    """The rule that the query's `pick` chooses, in the format of the suffix."""
     row = find_class(label)
     pick = parse_pick(row.exact, request.GET.get("pick", ""))
     content = files.rule_content(row.label, results.class_rule(row, pick, in_time()))
@@ -97,6 +99,7 @@ def download_rule(request: HttpRequest, label: str, kind: str) -> HttpResponseBa
 
 @require_safe
 def download_result(request: HttpRequest, label: str, prototile: int, position: int, kind: str) -> HttpResponseBase:
+    """One result of one prototile, in the format of the suffix."""
     row = find_class(label)
     counts = row.exact.counts
     if prototile >= len(counts) or position >= counts[prototile]:

@@ -48,6 +48,7 @@ class Choice(NamedTuple):
 
     @property
     def is_wrong(self) -> bool:
+        """Whether its weight cannot be read, so that its field is marked."""
         try:
             read_weight(self.weight)
         except InputError:
@@ -57,6 +58,7 @@ class Choice(NamedTuple):
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def compose(request: HttpRequest) -> HttpResponse:
+    """Apply the pressed button to the draft and show it, with any mistake named and all input kept."""
     fields = request.POST if request.method == "POST" else request.GET
     draft = Draft.posted(fields) if request.method == "POST" else Draft.addressed(fields)
     action, report = request.POST.get("do", ""), in_time()

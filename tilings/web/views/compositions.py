@@ -25,6 +25,7 @@ PER_PAGE = 24
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
+    """The gallery: the paper's examples, and then the saved compositions, the newest first."""
     gallery.add_examples()
     saved = Composition.objects.filter(example="").order_by("-pk").defer("recipe")
     page = Page.asked(request, "page", PER_PAGE, saved.count())
@@ -36,6 +37,7 @@ def index(request: HttpRequest) -> HttpResponse:
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    """A composition in the viewer. A POST renames or deletes it."""
     row, access = get_object_or_404(Composition, pk=pk), Access.of(request)
     edit = {"title": request.POST.get("title", row.title), "note": request.POST.get("note", row.note)}
     if request.method == "POST":
@@ -60,11 +62,13 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @picture_view
 def picture(request: HttpRequest, pk: int) -> HttpResponse:
+    """A part of its tiling as SVG, for its card in the gallery."""
     return patches.picture(request, get_object_or_404(Composition, pk=pk).exact)
 
 
 @require_safe
 def download(request: HttpRequest, pk: int) -> HttpResponseBase:
+    """Its recipe file, with its title and note."""
     row = get_object_or_404(Composition, pk=pk)
     content = write_recipe(row.exact, {"title": row.title, "note": row.note})
     return attachment(content, slugify(row.title) or "recipe", "json")

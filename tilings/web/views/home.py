@@ -22,6 +22,7 @@ RECENT_SEARCHES = 8
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
+    """A tiling, the paper's searches, a class of each n, and the latest other searches."""
     paper = list(filter(None, map(queries.find, paper_problems())))
     others = queries.searches().filter(sweep=None).exclude(pk__in=[search.pk for search in paper])
     context = listing(request, others.order_by("-pk"), RECENT_SEARCHES)
@@ -64,12 +65,13 @@ def _orders() -> list[dict[str, Any]]:
 
 @require_safe
 def glossary(request: HttpRequest) -> HttpResponse:
+    """The definitions to which the terms on all pages link."""
     return render(request, "tilings/glossary.html", {"small": analyses.SMALL, "sample": analyses.SAMPLE})
 
 
 @require_safe
 def completeness(request: HttpRequest) -> HttpResponse:
-    """Our side of each comparison with the paper is read from this catalogue."""
+    """What a complete search proves, and how our counts compare with the paper's."""
     five, large = (queries.find(paper_problems()[i]) for i in (1, 4))
     whole = queries.searches().filter(supertile="").exclude(arrows="off")
     context = {

@@ -21,6 +21,7 @@ CLASSES_PER_SET = 4
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def new(request: HttpRequest) -> HttpResponse:
+    """Show the form, or launch its hunt and go to that page."""
     return form_page(
         request,
         HuntForm,
@@ -31,6 +32,7 @@ def new(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    """What a hunt has proved so far, and the smallest sets with some of their classes."""
     search = get_object_or_404(queries.hunts(), pk=pk)
     found = hunts.found_sets(search)
     page = Page.asked(request, "page", SETS_PER_PAGE, len(found))

@@ -20,28 +20,33 @@ PICTURES = {
 
 
 def picture(request: HttpRequest, recipe: Recipe) -> HttpResponse:
+    """A window on a recipe's tiling as SVG, in the shape and style that the query names."""
     shape = PICTURES.get(request.GET.get("shape", ""), PICTURES["card"])
     return image(picture_svg(prepare(recipe), *shape, files.read_style({"arrows": "off", **request.GET.dict()})))
 
 
 @require_safe
 def download_patch(request: HttpRequest, kind: str) -> HttpResponseBase:
+    """The patch of the query's recipe, in the format of the suffix."""
     return send_patch(request, _asked(request), kind)
 
 
 @require_safe
 def download_rule(request: HttpRequest, kind: str) -> HttpResponseBase:
+    """All the levels of the query's recipe as one rule, in the format of the suffix."""
     recipe = _asked(request)
     return download(request, files.joined_content(recipe), f"rule-n{recipe.n}-{recipe.level}-levels", kind)
 
 
 @require_safe
 def download_recipe(request: HttpRequest) -> HttpResponseBase:
+    """The query's recipe as a recipe file."""
     return attachment(write_recipe(_asked(request)), "recipe", "json")
 
 
 @picture_view
 def show_picture(request: HttpRequest) -> HttpResponse:
+    """The `picture` of the query's recipe."""
     return picture(request, _asked(request))
 
 

@@ -35,6 +35,7 @@ STARS_PER_PAGE = 18
 
 @require_safe
 def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
+    """A rule with its tiling, its citation and its analysis, which is queued if it is not stored."""
     label, rule = find_rule(label, signatures)
     triangles, citation = shapes(rule.prototiles), cite(request, label, rule)
     options = {name: request.GET.get(name, "") for name in ("level", "prototile", "star")}
@@ -79,6 +80,7 @@ def _analysis(request: HttpRequest, label: str, rule: Rule, signatures: Sequence
 
 @picture_view
 def spectrum(request: HttpRequest, label: str, signatures: str, kind: str) -> HttpResponse:
+    """The PNG of a tiling's diffraction, or of its vertices in internal space."""
     _, rule = find_rule(label, signatures)
     if not (picture := diffraction_png(rule) if kind == "diffraction" else internal_png(rule)):
         raise Missing("This factor has no picture in internal space.")
@@ -87,17 +89,20 @@ def spectrum(request: HttpRequest, label: str, signatures: str, kind: str) -> Ht
 
 @require_safe
 def download_rule(request: HttpRequest, label: str, signatures: str, kind: str) -> HttpResponseBase:
+    """The named rule in the format of the suffix."""
     label, rule = find_rule(label, signatures)
     return download(request, files.rule_content(label, rule), f"{label}-rule", kind)
 
 
 @require_safe
 def download_citation(request: HttpRequest, label: str, signatures: str) -> HttpResponseBase:
+    """A BibTeX entry for the named rule."""
     return attachment(cite(request, *find_rule(label, signatures)).bibtex, "rule", "bib")
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def look_up(request: HttpRequest) -> HttpResponse:
+    """Lead from pasted text or an upload to the page of what it names, or draw the fault of an unsound rule."""
     text, upload = (request.POST or request.GET).get("text", ""), request.FILES.get("file")
     context = {"text": text, "example": BreakdownClass.objects.order_by("pk").first()}
     if request.method != "POST" and not text:
@@ -117,5 +122,6 @@ def look_up(request: HttpRequest) -> HttpResponse:
 
 
 def cite(request: HttpRequest, label: str, rule: Rule) -> Citation:
+    """The citation of a rule at this server's URL, dated today."""
     signatures = rule.signatures
     return Citation(label, signatures, request.build_absolute_uri(rule_url(label, signatures)), timezone.now().date())

@@ -41,6 +41,7 @@ HUNTS_LISTED = 10
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
+    """The searches that belong to no sweep, the newest first, and the latest sweeps and hunts."""
     context = listing(request, queries.searches().filter(sweep=None).order_by("-pk"))
     context["sweeps"] = Sweep.objects.order_by("-created", "pk")[:SWEEPS_LISTED]
     context["hunts"] = queries.hunts().order_by("-created", "pk")[:HUNTS_LISTED]
@@ -49,12 +50,14 @@ def index(request: HttpRequest) -> HttpResponse:
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def new(request: HttpRequest) -> HttpResponse:
+    """Show the form, filled in from the query, or launch what was sent."""
     if request.method == "POST":
         return launch(request, request.POST)
     return _form_page(request, SearchForm(initial=SearchForm.DEFAULTS | request.GET.dict()))
 
 
 def launch(request: HttpRequest, fields: Mapping[str, Any]) -> HttpResponse:
+    """Go to the page of the search that the fields describe, or show them again with their errors."""
     form = SearchForm(fields)
     if form.is_valid():
         with refusals(form):
@@ -69,6 +72,7 @@ def _form_page(request: HttpRequest, form: SearchForm) -> HttpResponse:
 
 @require_safe
 def preview(request: HttpRequest) -> HttpResponse:
+    """The part of the form's page that shows, while one types, what would be searched."""
     return render(request, "tilings/parts/preview.html", _preview(request.GET))
 
 
@@ -85,6 +89,7 @@ def _preview(fields: Mapping[str, Any]) -> dict[str, Any]:
 
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    """A search's progress, and a page of its classes or of its counts for each supertile."""
     search = get_object_or_404(queries.searches(), pk=pk)
     summary = Summary(search)
     supertile_counts = search.supertile_counts.order_by("supertile", Length("results").desc(), "-results", "arrows")
@@ -130,6 +135,7 @@ def _classes(search: Search, arrows: str) -> list[searchcore.BreakdownClass]:
 
 @picture_view
 def figure(request: HttpRequest, pk: int, letters: str) -> HttpResponse:
+    """All results of one arrow choice, with arcs between the compatible ones."""
     search = get_object_or_404(queries.searches(), pk=pk, state=Search.State.COMPLETE)
     classes = _classes(search, letters.translate(str.maketrans("pm", "+-", ".")))
     if not classes or not fits_arcs_figure(classes):
@@ -139,6 +145,7 @@ def figure(request: HttpRequest, pk: int, letters: str) -> HttpResponse:
 
 @require_POST
 def count_results(request: HttpRequest, pk: int) -> HttpResponse:
+    """Launch the searches that count the partial results of each supertile."""
     search = get_object_or_404(queries.searches(), pk=pk)
     partials.launch(search, Access.of(request).creator())
     return redirect(f"{search.get_absolute_url()}#results")
@@ -146,6 +153,7 @@ def count_results(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def download(request: HttpRequest, pk: int) -> HttpResponseBase:
+    """The answer so far, as `tilings search --json` writes it."""
     search = get_object_or_404(queries.searches(), pk=pk)
     name = f"search-n{search.factor.n}-{search.factor.exact}"
     return attachment(dump_json(answer_data(queries.answer(search))), name, "json")
@@ -153,6 +161,7 @@ def download(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 @require_POST
 def change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
+    """Pause, resume or cancel a search or a hunt."""
     search = get_object_or_404(Search, pk=pk)
     act(request, search, action, request.POST.get("budget", ""))
     return redirect(search)

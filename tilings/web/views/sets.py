@@ -29,6 +29,7 @@ MAX_LISTED = 20_000  # assignments that are compared to count the choices of a s
 
 @require_safe
 def prototile_set(request: HttpRequest, angles: str) -> HttpResponse:
+    """A set's triangles, lengths and numbers of arrow choices, and the searches on it."""
     with missing_if_wrong():
         n = check_order(sum(map(int, angles.split("-")[0].split("."))))
         triangles = read_set(n, angles.replace("-", " ").replace(".", ","))
@@ -49,6 +50,7 @@ def prototile_set(request: HttpRequest, angles: str) -> HttpResponse:
 
 @require_safe
 def factor(request: HttpRequest, n: int, coefficients: str) -> HttpResponse:
+    """A factor's algebra and matrices, and the searches at it."""
     with missing_if_wrong():
         exact = read_coefficients(check_order(n), coefficients)
     context = listing(request, queries.searches_at(exact).order_by("-class_count", "supertile", "pk"))

@@ -22,6 +22,7 @@ LISTED = 50
 
 @require_safe
 def status(request: HttpRequest) -> HttpResponse:
+    """The worker processes, the running searches with their jobs, and those that have failed."""
     workers = list(Worker.objects.alive().order_by("name"))
     held = Q(jobs__lease_until__gte=Now(), jobs__holder__isnull=False)
     running = queries.searches_and_hunts().filter(state=Search.State.RUNNING).select_related("owner")

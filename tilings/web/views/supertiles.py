@@ -26,6 +26,8 @@ SIFTING_SECONDS = 2
 
 
 class Shown(NamedTuple):
+    """A result on the page, with its edge breakdowns and a class that holds it, if any does."""
+
     position: int
     patch: Patch
     words: Sequence[str]  # on sides 0, 1 and 2
@@ -34,6 +36,7 @@ class Shown(NamedTuple):
 
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    """A page of a supertile's results, or with `only=partial` of those that belong to no class."""
     row = get_object_or_404(SupertileCount, pk=pk)
     search = row.search
     page = Page.asked(request, "page", results_per_page(search.factor.value, RESULTS_PER_PAGE), row.exact.results)
@@ -65,6 +68,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def download_result(request: HttpRequest, pk: int, position: int, kind: str) -> HttpResponseBase:
+    """The result at one position, in the format of the suffix."""
     row = get_object_or_404(SupertileCount, pk=pk)
     if position >= row.exact.results:
         raise Missing(f"There are {row.results} of these, numbered from 0.")

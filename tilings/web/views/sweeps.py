@@ -16,6 +16,7 @@ from ..listing import listing, worker_status
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def new(request: HttpRequest) -> HttpResponse:
+    """Show the form, or launch its sweep and go to that page."""
     return form_page(
         request,
         SweepForm,
@@ -26,6 +27,7 @@ def new(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    """A sweep's totals, and those of its searches that the query's `show` selects."""
     sweep = get_object_or_404(Sweep, pk=pk)
     searches, counts = queries.searches().filter(sweeps=sweep), sweeps.summary(sweep)
     shown = {
@@ -43,6 +45,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
+    """Pause, resume or cancel the searches of a sweep."""
     sweep = get_object_or_404(Sweep, pk=pk)
     act(request, sweep, action, request.POST.get("budget", ""))
     return redirect(sweep)

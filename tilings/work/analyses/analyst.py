@@ -36,18 +36,22 @@ logger = logging.getLogger(__name__)
 
 
 class Analyst(threading.Thread):
+    """Feeds rules to the analysing process. It starts on whole classes only while `may_survey()` is true."""
+
     def __init__(self, may_survey: Callable[[], bool]) -> None:
         super().__init__(name="analyst", daemon=True)
         self._may_survey, self._stopping = may_survey, threading.Event()
         self._process: subprocess.Popen[str] | None = None
 
     def stop(self) -> None:
+        """Break off the present analysis, and wait until the thread has ended."""
         self._stopping.set()
         if process := self._process:
             process.kill()
         self.join()
 
     def run(self) -> None:
+        """Take one piece of work after the other until `stop`, also across outages of the database."""
         worked = time.monotonic()
         while not self._stopping.is_set():
             try:

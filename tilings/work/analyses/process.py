@@ -18,6 +18,7 @@ REPORT = 0.3  # seconds between lines of progress
 
 
 def answer(request: dict[str, Any]) -> dict[str, Any]:
+    """Analyse the rule of one request, and print lines of progress meanwhile."""
     said = time.monotonic()
 
     def progress(share: float, stage: str) -> None:

@@ -55,12 +55,14 @@ logger = logging.getLogger(__name__)
 class WorkerPool(Protocol):
     """What a job needs to know of the workers around it."""
 
-    def method(self, name: str) -> AbstractContextManager[Method]: ...
+    def method(self, name: str) -> AbstractContextManager[Method]:
+        """Lend this thread's searcher for the named method, with its memo."""
 
     def idle(self) -> int:
         """How many workers, here and elsewhere, have nothing to do."""
 
-    def is_stopping(self) -> bool: ...
+    def is_stopping(self) -> bool:
+        """Whether the process is shutting down, so that jobs should hand their work back."""
 
     def newcomer_waits(self, search: Search) -> bool:
         """Whether another search, which has hardly had a turn, finds no worker."""
@@ -96,6 +98,7 @@ class Claim:
         return Claim(job, pool)
 
     def work(self) -> None:
+        """Run the job. An interrupted one is given back, and one that raises is tried again later."""
         try:
             if self.job.kind == Job.Kind.PLAN:
                 self.plan()
@@ -115,11 +118,13 @@ class Claim:
             self.fail(f"{type(error).__name__}: {error}")
 
     def plan(self) -> None:
+        """Replace the job with the first work units of its search."""
         search = self.search
         first = search.hunt.first_units(search.cleared) if search.is_hunt else first_units(search.problem, self.report)
         self.submit(Outcome(remaining=first))
 
     def explore(self) -> None:
+        """Run the job's units for one slice of time, and submit what came of them."""
         search, batch = self.search, [Unit(*unit) for unit in self.job.units]
         with self.pool.method("regions" if search.is_hunt else search.method) as method:
             if search.is_hunt:
@@ -139,9 +144,11 @@ class Claim:
             logger.error("Search %d has failed: %s", self.search.pk, message)
 
     def held(self) -> QuerySet[Job]:
+        """The job's row, or nothing if it has passed to another worker."""
         return Job.objects.filter(pk=self.job.pk, holder=self.job.holder)
 
     def watch(self, regions: int) -> Instruction:
+        """Called from inside the search: renew the lease, and say whether to go on, share the work or stop."""
         now = time.monotonic()
         age = now - self.began
         if not self.dropped and now - self.renewed > HEARTBEAT:
@@ -169,6 +176,7 @@ class Claim:
         return search.is_running
 
     def count(self, search: Search, regions: int) -> None:
+        """Add the regions and the time since the last renewal to a locked search, and to its owner's usage."""
         now, owner = time.monotonic(), self.search.owner
         if owner and not quotas.charge(owner, now - self.renewed) and search.is_running:
             search.state = Search.State.SPENT
@@ -188,6 +196,7 @@ class Claim:
         self.count(search, outcome.regions)
 
     def store(self, outcome: Outcome) -> None:
+        """Write an outcome's classes, counts and sieved sets, and jobs for its remaining units."""
         storing.store_classes(self.search, outcome.classes)
         SupertileCount.objects.bulk_create(
             SupertileCount(search=self.search, arrows=write_choice(choice), supertile=j, results=str(count))
@@ -201,6 +210,7 @@ class Claim:
         self.add_jobs(outcome.remaining)
 
     def add_jobs(self, remaining: Sequence[Unit]) -> None:
+        """Deal units into enough jobs for every idle worker to get one."""
         batches = deal(remaining, max(1 + self.pool.idle(), math.ceil(len(remaining) / UNITS_PER_JOB)))
         Job.objects.bulk_create(
             Job(search=self.search, kind=Job.Kind.EXPLORE, units=batch, share=sum(unit.share for unit in batch))
@@ -247,6 +257,7 @@ class Claim:
         search.save(update_fields=["cleared", "sieve_ended", "history", "state"])
 
     def subtotals(self) -> Iterator[searchcore.search.Subtotal]:
+        """Read the search's subtotals, and keep the lease meanwhile."""
         for arrows, supertile, words, count in self.search.subtotals.values_list(
             "arrows", "supertile", "words", "results"
         ):
@@ -254,6 +265,7 @@ class Claim:
             yield searchcore.search.Subtotal(arrows, supertile, words, int(count))
 
     def illustrate(self) -> None:
+        """Store the first rules of the first classes, so that the search's page opens quickly."""
         in_time = deadlines.deadline(ILLUSTRATING_SECONDS)
         with suppress(deadlines.TooSlow):
             for row in queries.classes_of(self.search)[:ILLUSTRATED_CLASSES]:

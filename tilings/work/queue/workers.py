@@ -93,15 +93,18 @@ class Workers:
             Worker.objects.filter(pk=self._id).delete()
 
     def idle(self) -> int:
+        """How many threads, here and in other processes, have no job."""
         if self._others and time.monotonic() - self._counted > RECOUNT:
             threads, self._counted = self.threads + self._others, time.monotonic()
             self._spare = threads - Job.objects.wanted().values("pk")[:threads].count()
         return max(self.threads - self._busy, self._spare if self._others else 0)
 
     def is_stopping(self) -> bool:
+        """Whether the `with` block is being left."""
         return self._stopping.is_set()
 
     def newcomer_waits(self, search: Search) -> bool:
+        """Whether another search that has hardly run yet finds no free worker."""
         return not self.idle() and self.jobs.claimable().filter(_NEWCOMER).exclude(search=search).exists()
 
     @contextmanager
