@@ -10,7 +10,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from ..errors import InputError, blame, quote
 from ..model import Rule, read_label, representative, shapes, tidy_label
-from ..parsing import member, parse_whole, read_fields, write_weight
+from ..parsing import is_word, member, parse_whole, read_fields, write_weight
 from .edgewise import EdgeByEdge
 from .flips.moves import write_moves
 from .mixtures import RandomSubstitution
@@ -42,7 +42,7 @@ class StepText(NamedTuple):
     def read(text: str) -> "StepText":
         label, *parts = text.strip().split("~")
         label = tidy_label(label)
-        if parts == [EDGES]:
+        if len(parts) == 1 and is_word(parts[0], EDGES):
             return StepText(label, None)
         size = len(read_label(label)[0])
         if len(parts) not in (0, size):
@@ -127,7 +127,7 @@ def split_address(text: str) -> tuple[list[str], dict[str, str]]:
 
 
 def _read_results(text: str) -> dict[str, str] | None:
-    if text.strip().lower() == ALL:
+    if is_word(text, ALL):
         return None
     pairs = [item.partition(":") for item in text.split(",") if item.strip()]
     results = {signature.strip().lower(): weight if colon else "1" for signature, colon, weight in pairs}

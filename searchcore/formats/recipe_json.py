@@ -7,7 +7,7 @@ from typing import Any
 
 from ..compose import ALL, EDGES, MAX_STEPS, OPTIONS, Recipe, StepText, make_recipe, make_steps, write_moves
 from ..errors import InputError, quote
-from ..parsing import read_object
+from ..parsing import is_word, read_object
 from .rule_json import PATCH_FORMAT
 from .text import dump_json, format_of, load_json
 
@@ -77,15 +77,15 @@ def _spelling(data: Any, place: str) -> StepText:
     if not isinstance(data.get("class"), str):
         raise InputError(f'{place} must be an object whose "class" is a label.')
     results = data.get("results", ALL)
-    if results in (ALL, EDGES):
-        return StepText.read(data["class"] + f"~{EDGES}" * (results == EDGES))
+    if is_word(results, ALL) or is_word(results, EDGES):
+        return StepText.read(data["class"] + f"~{EDGES}" * is_word(results, EDGES))
     if not isinstance(results, list):
         raise InputError(f'{place}.results must be "{ALL}", "{EDGES}", or a list with an entry for each prototile.')
     return StepText(data["class"], [_results(item, f"{place}.results[{j}]") for j, item in enumerate(results)])
 
 
 def _results(data: Any, place: str) -> dict[str, str] | None:
-    if data == ALL:
+    if is_word(data, ALL):
         return None
     if isinstance(data, dict):
         return {signature: _text(weight, f"A weight in {place}") for signature, weight in data.items()}

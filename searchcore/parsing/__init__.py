@@ -4,7 +4,7 @@ from .bounds import Bound, decimal_bound, read_bound
 from .factors import parse_factor, read_factor
 from .keys import likely_key, read_fields, read_object
 from .sizes import INCH, MAX_SIZE, check_width, parse_size
-from .text import parse_answer, parse_duration, parse_option, parse_order, parse_whole, tidy
+from .text import is_word, parse_answer, parse_duration, parse_option, parse_order, parse_whole, tidy
 from .triangles import TriangleLike, member, parse_triangles, read_triangles
 from .weights import Weight, read_weight, write_weight
 
@@ -16,6 +16,7 @@ __all__ = [
     "Weight",
     "check_width",
     "decimal_bound",
+    "is_word",
     "likely_key",
     "member",
     "parse_answer",

@@ -39,6 +39,11 @@ def parse_whole(text: str, name: str) -> int:
     return int(re.sub(r"\.0$|[,_ ]", "", plain))
 
 
+def is_word(text: object, word: str) -> bool:
+    """Whether this is a keyword, in any case, and perhaps with spaces or a full stop."""
+    return isinstance(text, str) and len(text) <= MAX_TEXT and tidy(text).removesuffix(".") == word
+
+
 def parse_option(options: Sequence[str], text: str) -> str:
     if tidy(text) not in options:
         raise InputError(f"{quote(text)} is not one of {', '.join(options)}.")

@@ -227,6 +227,10 @@ def _record(number: int, line: str) -> Line:
         return _LINE.validate_python(read_object(data, ["kind"], f"Line {number}", strict=True))
     except ValidationError as error:
         first = error.errors()[0]
+        if first["type"] == "union_tag_not_found":
+            raise InputError(f'Line {number} has no "kind".') from None
+        if first["type"] == "union_tag_invalid":
+            raise InputError(f"Line {number}: this release knows no kind {quote(data['kind'])}.") from None
         cause = first["ctx"]["error"] if first["type"] == "value_error" else f"{first['msg']}."
         place = ".".join(map(str, first["loc"][1:]))
         raise InputError(f"Line {number}{place and ', '}{place}: {cause}") from None
@@ -250,7 +254,9 @@ def _check_head(line: str) -> None:
     kind = read_object(head, ["format"], "Line 1", strict=True).get("format") if isinstance(head, dict) else None
     if kind != FORMAT:
         found = f"in the format {quote(kind)}" if isinstance(kind, str) else "no dump" if line else "empty"
-        raise InputError(f'The file is {found}. A dump begins with a line that has "format": "{FORMAT}".')
+        raise InputError(
+            f'The file is {found}. A dump has one object on each line, and the first has "format": "{FORMAT}".'
+        )
 
 
 def _lines(file: IO[bytes]) -> Iterator[tuple[int, str]]:

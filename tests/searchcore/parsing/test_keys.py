@@ -96,3 +96,12 @@ def test_the_keys_of_an_address():
     assert (steps, options["seed"], options["colour"]) == (["a", "b"], "7", "rotation")
     with pytest.raises(InputError, match=r"'levels'\. Did you mean 'level'"):
         split_address("/compose/?step=a&levels=3")
+
+
+@pytest.mark.parametrize("word", ["ALL", " all ", "All.", "ａｌｌ"])
+def test_the_keywords_of_a_recipe_as_people_type_them(word):
+    for results in (word, [word] * 3):
+        data = recipe_data(RECIPE) | {"steps": [{"class": SMALL, "results": results}]}
+        assert write_recipe(read_recipe(json.dumps(data))) == write_recipe(RECIPE)
+    data = recipe_data(RECIPE) | {"steps": [{"class": SMALL, "results": "Edges "}]}
+    assert recipe_data(read_recipe(json.dumps(data)))["steps"][0]["results"] == "edges"

@@ -88,3 +88,9 @@ def test_each_key_of_a_dump(client, ids):  # noqa: F811
             changed = json.loads(text.replace(f'"{key}":', f'"{typed}":'))
             with pytest.raises(InputError, match=f"Line .*'{typed}'. Did you mean '{key}'"):
                 load(io.BytesIO(b"".join(sealed(changed))))
+
+
+@pytest.mark.parametrize(("record", "cause"), [({"kind": "Class"}, "no kind 'Class'"), ({}, 'Line 2 has no "kind"')])
+def test_a_line_of_a_dump_needs_a_known_kind(record, cause):
+    with pytest.raises(InputError, match=cause):
+        load(io.BytesIO(b"".join(sealed([{"format": "tilings-dump/1"}, record]))))
