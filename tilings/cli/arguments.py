@@ -42,7 +42,11 @@ def make_parser() -> argparse.ArgumentParser:
 
     sweep = command("sweep", "Search every factor up to a bound, on one set or on all sets of a size.")
     sweep.add_argument("--n", required=True, help="angles are multiples of π/n")
-    sweep.add_argument("--max-factor", required=True, help="a decimal such as 6.5, or an exact factor")
+    sweep.add_argument(
+        "--max-factor",
+        required=True,
+        help="a decimal such as 6.5, or an exact factor; with three or more decimals it includes a factor that rounds to it",
+    )
     sweep.add_argument("--tiles", nargs="+", default=[], help="special (default), all, or '1,2,4 1,3,3'")
     sweep.add_argument("--subsets", default="", help="instead of --tiles: all sets of so many triangles")
     sweep.add_argument("--arrows", default="all", help="all (default), standard, or off to count dissections")
