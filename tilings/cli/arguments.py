@@ -45,7 +45,7 @@ def make_parser() -> argparse.ArgumentParser:
     sweep.add_argument(
         "--max-factor",
         required=True,
-        help="a decimal such as 6.5, or an exact factor; with three or more decimals it includes a factor that rounds to it",
+        help="a decimal such as 6.5, or an exact factor; three or more decimals include a factor that rounds to them",
     )
     sweep.add_argument("--tiles", nargs="+", default=[], help="special (default), all, or '1,2,4 1,3,3'")
     sweep.add_argument("--subsets", default="", help="instead of --tiles: all sets of so many triangles")
