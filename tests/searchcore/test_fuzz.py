@@ -27,6 +27,8 @@ from searchcore.search.sweeps import read_range
 from tests.helpers.damage import damaged, misspelt
 from tests.known import LARGE, SIGNATURES, SMALL, TWINS
 
+pytestmark = pytest.mark.slow
+
 FIVEFOLD = "n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab", ["3g0", "n0g0"]
 RECIPE = {
     "format": "tilings-recipe/1",

@@ -17,6 +17,8 @@ from tests.helpers.processes import ROOT, Installation, fetch, need, wait_for
 from tests.helpers.searches import solved
 from tests.helpers.servers import PostgreSQL, Redis
 
+pytestmark = pytest.mark.slow
+
 SEARCH = {"n": 7, "factor": "2+2a2+a3", "arrows": "standard"}  # It takes some seconds.
 
 

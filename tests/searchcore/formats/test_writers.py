@@ -271,6 +271,7 @@ def test_sage_input_holds_the_rule(rule):
     assert [[Tile(*tile) for tile in tiles] for tiles in tiling["patches"]] == [list(p.tiles) for p in rule.patches]
 
 
+@pytest.mark.slow
 def test_gap_finds_the_areas_exactly(rule, patch, tmp_path):
     (tmp_path / "rule.g").write_bytes(export(rule, "gap", title=TITLE))
     (tmp_path / "patch.g").write_bytes(export(patch, "gap"))
@@ -293,6 +294,7 @@ def test_gap_finds_the_areas_exactly(rule, patch, tmp_path):
     assert output.splitlines()[-2:] == ["[ true, true, true, true ]", ONE_LINE]
 
 
+@pytest.mark.slow
 def test_tikz_compiles_to_its_size(rule, tmp_path):
     text = export(rule, "tikz", title=TITLE, size="4in").decode()
     (tmp_path / "rule.tex").write_text("\\pdfobjcompresslevel=0\n" + text, "utf-8")
@@ -301,6 +303,7 @@ def test_tikz_compiles_to_its_size(rule, tmp_path):
     assert float(width) == pytest.approx(4 * 72, abs=0.1)
 
 
+@pytest.mark.slow
 def test_the_heaviest_tikz_fits_into_tex(large, tmp_path):
     limit = FORMATS["tikz"].max_tiles
     heaviest = marking(first(large, limit), np.ones(limit, bool))

@@ -4,6 +4,8 @@ import io
 import json
 import random
 
+import pytest
+
 from searchcore import InputError, Problem
 from searchcore.search.hunts import read_hunt
 from searchcore.search.sweeps import read_range
@@ -14,6 +16,8 @@ from tilings.dumps.loading import load
 from tilings.dumps.writing import sealed
 from tilings.models import Job, Search
 from tilings.work import control, hunts, sweeps
+
+pytestmark = pytest.mark.slow
 
 
 def sample_dump():

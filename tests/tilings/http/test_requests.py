@@ -17,6 +17,8 @@ from tilings.compositions import gallery
 from tilings.models import SupertileCount
 from tilings.work import control, hunts, sweeps
 
+pytestmark = pytest.mark.slow
+
 TYPED = ["7", "0", "yes", "on", "a2", "1e6", "special", "svg", "30cm", *map(str, VALUES)]
 
 

@@ -13,6 +13,8 @@ from searchcore.compose.addresses import write_query
 from tests.helpers.processes import Installation, fetch, need, wait_for
 from tests.known import LARGE, SIGNATURES, SMALL
 
+pytestmark = pytest.mark.slow
+
 PATIENCE = 180_000  # milliseconds, which includes compiling the kernel
 RULE = f"/rules/{LARGE}/{'.'.join(SIGNATURES)}/"
 expect.set_options(timeout=15_000)
