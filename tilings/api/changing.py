@@ -46,28 +46,28 @@ GUARDED: dict[str, Any] = {"auth": Token(), "tags": ["changing"]}
 
 @router.post("/searches", response=answers(schemas.Search), **GUARDED)
 def launch_search(request: HttpRequest, asked: schemas.NewSearch) -> object:
-    """Launch a search, or get the one that there is. Each field is read as in the form."""
+    """Launch a search for all substitution rules, or get the same search if it exists. Fields are as in the form."""
     form = _filled(SearchForm, asked)
     return search_item(control.launch(form.problem, owner=Access.of(request).user, budget=form.seconds))
 
 
 @router.post("/searches/{int:id}/{action:action}", response=answers(schemas.Search), **GUARDED)
 def change_search(request: HttpRequest, id: int, action: Action, budget: str = "") -> object:
-    """Resuming also retries a failed search, and starts a cancelled one again."""
+    """Pause, resume or cancel a search. Resuming also retries a failed search, and restarts a cancelled one."""
     act(request, get_object_or_404(Search, pk=id), action, budget)
     return search_item(queries.searches_and_hunts().get(pk=id))
 
 
 @router.post("/hunts", response=answers(schemas.Hunt), **GUARDED)
 def launch_hunt(request: HttpRequest, asked: schemas.NewHunt) -> object:
-    """Find the smallest sets that carry a rule. A hunt is paused, resumed and cancelled as a search, by its id."""
+    """Find the smallest tile sets that have a rule. To pause, resume or cancel a hunt, use its id as a search's."""
     form = _filled(HuntForm, asked)
     return hunts.hunt_data(hunts.launch(form.hunt, owner=Access.of(request).user, budget=form.seconds))
 
 
 @router.post("/sweeps", response=answers(schemas.Sweep), **GUARDED)
 def launch_sweep(request: HttpRequest, asked: schemas.NewSweep) -> object:
-    """Search every factor up to a bound, on one set or on all sets of a size."""
+    """Search every inflation factor up to a bound, on one tile set or on all tile sets of one size."""
     form = _filled(SweepForm, asked)
     return sweeps.sweep_data(sweeps.launch(form.range, owner=Access.of(request).user, budget=form.seconds))
 
@@ -81,7 +81,7 @@ def change_sweep(request: HttpRequest, id: int, action: Action, budget: str = ""
 
 @router.post("/compositions", response=answers(schemas.Composition), **GUARDED)
 def save_composition(request: HttpRequest, asked: schemas.NewComposition) -> object:
-    """Put a recipe into the gallery. Saving the same one twice gives the first."""
+    """Save a recipe in the gallery of compositions. Saving it again returns the existing composition."""
     recipe = read_recipe(*recipe_parts(asked.recipe))
     viewer(recipe, {})  # What is saved must open.
     return gallery.save(recipe, asked.title, asked.note, Access.of(request).user)
@@ -89,7 +89,7 @@ def save_composition(request: HttpRequest, asked: schemas.NewComposition) -> obj
 
 @router.put("/compositions/{int:id}", response=answers(schemas.Composition), **GUARDED)
 def rename_composition(request: HttpRequest, id: int, asked: schemas.Caption) -> object:
-    """Change the title and the note. The recipe never changes."""
+    """Change the title and the note of a composition. Its recipe never changes."""
     Access.of(request).changer(row := get_object_or_404(Composition, pk=id))
     gallery.rename(row, asked.title, asked.note)
     return row
@@ -97,7 +97,7 @@ def rename_composition(request: HttpRequest, id: int, asked: schemas.Caption) ->
 
 @router.delete("/compositions/{int:id}", response=answers(None, 204), **GUARDED)
 def delete_composition(request: HttpRequest, id: int) -> object:
-    """Remove it from the gallery. The paper's examples cannot be removed."""
+    """Remove a composition from the gallery. The paper's examples cannot be removed."""
     Access.of(request).changer(row := get_object_or_404(Composition, pk=id))
     gallery.delete(row)
     return Status(204, None)

@@ -31,8 +31,8 @@ from .describing import answers, body, parameters, router
 MAX_LIMIT = 1_000
 MAX_RESULTS = 100
 
-Limit = Annotated[int, Query(ge=0, le=MAX_LIMIT, description="The most items to give.")]
-Offset = Annotated[int, Query(ge=0, le=10**15, description="How many items to leave out.")]
+Limit = Annotated[int, Query(ge=0, le=MAX_LIMIT, description="The largest number of items to return.")]
+Offset = Annotated[int, Query(ge=0, le=10**15, description="The number of items to skip.")]
 Label = Annotated[str, Path(example=schemas.LABEL)]
 Signatures = Annotated[str, Path(example=schemas.SIGNATURES)]
 Format = Annotated[str, Query(description=f"One of {', '.join(FORMATS)}.")]
@@ -44,7 +44,7 @@ FILE = {"application/json": {"schema": {"type": "object"}}}
 NAME = {"text/plain": {"schema": {"type": "string"}, "example": f"{schemas.LABEL} {schemas.SIGNATURES}"}}
 RECIPE = {"application/json": {"schema": {"type": "object"}, "example": schemas.RECIPE}}
 STYLE = {
-    "colour": "By prototile, rotation, reflection or supertile.",
+    "colour": "Colour the tiles by prototile, rotation, reflection or supertile.",
     "arrows": "on or off; by default where they are large enough to see.",
     "outlines": "on to draw the supertiles.",
     "size": "The width of a drawing, such as 30cm.",
@@ -78,10 +78,10 @@ def list_results(
     request: HttpRequest,
     label: Label,
     prototile: int,
-    limit: Annotated[int, Query(ge=0, le=MAX_RESULTS, description="The most items to give.")] = 10,
-    offset: Annotated[int, Query(ge=0, description="How many items to leave out.")] = 0,
+    limit: Annotated[int, Query(ge=0, le=MAX_RESULTS, description="The largest number of items to return.")] = 10,
+    offset: Annotated[int, Query(ge=0, description="The number of items to skip.")] = 0,
 ) -> object:
-    """The results of one prototile, which is given by its position in the set."""
+    """The ways to fill one supertile within a class. The prototile is given by its position in the tile set."""
     row, report = find_class(label), in_time()
     if not 0 <= prototile < len(row.exact.counts):
         raise errors.Missing(f"The prototiles of this class are numbered 0 to {len(row.exact.counts) - 1}.")
@@ -93,14 +93,14 @@ def list_results(
 
 @router.get("/rules/{label}/{signatures}", response=answers(dict[str, Any]), openapi_extra=parameters(STYLE))
 def get_rule(request: HttpRequest, label: Label, signatures: Signatures, format: Format = "json") -> HttpResponseBase:
-    """A rule by its permanent name, whether or not its search has been run. Full stops part the signatures."""
+    """A rule by its permanent name, whether or not its search has been run. Full stops separate the signatures."""
     label, rule = find_rule(label, signatures)
     return download(request, files.rule_content(label, rule), f"{label}-rule", _suffix(format))
 
 
 @router.get("/rules/{label}/{signatures}/analysis", response=answers(schemas.Analysis))
 def get_analysis(request: HttpRequest, label: Label, signatures: Signatures) -> object:
-    """Asking queues it, unless it is stored. Ask again until it is done."""
+    """A rule's frequencies, symmetry and cohomology. The first request starts the analysis: repeat until done."""
     label, rule = find_rule(label, signatures)
     row = analyses.ask(label, rule.signatures)
     if row is None or not row.version:
@@ -150,7 +150,7 @@ def list_searches(request: HttpRequest, n: int | None = None, limit: Limit = 100
 
 @router.get("/searches/{int:id}", response=answers(dict[str, Any]))
 def get_search(request: HttpRequest, id: int) -> object:
-    """The answer so far, as `tilings search --json` writes it."""
+    """What a search has found so far, as `tilings search --json` writes it."""
     return answer_data(queries.answer(get_object_or_404(queries.searches(), pk=id)))
 
 

@@ -19,7 +19,7 @@ RECIPE = {"format": "tilings-recipe/1", "steps": [{"class": LABEL, "results": "a
 class Listing(Schema, Generic[T]):
     """One page of a list."""
 
-    count: int = Field(description="How many there are, on all pages together.")
+    count: int = Field(description="The number of items on all pages together.")
     items: list[T]
 
 
@@ -34,13 +34,13 @@ class Class(Schema):
 
     label: str
     n: int
-    factor: list[int] = Field(description="The coefficients of a_1, a_2, ….")
-    prototiles: list[list[int]] = Field(description="The angles of each, in multiples of π/n.")
+    factor: list[int] = Field(description="The inflation factor, by its coefficients of a_1, a_2, ….")
+    prototiles: list[list[int]] = Field(description="The angles of each prototile, in multiples of π/n.")
     arrows: list[str]
     standard: bool
     directions: str | None = Field(description="preserves or reverses, if it is standard.")
     breakdowns: dict[str, str]
-    results: list[str] = Field(description="How many each prototile has.")
+    results: list[str] = Field(description="The number of results for each prototile.")
     rules: str
 
 
@@ -48,10 +48,10 @@ class Classes(Listing[Class]):
     """One page of the classes that pass the filters."""
 
     analysed: dict[str, int] | None = Field(
-        description="With a filter on analyses, what it rests on: how many classes are analysed `in_full`, how many "
+        description="Given with a filter on analyses: how many classes are analysed `in_full`, how many "
         "are `sampled` by `sample` rules, and how many are `waiting`."
     )
-    notes: list[str] = Field(description="Each names a factor that rounds to a bound, and yet is left out.")
+    notes: list[str] = Field(description="Notes on factors that round to a bound but lie outside it.")
 
 
 class Analysis(Schema):
@@ -74,7 +74,7 @@ class Result(Schema):
     """One way to fill an inflated prototile with tiles."""
 
     prototile: int
-    position: str = Field(description="Its place in this release's list. Its name is its signature.")
+    position: str = Field(description="The result's position in this release. Its signature is permanent.")
     signature: str
     tiles: list[Tile]
 
@@ -108,21 +108,21 @@ class Search(Schema):
     regions: int
     share_done: float
     regions_per_second: float | None
-    seconds_left: list[float] | None = Field(description="The least and the most that seem likely.")
+    seconds_left: list[float] | None = Field(description="A low and a high estimate of the time left.")
 
 
 class FoundSet(Schema):
     """A smallest set of prototiles that has a rule."""
 
     prototiles: list[list[int]]
-    classes: list[str] = Field(description="Their labels.")
+    classes: list[str] = Field(description="The labels of the classes on this tile set.")
 
 
 class Hunt(Search):
     """A search for the smallest sets of prototiles that have a rule at one factor."""
 
     most: int
-    none_up_to: int = Field(description="No set with up to so many prototiles has a rule.")
+    none_up_to: int = Field(description="No set with this many prototiles or fewer has a rule.")
     finding: str
     sets: list[FoundSet]
 
@@ -133,13 +133,13 @@ class Sweep(Schema):
     id: int
     n: int
     max_factor: float = Field(description="Exact: a rounded bound has become the factor that it stood for.")
-    notes: list[str] = Field(description="Each names a factor that rounds to the bound, and yet is left out.")
+    notes: list[str] = Field(description="Notes on factors that round to the bound but lie above it.")
     arrows: str
     complete: bool
     cases: int
     done: int
     running: int
-    ruled_out: int = Field(description="By the matrices, with no search.")
+    ruled_out: int = Field(description="The cases that the length or substitution matrix excludes.")
     with_rules: int
     classes: int
     searches: list[Search]
@@ -159,7 +159,7 @@ class Budget(Body):
 
     model_config = {"extra": "forbid"}
 
-    budget: str | float = Field("", description="For each search: seconds, or a time such as 10min.")
+    budget: str | float = Field("", description="The time limit of each search: seconds, or a time such as 10min.")
 
 
 class NewSearch(Budget):
@@ -212,7 +212,9 @@ class Verdict(Schema):
     sound: bool
     fault: str | None = None
     label: str | None = None
-    signatures: list[str] | None = Field(None, description="On our representative of the arrow choice.")
+    signatures: list[str] | None = Field(
+        None, description="The signatures, after conversion to our representative arrows."
+    )
     url: str | None = None
     in_catalogue: bool = False
 

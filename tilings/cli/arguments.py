@@ -1,14 +1,28 @@
-"""The commands' flags and help texts."""
+"""The commands' flags, with the help for each."""
 
 import argparse
+import textwrap
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from searchcore.formats import FORMATS
 
 from .. import __version__
+from .help import COMMANDS, PROGRAM, Help
 
 BAD_INPUT = 2
+
+_N = "the order of symmetry: all angles of the tiles are multiples of π/n"
+_FACTOR = (
+    "the inflation factor, such as 1+a2, or its coefficients 1,1,0; "
+    "a2, a3, … are the diagonals of a regular n-gon with side 1"
+)
+_TILES = (
+    "the tile set: triangles by their angles in multiples of π/n, such as 1,2,4 1,3,3; or all; "
+    "or special (default), the triangles that have a side of the longest length"
+)
+_ARROWS = "which arrows to try on the tiles' sides: all (default), or standard for the paper's parity rule"
+_ARROWS_OR_OFF = f"{_ARROWS}; off ignores arrows and counts dissections"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -16,104 +30,186 @@ class _Parser(argparse.ArgumentParser):
         self.exit(BAD_INPUT, f"{self.prog}: {message}. See '{self.prog} --help'.\n")
 
 
+def _described(texts: Help) -> dict[str, Any]:
+    """A parser's description and examples. We wrap the prose ourselves, so that argparse leaves the examples whole."""
+    return {
+        "description": textwrap.fill(f"{texts.summary} {texts.details}", 78, break_on_hyphens=False),
+        "epilog": "\n  tilings ".join(["examples:", *texts.examples]),
+        "formatter_class": argparse.RawDescriptionHelpFormatter,
+    }
+
+
 def make_parser() -> argparse.ArgumentParser:
     """The parser of all commands. Most values stay text, for the library's own readers."""
-    parser = _Parser(prog="tilings", description="Find, study and draw planar substitution tilings.")
+    parser = _Parser(prog="tilings", **_described(PROGRAM))
     parser.add_argument("--version", action="version", version=f"tilings {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, summary: str) -> argparse.ArgumentParser:
+    def command(name: str) -> argparse.ArgumentParser:
         # An abbreviated flag would stop working as soon as a later release adds a similar one.
-        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        return commands.add_parser(name, help=COMMANDS[name].summary, allow_abbrev=False, **_described(COMMANDS[name]))
 
-    serve = command("serve", "Serve the dashboard and run its searches.")
+    serve = command("serve")
     serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)")
-    serve.add_argument("--port", type=int, default=8000, help="0 picks a free one (default: 8000)")
+    serve.add_argument(
+        "--port", type=int, default=8000, help="the port to listen on; 0 picks a free port (default: 8000)"
+    )
 
-    search = command("search", "Search for rules and store them in the catalogue.")
-    search.add_argument("--n", required=True, help="angles are multiples of π/n")
-    search.add_argument("--factor", required=True, help="the inflation factor, such as 1+a2 or 1,1,0")
-    search.add_argument("--tiles", nargs="+", default=["special"], help="special (default), all, or '1,2,4 1,3,3'")
-    search.add_argument("--arrows", default="all", help="all (default), standard, or off to count dissections")
-    search.add_argument("--supertile", help="count the results of this triangle alone, partial ones included")
-    search.add_argument("--method", default="regions", help="regions (default), or the paper's backtrack")
-    search.add_argument("--figure", metavar="FILE.svg", help="also draw all results, with arcs between compatible ones")
+    search = command("search")
+    search.add_argument("--n", required=True, help=_N)
+    search.add_argument("--factor", required=True, help=_FACTOR)
+    search.add_argument("--tiles", nargs="+", default=["special"], help=_TILES)
+    search.add_argument("--arrows", default="all", help=_ARROWS_OR_OFF)
+    search.add_argument(
+        "--supertile",
+        help="count all ways to fill one supertile, such as 1,2,4, including the ways that belong to no rule",
+    )
+    search.add_argument(
+        "--method", default="regions", help="regions (default), or backtrack, the paper's much slower method"
+    )
+    search.add_argument(
+        "--figure",
+        metavar="FILE.svg",
+        help="also draw the paper's figure: all results, with arcs between compatible ones",
+    )
     search.add_argument("--json", action="store_true", help="write the answer as JSON")
 
-    sweep = command("sweep", "Search every factor up to a bound, on one set or on all sets of a size.")
-    sweep.add_argument("--n", required=True, help="angles are multiples of π/n")
+    sweep = command("sweep")
+    sweep.add_argument("--n", required=True, help=_N)
     sweep.add_argument(
         "--max-factor",
         required=True,
-        help="a decimal such as 6.5, or an exact factor; three or more decimals include a factor that rounds to them",
+        help="the largest inflation factor: a decimal such as 6.5, or an exact factor; "
+        "a bound with three or more decimals includes a factor that rounds to it",
     )
-    sweep.add_argument("--tiles", nargs="+", default=[], help="special (default), all, or '1,2,4 1,3,3'")
-    sweep.add_argument("--subsets", default="", help="instead of --tiles: all sets of so many triangles")
-    sweep.add_argument("--arrows", default="all", help="all (default), standard, or off to count dissections")
+    sweep.add_argument("--tiles", nargs="+", default=[], help=_TILES)
+    sweep.add_argument(
+        "--subsets", default="", help="instead of --tiles, search all tile sets with this number of triangles"
+    )
+    sweep.add_argument("--arrows", default="all", help=_ARROWS_OR_OFF)
     sweep.add_argument("--json", action="store_true", help="write the outcome as JSON")
 
-    hunt = command("hunt", "Find the sets with the fewest prototiles that carry a rule at a factor.")
-    hunt.add_argument("--n", required=True, help="angles are multiples of π/n")
-    hunt.add_argument("--factor", required=True, help="the inflation factor, such as 1+a2 or 1,1,0")
-    hunt.add_argument("--tiles", nargs="+", default=["all"], help="to draw from, each at most twice (default: all)")
-    hunt.add_argument("--arrows", default="all", help="all (default) or standard")
-    hunt.add_argument("--most", help="the largest number of prototiles to try (default: up to the limit)")
+    hunt = command("hunt")
+    hunt.add_argument("--n", required=True, help=_N)
+    hunt.add_argument("--factor", required=True, help=_FACTOR)
+    hunt.add_argument(
+        "--tiles",
+        nargs="+",
+        default=["all"],
+        help="the triangles that a set may use, each at most twice, such as 1,2,4 1,3,3 (default: all)",
+    )
+    hunt.add_argument("--arrows", default="all", help=_ARROWS)
+    hunt.add_argument("--most", help="the largest number of prototiles to try (default: as many as a hunt allows)")
     hunt.add_argument("--json", action="store_true", help="write the outcome as JSON")
 
-    atlas = command("atlas", "Run those of the atlas's searches that this catalogue lacks, and write them as a dump.")
-    atlas.add_argument("file", help="compressed if it ends in .gz")
+    atlas = command("atlas")
+    atlas.add_argument("file", help="the file to write, compressed if its name ends in .gz")
 
     for searching in (search, sweep, hunt):
-        searching.add_argument("--budget", help="the time after which a search stops as incomplete, such as 10min")
+        searching.add_argument(
+            "--budget",
+            help="a time limit, such as 10min; a search that reaches it stops as incomplete, and can be resumed",
+        )
 
-    worker = command("worker", "Run the searches of the catalogue, which may be on another machine.")
+    worker = command("worker")
 
     for working in (serve, search, sweep, hunt, atlas, worker):
-        working.add_argument("--jobs", type=int, help="worker threads (default: one for each core)")
-        working.add_argument("--memory", help="the cap for each worker, such as 512M (default: 1G)")
+        working.add_argument("--jobs", type=int, help="the number of worker threads (default: one for each core)")
+        working.add_argument("--memory", help="the memory limit for each worker thread, such as 512M (default: 1G)")
 
-    export = command("export", "Write one rule of a class, or with --format jsonl all its results.")
-    export.add_argument("label", metavar="CLASS_LABEL", help="or a rule: its address, or a .json file")
-    export.add_argument("--pick", default="", help="a result for each prototile, such as 0,0,2, or random")
+    export = command("export")
+    export.add_argument(
+        "label",
+        metavar="CLASS_LABEL",
+        help="the label of a class; or one rule, given by its web address or as a .json file",
+    )
+    export.add_argument(
+        "--pick",
+        default="",
+        help="which rule of the class: the number of one result for each prototile, such as 0,0,2; or random",
+    )
 
-    inflate = command("inflate", "Substitute a prototile again and again, and write the patch.")
-    inflate.add_argument("rules", nargs="+", metavar="RULE.json", help="rule files or steps, or one recipe or address")
-    inflate.add_argument("--level", help="how many times to substitute (default: as often as 4,000 tiles allow)")
-    inflate.add_argument("--prototile", help="the one to start from, by its position or its angles (default: 0)")
-    inflate.add_argument("--star", help="start from this vertex star instead, as `analyse` names it")
-    inflate.add_argument("--random", action="store_true", help="each tile draws one of the rules")
-    inflate.add_argument("--weights", help="with --random, one for each rule, such as 1,3 or '0,5 1/3'")
-    inflate.add_argument("--order", help="of the rules over the levels: repeat (default), once, or random")
-    inflate.add_argument("--seed", help="for all that is random (default: 0)")
-    inflate.add_argument("--flips", help="rearrange the patch: '3 s100' is flip number 3, then 100 at random")
-    inflate.add_argument("--as-rule", action="store_true", help="write all the levels as one rule")
+    inflate = command("inflate")
+    inflate.add_argument(
+        "rules",
+        nargs="+",
+        metavar="RULE.json",
+        help="one or more rule files or recipe steps; or one recipe file, or the web address of a tiling",
+    )
+    inflate.add_argument(
+        "--level", help="how many times to apply the rule (default: the highest level with at most 4,000 tiles)"
+    )
+    inflate.add_argument(
+        "--prototile", help="the prototile to start from, by its position in the set or by its angles (default: 0)"
+    )
+    inflate.add_argument(
+        "--star", help="start from this vertex star instead, as 'tilings analyse' names it, such as 0a0bx7"
+    )
+    inflate.add_argument(
+        "--random", action="store_true", help="make a random substitution: each tile chooses one of the rules at random"
+    )
+    inflate.add_argument(
+        "--weights", help="with --random, the relative probability of each rule, such as 1,3 or '0,5 1/3'"
+    )
+    inflate.add_argument(
+        "--order",
+        help="the order in which several rules are applied, level by level: repeat (default), once, or random",
+    )
+    inflate.add_argument(
+        "--seed", help="the seed for all random choices; the same seed gives the same patch (default: 0)"
+    )
+    inflate.add_argument(
+        "--flips", help="rearrange tiles in the patch: '3 s100' makes flip number 3, then 100 random flips"
+    )
+    inflate.add_argument(
+        "--as-rule",
+        action="store_true",
+        help="combine all levels into one substitution rule, and write that rule instead of the patch",
+    )
 
     for writing, more in ((export, "jsonl"), (inflate, "recipe")):
         formats = [*FORMATS, more]
-        writing.add_argument("--format", type=str.lower, choices=formats, metavar="FORMAT", help=", ".join(formats))
-        writing.add_argument("-o", "--output", help="a file, whose suffix gives the format (default: standard output)")
-        writing.add_argument("--colour", "--color", help="by prototile (default), rotation, reflection or supertile")
-        writing.add_argument("--arrows", help="on or off (default: where they are large enough to see)")
+        writing.add_argument(
+            "--format", type=str.lower, choices=formats, metavar="FORMAT", help=f"the file format: {', '.join(formats)}"
+        )
+        writing.add_argument(
+            "-o", "--output", help="the file to write, whose suffix gives the format (default: standard output)"
+        )
+        writing.add_argument(
+            "--colour", "--color", help="colour the tiles by prototile (default), rotation, reflection or supertile"
+        )
+        writing.add_argument(
+            "--arrows", help="draw the arrows: on or off (default: on where they are large enough to see)"
+        )
         writing.add_argument("--size", help="the width of a drawing, such as 30cm")
-        writing.add_argument("--title")
-    inflate.add_argument("--outlines", action="store_const", const="on", help="draw the supertiles")
+        writing.add_argument("--title", help="a title to store in the file")
+    inflate.add_argument("--outlines", action="store_const", const="on", help="draw the outlines of the supertiles")
 
-    verify = command("verify", "Check a rule exactly. Exits with 0 if it is sound, and with 1 if not.")
-    verify.add_argument("file", metavar="RULE.json", help="- reads standard input")
+    verify = command("verify")
+    verify.add_argument("file", metavar="RULE.json", help="the rule file; - reads standard input")
 
-    analyse = command("analyse", "Say what a rule is like: frequencies, vertex stars, symmetry and cohomology.")
-    analyse.add_argument("file", metavar="RULE.json", help="or a rule's address; - reads standard input")
+    analyse = command("analyse")
+    analyse.add_argument(
+        "file", metavar="RULE.json", help="a rule file or the web address of a rule; - reads standard input"
+    )
     analyse.add_argument("--json", action="store_true", help="write the analysis as JSON")
-    analyse.add_argument("--diffraction", metavar="FILE.png", help="also draw the diffraction of its vertices")
-    analyse.add_argument("--internal", metavar="FILE.png", help="also draw its vertices in internal space")
+    analyse.add_argument(
+        "--diffraction", metavar="FILE.png", help="also draw the diffraction pattern of the tiling's vertices"
+    )
+    analyse.add_argument("--internal", metavar="FILE.png", help="also draw the tiling's vertices in internal space")
 
-    dump = command("dump", "Write the whole catalogue, to move it or merge it into another.")
-    dump.add_argument("file", nargs="?", default="-", help="compressed if it ends in .gz (default: standard output)")
-    load = command("load", "Verify a dump and add it to the catalogue, all or nothing.")
-    load.add_argument("file", help="- reads standard input")
+    dump = command("dump")
+    dump.add_argument(
+        "file",
+        nargs="?",
+        default="-",
+        help="the file to write, compressed if its name ends in .gz (default: standard output)",
+    )
+    load = command("load")
+    load.add_argument("file", help="a file written by 'tilings dump'; - reads standard input")
 
-    manage = command("manage", "Run a command of Django's, such as createsuperuser or check --deploy.")
-    manage.add_argument("arguments", nargs=argparse.REMAINDER)
+    manage = command("manage")
+    manage.add_argument("arguments", nargs=argparse.REMAINDER, help="the Django command and its arguments")
     return parser
 
 

@@ -37,12 +37,12 @@ def _report(rule: Rule, data: dict[str, Any]) -> Iterator[str]:
             yield f"  {prototile.triangle} has the frequency {tile['frequency_text']} = {tile['frequency']:.6f}."
     if symmetry := data["symmetry"]:
         seed = symmetry["global"]
-        yield f"It has {data['stars']['count']} vertex stars, {data['stars']['counted']}."
+        yield f"The rule has {data['stars']['count']} vertex stars, {data['stars']['counted']}."
         if seed["order"] > 1:
-            yield f"The star {seed['star']} has {seed['order']}-fold symmetry, and grows into a tiling that has it."
-            yield f"  It returns after {seed['period']} level{'s' * (seed['period'] > 1)}."
+            yield f"The star {seed['star']} has {seed['order']}-fold symmetry, and grows into a symmetric tiling."
+            yield f"  The star reappears at its own centre after {seed['period']} level{'s' * (seed['period'] > 1)}."
         else:
-            yield "No star has a rotational symmetry with its arrows."
+            yield "No vertex star has a rotational symmetry that respects its arrows."
     else:
         yield data["stars_note"]
     if cohomology := data["cohomology"]:
