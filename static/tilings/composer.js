@@ -36,7 +36,7 @@ async function exchange(action) {
     if (address && address !== location.href) history[undoable ? "pushState" : "replaceState"](null, "", address);
     load();
   } catch (error) {
-    document.querySelector("#problem").textContent = `The server did not take this change: ${error.message}`;
+    document.querySelector("#problem").textContent = `The server did not accept this change: ${error.message}`;
   } finally {
     form.ariaBusy = null;
   }

@@ -15,8 +15,8 @@ const stage = new Stage(canvas, {
     const size = digits.length > 15 ? `about ${digits[0]}.${digits[1]} × 10^${digits.length - 1}` : count.toLocaleString("en");
     let note = `${"bound" in root.dataset ? "At most " : ""}${size} tile${count > 1 ? "s" : ""}.`;
     if (!field("level").validity.valid) note += ` The level goes from 0 to ${field("level").max}.`;
-    if (hidden) note += ` From this far you see the supertiles ${hidden} level${hidden > 1 ? "s" : ""} up.`;
-    else if (!tiles) note += " None is in view.";
+    if (hidden) note += ` The tiles are too small to draw, so you see the supertiles ${hidden} level${hidden > 1 ? "s" : ""} up.`;
+    else if (!tiles) note += " No tile is in view.";
     else if (stage.look.arrows && !legible) note += " Zoom in to see the arrows.";
     field("status").textContent = note[0].toUpperCase() + note.slice(1);
   },

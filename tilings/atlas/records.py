@@ -51,7 +51,7 @@ KINDS = (
     Kind("Smallest factor", False, _by_factor),
     Kind("Fewest prototiles with global symmetry", True, _by_size),
     Kind("Smallest factor with global symmetry", True, _by_factor),
-    Kind("Smallest PV factor with global symmetry", True, _by_factor, pv=True),
+    Kind("Smallest Pisot factor with global symmetry", True, _by_factor, pv=True),
 )
 
 

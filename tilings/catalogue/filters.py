@@ -64,30 +64,33 @@ def _text(label: str, help_text: str) -> forms.CharField:
 class ClassFilter(forms.Form):
     """The conditions on a list of classes, and its order. After cleaning, a filter that is not set is None."""
 
-    n = _text("n", "The order of symmetry.")
-    tiles = _text("Set", "The set: special, all, or triangles such as 1,2,4 1,3,3 2,2,3.")
-    factor = _text("Factor", "The factor, such as 1+a2 or 1,1,0. In an address, + is written %2B.")
+    n = _text("n", "The order of symmetry: all angles are multiples of π/n.")
+    tiles = _text("Tile set", "special, all, or triangles by their angles, such as 1,2,4 1,3,3 2,2,3.")
+    factor = _text("Factor", "The inflation factor, such as 1+a2 or 1,1,0. In an address, + is written %2B.")
     min_factor = _text(
         "Factor from",
-        "The least factor: a decimal, or with n an exact factor. "
-        "With three or more decimals it includes a factor that rounds to it.",
+        "The smallest inflation factor: a decimal, or an exact factor if n is given. "
+        "A bound with three or more decimals includes a factor that rounds to it.",
     )
-    max_factor = _text("Factor up to", "The greatest factor, likewise.")
-    pv = _text("PV", "yes or no: whether the factor is a PV number.")
-    unit = _text("Unit", "yes or no: whether the factor is a unit.")
+    max_factor = _text("Factor up to", "The largest inflation factor, written in the same way as the smallest.")
+    pv = _text("PV", "yes or no: whether the factor is a Pisot (PV) number.")
+    unit = _text("Unit", "yes or no: whether the factor is an algebraic unit.")
     standard = _text("Standard", "yes or no: whether the arrows are standard.")
     arrows = _text("Arrows", "The arrow choice, with p for + and m for -, such as pmm.ppp.ppm.")
     breakdown = _text(
-        "Breakdowns", "Breakdowns that the class must have, apart by commas: CBA for any length, b:CBA for length b."
+        "Breakdowns",
+        "Breakdowns that the class must have, separated by commas: CBA for any length, b:CBA for length b.",
     )
     directions = _text("Directions", "preserves or reverses: what a standard class does to the edge directions.")
     min_rules = _text("Rules from", "The least number of rules, such as 100 or 1e6.")
     max_rules = _text("Rules up to", "The greatest number of rules.")
     symmetric = _text("Global symmetry", "yes or no: whether a rule has a tiling with n-fold symmetry.")
-    space_order = _text("Space order", "The order of the rotations of a rule's tiling space, such as 14.")
+    space_order = _text(
+        "Tiling space symmetry", "The order of rotational symmetry of a rule's tiling space, such as 14."
+    )
     primitive = _text("Primitive", "yes or no: whether a rule is primitive.")
-    h1_rank = _text("Rank of H¹", "That of a rule's first cohomology.")
-    h2_rank = _text("Rank of H²", "That of its second.")
+    h1_rank = _text("Rank of H¹", "The rank of the first cohomology group of a rule's tiling space.")
+    h2_rank = _text("Rank of H²", "The rank of the second cohomology group of a rule's tiling space.")
     h2_unimodular = _text(
         "H² unimodular", "yes or no: whether a rule acts unimodularly on H², which is then finitely generated."
     )

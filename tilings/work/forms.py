@@ -11,6 +11,10 @@ from searchcore.search import MAX_SIZE, Hunt, SweepRange, read_hunt, read_range
 from ..catalogue.widgets import PLAIN
 
 MAX_CASES = 10_000  # of a sweep that a request launches
+ARROWS_HELP = (
+    "Each side of a prototile has an arrow, and neighbouring tiles must agree on it. "
+    "Standard arrows obey the paper’s parity rule, and exist only for odd n."
+)
 
 
 class LaunchForm(forms.Form):
@@ -18,19 +22,20 @@ class LaunchForm(forms.Form):
 
     n = forms.CharField(
         label="Symmetry n",
-        help_text=f"All angles are multiples of π/n. From {MIN_N} to {MAX_N}.",
+        help_text=f"All angles of the tiles are multiples of π/n. Choose n from {MIN_N} to {MAX_N}.",
         widget=forms.TextInput({**PLAIN, "inputmode": "numeric"}),
         error_messages={"required": "Give n, such as 7."},
     )
     arrows = forms.ChoiceField(
         required=False,
         choices=[("all", "All choices"), ("standard", "Standard only"), ("off", "Off: count dissections")],
+        help_text=f"{ARROWS_HELP} With arrows off, the search only counts the ways to cut each supertile into tiles.",
         widget=forms.RadioSelect,
     )
     budget = forms.CharField(
         label="Time budget",
         required=False,
-        help_text="Optional, such as 10min or 2h. A search that runs out of time is incomplete, and can go on later.",
+        help_text="Optional, such as 10min or 2h. A search that runs out of time is incomplete, and can be resumed.",
         widget=forms.TextInput(PLAIN),
     )
 
@@ -64,26 +69,29 @@ class SearchForm(LaunchForm):
 
     factor = forms.CharField(
         label="Inflation factor",
-        help_text="A sum of the lengths aₖ = sin(kπ/n) / sin(π/n), such as 1+a2, 1,1,0 or a2^2. "
-        "A decimal gets suggestions.",
+        help_text="The number by which a rule enlarges the prototiles, such as 1+a2 or a2^2. Here a2, a3, … are the "
+        "diagonals of a regular n-gon with side 1: aₖ = sin(kπ/n) / sin(π/n). Coefficients work too: 1,1,0 is 1+a2. "
+        "Type a decimal to get exact factors near it.",
         widget=forms.TextInput(PLAIN),
         error_messages={"required": "Give a factor, such as 1+a2."},
     )
     tiles = forms.CharField(
         label="Prototiles",
         required=False,
-        help_text="“special” for the triangles with a longest edge, “all”, or their angles, such as 1,2,4 1,3,3 2,2,3.",
+        help_text="List the triangles by their angles in multiples of π/n, such as 1,2,4 1,3,3 2,2,3. Or type “all” "
+        "for every triangle, or “special” for the paper’s set: the triangles that have a side of the longest length.",
         widget=forms.Textarea({**PLAIN, "rows": 2}),
     )
     supertile = forms.CharField(
         label="One supertile only",
         required=False,
-        help_text="Optional. Its angles, such as 2,2,3. Shows all its results, also those that belong to no rule.",
+        help_text="Optional. Give one triangle’s angles, such as 2,2,3, to see every way to fill its supertile, "
+        "including the ways that belong to no rule.",
         widget=forms.TextInput(PLAIN),
     )
     method = forms.ChoiceField(
         required=False,
-        choices=[("regions", "Regions"), ("backtrack", "The paper’s backtracking: slow, as a check")],
+        choices=[("regions", "Regions: fast"), ("backtrack", "The paper’s backtracking: slow, as a check")],
         widget=forms.RadioSelect,
     )
 
@@ -108,18 +116,22 @@ class HuntForm(LaunchForm):
 
     factor = SearchForm.base_fields["factor"]
     arrows = forms.ChoiceField(
-        required=False, choices=[("all", "All choices"), ("standard", "Standard only")], widget=forms.RadioSelect
+        required=False,
+        choices=[("all", "All choices"), ("standard", "Standard only")],
+        help_text=ARROWS_HELP,
+        widget=forms.RadioSelect,
     )
     tiles = forms.CharField(
         label="Triangles to draw from",
         required=False,
-        help_text="“all”, or their angles. Each may stand in a set twice, with different arrows.",
+        help_text="Type “all”, or list triangles by their angles, such as 1,2,4 1,3,3. "
+        "A tile set may use a triangle twice, with different arrows.",
         widget=forms.TextInput(PLAIN),
     )
     most = forms.CharField(
-        label="At most so many prototiles",
+        label="Largest number of prototiles",
         required=False,
-        help_text=f"Optional. With all arrow choices the limit is {MAX_SIZE}.",
+        help_text=f"Optional. A hunt over all arrow choices can try at most {MAX_SIZE} prototiles.",
         widget=forms.TextInput({**PLAIN, "inputmode": "numeric"}),
     )
 
@@ -136,22 +148,23 @@ class SweepForm(LaunchForm):
     """Asks for the searches of every factor up to a bound."""
 
     max_factor = forms.CharField(
-        label="Every factor up to",
-        help_text="A decimal such as 6.5, or an exact factor. With three or more decimals it includes a factor "
-        "that rounds to it.",
+        label="Every inflation factor up to",
+        help_text="A decimal such as 6.5, or an exact factor such as 1+a2+a3. "
+        "A bound with three or more decimals includes a factor that rounds to it.",
         widget=forms.TextInput(PLAIN),
         error_messages={"required": "Give a bound, such as 6.5."},
     )
     tiles = forms.CharField(
-        label="On one set",
+        label="On one tile set",
         required=False,
-        help_text="“all”, or the angles of its triangles. If both this and the next are blank, the special set.",
+        help_text="Type “all”, or list triangles by their angles, such as 1,2,4 1,3,3 2,2,3. "
+        "Leave this field and the next blank to search the paper’s special set.",
         widget=forms.TextInput(PLAIN),
     )
     subsets = forms.CharField(
-        label="Or on all sets of a size",
+        label="Or on all tile sets of one size",
         required=False,
-        help_text="A number of triangles, such as 3.",
+        help_text="The number of triangles in each set, such as 3.",
         widget=forms.TextInput({**PLAIN, "inputmode": "numeric"}),
     )
 

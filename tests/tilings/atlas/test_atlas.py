@@ -1,10 +1,12 @@
 """The shipped atlas, and the pages that show what a catalogue knows."""
 
+import html
 import io
 import json
 import random
 import re
 from functools import cache
+from urllib.parse import urljoin
 
 import pytest
 
@@ -152,9 +154,9 @@ def test_each_cell_says_what_is_known(client, transactional_db):
     ("address", "status", "words"),
     [
         ("/atlas/", 200, "Nothing has been searched"),
-        ("/atlas/60/?size=9", 200, "no such set"),
-        ("/atlas/60/", 200, "None known"),
-        ("/atlas/7/?max_factor=1", 200, "no factor so small"),
+        ("/atlas/60/?size=9", 200, "no tile set of this size"),
+        ("/atlas/60/", 200, "None found"),
+        ("/atlas/7/?max_factor=1", 200, "no inflation factor below this bound"),
         ("/atlas/3/", 404, "4"),
         ("/atlas/7/?size=99", 400, "from 1 to 64"),
         ("/atlas/7/?max_factor=big", 400, "Cannot read"),
@@ -164,3 +166,23 @@ def test_each_cell_says_what_is_known(client, transactional_db):
 def test_empty_and_wrong_pages(client, db, address, status, words):
     page = client.get(address)
     assert page.status_code == status and words in text(page)
+
+
+@pytest.mark.parametrize("address", ["/", "/atlas/", "/atlas/11/"])
+def test_the_records_name_their_family_and_the_published_rhombs(client, db, address):
+    page = text(client.get(address))
+    for words in "triangles inscribed in one circle", "Nischke and Danzer", "five rhombs", "Maloney 2015", "Rissanen":
+        assert words in page
+
+
+@pytest.mark.parametrize("case", ["1.1 1.2.4-1.3.3", "2.8 special", "a2 1,2", ""])
+def test_a_wrong_cell_shows_the_search_form_with_its_error(client, db, case):
+    response = client.post("/atlas/7/search/", {"case": case})
+    assert response.status_code == 400 and response.context["form"].errors
+
+
+def test_the_factors_suggested_for_a_wrong_cell_lead_to_the_search_form(client, db):
+    page = client.post("/atlas/7/search/", {"case": "2.8 special"}).text
+    link = html.unescape(re.search(r'href="([^"]+)">Use 1\+a2<', page)[1])
+    form = client.get(urljoin("/atlas/7/search/", link)).context["form"]
+    assert (form["factor"].value(), form["tiles"].value()) == ("1+a2", "special")

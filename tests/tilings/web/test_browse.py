@@ -85,18 +85,22 @@ def test_arrows_may_be_any_assignment_of_their_choice(client, paper):
 @pytest.mark.parametrize(
     ("query", "verdict", "detail"),
     [
-        ("n=7&tiles=special&factor=0,1,1&standard=no", "There is none. This ground", "3 classes, which the other"),
-        ("n=7&factor=0,1,1&standard=no", "none on the special set", "Other sets may have some"),
-        ("n=7&tiles=special&factor=0,1,2", "has not all been searched", "Search it"),
-        ("n=7&tiles=special&factor=2", "has not all been searched", "Incomplete : the search is running"),
-        ("n=7&tiles=special&max_factor=2.3", "3 of its 3 factors are still open", "Search it"),
-        ("tiles=1,1,5+1,2,4&factor=1,1,0", "There is none. This ground", "no sum of the prototiles' areas"),
-        ("n=7&max_factor=1.5", "no factor passes", ""),
-        ("n=9", "has not all been searched", "Launch a search"),
-        ("n=60&max_factor=9999&min_rules=1e99", "has not all been searched", "Launch a search"),
+        (
+            "n=7&tiles=special&factor=0,1,1&standard=no",
+            "No such class exists. Every case",
+            "3 classes, which the other",
+        ),
+        ("n=7&factor=0,1,1&standard=no", "exists on the special set", "Other tile sets may have"),
+        ("n=7&tiles=special&factor=0,1,2", "not every search in this range", "Launch this search"),
+        ("n=7&tiles=special&factor=2", "not every search in this range", "Incomplete : the search is running"),
+        ("n=7&tiles=special&max_factor=2.3", "3 of the 3 factors are still open", "Launch this search"),
+        ("tiles=1,1,5+1,2,4&factor=1,1,0", "No such class exists. Every case", "no sum of the prototiles' areas"),
+        ("n=7&max_factor=1.5", "no inflation factor passes", ""),
+        ("n=9", "not every search in this range", "Launch a search"),
+        ("n=60&max_factor=9999&min_rules=1e99", "not every search in this range", "Launch a search"),
     ],
 )
-def test_an_empty_answer_says_whether_its_ground_was_searched(client, paper, query, verdict, detail):
+def test_an_empty_answer_says_whether_its_searches_were_run(client, paper, query, verdict, detail):
     control.launch(Problem(7, "2"))
     page = text(client.get(f"/classes/?{query}"))
     assert "0 classes" in page and verdict in page and detail in page

@@ -254,7 +254,7 @@ def test_a_multi_substitution_by_clicking_and_dragging(page):
 def test_a_flip_by_a_click(page):
     page.goto(f"/compose/?step={SMALL}&level=1&prototile=2")
     page.get_by_label("Highlight what can flip").check()
-    expect(page.locator("#flip-count")).to_contain_text("Click one")
+    expect(page.locator("#flip-count")).to_contain_text("Click a flip")
     box = page.locator("canvas").bounding_box()
     redrawn(page, lambda: page.mouse.click(box["x"] + box["width"] * 0.48, box["y"] + box["height"] * 0.62))
     expect(page.get_by_role("button", name="Undo all")).to_be_visible()
@@ -301,7 +301,7 @@ def test_without_scripts_there_is_still_a_picture(browser, address):
 
 def test_a_search_from_the_atlas_and_a_hunt(page):
     page.goto("/atlas/5/?max_factor=2")
-    page.get_by_role("button", name="Search it").first.click()
+    page.get_by_role("button", name="Click to search").first.click()
     expect(page.locator("#outcome")).to_contain_text("4 classes")
     page.goto("/atlas/7/")
     page.get_by_role("link", name="Hunt at").click()

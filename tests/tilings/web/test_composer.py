@@ -108,7 +108,7 @@ def test_flips_are_kept_until_the_patch_changes(form):
     assert verify_result(form.recipe.patch(), form.recipe.factor, 0) is None
     refused = form.send("flip 99999")
     assert refused.response.status_code == 400 and refused.fields["flips"] == ["0,s30"]
-    assert form.send(colour="rotation").recipe.flips and "and are gone" in text(form.send(level="1").response)
+    assert form.send(colour="rotation").recipe.flips and "flips are gone" in text(form.send(level="1").response)
 
 
 def test_a_composition_is_saved_once_and_its_text_stays_text(client, form):

@@ -66,7 +66,7 @@ def test_bad_input_is_shown_beside_its_field_and_stores_nothing(client, db, fiel
 def test_a_decimal_offers_exact_factors(client, db):
     response = client.post("/searches/new/", FORM | {"factor": "2,8019", "arrows": "standard"})
     link = unescape(re.search(r'href="([^"]*)">Use 1\+a2<', response.text)[1])
-    assert dict(parse_qsl(link[1:], keep_blank_values=True)) == FORM | {"arrows": "standard"}
+    assert dict(parse_qsl(link.partition("?")[2], keep_blank_values=True)) == FORM | {"arrows": "standard"}
 
 
 def test_other_sites_and_host_names_are_refused(db):
@@ -85,7 +85,7 @@ def test_stop_and_resume(client, db):
     assert client.get(f"{url}stop/").status_code == 405
     assert "Incomplete" in text(client.post(f"{url}stop/", follow=True))
     assert client.get(f"{url}answer.json").json()["complete"] is False
-    assert "It stops at 90 s" in text(client.post(f"{url}resume/", {"budget": "1,5 min"}, follow=True))
+    assert "Its time budget is 90 s" in text(client.post(f"{url}resume/", {"budget": "1,5 min"}, follow=True))
     assert "Start again" in text(client.post(f"{url}cancel/", follow=True))
     assert "Searching" in text(client.post(f"{url}resume/", follow=True))
 
@@ -219,7 +219,9 @@ def test_the_preview(client, db, fields, shown):
 
 def test_the_pages_of_sets_and_factors(client, paper):
     assert "In all 16 Standard 1" in (page := text(client.get("/sets/1.2.4-1.3.3-2.2.3/"))) and "94 classes" in page
-    assert "5.048917 PV unit" in (page := text(client.get("/factors/7/1.1.1/"))) and "9 11 16 6 8 11 5 6 9" in page
+    assert (
+        "5.048917 Pisot (PV) unit" in (page := text(client.get("/factors/7/1.1.1/"))) and "9 11 16 6 8 11 5 6 9" in page
+    )
     assert "None yet" in text(client.get("/sets/1.1.58-20.20.20/"))
     for address in ("/sets/1.2.4-1.1.3/", "/sets/1.2/", "/factors/7/1/", "/factors/99/2/", "/factors/7/1.1.1.1/"):
         assert client.get(address).status_code == 404, address

@@ -113,7 +113,7 @@ def test_other_arrows_are_brought_to_the_representative(client, db, file):
     for prototile in data["prototiles"]:
         prototile["arrows"] = prototile["arrows"].translate(str.maketrans("+-", "-+"))
     response = upload(client, json.dumps(data).encode())
-    assert "shown on our representative" in text(response)
+    assert "converted to the equivalent representative" in text(response)
     assert [each.arrows for each in response.context["rule"].prototiles] == ["+--", "+++", "++-"]
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from django.db.models import Count
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.views.decorators.http import require_POST, require_safe
 
@@ -79,7 +79,9 @@ def order(request: HttpRequest, n: int) -> HttpResponse:
 def search(request: HttpRequest, n: int) -> HttpResponse:
     """Launch the search of a cell of the grid."""
     factor, _, tiles = request.POST.get("case", "").partition(" ")
-    return searches.launch(request, {"n": str(n), "factor": factor, "tiles": tiles, "arrows": "all"})
+    fields = QueryDict(mutable=True)
+    fields.update({"n": str(n), "factor": factor, "tiles": tiles, "arrows": "all"})
+    return searches.launch(request, fields)
 
 
 def _together(best: list[records.Record]) -> list[list[records.Record]]:

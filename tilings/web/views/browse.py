@@ -24,8 +24,8 @@ PAGE_SIZES = {"gallery": 24, "table": 50}
 MAX_OPTIONS = 60  # of one filter: those with the most classes
 MAX_COUNTED = 5_000  # classes whose breakdowns and analyses are counted
 FINDINGS = {
-    "symmetric": ("Has an analysed rule with", "global-symmetry", "global symmetry", "no global symmetry"),
-    "h2_unimodular": ("Has one whose H² is", "cohomology", "finitely generated", "not finitely generated"),
+    "symmetric": ("Symmetry of an analysed rule", "global-symmetry", "global symmetry", "no global symmetry"),
+    "h2_unimodular": ("H² of an analysed rule", "cohomology", "finitely generated", "not finitely generated"),
 }
 
 
@@ -102,11 +102,11 @@ def _facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
 
     yield Facet("Symmetry", "symmetry", options("n", lambda n: (n, n, f"n = {n}"), "tiles", "factor", "arrows"))
     if is_one("n"):
-        yield Facet("Set", "set", options("tiles", lambda s: (s.triangles, s.angles, s.angles), "arrows"))
+        yield Facet("Tile set", "set", options("tiles", lambda s: (s.triangles, s.angles, s.angles), "arrows"))
         spell = lambda f: (f.value, f.coefficients, sum_of_lengths(f.spelling))  # noqa: E731
-        yield Facet("Factor", "factor", options("factor", spell, "breakdown"))
-    yield Facet("PV number", "pv-number", options("pv", either("PV", "not PV")))
-    yield Facet("Unit", "unit", options("unit", either("unit", "not a unit")))
+        yield Facet("Inflation factor", "factor", options("factor", spell, "breakdown"))
+    yield Facet("Pisot (PV) number", "pv-number", options("pv", either("PV", "not PV")))
+    yield Facet("Algebraic unit", "unit", options("unit", either("unit", "not a unit")))
     yield Facet("Standard arrows", "standard", options("standard", either("standard", "not standard")))
     if is_one("tiles"):
         yield Facet("Arrow choice", "arrow-choice", options("arrows", _spell_arrows))

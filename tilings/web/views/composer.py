@@ -81,7 +81,7 @@ def compose(request: HttpRequest) -> HttpResponse:
     except TooSlow:
         context["problem"] = TOO_SLOW
     except NeedsLogin:
-        context["problem"] = "Log in to save this."
+        context["problem"] = "Log in to save this composition."
     if draft.trouble:
         context["problem"] = draft.trouble
     context["steps"] = [_described(i, step, i == draft.opened, report) for i, step in enumerate(draft.steps)]

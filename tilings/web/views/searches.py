@@ -7,7 +7,7 @@ from typing import Any
 
 from django.db.models import Count
 from django.db.models.functions import Length
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
@@ -56,7 +56,7 @@ def new(request: HttpRequest) -> HttpResponse:
     return _form_page(request, SearchForm(initial=SearchForm.DEFAULTS | request.GET.dict()))
 
 
-def launch(request: HttpRequest, fields: Mapping[str, Any]) -> HttpResponse:
+def launch(request: HttpRequest, fields: QueryDict) -> HttpResponse:
     """Go to the page of the search that the fields describe, or show them again with their errors."""
     form = SearchForm(fields)
     if form.is_valid():

@@ -71,7 +71,7 @@ def download_result(request: HttpRequest, pk: int, position: int, kind: str) -> 
     """The result at one position, in the format of the suffix."""
     row = get_object_or_404(SupertileCount, pk=pk)
     if position >= row.exact.results:
-        raise Missing(f"There are {row.results} of these, numbered from 0.")
+        raise Missing(f"This supertile has {row.results} results, numbered from 0.")
     [patch] = results.supertile_results(row, [position], in_time())
     content = result_content(patch, row.search.factor.exact, row.supertile)
     return download(request, content, f"n{patch.n}-{patch.signature}", kind)
