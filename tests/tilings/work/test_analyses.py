@@ -30,7 +30,7 @@ def test_a_sample_is_all_of_a_small_class_and_the_same_few_of_a_large_one():
 def test_the_catalogue_analyses_by_itself_and_filters_say_what_they_rest_on(client, finish, settings):
     finish(Problem(7, "1+a2"))
     page = text(client.get("/classes/?symmetric=yes"))
-    assert "No analysed rule passes" in page and "7 not yet" in page and "There is none" not in page
+    assert "No analysed rule passes" in page and "7 not yet" in page and "No such class exists" not in page
     settings.SURVEY = True
     with Workers(1, 16 * MIB):
         wait_for(lambda: not models.BreakdownClass.objects.filter(surveyed=0).exists())
@@ -54,7 +54,7 @@ def test_the_catalogue_analyses_by_itself_and_filters_say_what_they_rest_on(clie
         option for facet in client.get("/classes/?standard=yes").context["facets"][-2:] for option in facet.options
     ]
     assert options and all(client.get(f"/api/classes{each.query}").json()["count"] == each.size for each in options)
-    assert "All its rules are analysed" in text(client.get(f"/classes/{each.label}/"))
+    assert "All rules of this class have been analysed" in text(client.get(f"/classes/{each.label}/"))
 
 
 def test_a_page_asks_for_its_analysis_which_is_then_stored(client, transactional_db):

@@ -26,7 +26,7 @@ def test_a_hunt_from_the_form_goes_further_when_asked(client, transactional_db):
     assert [len(each["classes"]) for each in hunt["sets"]] == [4]
     # It is no search of the set that it draws from.
     assert client.get("/api/searches").json()["count"] == 0
-    assert "has not all been searched" in text(client.get("/classes/", {"tiles": "all", "n": 7, "factor": "a2"}))
+    assert "not every search in this range" in text(client.get("/classes/", {"tiles": "all", "n": 7, "factor": "a2"}))
     for page in ("/searches/", "/status/", BreakdownClass.objects.first().get_absolute_url()):
         assert client.get(page).status_code == 200
     wrong = client.post("/hunts/new/", form | {"most": "9"})
