@@ -10,21 +10,25 @@ The names below are the public interface; the modules behind them may change.
 """
 
 from . import notebook
-from .algebra import Factor, Point
+from .algebra import Factor, Length, Point
 from .analysis import Analysis, analyse
 from .compose import EdgeByEdge, RandomSubstitution, Recipe, find_flips, inflate
 from .errors import InputError
-from .formats import export, read_recipe, read_rule, to_json, to_svg, write_recipe
+from .formats import export, read_recipe, read_rule, read_tile_set, to_json, to_svg, write_recipe
 from .model import (
+    EdgeKind,
     Fault,
     Patch,
     Prototile,
     Rule,
     Tile,
+    TileSet,
     Triangle,
     all_triangles,
     arrow_choices,
+    half_rhombs,
     identify,
+    markings,
     named_rule,
     special_set,
     standard_choices,
@@ -38,9 +42,11 @@ __all__ = [
     "Answer",
     "BreakdownClass",
     "EdgeByEdge",
+    "EdgeKind",
     "Factor",
     "Fault",
     "InputError",
+    "Length",
     "Patch",
     "Point",
     "Problem",
@@ -50,18 +56,22 @@ __all__ = [
     "Rule",
     "SmallestSets",
     "Tile",
+    "TileSet",
     "Triangle",
     "all_triangles",
     "analyse",
     "arrow_choices",
     "export",
     "find_flips",
+    "half_rhombs",
     "identify",
     "inflate",
+    "markings",
     "named_rule",
     "parse_factor",
     "read_recipe",
     "read_rule",
+    "read_tile_set",
     "smallest_sets",
     "solve",
     "special_set",

@@ -9,10 +9,12 @@ _PNG_SIZE = 100  # mm, which are 1,181 pixels
 
 
 def svg(thing: Rule | Patch) -> str | None:
+    """A drawing, or None for too many tiles."""
     return b"".join(write(thing, "svg")).decode() if count_tiles(thing) <= MAX_SVG_TILES else None
 
 
 def png(thing: Rule | Patch) -> bytes | None:
+    """A drawing in pixels, for more tiles than an SVG should have."""
     if not MAX_SVG_TILES < count_tiles(thing) <= FORMATS["png"].max_tiles:
         return None
     # Only the default size gives way where a rule of many rows would be too tall.

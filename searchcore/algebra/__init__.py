@@ -1,7 +1,18 @@
 """Exact numbers: points of the plane, lengths, inflation factors and matrices."""
 
-from .factors import MAX_FACTOR, Factor, factors_up_to, greatest_spelling, is_integer, spell_sum
-from .lengths import all_lengths, combinations, length, length_value, spellings, step, total
+from .factors import MAX_FACTOR, Factor, factors_up_to, greatest_spelling, is_integer
+from .lengths import (
+    Length,
+    all_lengths,
+    as_length,
+    combinations,
+    diagonal,
+    length,
+    length_value,
+    real_coefficients,
+    spell_sum,
+    spellings,
+)
 from .matrices import Column, Matrix, coordinates, length_matrix, matrix_of, multiply
 from .points import MAX_N, MIN_N, Point, check_order, cyclotomic, degree, embeddings, origin, zeta
 
@@ -11,14 +22,17 @@ __all__ = [
     "MIN_N",
     "Column",
     "Factor",
+    "Length",
     "Matrix",
     "Point",
     "all_lengths",
+    "as_length",
     "check_order",
     "combinations",
     "coordinates",
     "cyclotomic",
     "degree",
+    "diagonal",
     "embeddings",
     "factors_up_to",
     "greatest_spelling",
@@ -29,9 +43,8 @@ __all__ = [
     "matrix_of",
     "multiply",
     "origin",
+    "real_coefficients",
     "spell_sum",
     "spellings",
-    "step",
-    "total",
     "zeta",
 ]

@@ -12,7 +12,7 @@ import numpy as np
 from flint import fmpz_mat, fmpz_poly
 
 from ..errors import InputError
-from .lengths import all_lengths, combinations, length, length_value, spellings, total
+from .lengths import all_lengths, combinations, diagonal, length, length_value, spell_sum, spellings, total
 from .points import Point, check_order, degree, embeddings, zeta
 
 MAX_FACTOR = 10_000
@@ -25,6 +25,10 @@ class Factor:
 
     Where n is composite a number can have several spellings. `coefficients` is then the
     lexicographically greatest, so equal numbers are equal factors.
+
+    >>> factor = Factor(7, [0, 1, 1])
+    >>> str(factor), round(factor.value, 4), factor.is_pv
+    ('a2+a3', 4.0489, True)
     """
 
     n: int
@@ -43,10 +47,12 @@ class Factor:
 
     @cached_property
     def point(self) -> Point:
+        """The factor as an exact number of Z[ζ]."""
         return total(self.n, self.coefficients)
 
     @property
     def value(self) -> float:
+        """The factor as a float."""
         return self._embed(1)
 
     @property
@@ -65,6 +71,7 @@ class Factor:
 
     @property
     def is_unit(self) -> bool:
+        """Whether its inverse is an algebraic integer too."""
         return abs(self.minimal_polynomial[0]) == 1
 
     @property
@@ -117,21 +124,12 @@ def greatest_spelling(number: Point) -> tuple[int, ...]:
     # No sum of lengths lies between 1 and √2, so floats are safe here.
     if value < 1 + 1e-9:
         raise InputError(f"A factor must be greater than 1, and this is {round(value, 4) + 0:g}.")
-    found = spellings(number, all_lengths(number.n))
+    found = spellings(number, [diagonal(number.n, k) for k in all_lengths(number.n)])
     if not found:
         raise InputError(
             f"A factor must be a sum of lengths, and this one, {value:.5g}, cannot be written without subtracting one."
         )
     return found[-1]
-
-
-def spell_sum(coefficients: Sequence[int]) -> str:
-    """A sum of lengths as people type it, such as `1+2a2+a3`."""
-    return "+".join(
-        str(times) if k == 1 else f"{times if times > 1 else ''}a{k}"
-        for k, times in enumerate(coefficients, 1)
-        if times
-    )
 
 
 def is_integer(coefficients: Sequence[int]) -> bool:

@@ -6,17 +6,17 @@ from fractions import Fraction
 from flint import fmpz_mat
 
 from .factors import Factor
-from .lengths import all_lengths, length
+from .lengths import Length, all_lengths, length
 from .points import Point
 
 Column = tuple[Fraction, ...]
 Matrix = tuple[tuple[Fraction, ...], ...]  # by rows
 
 
-def length_matrix(factor: Factor) -> Matrix | None:
-    """X, whose column j spells λ·a_j; None where the lengths are dependent over Q."""
-    lengths = [length(factor.n, k) for k in all_lengths(factor.n)]
-    return matrix_of(coordinates(lengths, [factor.point * a for a in lengths]))
+def length_matrix(factor: Factor, lengths: Sequence[Length] = ()) -> Matrix | None:
+    """X, whose column j spells λ times length j; None where that is not unique. The default is all the a_k."""
+    basis = [each.point for each in lengths] or [length(factor.n, k) for k in all_lengths(factor.n)]
+    return matrix_of(coordinates(basis, [factor.point * a for a in basis]))
 
 
 def multiply(matrices: Iterable[Matrix], size: int) -> Matrix:
@@ -42,4 +42,5 @@ def coordinates(basis: Sequence[Point], numbers: Sequence[Point]) -> list[Column
 
 
 def matrix_of(columns: list[Column | None] | None) -> Matrix | None:
+    """The rows of the matrix with these columns, or None if a column is missing."""
     return None if columns is None or None in columns else tuple(zip(*filter(None, columns), strict=True))

@@ -8,7 +8,7 @@ import operator
 from dataclasses import dataclass
 from functools import cache
 
-from flint import fmpz_poly
+from flint import fmpq_poly, fmpz_poly
 
 from ..errors import InputError
 
@@ -42,7 +42,12 @@ def embeddings(n: int) -> tuple[int, ...]:
 
 @dataclass(frozen=True, slots=True)
 class Point:
-    """An element of Z[ζ], by its integer coefficients of 1, ζ, ζ², …."""
+    """An element of Z[ζ], by its integer coefficients of 1, ζ, ζ², ….
+
+    >>> i = Point(4, (0, 0, 1, 0))
+    >>> (i * i).coefficients, i.conjugate().coefficients
+    ((-1, 0, 0, 0), (0, 0, -1, 0))
+    """
 
     n: int
     coefficients: tuple[int, ...]
@@ -55,6 +60,7 @@ class Point:
 
     @property
     def polynomial(self) -> fmpz_poly:
+        """The polynomial whose value at ζ this is."""
         return fmpz_poly(list(self.coefficients))
 
     def __add__(self, other: Point) -> Point:
@@ -67,6 +73,12 @@ class Point:
         if isinstance(other, int):
             return Point(self.n, tuple(c * other for c in self.coefficients))
         return Point.reduce(self.n, self.polynomial * other.polynomial)
+
+    def over(self, other: Point) -> tuple[Point, int]:
+        """The quotient in Q(ζ), as a point and the least positive integer by which that is to be divided."""
+        modulus = fmpq_poly(cyclotomic(self.n))
+        quotient = fmpq_poly(self.polynomial) * fmpq_poly(other.polynomial).xgcd(modulus)[1] % modulus
+        return Point.reduce(self.n, quotient.numer()), int(quotient.denom())
 
     def conjugate(self) -> Point:
         """The mirror image in the real axis."""
@@ -83,6 +95,7 @@ def _roots(n: int) -> tuple[complex, ...]:
 
 @cache
 def origin(n: int) -> Point:
+    """The point 0."""
     return Point(n, (0,) * degree(n))
 
 

@@ -30,15 +30,19 @@ class Space:
 
 @dataclass(frozen=True)
 class Basics:
+    """Whether a rule is primitive, and if it is, what its tilings hold."""
+
     space: Space | None  # None unless the rule is primitive
     marked: tuple[int, ...]  # the equilateral prototiles whose V0 the rule singles out, though their arrows do not
 
     @property
     def primitive(self) -> bool:
+        """Whether at some level each supertile holds each prototile."""
         return self.space is not None
 
 
 def describe_space(cut: Subdivision, orbit: Orbit) -> Space:
+    """The frequencies and orientations of a primitive rule's tiles, and the symmetry of its components."""
     n, shares = cut.n, frequencies(cut.rule)
     areas = [float(f) * complex(each.triangle.area).real for f, each in zip(shares, cut.rule.prototiles, strict=True)]
     tiles = tuple(

@@ -15,11 +15,14 @@ T = TypeVar("T")
 
 
 class Neighbourhoods(NamedTuple):
+    """The ways in which a rule's tiles meet along an edge and round a vertex."""
+
     edges: list[Edge]  # each from both its ends
     stars: list[Fan]  # each as the least of its shifts
 
 
 def neighbourhoods(cut: Subdivision, report: ProgressCallback = ignore_progress) -> Neighbourhoods:
+    """All that occur in its supertiles of any level, unless there are too many."""
     edges = sorted(_closure(cut.inner_edges, cut.edges_along, "directed edges", report))
     born = set(cut.inner_stars)
     for edge in edges:

@@ -28,6 +28,7 @@ class Group:
 
     @property
     def rank(self) -> int:
+        """The dimension of the group over Q."""
         return sum((len(polynomial) - 1) * times for polynomial, times in self.factors)
 
     @property
@@ -38,6 +39,8 @@ class Group:
 
 @dataclass(frozen=True)
 class Cohomology:
+    """The groups H¹ and H² of one minimal component of a rule's tiling space."""
+
     h1: Group
     h2: Group
     power: int  # the polynomials belong to this power of the rule

@@ -29,6 +29,7 @@ class Orbit:
 
     @property
     def has_mirror(self) -> bool:
+        """Whether a component holds the mirror images of its tilings."""
         return any(corner == 1 for corner, _ in self.first)
 
 

@@ -17,10 +17,12 @@ class Inapplicable(InputError):
 
 
 def check_limit(purpose: str, count: int, limit: int, things: str) -> None:
+    """Refuse a count above its limit, with a message that says what it was too large for."""
     if count > limit:
         raise Inapplicable(f"The rule is too large {purpose}: it has {count:,} {things}, and the limit is {limit:,}.")
 
 
 def check_rule(purpose: str, rule: Rule, most_tiles: int) -> None:
+    """Refuse a rule with too many prototiles or tiles."""
     check_limit(purpose, len(rule.patches), MAX_PROTOTILES, "prototiles")
     check_limit(purpose, sum(len(patch.tiles) for patch in rule.patches), most_tiles, "tiles")

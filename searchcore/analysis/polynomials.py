@@ -48,6 +48,7 @@ def of_function(letters: Iterable[T], image: Callable[[T], T], power: int) -> Ei
 
 
 def repeated(values: Eigenvalues, times: int) -> Eigenvalues:
+    """The eigenvalues of a direct sum of so many copies."""
     return Counter({polynomial: multiplicity * times for polynomial, multiplicity in values.items()})
 
 

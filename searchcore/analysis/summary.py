@@ -44,7 +44,13 @@ class Analysis:
 
 
 def analyse(rule: Rule, progress: Progress = lambda share, stage: None) -> Analysis:
-    """What a rule is like. One that is unsound, or too large for every part, raises `InputError`."""
+    """What a rule is like. One that is unsound, or too large for every part, raises `InputError`.
+
+    >>> rule = named_rule("n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab", ["3g0", "n0g0"])
+    >>> cohomology = analyse(rule).cohomology
+    >>> cohomology.h1.rank, cohomology.h2.rank
+    (5, 24)
+    """
     check_rule("to analyse", rule, MAX_TILES)
     progress(0, "verifying")
     cut = Subdivision(sound(rule), partial(progress, 0.1, "reading the supertiles"))

@@ -31,12 +31,14 @@ class Symmetry:
 
 
 def find_symmetry(cut: Subdivision, fans: Sequence[Fan], stars: Sequence[Star]) -> Symmetry:
+    """The most symmetric stars, and all those from which a tiling grows."""
     returning = returning_stars(cut, fans)
     seeds = tuple(_seed(cut, star) for star in stars if star.corners in returning)
     return Symmetry(stars[0], max(stars, key=lambda star: star.apparent_order), seeds)
 
 
 def returning_stars(cut: Subdivision, fans: Sequence[Fan]) -> set[Fan]:
+    """The stars that some power of the rule gives back at the same vertex."""
     return recurrent(fans, lambda fan: [min(shifts(cut.centre(fan)))])
 
 

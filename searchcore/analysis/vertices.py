@@ -11,6 +11,8 @@ from ..model import Integers, Rule, Triangle, sound
 
 
 class RoundPatch(NamedTuple):
+    """The vertices in a disc of a tiling, each once."""
+
     points: Integers  # by their coefficients
     offsets: NDArray[np.complex128]  # from the centre, in units that make the vertices' density about 1
     degrees: Integers  # how many tiles meet at each

@@ -32,6 +32,7 @@ class StepText(NamedTuple):
 
     @staticmethod
     def of(step: Step) -> "StepText":
+        """The text of a step, which must be on the representative of its marking."""
         if representative(step.prototiles) != step.prototiles or (label := step.label) != tidy_label(label):
             raise InputError("Only rules on the representative arrows have names. `identify` brings a rule there.")
         if not isinstance(step, RandomSubstitution):
@@ -40,6 +41,7 @@ class StepText(NamedTuple):
 
     @staticmethod
     def read(text: str) -> "StepText":
+        """A step as it stands in an address. Only its label is checked."""
         label, *parts = text.strip().split("~")
         label = tidy_label(label)
         if len(parts) == 1 and is_word(parts[0], EDGES):
@@ -59,12 +61,14 @@ class StepText(NamedTuple):
         return "~".join([self.label, *parts])
 
     def step(self) -> Step:
+        """The step itself, with its results and weights checked."""
         if self.results is None:
             return EdgeByEdge(self.label)
         return RandomSubstitution(self.label, [ALL if listed is None else listed for listed in self.results])
 
 
 def make_steps(spellings: Sequence[StepText | str]) -> list[Step]:
+    """Checked steps from their text. An error says which step is wrong."""
     if len(spellings) > MAX_STEPS:
         raise InputError(f"A recipe has at most {MAX_STEPS} steps.", "steps")
     steps = []

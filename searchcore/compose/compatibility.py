@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..errors import InputError
-from ..model import Choice, Rule, lengths_in_use, letter, on_representative, shapes, sound
+from ..model import Rule, TileSet, on_representative, shapes, sound, spell_marks
 
 
 def on_common_prototiles(rules: Sequence[Rule]) -> Sequence[Rule]:
@@ -14,26 +14,28 @@ def on_common_prototiles(rules: Sequence[Rule]) -> Sequence[Rule]:
     return rules
 
 
-def check_same_prototiles(choices: Sequence[Choice], noun: str) -> None:
+def check_same_prototiles(choices: Sequence[TileSet], noun: str) -> None:
+    """Refuse rules or steps, as `noun` calls them, that are not all on one tile set."""
     for number, choice in enumerate(choices, 1):
         if shapes(choice) != shapes(choices[0]):
             theirs, first = (" ".join(map(str, shapes(each))) for each in (choice, choices[0]))
             raise InputError(f"{noun.title()} {number} is on another set: {theirs}, where {noun} 1 has {first}.")
         if choice != choices[0]:
-            theirs, first = (" ".join(p.arrows or "" for p in each) for each in (choice, choices[0]))
+            theirs, first = (spell_marks(each) for each in (choice, choices[0]))
             raise InputError(f"{noun.title()} {number} has other arrows: {theirs}, where {noun} 1 has {first}.")
 
 
 def check_same_class(rules: Sequence[Rule], words: Sequence[Sequence[str]]) -> None:
+    """Refuse rules that cannot be mixed tile by tile, because their factors or breakdowns differ."""
     advice = "They can follow each other level by level, but not be mixed tile by tile."
-    lengths = lengths_in_use(shapes(rules[0].prototiles))
     for number, (rule, own) in enumerate(zip(rules, words, strict=True), 1):
         if rule.factor != rules[0].factor:
             raise InputError(
                 f"Rule {number} has another factor: {rule.factor}, where rule 1 has {rules[0].factor}. {advice}"
             )
-        for k, theirs, first in zip(lengths, own, words[0], strict=True):
+        for kind, theirs, first in zip(rule.prototiles.kinds, own, words[0], strict=True):
             if theirs != first:
                 raise InputError(
-                    f"Rule {number} has another breakdown of {letter(k)}: {theirs}, where rule 1 has {first}. {advice}"
+                    f"Rule {number} has another breakdown of {kind.letter}: {theirs}, where rule 1 has {first}. "
+                    f"{advice}"
                 )

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra import Factor
-from ..model import Choice, Tile
+from ..model import Tile, TileSet
 from .random_numbers import RANGE
 
 END = -1
@@ -31,12 +31,16 @@ class Piece(NamedTuple):
 
 
 class Option(NamedTuple):
+    """One way on from a node: its weight, the pieces that it lays, and where it leads."""
+
     weight: int | Fraction
     pieces: tuple[int, ...]
     next: int  # an earlier node, or END
 
 
 class Variant(NamedTuple):
+    """A prototile with one set of breakdowns, and the node at which its filling starts."""
+
     prototile: int
     root: int
     partial: bool = False  # whether its results belong to no class
@@ -46,16 +50,18 @@ class Variant(NamedTuple):
 class Diagram:
     """It is built once, by `piece` and `node`, and then only read."""
 
-    prototiles: Choice
+    prototiles: TileSet
     factor: Factor
     variants: list[Variant] = field(default_factory=list)
     nodes: list[Sequence[Option]] = field(default_factory=list)
     pieces: dict[Piece, int] = field(default_factory=dict)
 
     def piece(self, piece: Piece) -> int:
+        """The number of a piece, which is added if it is new."""
         return self.pieces.setdefault(piece, len(self.pieces))
 
     def node(self, options: Sequence[Option]) -> int:
+        """Add a node, and return its number."""
         self.nodes.append(options)
         return len(self.nodes) - 1
 
@@ -107,6 +113,7 @@ class Diagram:
 
     @cached_property
     def piece_variants(self) -> NDArray[np.int64]:
+        """For each piece, the variant as which it is filled."""
         return np.array([piece.variant for piece in self.pieces])
 
 

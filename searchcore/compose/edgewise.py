@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from ..algebra import Factor
 from ..errors import InputError
-from ..model import Choice, Patch, Triangle, lengths_in_use, read_label, shapes, side_breakdowns
+from ..model import EdgeKind, Patch, Prototile, TileSet, read_label, shapes, side_breakdowns
 from ..progress import ProgressCallback, remembered
 from ..search import BreakdownClass, Results
 from . import scan_line
@@ -39,8 +39,8 @@ class EdgeByEdge(Step):
 
     def _build(self, report: ProgressCallback) -> Diagram:
         triangles, results = shapes(self.prototiles), results_by_sides(self.prototiles, self.factor, report=report)
-        usual = dict(zip(lengths_in_use(triangles), self.words, strict=True))
-        variants = [(j, tuple(usual[k] for k in triangle.lengths)) for j, triangle in enumerate(triangles)]
+        usual = dict(zip(self.prototiles.kinds, self.words, strict=True))
+        variants = [(j, tuple(usual[kind] for kind in each.edges)) for j, each in enumerate(self.prototiles)]
         for j, sides in variants:
             if sides not in results[j]:
                 raise InputError(f"The label names no class: {triangles[j]} has no result with its breakdowns.")
@@ -56,15 +56,15 @@ class EdgeByEdge(Step):
             options = [
                 Option(1, (), self._choose(diagram, variants, usual, patch, report)) for patch in results[j][sides]
             ]
-            fixed = set(zip(triangles[j].lengths, sides, strict=True))
-            diagram.variants.append(Variant(j, diagram.node(options), not _in_a_class(fixed, triangles, results)))
+            fixed = set(zip(self.prototiles[j].edges, sides, strict=True))
+            diagram.variants.append(Variant(j, diagram.node(options), not _in_a_class(fixed, self.prototiles, results)))
         return diagram
 
     def _choose(
         self,
         diagram: Diagram,
         variants: Sequence[tuple[int, Sides]],
-        usual: dict[int, str],
+        usual: dict[EdgeKind, str],
         patch: Patch,
         report: ProgressCallback,
     ) -> int:
@@ -72,9 +72,9 @@ class EdgeByEdge(Step):
         outline = scan_line.outline(self.prototiles, patch.tiles)
         edges = {tile: list(scan_line.edges(self.prototiles, tile)) for tile in patch.tiles}
         words = {
-            edge: {usual[k]}
+            edge: {usual[kind]}
             for tile in patch.tiles
-            for edge, k in zip(edges[tile], self.prototiles[tile.prototile].triangle.lengths, strict=True)
+            for edge, kind in zip(edges[tile], self.prototiles[tile.prototile].edges, strict=True)
             if edge in outline
         }
         boundary = [edge._replace(word=word) for edge, (word,) in words.items()]
@@ -102,7 +102,7 @@ class EdgeByEdge(Step):
         return scan_line.fillings(diagram, candidates, boundary, report)
 
 
-def few_results(prototiles: Choice, factor: Factor, report: ProgressCallback) -> list[Iterable[Patch]]:
+def few_results(prototiles: TileSet, factor: Factor, report: ProgressCallback) -> list[Iterable[Patch]]:
     """All results of each prototile, unless they are past the limit."""
     supertiles = [Results(prototiles, factor, j, report=report) for j in range(len(prototiles))]
     total = 0
@@ -116,7 +116,9 @@ def few_results(prototiles: Choice, factor: Factor, report: ProgressCallback) ->
 
 
 @remembered(8)
-def results_by_sides(prototiles: Choice, factor: Factor, *, report: ProgressCallback) -> list[dict[Sides, list[Patch]]]:
+def results_by_sides(
+    prototiles: TileSet, factor: Factor, *, report: ProgressCallback
+) -> list[dict[Sides, list[Patch]]]:
     """For each prototile, all its results in the order of their signatures."""
     grouped = []
     for j, results in enumerate(few_results(prototiles, factor, report)):
@@ -128,11 +130,10 @@ def results_by_sides(prototiles: Choice, factor: Factor, *, report: ProgressCall
     return grouped
 
 
-def _in_a_class(fixed: set[tuple[int, str]], triangles: Sequence[Triangle], had: Sequence[Collection[Sides]]) -> bool:
-    """Whether the breakdowns `fixed` extend to one for each length, with which all these triangles have results."""
+def _in_a_class(fixed: set[tuple[EdgeKind, str]], tiles: Sequence[Prototile], had: Sequence[Collection[Sides]]) -> bool:
+    """Whether the breakdowns `fixed` extend to one for each kind, with which all these prototiles have results."""
     if len(dict(fixed)) < len(fixed):
         return False
-    return not triangles or any(
-        _in_a_class(fixed | set(zip(triangles[0].lengths, sides, strict=True)), triangles[1:], had[1:])
-        for sides in had[0]
+    return not tiles or any(
+        _in_a_class(fixed | set(zip(tiles[0].edges, sides, strict=True)), tiles[1:], had[1:]) for sides in had[0]
     )

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra import Point, degree, zeta
-from ..model import Choice, Integers, Patch, TileArray
+from ..model import Integers, Patch, TileArray, TileSet
 from .diagrams import END, Diagram, thresholds
 from .random_numbers import Keys, child_keys, random_numbers
 
@@ -135,7 +135,7 @@ def _ranges(starts: Integers, sizes: Integers) -> Integers:
     return np.asarray(shifts + np.arange(len(shifts), dtype=np.int32))
 
 
-def _tiles(prototiles: Choice, of_variant: Integers, level: _Level) -> TileArray:
+def _tiles(prototiles: TileSet, of_variant: Integers, level: _Level) -> TileArray:
     n, which = prototiles[0].triangle.n, of_variant[level.variants]
     vertices = _corners(prototiles).take(which.astype(np.int32) * (4 * n) + level.orientations, axis=0)
     vertices = vertices.astype(level.origins.dtype, copy=False)
@@ -155,7 +155,7 @@ def _times(points: Integers, number: Point) -> Integers:
 
 
 @lru_cache(maxsize=32)
-def _corners(prototiles: Choice) -> Integers:
+def _corners(prototiles: TileSet) -> Integers:
     """The vertices of each prototile in each orientation."""
     vertices = np.array([_matrix(prototile.triangle.vertices) for prototile in prototiles])
     moved = vertices[:, None] @ _isometries(prototiles[0].triangle.n)

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from ..algebra import Factor
 from ..errors import InputError, quote
-from ..model import Choice, Patch, Rule, named_result, read_label, words_of
+from ..model import Patch, Rule, TileSet, named_result, read_label, words_of
 from ..parsing import Weight, read_weight
 from ..progress import ProgressCallback, remembered
 from ..search import BreakdownClass, Results
@@ -58,9 +58,10 @@ class RandomSubstitution(Step):
 
     @property
     def is_plain(self) -> bool:
+        """Whether each prototile has just one result, so that this is a single rule."""
         return all(listed and len(listed) == 1 for listed in self.results)
 
-    def _fill(self, prototiles: Choice, factor: Factor, words: tuple[str, ...], results: Sequence[Chosen]) -> None:
+    def _fill(self, prototiles: TileSet, factor: Factor, words: tuple[str, ...], results: Sequence[Chosen]) -> None:
         if isinstance(results, str) or len(results) != len(prototiles):
             raise InputError(f"Give results for each of the {len(prototiles)} prototiles.")
         self.__dict__.update(prototiles=prototiles, factor=factor, words=words)
@@ -107,7 +108,7 @@ class RandomSubstitution(Step):
 
 @remembered(32)
 def all_results(
-    prototiles: Choice, factor: Factor, words: tuple[str, ...], j: int, *, report: ProgressCallback
+    prototiles: TileSet, factor: Factor, words: tuple[str, ...], j: int, *, report: ProgressCallback
 ) -> Diagram:
     """A diagram whose last node gives each result of one supertile the same chance.
 

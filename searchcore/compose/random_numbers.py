@@ -33,11 +33,13 @@ def mix(keys: ArrayLike, numbers: ArrayLike) -> Keys:
 
 
 def first_key(seed: int, stream: Stream) -> int:
+    """The key from which all the numbers of one stream of a seed follow."""
     high, low = divmod(seed, RANGE)
     return int(mix(mix(mix(0, high), low), int(stream))[0])
 
 
 def child_keys(keys: ArrayLike, positions: ArrayLike) -> Keys:
+    """The keys of the tiles at these positions within the supertiles that have `keys`."""
     return mix(keys, 2 * np.asarray(positions))
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..algebra import MAX_FACTOR, Factor, Matrix, degree, greatest_spelling, multiply, zeta
 from ..errors import InputError, blame, quote
-from ..model import Choice, Patch, Rule, Star, Tile, TileArray, on_representative, shapes, sound, substitution_matrix
+from ..model import Patch, Rule, Star, Tile, TileArray, TileSet, on_representative, shapes, sound, substitution_matrix
 from .compatibility import check_same_prototiles
 from .edgewise import EdgeByEdge
 from .flips.moves import Move, read_moves
@@ -36,6 +36,10 @@ class Recipe:
     "repeat" they start again when they run out, with "once" they do not, and with "random" each level chooses one.
     With `star`, the name of a vertex star, the patch grows from that instead of a prototile.
     `flips` rearranges the patch: "3 s100" makes flip number 3 and then a hundred at random.
+
+    >>> rule = named_rule("n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab", ["3g0", "n0g0"])
+    >>> Recipe(rule, level=5, prototile=1).patch()
+    <Patch of 144 tiles, n = 5>
     """
 
     steps: tuple[Step, ...]
@@ -73,10 +77,12 @@ class Recipe:
 
     @property
     def n(self) -> int:
+        """All angles are multiples of π/n."""
         return self.steps[0].factor.n
 
     @property
-    def prototiles(self) -> Choice:
+    def prototiles(self) -> TileSet:
+        """The tile set that all steps share."""
         return self.steps[0].prototiles
 
     @property
@@ -162,6 +168,7 @@ class Recipe:
         return Rule(self.factor, tuple(self.at(self.level, j).patch() for j in range(len(self.prototiles))))
 
     def grow(self, window: Window | None = None) -> Patch:
+        """The patch before any flips, with no check of its size. With a window, only the tiles near it are made."""
         diagrams = [step.diagram() for step in self.applied]
         return grow(self.steps[0].diagram(), diagrams, self.start, self.keys, window)
 
@@ -184,6 +191,7 @@ class Recipe:
         return len(list(takewhile(lambda size: size <= limit, self.sizes()))) - 1
 
     def check_size(self, limit: int, purpose: str) -> None:
+        """Refuse a level with more than `limit` tiles, and name the largest level that fits."""
         _check_level(self.level, self.sizes(), limit, purpose)
 
 

@@ -1,4 +1,4 @@
-"""The sweep: an order of tiles that geometry fixes, and all the ways to fill a region in that order.
+"""The scan line: an order of tiles that geometry fixes, and all the ways to fill a region in that order.
 
 A line moves across the plane, one tenth of a radian off the upright, so that it never meets two points at once.
 Edges are ordered by the end that it meets first, and then anticlockwise. A tile comes with its first edge. So the
@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ..algebra import Point
 from ..errors import InputError
-from ..model import Choice, Tile
+from ..model import Tile, TileSet
 from ..progress import ProgressCallback
 from .diagrams import END, Diagram, Option, Piece
 
@@ -23,47 +23,49 @@ MAX_FRONTS = 400_000
 
 
 class Edge(NamedTuple):
-    """An edge along its arrow, with the side of it that is meant and the breakdown that it is to get."""
+    """An edge along its arrow, or as the line meets it if it is plain, with the side of it that is meant."""
 
     tail: Point
     head: Point
     left: bool
-    word: str = ""
+    kind: int
+    word: str = ""  # the breakdown that it is to get
 
     @property
     def twin(self) -> "Edge":
-        return Edge(self.tail, self.head, not self.left, self.word)
+        """The other side of the same edge."""
+        return Edge(self.tail, self.head, not self.left, self.kind, self.word)
 
 
 Candidate = tuple[Piece, Sequence[Edge]]
 
 
-def edges(prototiles: Choice, tile: Tile) -> Iterator[Edge]:
+def edges(prototiles: TileSet, tile: Tile) -> Iterator[Edge]:
     """Sides 0, 1 and 2 of a tile, seen from within."""
     v0, v1, v2 = map(_tilted, tile.vertices)
     anticlockwise = ((v1 - v0).conjugate() * (v2 - v0)).imag > 0
-    for side, sign in enumerate(prototiles[tile.prototile].arrows or ""):
+    prototile = prototiles[tile.prototile]
+    for side, (sign, kind) in enumerate(zip(prototile.arrows or "", prototile.edges, strict=True)):
         start, end = tile.vertices[(side + 1) % 3], tile.vertices[(side + 2) % 3]
-        yield Edge(start, end, anticlockwise) if sign == "+" else Edge(end, start, not anticlockwise)
+        along = _tilted(start).real < _tilted(end).real if kind.plain else sign == "+"
+        yield Edge(*((start, end) if along else (end, start)), anticlockwise == along, kind.number)
 
 
-def outline(prototiles: Choice, tiles: Iterable[Tile]) -> set[Edge]:
+def outline(prototiles: TileSet, tiles: Iterable[Tile]) -> set[Edge]:
+    """The edges of some tiles that none of them shares with another."""
     inner = {edge for tile in tiles for edge in edges(prototiles, tile)}
     return {edge for edge in inner if edge.twin not in inner}
 
 
-def in_order(prototiles: Choice, tiles: Iterable[Tile]) -> list[Tile]:
+def in_order(prototiles: TileSet, tiles: Iterable[Tile]) -> list[Tile]:
+    """The tiles as the scan line comes to them."""
     return sorted(tiles, key=lambda tile: min(map(_rank, edges(prototiles, tile))))
 
 
-def upright(prototiles: Choice, tile: Tile) -> Tile:
-    """A tile that looks the same after a third of a turn gets the first of its vertices as V0."""
-    prototile = prototiles[tile.prototile]
-    if len(set(prototile.triangle.angles)) > 1 or prototile.arrows not in ("+++", "---"):
-        return tile
-    first = min(range(3), key=lambda i: _tilted(tile.vertices[i]).real)
-    v0, v1, v2 = (tile.vertices[(first + i) % 3] for i in range(3))
-    return Tile(tile.prototile, (v0, v1, v2))
+def upright(prototiles: TileSet, tile: Tile) -> Tile:
+    """Of the ways in which a symmetric tile can lie in its place, the one whose vertices the line meets first."""
+    looks = map(tile.relabelled, prototiles[tile.prototile].symmetries)
+    return min(looks, key=lambda look: [_tilted(vertex).real for vertex in look.vertices])
 
 
 def fillings(

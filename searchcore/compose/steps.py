@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..algebra import Factor
-from ..model import Choice, write_label
+from ..model import TileSet, write_label
 from ..progress import ProgressCallback, ignore_progress, remembered
 from .diagrams import Diagram
 
@@ -15,12 +15,13 @@ from .diagrams import Diagram
 class Step(ABC):
     """One level of substitution, with the breakdowns of a class on the sides of its supertiles."""
 
-    prototiles: Choice
+    prototiles: TileSet
     factor: Factor
     words: tuple[str, ...]
 
     @property
     def label(self) -> str:
+        """The label of the class whose breakdowns its supertiles have."""
         return write_label(self.prototiles, self.factor, self.words)
 
     @property
@@ -42,6 +43,7 @@ class Step(ABC):
         return float(diagram.entropies @ tiles / tiles.sum() / (growth - 1))
 
     def diagram(self, report: ProgressCallback = ignore_progress) -> Diagram:
+        """The step as a decision diagram, which is built once."""
         return _diagram(self, report=report)
 
     @abstractmethod

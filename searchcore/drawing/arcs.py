@@ -25,6 +25,7 @@ CAPTION_ROOM = 24
 
 
 def fits_arcs_figure(classes: Sequence[BreakdownClass]) -> bool:
+    """Whether the classes of one marking are few and small enough for the figure."""
     results = sum(results_in_classes(classes, j) for j in range(len(classes[0].prototiles)))
     return len(classes) <= MAX_ARC_CLASSES and results <= MAX_RESULTS
 

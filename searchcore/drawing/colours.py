@@ -56,5 +56,6 @@ def colour_indices(colouring: str, tiles: TileArray) -> Integers:
 
 
 def mix(colours: Sequence[str], weights: ArrayLike) -> str:
+    """The weighted mean of some colours such as `#77AADD`."""
     channels = np.average([list(bytes.fromhex(each[1:])) for each in colours], axis=0, weights=np.asarray(weights))
     return "#" + bytes(map(round, channels)).hex().upper()

@@ -44,9 +44,11 @@ class Figure:
 
     @property
     def pen(self) -> float:
+        """The width of a tile's outline, in pixels."""
         return min(1.3, self.scale / 22)
 
     def place(self, points: Places, origin: complex) -> Places:
+        """Where points of the plane lie in the figure, if 0 lies at `origin`."""
         return origin + points.conjugate() * self.scale
 
     def draw(self, patch: Patch, origin: complex, style: Style) -> None:
@@ -68,8 +70,10 @@ class Figure:
             outlines = self.place(supertiles.xy, origin)
             shortest = abs(outlines - np.roll(outlines, 1, axis=1)).min()
             self.layers.append(Layer(outlines, None, INK, max(2.3 * self.pen, min(2, shortest / 24))))
-        if patch.prototiles[0].arrows and (self.scale >= _LEGIBLE if style.arrows is None else style.arrows):
-            self._arrows(*self.place(mesh.xy, origin)[mesh.edges[0]].T)
+        if patch.prototiles.is_marked and (self.scale >= _LEGIBLE if style.arrows is None else style.arrows):
+            ends, kinds = mesh.edges
+            arrowed = np.isin(kinds, [kind.number for kind in patch.prototiles.kinds if not kind.plain])
+            self._arrows(*self.place(mesh.xy, origin)[ends[arrowed]].T)
         if tiles.marked is not None and tiles.marked.any():
             self._dots(corners[tiles.marked])
 
@@ -97,6 +101,7 @@ def figure(thing: Rule | Patch, style: Style) -> Figure:
 
 
 def patch_figure(patch: Patch, style: Style, width: float) -> Figure:
+    """A whole patch, so many pixels wide."""
     supertiles = _supertiles(patch.array) if style.outlines else None
     drawing, origin = _frame(np.vstack([patch.array.xy, supertiles.xy]) if supertiles else patch.array.xy, width)
     drawing.draw(patch, origin, style)
@@ -104,6 +109,7 @@ def patch_figure(patch: Patch, style: Style, width: float) -> Figure:
 
 
 def window_figure(patch: Patch, centre: complex, size: complex, width: float, style: Style) -> Figure:
+    """The rectangle of a patch with this centre and size, so many pixels wide."""
     scale = width / size.real
     drawing = Figure(size * scale, scale)
     offsets, seen = patch.array.xy - centre, np.ones(len(patch.tiles), bool)
@@ -114,6 +120,7 @@ def window_figure(patch: Patch, centre: complex, size: complex, width: float, st
 
 
 def fault_figure(rule: Rule, fault: Fault) -> Figure:
+    """The faulty patch of a rule within its supertile's true outline, with the fault pointed out."""
     patch, outline = rule.patches[fault.patch], _supertile(rule, fault.patch)
     # A tile that has strayed far runs off the picture, rather than shrink the rest to a dot.
     corner, size = bounds(outline)
@@ -152,6 +159,7 @@ def fault_figure(rule: Rule, fault: Fault) -> Figure:
 
 
 def alone(prototiles: tuple[Prototile, ...], index: int) -> Patch:
+    """One prototile as a patch."""
     return Patch(prototiles, (Tile(index, prototiles[index].triangle.vertices),))
 
 

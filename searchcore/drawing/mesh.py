@@ -23,20 +23,19 @@ class Mesh:
 
     @cached_property
     def xy(self) -> NDArray[np.complex128]:
+        """The vertices as complex numbers."""
         return embed(self.patch.n, self.vertices)
 
     @cached_property
     def edges(self) -> tuple[Integers, Integers]:
-        """Each edge along its arrow, and the k of its length a_k. Where two arrows disagree, both are listed."""
-        prototiles, kinds = self.patch.prototiles, self.patch.array.prototiles
+        """Each edge along its arrow, and the number of its kind. Where two arrows disagree, both are listed."""
+        prototiles, which = self.patch.prototiles, self.patch.array.prototiles
         ends = self.corners[:, _SIDES].reshape(-1, 2)
-        if all(prototile.arrows for prototile in prototiles):
-            against = np.array([[sign == "-" for sign in p.arrows or ""] for p in prototiles])[kinds].ravel()
-        else:
-            against = ends[:, 0] > ends[:, 1]
-        ends = np.where(against[:, None], ends[:, ::-1], ends)
+        signed = np.array([prototile.signed_edges for prototile in prototiles])[which].ravel()
+        plain = np.array([[kind.plain for kind in prototile.edges] for prototile in prototiles])[which].ravel()
+        ends = np.where(np.where(plain, ends[:, 0] > ends[:, 1], signed < 0)[:, None], ends[:, ::-1], ends)
         chosen = _one_of_each(_ranks(_keys(ends)))
-        return ends[chosen], np.array([p.triangle.lengths for p in prototiles])[kinds[chosen // 3], chosen % 3]
+        return ends[chosen], abs(signed[chosen])
 
     @cached_property
     def inner_and_outer(self) -> tuple[Integers, Integers]:

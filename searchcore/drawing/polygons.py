@@ -22,6 +22,7 @@ def inscribed_figure(triangle: Triangle, position: int) -> Figure:
 
 
 def lengths_figure(n: int) -> Figure:
+    """The diagonals of the regular n-gon from one corner, each with its letter."""
     drawing, corners = _polygon(n, 1)
     drawing.layers.append(Layer(np.array([corners[[0, k]] for k in all_lengths(n)]), None, colour(1), 2.5))
     drawing.captions += [(letter(k), _beside(corners[k])) for k in all_lengths(n)]

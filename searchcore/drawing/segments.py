@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ..algebra import length_value
 from ..model import letter, read_word
 from ..search import BreakdownClass
 from .colours import CAPTION
@@ -15,7 +14,9 @@ LEGIBLE = 11  # the pixels that a letter needs
 
 def breakdown_figure(found: BreakdownClass, length: str) -> Figure:
     """The side with this letter, with its own arrow pointing right. All sides of a class are on one scale."""
-    sizes = {k: [length_value(found.factor.n, abs(e)) for e in read_word(word)] for k, word in found.breakdowns.items()}
+    sizes = {
+        k: [found.prototiles.kind(e).length.value for e in read_word(word)] for k, word in found.breakdowns.items()
+    }
     scale = max(WIDTH / max(map(sum, sizes.values())), LEGIBLE)
     word = np.array(read_word(found.breakdowns[length]))
     ends = MARGIN / 2 + scale * np.cumsum([0, *sizes[length]]) + 12j

@@ -32,6 +32,7 @@ class Style:
 
 
 def check_colouring(colouring: str) -> None:
+    """Refuse a way of colouring tiles that we do not have."""
     if colouring not in COLOURINGS:
         choices = f"{', '.join(COLOURINGS[:-1])} or {COLOURINGS[-1]}"
         raise InputError(f"Tiles are coloured by {choices}, not by {quote(colouring)}.", "colour")

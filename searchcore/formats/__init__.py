@@ -17,6 +17,7 @@ from .rule_json import read_rule, to_json
 from .spectra import diffraction_png, internal_png
 from .svg import to_svg
 from .text import MAX_BYTES, decode, dump_json, load_json
+from .tile_set_json import read_tile_set
 from .writers import FORMATS, Format, count_tiles, export, write
 
 __all__ = [
@@ -44,6 +45,7 @@ __all__ = [
     "prototile_svg",
     "read_recipe",
     "read_rule",
+    "read_tile_set",
     "recipe_data",
     "recipe_from",
     "recipe_parts",

@@ -22,6 +22,7 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def analysis_data(analysis: Analysis) -> dict[str, Any]:
+    """All parts of an analysis, with null for those that could not be had."""
     basics, factor = analysis.basics, analysis.rule.factor
     return {
         "version": ANALYSIS_VERSION,

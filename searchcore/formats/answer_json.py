@@ -5,15 +5,18 @@ from typing import Any
 from ..algebra import Factor, Matrix
 from ..model import obeys_parity
 from ..search import Answer, BreakdownClass
+from .tile_set_json import tile_set_data
 
 
 def matrix_data(matrix: Matrix | None) -> list[list[int | str]] | None:
+    """A matrix by rows, with its fractions as text."""
     if matrix is None:
         return None
     return [[int(entry) if entry.denominator == 1 else str(entry) for entry in row] for row in matrix]
 
 
 def algebra_data(factor: Factor) -> dict[str, Any]:
+    """A factor's value, minimal polynomial and conjugates, and whether it is a Pisot number or a unit."""
     return {
         "text": str(factor),
         "value": factor.value,
@@ -25,6 +28,7 @@ def algebra_data(factor: Factor) -> dict[str, Any]:
 
 
 def class_data(found: BreakdownClass) -> dict[str, Any]:
+    """A class, with its kinds of edges unless they follow from its angles."""
     return {
         "label": found.label,
         "arrows": [prototile.arrows for prototile in found.prototiles],
@@ -32,17 +36,22 @@ def class_data(found: BreakdownClass) -> dict[str, Any]:
         "breakdowns": found.breakdowns,
         "results": [str(count) for count in found.counts],
         "rules": str(found.rule_count),
-    }
+    } | ({} if found.prototiles.is_inscribed else tile_set_data(found.prototiles))
 
 
 def answer_data(answer: Answer) -> dict[str, Any]:
+    """A problem together with what its search has found."""
     problem = answer.problem
     data: dict[str, Any] = {
         "n": problem.n,
         "factor": list(problem.factor.coefficients),
         "factor_algebra": algebra_data(problem.factor),
         "prototiles": [list(triangle.angles) for triangle in problem.triangles],
+        "sides": [[list(side.coefficients) for side in triangle.sides] for triangle in problem.triangles],
         "arrows": problem.arrows,
+        "kinds": problem.kinds,
+        "plain": problem.plain,
+        "marking": problem.marking and problem.marking.marking,
         "supertile": problem.supertile and list(problem.supertile.angles),
         "method": problem.method,
         "length_matrix": matrix_data(problem.length_matrix),
@@ -62,6 +71,7 @@ def answer_data(answer: Answer) -> dict[str, Any]:
         data["choices"] = [
             {
                 "arrows": [prototile.arrows for prototile in tally.prototiles],
+                "marking": tally.prototiles.marking,
                 "standard": obeys_parity(tally.prototiles),
                 "results": str(tally.results),
             }

@@ -16,6 +16,7 @@ _HAIRLINE = 0.025  # mm; some drivers engrave any line wider than 0.001 in
 
 
 def write_cut_svg(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[str]:
+    """A cutting file, with a group for the inner cuts and one for the outline."""
     cuts = sheet(thing, style)
     size = f"{cuts.size.real:.10g}mm", f"{cuts.size.imag:.10g}mm"
     return document(heading, size, cuts.size, _groups(cuts), overflow="visible")

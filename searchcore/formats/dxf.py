@@ -11,6 +11,7 @@ _MAX_TEXT = 255  # in a header variable
 
 
 def write_dxf(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[str]:
+    """A cutting file, with a layer for the inner cuts and one for the outline."""
     from ezdxf import colors, units, zoom
     from ezdxf.filemanagement import new
 

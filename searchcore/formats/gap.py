@@ -21,6 +21,7 @@ end;;
 
 
 def write_gap(thing: Rule | Patch, _style: object, heading: Heading) -> Iterator[str]:
+    """A file that defines the record `tiling`."""
     yield heading.comment("#") + _PRELUDE.format(last=degree(thing.n) - 1, order=2 * thing.n)
     yield f"tiling := rec(\ntitle := {_string(heading.title)},\nn := {thing.n},\nprototiles := [\n"
     for prototile in thing.prototiles:

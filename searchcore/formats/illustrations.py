@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..algebra import length_value
+from ..algebra import diagonal
 from ..compose import Recipe
 from ..drawing import (
     WIDTH,
@@ -26,13 +26,14 @@ from .svg import figure_svg, window_svg
 
 
 def patch_svg(patch: Patch, title: str | None = None, width: float = WIDTH, arrows: bool = True) -> str:
+    """A whole patch, so many pixels wide."""
     return "".join(figure_svg(patch_figure(patch, Style(arrows=arrows), width), Heading(patch, title)))
 
 
 def prototile_svg(prototiles: tuple[Prototile, ...], index: int, width: float = 200) -> str:
-    """One prototile, on a scale at which the longest edge of this n has the given width."""
+    """One prototile, on a scale at which the longest edge of the set or of the n-gon has the given width."""
     patch = alone(prototiles, index)
-    scale = width / length_value(patch.n, patch.n // 2)
+    scale = width / max(diagonal(patch.n, patch.n // 2), *(kind.length for kind in patch.prototiles.kinds)).value
     return patch_svg(patch, str(prototiles[index]), bounds(patch.array.xy)[1].real * scale)
 
 

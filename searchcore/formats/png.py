@@ -27,6 +27,7 @@ _BAND = 2**23  # samples
 
 
 def write_png(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[bytes]:
+    """A picture at 300 dpi, on a transparent ground."""
     drawing = figure(thing, style)
     aspect = drawing.size.imag / drawing.size.real
     widest = int(min(math.sqrt(MAX_PIXELS / aspect), MAX_SIDE / max(1, aspect)))

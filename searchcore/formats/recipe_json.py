@@ -8,7 +8,7 @@ from typing import Any
 from ..compose import ALL, EDGES, MAX_STEPS, OPTIONS, Recipe, StepText, make_recipe, make_steps, write_moves
 from ..errors import InputError, quote
 from ..parsing import is_word, read_object
-from .rule_json import PATCH_FORMAT
+from .rule_json import PATCH_FORMATS
 from .text import dump_json, format_of, load_json
 
 RECIPE_FORMAT = "tilings-recipe/1"
@@ -25,6 +25,7 @@ def read_recipe(content: bytes | str | Path) -> Recipe:
 
 
 def recipe_data(recipe: Recipe) -> dict[str, Any]:
+    """The keys of a recipe file."""
     steps = [
         {"class": label, "results": EDGES if results is None else [listed or ALL for listed in results]}
         for label, results in map(StepText.of, recipe.steps)
@@ -46,6 +47,7 @@ def holds_recipe(data: Any) -> bool:
 
 
 def recipe_from(data: Any) -> Recipe:
+    """The recipe in the parsed JSON of a recipe file or a patch file."""
     steps, options = recipe_parts(data)
     return make_recipe(make_steps(steps), options)
 
@@ -67,7 +69,7 @@ def recipe_parts(data: Any) -> tuple[list[StepText], dict[str, str]]:
 
 def _inner(data: Any) -> Any:
     """The recipe that a patch file or a saved composition holds. In other files, `recipe` is a note."""
-    if isinstance(data, dict) and format_of(data) in (None, PATCH_FORMAT):
+    if isinstance(data, dict) and format_of(data) in (None, *PATCH_FORMATS):
         return read_object(data, ["recipe"], "The file").get("recipe")
     return None
 

@@ -23,6 +23,7 @@ def _tiles(vertices, tiles):
 
 
 def write_sage(thing: Rule | Patch, _style: object, heading: Heading) -> Iterator[str]:
+    """A file that defines the dictionary `tiling`."""
     # The prelude comes first: Python would look for an encoding in a title on the first two lines.
     yield _PRELUDE.format(order=2 * thing.n) + heading.comment("#")
     yield f'tiling = {{\n"title": {heading.title!a},\n"n": {thing.n},\n"prototiles": [\n'

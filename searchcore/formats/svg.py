@@ -24,6 +24,7 @@ def to_svg(thing: Rule | Patch, title: str | None = None) -> str:
 
 
 def write_svg(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[str]:
+    """A picture of a patch, or of a rule with each prototile beside its supertile."""
     return figure_svg(figure(thing, style), heading, style.size)
 
 
@@ -51,6 +52,7 @@ def document(heading: Heading, size: object, view: complex, elements: Iterable[A
 
 
 def figure_svg(drawing: Figure, heading: Heading, millimetres: float | None = None) -> Iterator[str]:
+    """A figure in pieces, at its size in pixels or else so many millimetres wide."""
     width, height = drawing.size.real, drawing.size.imag
     size = (f"{millimetres:g}mm", f"{millimetres * height / width:g}mm") if millimetres else (int(width), int(height))
     decimals = int(np.clip(math.ceil(math.log10(200 / drawing.scale)), 2, 6))

@@ -13,6 +13,7 @@ MAX_BYTES = 64 * 2**20
 
 
 def decode(content: bytes | str) -> str:
+    """The text of a file in any Unicode encoding, without a byte-order mark or padding at its end."""
     if isinstance(content, bytes):
         # All that we read is ASCII, so a note saved in some code page does no harm.
         content = content.decode(json.detect_encoding(content), "replace")

@@ -13,6 +13,7 @@ DEFAULT_SIZE = 120  # within the text of an article
 
 
 def write_tikz(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[str]:
+    """A standalone LaTeX document with one picture."""
     drawing = figure(thing, style)
     widest = MAX_SIZE * drawing.size.real / drawing.size.imag
     if style.size and style.size > widest:

@@ -22,6 +22,8 @@ from .tikz import write_tikz
 
 @dataclass(frozen=True)
 class Format:
+    """A file format: its names, the most tiles that it takes, and the function that writes it."""
+
     name: str
     title: str
     suffix: str
@@ -84,10 +86,15 @@ def export(
 
     Drawings have `arrows` where they are large enough to see, unless it says otherwise. `colour` is by prototile,
     rotation, reflection or supertile, and `outlines` draws the supertiles. `size` is the width: mm, or as in "12 in".
+
+    >>> rule = named_rule("n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab", ["3g0", "n0g0"])
+    >>> export(rule, "svg", size="10 cm")[:4]
+    b'<svg'
     """
     style = Style(title, arrows, colour, outlines, parse_size(size) if isinstance(size, str) else size)
     return b"".join(write(thing, format, style))
 
 
 def count_tiles(thing: Rule | Patch) -> int:
+    """The tiles of a patch, or of all the supertiles of a rule."""
     return sum(len(patch.tiles) for patch in thing.patches) if isinstance(thing, Rule) else len(thing.tiles)

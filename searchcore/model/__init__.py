@@ -1,10 +1,10 @@
 """Tile sets and what is made of them: tiles, patches and rules, with their permanent names and the verifier."""
 
 from .area_bounds import MAX_BOUNDS, cone_facets, readings
-from .areas import substitution_matrix, tile_counts
-from .arrows import Choice, arrow_choices, count_choices, fewest_choices, obeys_parity, representative, standard_choices
-from .breakdowns import Word, letter, read_word, write_word
+from .arrows import all_differ, arrow_choices, count_choices, fewest_choices, obeys_parity, standard_choices
+from .breakdowns import OPEN, Word, read_word, write_word
 from .corners import Fan, corner_placements, mirrored, shifts
+from .edges import MAX_KINDS, EdgeKind, letter
 from .identity import identify, named_result, named_rule, on_representative, sound, words_of
 from .labels import (
     DASHES,
@@ -16,33 +16,40 @@ from .labels import (
     write_coefficients,
     write_label,
 )
+from .markings import fewest_markings, markings, representative
 from .patches import Patch
-from .placements import Placement, placements
-from .prototiles import (
+from .placements import Placement
+from .prototiles import Prototile, shapes
+from .redundancy import is_redundant
+from .rules import Rule
+from .set_matrices import set_length_matrix, substitution_matrix, tile_counts
+from .signatures import SIGNATURE_CHARACTERS
+from .stars import Star
+from .tile_sets import TileSet, length_kinds, spell_marks
+from .tiles import Integers, Tile, TileArray, embed
+from .triangles import (
     MAX_TWINS,
-    Prototile,
     Triangle,
     all_triangles,
+    at_fixed_scale,
     by_area,
     check_twins,
+    half_rhombs,
     is_scalene,
     lengths_in_use,
-    shapes,
     special_set,
     twins,
 )
-from .rules import Rule
-from .signatures import ALPHABET
-from .stars import Star
-from .tiles import Integers, Tile, TileArray, embed
 from .verifier import Fault, side_breakdowns, verify
 
 __all__ = [
-    "ALPHABET",
     "DASHES",
     "MAX_BOUNDS",
+    "MAX_KINDS",
     "MAX_TWINS",
-    "Choice",
+    "OPEN",
+    "SIGNATURE_CHARACTERS",
+    "EdgeKind",
     "Fan",
     "Fault",
     "Integers",
@@ -53,10 +60,13 @@ __all__ = [
     "Star",
     "Tile",
     "TileArray",
+    "TileSet",
     "Triangle",
     "Word",
+    "all_differ",
     "all_triangles",
     "arrow_choices",
+    "at_fixed_scale",
     "by_area",
     "check_twins",
     "cone_facets",
@@ -64,26 +74,32 @@ __all__ = [
     "count_choices",
     "embed",
     "fewest_choices",
+    "fewest_markings",
+    "half_rhombs",
     "identify",
+    "is_redundant",
     "is_scalene",
+    "length_kinds",
     "lengths_in_use",
     "letter",
+    "markings",
     "mirrored",
     "named_result",
     "named_rule",
     "obeys_parity",
     "on_representative",
-    "placements",
     "read_coefficients",
     "read_label",
     "read_word",
     "readings",
     "representative",
+    "set_length_matrix",
     "shapes",
     "shifts",
     "side_breakdowns",
     "sound",
     "special_set",
+    "spell_marks",
     "standard_choices",
     "substitution_matrix",
     "tidy_label",

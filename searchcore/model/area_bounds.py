@@ -15,7 +15,7 @@ from typing import NamedTuple
 from flint import fmpz_mat
 
 from ..algebra import Factor, coordinates
-from .prototiles import Triangle
+from .triangles import Triangle
 
 MAX_BOUNDS = 64  # Leaving some out only weakens the test.
 
@@ -23,6 +23,8 @@ Weights = tuple[int, ...]  # by prototile
 
 
 class AreaBounds(NamedTuple):
+    """The area bounds of a set of triangles, each as its weights."""
+
     basis: tuple[int, ...]  # the positions of prototiles whose areas are a basis of all
     weights: tuple[Weights, ...]
 

@@ -1,4 +1,4 @@
-"""Arrow choices, and the fixed representative of each.
+"""Arrow choices: the markings with one arrowed kind for each length, and the fixed representative of each.
 
 Two assignments of arrows to a set are one choice when they differ by reversing all arrows on one length, or
 by relabelling a prototile with one of its own symmetries. The representative is the first assignment of the
@@ -17,21 +17,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import compress, product
 
-from .placements import placements
-from .prototiles import Prototile, Triangle, is_scalene, lengths_in_use, shapes, twins
+from ..algebra import Length
+from .prototiles import Prototile, shapes
+from .tile_sets import TileSet
+from .triangles import Triangle, is_scalene, lengths_in_use, twins
 
-Choice = tuple[Prototile, ...]
 
-
-def arrow_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
+def arrow_choices(triangles: Sequence[Triangle]) -> Iterator[TileSet]:
     """The representative of every arrow choice of a set."""
     choices = _ordered_choices(triangles)
     if not twins(triangles):
         return choices
-    return (choice for choice in choices if twins_differ(choice) and representative(choice) == choice)
+    return (choice for choice in choices if all_differ(choice) and choice_representative(choice) == choice)
 
 
-def _ordered_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
+def _ordered_choices(triangles: Sequence[Triangle]) -> Iterator[TileSet]:
     standard = {_first(triangles, _bits(choice)): choice for choice in standard_choices(triangles)}
     for base, free in _cosets(triangles):
         moves = _echelon(_moves(triangles, base))
@@ -40,7 +40,7 @@ def _ordered_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
             yield standard.get(first) or _choice(triangles, first)
 
 
-def standard_choices(triangles: Sequence[Triangle]) -> Iterator[Choice]:
+def standard_choices(triangles: Sequence[Triangle]) -> Iterator[TileSet]:
     """The representative of every standard choice, without visiting the others."""
     if _may_be_standard(triangles):
         for bits in _span(*_standard_coset(triangles)):
@@ -68,18 +68,18 @@ def fewest_choices(triangles: Sequence[Triangle]) -> int:
     return 1 << max(0, bits - len(lengths_in_use(triangles)))
 
 
-def representative(prototiles: Sequence[Prototile]) -> Choice:
+def choice_representative(prototiles: Sequence[Prototile]) -> TileSet:
     """The representative of the choice to which an assignment belongs."""
-    return _representative(tuple(prototiles))
+    return _representative(TileSet(prototiles))
 
 
 @lru_cache(maxsize=256)
-def _representative(prototiles: Choice) -> Choice:
+def _representative(prototiles: TileSet) -> TileSet:
     orders = exchanges(shapes(prototiles))
     return min((ordered_representative([prototiles[j] for j in order]) for order in orders), key=_bits)
 
 
-def ordered_representative(prototiles: Sequence[Prototile]) -> Choice:
+def ordered_representative(prototiles: Sequence[Prototile]) -> TileSet:
     """The same without exchanging twins."""
     triangles = shapes(prototiles)
     first = _first(triangles, _bits(prototiles))
@@ -89,6 +89,11 @@ def ordered_representative(prototiles: Sequence[Prototile]) -> Choice:
     parity = _changes(triangles, first) ^ _even_angles(triangles)
     best = _reduce(parity << width | first, _echelon(moves))
     return _choice(triangles, first if best >> width else best)
+
+
+def all_differ(prototiles: Sequence[Prototile]) -> bool:
+    """Whether no prototile is another one, relabelled."""
+    return len({prototile.look for prototile in prototiles}) == len(prototiles)
 
 
 def exchanges(triangles: Sequence[Triangle]) -> Iterator[list[int]]:
@@ -101,20 +106,11 @@ def exchanges(triangles: Sequence[Triangle]) -> Iterator[list[int]]:
         yield order
 
 
-def twins_differ(prototiles: Sequence[Prototile]) -> bool:
-    """Whether no prototile is its twin, relabelled."""
-    return all(_looks(prototiles[j]) != _looks(prototiles[j + 1]) for j in twins(shapes(prototiles)))
-
-
-def _looks(prototile: Prototile) -> set[object]:
-    return {(placement.angles, placement.edges) for placement in placements((prototile,))}
-
-
 @lru_cache(maxsize=1024)
-def obeys_parity(prototiles: Choice) -> bool:
+def obeys_parity(prototiles: TileSet) -> bool:
     """The paper's rule: both arrows point in or both out at an even angle, one of each at an odd one."""
-    triangles = shapes(prototiles)
-    return _changes(triangles, _bits(prototiles)) == _even_angles(triangles)
+    triangles = prototiles.triangles
+    return prototiles.is_arrow_choice and _changes(triangles, _bits(prototiles)) == _even_angles(triangles)
 
 
 def _bit(triangles: Sequence[Triangle], tile: int, side: int) -> int:
@@ -130,9 +126,9 @@ def _bits(prototiles: Iterable[Prototile]) -> int:
     return int("".join(p.arrows or "" for p in prototiles).translate(str.maketrans("+-", "01")), 2)
 
 
-def _choice(triangles: Sequence[Triangle], bits: int) -> Choice:
+def _choice(triangles: Sequence[Triangle], bits: int) -> TileSet:
     signs = f"{bits:0{3 * len(triangles)}b}".translate(str.maketrans("01", "+-"))
-    return tuple(Prototile(triangle, signs[3 * i : 3 * i + 3]) for i, triangle in enumerate(triangles))
+    return TileSet.of(triangles, signs)
 
 
 def _changes(triangles: Sequence[Triangle], bits: int) -> int:
@@ -159,8 +155,8 @@ def _moves(triangles: Sequence[Triangle], bits: int) -> list[int]:
     """Vectors that span the differences between `bits` and the other assignments of its choice."""
     reversals = dict.fromkeys(lengths_in_use(triangles), 0)
     for tile, triangle in enumerate(triangles):
-        for side, k in enumerate(triangle.lengths):
-            reversals[k] |= _bit(triangles, tile, side)
+        for side, length in enumerate(triangle.sides):
+            reversals[length] |= _bit(triangles, tile, side)
     unequal = _changes(triangles, bits)
     mirrors = []
     for tile, base in _symmetric(triangles):
@@ -203,20 +199,20 @@ def _standard_coset(triangles: Sequence[Triangle]) -> tuple[int, list[int]]:
     on a symmetric tile. Only reversing all lengths of a connected part of the set keeps the rule, which fixes
     the first scalene tile of each part that has no twin. Twins take both assignments, the first one first.
     """
-    bits = _bits(Prototile(t, "+" + "-+"[t.angles[2] % 2] + "-+"[t.angles[1] % 2]) for t in triangles)
+    bits = int("".join(f"0{1 - t.angles[2] % 2}{1 - t.angles[1] % 2}" for t in triangles), 2)
     part = {k: {k} for k in lengths_in_use(triangles)}
     for triangle in triangles:
-        joined = set().union(*(part[k] for k in triangle.lengths))
+        joined = set().union(*(part[k] for k in triangle.sides))
         part.update(dict.fromkeys(joined, joined))
-    fixed: set[int] = set()
+    fixed: set[Length] = set()
     free = []
     for tile, triangle in enumerate(triangles):
         if triangles.count(triangle) > 1:
             bits ^= _whole(triangles, tile) * (triangles.index(triangle) < tile)
         elif is_scalene(triangle):
-            if triangle.lengths[0] in fixed:
+            if triangle.sides[0] in fixed:
                 free.append(_whole(triangles, tile))
-            fixed |= part[triangle.lengths[0]]
+            fixed |= part[triangle.sides[0]]
     return bits, free
 
 

@@ -1,8 +1,7 @@
 """Breakdowns: the words of tile edges along a supertile's side.
 
-A word is read along the side's own arrow. An edge is the integer k if it has length a_k and its arrow points
-the same way, and -k if it points back. As text that is the k-th letter, in lower and upper case; past z the
-alphabet starts again with a number, so a_27 is `a1`.
+A word is read along the side's own arrow. Each edge is the number of its kind, or the negative if its arrow
+points back. As text those are letters in lower and upper case.
 """
 
 import re
@@ -10,31 +9,25 @@ from collections.abc import Iterable
 from string import ascii_lowercase
 
 from ..errors import InputError, quote
+from .edges import letter
 
 Word = tuple[int, ...]
+
+OPEN = "*"  # in a word that a search is still growing, for the letters to come
 
 _LETTER = re.compile(r"([a-zA-Z])([1-9][0-9]{0,3})?")
 
 
-def letter(edge: int) -> str:
-    lap, place = divmod(abs(edge) - 1, 26)
-    name = ascii_lowercase[place] + (str(lap) if lap else "")
-    return name if edge > 0 else name.upper()
-
-
 def write_word(word: Iterable[int]) -> str:
+    """Signed edges as letters."""
     return "".join(map(letter, word))
 
 
 def read_word(text: str) -> Word:
+    """The signed edges that some letters stand for."""
     if _LETTER.sub("", text):
         raise InputError(f"A breakdown is a word such as 'abC', not {quote(text)}.")
     return tuple(
         (ascii_lowercase.index(name.lower()) + 1 + 26 * int(lap or 0)) * (1 if name.islower() else -1)
         for name, lap in _LETTER.findall(text)
     )
-
-
-def reverse(word: Word) -> Word:
-    """The same edges, read from the other end."""
-    return tuple(-edge for edge in reversed(word))

@@ -8,29 +8,27 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from ..errors import InputError
-from .arrows import Choice
 from .placements import Placement
+from .tile_sets import TileSet
 
 Fan = tuple[int, ...]  # corners that follow each other anticlockwise round a vertex
 
 
 @lru_cache(maxsize=256)
-def corner_placements(prototiles: Choice) -> tuple[Placement, ...]:
-    """The placement of each corner. Unlike `placements`, it keeps those that look alike."""
-    found = []
-    for j, prototile in enumerate(prototiles):
-        triangle, arrows = prototile.triangle, prototile.arrows
-        if arrows is None:
-            raise InputError("Only tiles with arrows can be analysed.")
-        for vertex in range(3):
-            for sense in (1, -1):
-                p, q, r = vertex, (vertex + sense) % 3, (vertex - sense) % 3
-                edges = tuple(triangle.lengths[i] * (sense if arrows[i] == "+" else -sense) for i in (r, p, q))
-                found.append(Placement(j, (p, q, r), tuple(triangle.angles[i] for i in (p, q, r)), edges))
-    return tuple(found)
+def corner_placements(prototiles: TileSet) -> tuple[Placement, ...]:
+    """The placement of each corner. Unlike `TileSet.placements`, it keeps those that look alike."""
+    if not prototiles.is_marked:
+        raise InputError("Only tiles with arrows can be analysed.")
+    return tuple(
+        Placement.of(j, prototile, (vertex, (vertex + sense) % 3, (vertex - sense) % 3))
+        for j, prototile in enumerate(prototiles)
+        for vertex in range(3)
+        for sense in (1, -1)
+    )
 
 
 def mirrored(fan: Fan) -> Fan:
+    """The corners of a fan's mirror image."""
     return tuple(corner ^ 1 for corner in reversed(fan))
 
 

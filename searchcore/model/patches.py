@@ -1,20 +1,31 @@
-"""Patches: tiles together with their prototiles."""
+"""Patches: tiles together with their tile set."""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from .prototiles import Prototile
-from .signatures import decode, encode
+from .signatures import TURNS, decode, encode
+from .tile_sets import TileSet
 from .tiles import Tile, TileArray
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Patch:
-    """Tiles, and the prototiles that they refer to by position."""
+    """Tiles, and the prototiles that they refer to by position.
 
-    prototiles: tuple[Prototile, ...]
+    >>> patch = Patch.from_signature(TileSet.of(special_set(5), "+-+++-"), "n0g0")
+    >>> [tile.prototile for tile in patch.tiles], patch.signature
+    ([1, 0, 1], 'n0g0')
+    """
+
+    prototiles: TileSet
     tiles: Sequence[Tile]
+
+    def __init__(self, prototiles: Sequence[Prototile], tiles: Sequence[Tile]) -> None:
+        vars(self).update(prototiles=TileSet(prototiles), tiles=tiles)
 
     def __repr__(self) -> str:
         return f"<Patch of {len(self.tiles):,} tile{'s' * (len(self.tiles) != 1)}, n = {self.n}>"
@@ -26,7 +37,8 @@ class Patch:
 
     @property
     def n(self) -> int:
-        return self.prototiles[0].triangle.n
+        """All angles are multiples of π/n."""
+        return self.prototiles.n
 
     @cached_property
     def signature(self) -> str:
@@ -34,7 +46,8 @@ class Patch:
         return encode(self.prototiles, self.tiles)
 
     @staticmethod
-    def from_signature(prototiles: tuple[Prototile, ...], signature: str) -> "Patch":
-        patch = Patch(prototiles, decode(prototiles, signature))
-        vars(patch)["signature"] = signature.strip().lower()  # which spares peeling it again
+    def from_signature(prototiles: Sequence[Prototile], signature: str) -> Patch:
+        """The patch that a signature spells. Whether it is a result is for the verifier to say."""
+        patch = Patch(prototiles, decode(TileSet(prototiles), signature))
+        vars(patch)["signature"] = signature.strip().lower().partition(TURNS)[0]  # which spares peeling it again
         return patch

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..algebra import Point, step
+from ..algebra import Point
+from .edges import EdgeKind
 from .prototiles import Prototile
 from .tiles import Tile
 
@@ -15,13 +16,21 @@ class Placement:
     prototile: int
     corners: tuple[int, ...]  # which of V0, V1, V2 lies at P, Q and R
     angles: tuple[int, ...]
-    edges: tuple[int, ...]  # PQ, QR and RP: k for a_k, negative where the arrow points clockwise
+    kinds: tuple[EdgeKind, ...]  # of PQ, QR and RP
+    edges: tuple[int, ...]  # the same as numbers, negative where the arrow points clockwise
+
+    @staticmethod
+    def of(index: int, prototile: Prototile, corners: tuple[int, int, int]) -> "Placement":
+        """The placement of the prototile at this position in its set, with the given vertices at P, Q and R."""
+        p, q, r = corners
+        angles = tuple(prototile.triangle.angles[corner] for corner in corners)
+        kinds = tuple(prototile.edges[side] for side in (r, p, q))
+        return Placement(index, corners, angles, kinds, prototile.relabelled((r, p, q)))
 
     def points(self, start: Point, direction: int) -> tuple[Point, Point, Point]:
         """P, Q and R, when PQ leaves `start` at the angle direction·π/n."""
-        n = start.n
-        end = start + step(n, abs(self.edges[0]), direction % (2 * n))
-        return start, end, start + step(n, abs(self.edges[2]), (direction + self.angles[0]) % (2 * n))
+        base, _, leg = self.kinds
+        return start, start + base.length.along(direction), start + leg.length.along(direction + self.angles[0])
 
     def directions(self, direction: int) -> tuple[int, int, int]:
         """The directions of PQ, QR and RP."""
@@ -29,35 +38,17 @@ class Placement:
         return (direction, (direction + n - self.angles[1]) % (2 * n), (direction + n + self.angles[0]) % (2 * n))
 
     def tile(self, points: tuple[Point, Point, Point]) -> Tile:
+        """The tile whose P, Q and R are these points."""
         v0, v1, v2 = (points[self.corners.index(vertex)] for vertex in range(3))
         return Tile(self.prototile, (v0, v1, v2))
 
 
-@lru_cache(maxsize=256)
-def placements(prototiles: tuple[Prototile, ...]) -> tuple[Placement, ...]:
-    """All placements, by prototile, then by the side on PQ, then unreflected before reflected.
-
-    One that looks the same as an earlier one of its prototile, arrows included, is left out.
-    Signatures number placements in this order, so it must never change.
-    """
-    return tuple(each for index, prototile in enumerate(prototiles) for each in _of_prototile(index, prototile))
-
-
 @lru_cache(maxsize=1024)
-def _of_prototile(index: int, prototile: Prototile) -> tuple[Placement, ...]:
+def placements_of(index: int, prototile: Prototile) -> tuple[Placement, ...]:
+    """Those of one prototile that look different, by the side on PQ, and unreflected before reflected."""
     found: dict[object, Placement] = {}
-    triangle = prototile.triangle
     for side in range(3):
         for turn in (1, -1):
-            corners = ((side + turn) % 3, (side - turn) % 3, side)
-            edges = tuple(
-                triangle.lengths[i] * (_sign(prototile.arrows[i]) * turn if prototile.arrows else 1)
-                for i in (corners[2], corners[0], corners[1])
-            )
-            angles = tuple(triangle.angles[corner] for corner in corners)
-            found.setdefault((angles, edges), Placement(index, corners, angles, edges))
+            placement = Placement.of(index, prototile, ((side + turn) % 3, (side - turn) % 3, side))
+            found.setdefault((placement.angles, placement.edges), placement)
     return tuple(found.values())
-
-
-def _sign(arrow: str) -> int:
-    return 1 if arrow == "+" else -1

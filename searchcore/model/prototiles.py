@@ -1,115 +1,90 @@
-"""Triangles with angles in multiples of π/n, and prototiles: triangles with arrows.
-
-T(k0,k1,k2) has vertices V0, V1, V2 anticlockwise, with the angle k_i·π/n at V_i. Side i lies opposite V_i,
-runs from V_(i+1) to V_(i+2) and has length a_(k_i). Its arrow is `+` along that run and `-` against it.
-"""
-
-from __future__ import annotations
+"""Prototiles: triangles with a kind of edge on each side, and a direction on each side that has an arrow."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 
-from ..algebra import Point, check_order, length, origin, step
 from ..errors import InputError, quote
+from .edges import EdgeKind
+from .triangles import Triangle
 
-MAX_TWINS = 8  # Finding a representative takes twice as long for each.
+Relabelling = tuple[int, ...]  # the old vertices that become V0, V1 and V2
 
-
-@dataclass(frozen=True, order=True)
-class Triangle:
-    """The triangle T(k0,k1,k2), inscribed in the regular n-gon with side 1."""
-
-    angles: tuple[int, int, int]
-
-    def __post_init__(self) -> None:
-        if not 0 < self.angles[0] <= self.angles[1] <= self.angles[2]:
-            raise InputError(f"The angles of {self} must be positive and in ascending order.")
-        check_order(self.n)
-
-    def __str__(self) -> str:
-        return "T({},{},{})".format(*self.angles)
-
-    @property
-    def n(self) -> int:
-        return sum(self.angles)
-
-    @cached_property
-    def lengths(self) -> tuple[int, ...]:
-        """For each side, the k ≤ n/2 of its length a_k."""
-        return tuple(min(k, self.n - k) for k in self.angles)
-
-    @property
-    def vertices(self) -> tuple[Point, Point, Point]:
-        """V0 at 0 and V1 on the positive real axis."""
-        k0, k1, k2 = self.angles
-        return origin(self.n), length(self.n, k2), step(self.n, k1, k0)
-
-    @property
-    def area(self) -> Point:
-        """The area in units of sin(π/n)/2, which is the product of the sides."""
-        return _area(self.angles)
+# The turns, then the reflections. Signatures number a prototile's symmetries in this order.
+_RELABELLINGS = ((0, 1, 2), (1, 2, 0), (2, 0, 1), (0, 2, 1), (2, 1, 0), (1, 0, 2))
 
 
-@cache
-def _area(angles: tuple[int, int, int]) -> Point:
-    first, second, third = (length(sum(angles), k) for k in angles)
-    return first * second * third
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Prototile:
-    """A triangle with three signs, such as `+-+`, or with `None` where arrows are switched off."""
+    """A triangle with its marks. `edges` are the kinds of sides 0, 1 and 2, and `arrows` has a sign for each.
+
+    The sign is `+` for an arrow along the side, `-` for one against it, and `.` for a plain side. `arrows` is None in a
+    search that ignores them. An inscribed triangle needs no `edges`: a side of length a_k is then of the kind k.
+
+    >>> tile = Prototile(Triangle((1, 2, 4)), "+--")
+    >>> [kind.letter for kind in tile.edges], tile.signed_edges
+    (['a', 'b', 'c'], (1, -2, -3))
+    """
 
     triangle: Triangle
     arrows: str | None
+    edges: tuple[EdgeKind, ...] = field(default=(), hash=False)
 
     def __post_init__(self) -> None:
-        if self.arrows is not None and not re.fullmatch(r"[+-]{3}", self.arrows):
+        if self.arrows is not None and not re.fullmatch(r"[-+.]{3}" if self.edges else r"[-+]{3}", self.arrows):
             raise InputError(f"Arrows are three signs such as '+-+', not {quote(self.arrows)}.")
+        if not self.edges:
+            object.__setattr__(self, "edges", inscribed_kinds(self.triangle, plain=self.arrows is None))
+        elif tuple(kind.length for kind in self.edges) != self.triangle.sides:
+            raise InputError(f"The kinds of the sides of {self.triangle} have other lengths than those sides.")
+        elif [kind.plain for kind in self.edges] != (plain := [sign == "." for sign in self.arrows or "..."]):
+            # The signs decide, so that `dataclasses.replace` can take a prototile's arrows away, or give it some.
+            object.__setattr__(
+                self, "edges", tuple(replace(k, plain=p) for k, p in zip(self.edges, plain, strict=True))
+            )
 
     def __str__(self) -> str:
         return f"{self.triangle}{self.arrows or ''}"
 
+    def __repr__(self) -> str:
+        usual = self.triangle.is_inscribed and self.edges == inscribed_kinds(self.triangle, self.arrows is None)
+        return (
+            f"Prototile(triangle={self.triangle!r}, arrows={self.arrows!r}{'' if usual else f', edges={self.edges}'})"
+        )
 
-def all_triangles(n: int) -> tuple[Triangle, ...]:
-    """The set T_n, in lexicographic order."""
-    return tuple(
-        Triangle((i, j, n - i - j)) for i in range(1, check_order(n) // 3 + 1) for j in range(i, (n - i) // 2 + 1)
-    )
+    @cached_property
+    def signed_edges(self) -> tuple[int, ...]:
+        """Sides 0, 1 and 2, run anticlockwise: the numbers of their kinds, negative where the arrow points back."""
+        return self.relabelled((0, 1, 2))
 
+    def relabelled(self, order: Relabelling) -> tuple[int, ...]:
+        """The signed edges after a relabelling. One that reflects runs each side the other way."""
+        arrows, reflects = self.arrows or "...", order[1] != (order[0] + 1) % 3
+        return tuple(self.edges[i].signed((arrows[i] == "+") != reflects) for i in order)
 
-def special_set(n: int) -> tuple[Triangle, ...]:
-    """The triangles that have a longest edge."""
-    return tuple(triangle for triangle in all_triangles(n) if n // 2 in triangle.lengths)
+    @cached_property
+    def symmetries(self) -> tuple[Relabelling, ...]:
+        """The relabellings that change nothing that one can see, marks included, from the identity."""
+        return tuple(order for order in relabellings(self.triangle) if self.relabelled(order) == self.signed_edges)
 
-
-def is_scalene(triangle: Triangle) -> bool:
-    return len(set(triangle.angles)) == 3
-
-
-def twins(triangles: Sequence[Triangle]) -> list[int]:
-    """The position of the first of each two equal triangles in a set."""
-    return [j for j in range(len(triangles) - 1) if triangles[j] == triangles[j + 1]]
-
-
-def check_twins(triangles: Sequence[Triangle]) -> None:
-    for j in twins(triangles):
-        if triangles.count(triangles[j]) > 2:
-            raise InputError(f"{triangles[j]} is in the set more than twice.")
-    if len(twins(triangles)) > MAX_TWINS:
-        raise InputError(f"At most {MAX_TWINS} triangles can be in a set twice.")
+    @property
+    def look(self) -> tuple[Triangle, tuple[int, ...]]:
+        """What two prototiles of a set have in common just if one is the other, relabelled."""
+        return self.triangle, min(map(self.relabelled, relabellings(self.triangle)))
 
 
-def lengths_in_use(triangles: Iterable[Triangle]) -> tuple[int, ...]:
-    return tuple(sorted({k for triangle in triangles for k in triangle.lengths}))
+def relabellings(triangle: Triangle) -> list[Relabelling]:
+    """The symmetries of a bare triangle."""
+    return [order for order in _RELABELLINGS if tuple(triangle.angles[i] for i in order) == tuple(triangle.angles)]
 
 
-def by_area(triangles: Sequence[Triangle]) -> list[int]:
-    """The positions of the triangles, from the smallest. Equal areas keep their order on every machine."""
-    return sorted(range(len(triangles)), key=lambda j: round(complex(triangles[j].area).real, 6))
+@lru_cache(maxsize=4096)
+def inscribed_kinds(triangle: Triangle, plain: bool = False) -> tuple[EdgeKind, ...]:
+    """The kinds in the paper's sets, where the side opposite the angle k·π/n has the length a_k and the k-th letter."""
+    return tuple(EdgeKind(k, side, plain) for k, side in zip(triangle.lengths, triangle.sides, strict=True))
 
 
 def shapes(prototiles: Iterable[Prototile]) -> tuple[Triangle, ...]:
+    """The bare triangles."""
     return tuple(prototile.triangle for prototile in prototiles)

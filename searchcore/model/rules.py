@@ -1,16 +1,27 @@
 """Substitution rules."""
 
+import cmath
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 
-from ..algebra import Factor
+from ..algebra import Factor, Point, zeta
 from .patches import Patch
-from .prototiles import Prototile
+from .prototiles import Relabelling
+from .signatures import with_turns
+from .tile_sets import TileSet
+from .tiles import Tile
 
 
 @dataclass(frozen=True)
 class Rule:
-    """One patch for each prototile: `patches[j]` fills supertile j. `verify` says whether it is sound."""
+    """A substitution rule: `patches[j]` fills prototile j, enlarged by the factor. `verify` says whether it is sound.
+
+    >>> rule = named_rule("n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab", ["3g0", "n0g0"])
+    >>> str(rule.factor), rule.tile_counts
+    ('a2', ((1, 1), (1, 2)))
+    """
 
     factor: Factor
     patches: tuple[Patch, ...]
@@ -21,10 +32,12 @@ class Rule:
 
     @property
     def n(self) -> int:
+        """All angles are multiples of π/n."""
         return self.factor.n
 
     @property
-    def prototiles(self) -> tuple[Prototile, ...]:
+    def prototiles(self) -> TileSet:
+        """The tile set, which all its patches share."""
         return self.patches[0].prototiles
 
     @property
@@ -33,6 +46,40 @@ class Rule:
         columns = [Counter(patch.array.prototiles.tolist()) for patch in self.patches]
         return tuple(tuple(column[i] for column in columns) for i in range(len(columns)))
 
-    @property
+    @cached_property
     def signatures(self) -> tuple[str, ...]:
-        return tuple(patch.signature for patch in self.patches)
+        """One for each patch. With the label of its class they name the rule."""
+        if self.symmetries == tuple(prototile.symmetries for prototile in self.prototiles):
+            return tuple(patch.signature for patch in self.patches)
+        return tuple(with_turns(self.prototiles, p.signature, _looks(p.tiles, self.symmetries)) for p in self.patches)
+
+    @cached_property
+    def symmetries(self) -> tuple[tuple[Relabelling, ...], ...]:
+        """For each prototile, the symmetries that all its supertiles share. The others change what a tile becomes."""
+        kept = tuple(prototile.symmetries for prototile in self.prototiles)
+        while kept != (kept := tuple(self._still_symmetric(j, kept) for j in range(len(kept)))):
+            pass
+        return kept
+
+    def supertile_from(self, j: int, order: Relabelling) -> list[Tile]:
+        """The tiles of patch j, put down so that the supertile's vertices in this order become V0, V1 and V2."""
+        first, second, third = (self.factor.point * self.prototiles[j].triangle.vertices[i] for i in order)
+        base, apex = complex(second - first), complex(third - first)
+        turn, mirror = zeta(self.n, -round(cmath.phase(base) * self.n / cmath.pi)), (apex / base).imag < 0
+
+        @cache
+        def moved(point: Point) -> Point:
+            turned = (point - first) * turn
+            return turned.conjugate() if mirror else turned
+
+        tiles = ((tile.prototile, tile.vertices) for tile in self.patches[j].tiles)
+        return [Tile(prototile, (moved(v0), moved(v1), moved(v2))) for prototile, (v0, v1, v2) in tiles]
+
+    def _still_symmetric(self, j: int, kept: Sequence[tuple[Relabelling, ...]]) -> tuple[Relabelling, ...]:
+        identity, *others = kept[j]
+        looks = _looks(self.patches[j].tiles, kept) if others else set()
+        return identity, *(order for order in others if looks.issuperset(self.supertile_from(j, order)))
+
+
+def _looks(tiles: Iterable[Tile], symmetries: Sequence[Sequence[Relabelling]]) -> set[Tile]:
+    return {tile.relabelled(order) for tile in tiles for order in symmetries[tile.prototile]}

@@ -4,28 +4,32 @@ The patch is peeled breadth first. The first tile lies on the edge that leaves 0
 Each tile PQR queues the outsides of its edges QR and RP. An edge whose outside is already covered is skipped;
 for any other we write which placement lies there, or 0 for none. So the order rests on geometry alone, and
 reading a signature needs only to compare points for equality.
+
+A tile that is symmetric with all its marks can lie there in several ways, which matters if its supertile is not
+symmetric. The signature then goes on with a `u`, and a digit for each such tile: the symmetry that turns it.
 """
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ..algebra import Point, origin
 from ..errors import InputError, quote
-from .placements import Placement, placements
-from .prototiles import Prototile
+from .placements import Placement
+from .tile_sets import TileSet
 from .tiles import Tile
 
 ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz"  # Crockford's base 32
+TURNS = "u"  # not in the alphabet
+SIGNATURE_CHARACTERS = ALPHABET + TURNS
 MAX_LENGTH = 100_000
 
 # Given the placements that fit an edge, its start and its direction: the position of the one there, from 1.
 Chooser = Callable[[Sequence[Placement], Point, int], int]
 
 
-def encode(prototiles: tuple[Prototile, ...], tiles: Sequence[Tile]) -> str:
+def encode(prototiles: TileSet, tiles: Sequence[Tile]) -> str:
     """The signature of an edge-to-edge patch that has an edge from 0 along the positive real axis."""
-    present = {look for tile in tiles for look in _looks(prototiles, tile)}
+    present = {tile.relabelled(order) for tile in tiles for order in prototiles[tile.prototile].symmetries}
     corners = defaultdict(set)
     for tile in present:
         for i, vertex in enumerate(tile.vertices):
@@ -45,11 +49,11 @@ def encode(prototiles: tuple[Prototile, ...], tiles: Sequence[Tile]) -> str:
     return "".join(ALPHABET[int(stream[i : i + 5].ljust(5, "0"), 2)] for i in range(0, len(stream), 5))
 
 
-def decode(prototiles: tuple[Prototile, ...], signature: str) -> tuple[Tile, ...]:
+def decode(prototiles: TileSet, signature: str) -> tuple[Tile, ...]:
     """The tiles that a signature spells. Whether they make a result is for the verifier to say."""
-    text = signature.strip().lower()
+    text, _, turns = signature.strip().lower().partition(TURNS)
     wrong = f"{quote(signature)} is not a signature for these prototiles"
-    if len(text) > MAX_LENGTH:
+    if len(text) + len(turns) > MAX_LENGTH:
         raise InputError(f"A signature has at most {MAX_LENGTH:,} characters.")
     if stray := set(text) - set(ALPHABET):
         raise InputError(f"{wrong}: it holds {quote(min(stray))}.")
@@ -67,18 +71,33 @@ def decode(prototiles: tuple[Prototile, ...], signature: str) -> tuple[Tile, ...
             raise InputError(f"{wrong}: it names a tile that does not fit.")
         return digit
 
-    tiles = tuple(_peel(prototiles, choose))
+    tiles = list(_peel(prototiles, choose))
     if not tiles or len(stream) - position >= 5 or "1" in stream[position:]:
         raise InputError(f"{wrong}: it goes on after its last tile.")
-    return tiles
+    symmetric = [i for i, tile in enumerate(tiles) if len(prototiles[tile.prototile].symmetries) > 1]
+    if len(turns) > len(symmetric):
+        raise InputError(f"{wrong}: it turns more tiles than it has symmetric ones.")
+    for i, digit in zip(symmetric, turns, strict=False):
+        symmetries = prototiles[tiles[i].prototile].symmetries
+        if digit not in ALPHABET[: len(symmetries)]:
+            raise InputError(f"{wrong}: it turns a tile by {quote(digit)}, which is none of its symmetries.")
+        tiles[i] = tiles[i].relabelled(symmetries[int(digit)])
+    return tuple(tiles)
 
 
-def _peel(prototiles: tuple[Prototile, ...], choose: Chooser) -> Iterator[Tile]:
-    fitting = _fitting(prototiles)
-    flip = -1 if prototiles[0].arrows else 1
-    n = prototiles[0].triangle.n
+def with_turns(prototiles: TileSet, signature: str, tiles: Iterable[Tile]) -> str:
+    """The signature, with the least digits that lay each symmetric tile as one of the given `tiles` lies."""
+    present, digits = set(tiles), ""
+    for tile in decode(prototiles, signature):
+        if len(symmetries := prototiles[tile.prototile].symmetries) > 1:
+            digits += next(str(i) for i, order in enumerate(symmetries) if tile.relabelled(order) in present)
+    return (signature + TURNS + digits.rstrip("0")).removesuffix(TURNS)
+
+
+def _peel(prototiles: TileSet, choose: Chooser) -> Iterator[Tile]:
+    n = prototiles.n
     covered: set[tuple[Point, int]] = set()
-    queue = deque([(placements(prototiles), origin(n), 0)])
+    queue = deque([(prototiles.placements, origin(n), 0)])
     while queue:
         options, start, direction = queue.popleft()
         if (start, direction) in covered or not (digit := choose(options, start, direction)):
@@ -87,33 +106,6 @@ def _peel(prototiles: tuple[Prototile, ...], choose: Chooser) -> Iterator[Tile]:
         points, directions = placement.points(start, direction), placement.directions(direction)
         covered.update(zip(points, directions, strict=True))
         for i in (1, 2):
-            outside = fitting[flip * placement.edges[i]]
+            outside = prototiles.placements_on[prototiles.opposite(placement.edges[i])]
             queue.append((outside, points[(i + 1) % 3], (directions[i] + n) % (2 * n)))
         yield placement.tile(points)
-
-
-@lru_cache(maxsize=256)
-def _fitting(prototiles: tuple[Prototile, ...]) -> dict[int, tuple[Placement, ...]]:
-    """The placements by the length and arrow of their edge PQ."""
-    fitting: dict[int, tuple[Placement, ...]] = defaultdict(tuple)
-    for placement in placements(prototiles):
-        fitting[placement.edges[0]] += (placement,)
-    return fitting
-
-
-def _looks(prototiles: tuple[Prototile, ...], tile: Tile) -> Iterator[Tile]:
-    """A tile under each relabelling of its vertices that changes nothing one can see."""
-    for v0, v1, v2 in _symmetries(prototiles[tile.prototile]):
-        yield Tile(tile.prototile, (tile.vertices[v0], tile.vertices[v1], tile.vertices[v2]))
-
-
-@lru_cache(maxsize=256)
-def _symmetries(prototile: Prototile) -> tuple[tuple[int, int, int], ...]:
-    rotations, mirrors = [(0, 1, 2), (1, 2, 0), (2, 0, 1)], [(0, 2, 1), (2, 1, 0), (1, 0, 2)]
-    angles, arrows = prototile.triangle.angles, prototile.arrows
-    # A mirror reverses the arrow of the side that it crosses, so only a tile without arrows has one.
-    return tuple(
-        order
-        for order in (rotations if arrows else rotations + mirrors)
-        if all(angles[i] == angles[j] and (not arrows or arrows[i] == arrows[j]) for i, j in enumerate(order))
-    )

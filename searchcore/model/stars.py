@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 from ..algebra import origin
 from ..errors import InputError, quote
-from .arrows import Choice
 from .corners import Fan, corner_placements, mirrored, shifts
 from .patches import Patch
 from .placements import Placement
+from .prototiles import Prototile
+from .tile_sets import TileSet
 
 _LETTERS = "abcdef"
 _NAME = re.compile(r"((?:[0-9]{1,4}[a-f]){1,120})(?:x([0-9]{1,3}))?")
@@ -21,8 +22,11 @@ _NAME = re.compile(r"((?:[0-9]{1,4}[a-f]){1,120})(?:x([0-9]{1,3}))?")
 class Star:
     """The corners round 0, anticlockwise from an edge along the positive real axis."""
 
-    prototiles: Choice
+    prototiles: TileSet
     corners: Fan
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "prototiles", TileSet(self.prototiles))
 
     def __repr__(self) -> str:
         return f"<Star {self.name}>"
@@ -35,7 +39,7 @@ class Star:
         return f"{word}x{order}" if order > 1 else word
 
     @staticmethod
-    def from_name(prototiles: Choice, name: str) -> Star:
+    def from_name(prototiles: Sequence[Prototile], name: str) -> Star:
         """The star with that name. It fits together, but need not occur in the tilings of any rule."""
         wrong = f"{quote(name)} is no vertex star of these prototiles"
         if not (match := _NAME.fullmatch(name)):
@@ -43,16 +47,17 @@ class Star:
         word = tuple(6 * int(j) + _LETTERS.index(letter) for j, letter in re.findall(r"(\d+)(\D)", match[1]))
         if max(word) >= 6 * len(prototiles):
             raise InputError(f"{wrong}: they are numbered 0 to {len(prototiles) - 1}.")
-        star = Star(tuple(prototiles), word * int(match[2] or 1))
+        star = Star(TileSet(prototiles), word * int(match[2] or 1))
         laid, n = star._placements, prototiles[0].triangle.n
         if (total := sum(each.angles[0] for each in laid)) != 2 * n:
             raise InputError(f"{wrong}: its angles add up to {total}π/{n}, not to a full turn.")
-        if any(laid[i - 1].edges[2] != -each.edges[0] for i, each in enumerate(laid)):
-            raise InputError(f"{wrong}: two neighbours differ in the length or the arrow of their edge.")
+        if any(laid[i - 1].edges[2] != star.prototiles.opposite(each.edges[0]) for i, each in enumerate(laid)):
+            raise InputError(f"{wrong}: two neighbours differ in the kind or the arrow of their edge.")
         return star
 
     @property
     def patch(self) -> Patch:
+        """Its tiles, round the point 0."""
         centre, direction, tiles = origin(self.prototiles[0].triangle.n), 0, []
         for placement in self._placements:
             tiles.append(placement.tile(placement.points(centre, direction)))
@@ -71,6 +76,7 @@ class Star:
 
     @property
     def has_mirror(self) -> bool:
+        """Whether it is its own mirror image, marks included."""
         return mirrored(self.corners) in shifts(self.corners)
 
     @property

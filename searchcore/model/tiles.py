@@ -22,6 +22,10 @@ class Tile:
     prototile: int
     vertices: tuple[Point, Point, Point]
 
+    def relabelled(self, order: Sequence[int]) -> Tile:
+        """The same triangle, with the vertices at these positions as its V0, V1 and V2."""
+        return Tile(self.prototile, (self.vertices[order[0]], self.vertices[order[1]], self.vertices[order[2]]))
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TileArray(Sequence[Tile]):
@@ -36,6 +40,7 @@ class TileArray(Sequence[Tile]):
 
     @staticmethod
     def of(n: int, tiles: Sequence[Tile]) -> TileArray:
+        """Some tiles as arrays, unless they are that already."""
         if isinstance(tiles, TileArray):
             return tiles
         vertices = np.array([[vertex.coefficients for vertex in tile.vertices] for tile in tiles], np.int64)
@@ -77,6 +82,7 @@ class TileArray(Sequence[Tile]):
 
     @property
     def reflected(self) -> NDArray[np.bool_]:
+        """For each tile, whether it is a mirror image of its prototile."""
         v0, v1, v2 = self.xy.T
         return np.asarray(((v1 - v0).conjugate() * (v2 - v0)).imag < 0)
 

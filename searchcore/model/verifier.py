@@ -6,6 +6,7 @@ the winding number of that boundary: 1 inside and 0 outside. So the tiles cover 
 each inner edge is shared whole by two tiles, no vertex can lie inside it.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -13,9 +14,11 @@ from typing import NamedTuple
 from flint import fmpz_poly
 
 from ..algebra import Factor, Point
-from .breakdowns import Word, letter, reverse, write_word
+from .breakdowns import Word, write_word
+from .edges import EdgeKind
 from .patches import Patch
 from .rules import Rule
+from .triangles import Triangle
 
 
 @dataclass(frozen=True)
@@ -40,21 +43,26 @@ def verify(rule: Rule) -> Fault | None:
     """The first fault of a rule, or None if it is sound.
 
     A sound rule has congruent tiles that cover each supertile exactly and edge to edge, and meets the paper's
-    conditions (1) to (3). A tile takes its arrows from its prototile, so (1) comes with congruence.
+    conditions (1) to (3). A tile takes its marks from its prototile, so (1) comes with congruence.
+
+    >>> rule = named_rule("n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab", ["3g0", "n0g0"])
+    >>> print(verify(rule))
+    None
+    >>> verify(Rule(rule.factor, rule.patches[::-1])).patch
+    0
     """
-    seen: dict[int, tuple[Word, int, int]] = {}
+    seen: dict[EdgeKind, tuple[Word, int, int]] = {}
     try:
         for j, patch in enumerate(rule.patches):
             for side, edges in enumerate(_Check(patch, rule.factor, j).sides()):
-                word = _breakdown(patch, j, side, edges)
-                k = patch.prototiles[j].triangle.lengths[side]
-                first, first_patch, first_side = seen.setdefault(k, (word, j, side))
+                word, kind = _breakdown(patch, j, side, edges), patch.prototiles[j].edges[side]
+                first, first_patch, first_side = seen.setdefault(kind, (word, j, side))
+                start = f"side {side}, of the kind {kind.letter}, has the breakdown {write_word(word)}, but"
                 if word != first:
-                    return Fault(
-                        f"side {side}, of length {letter(k)}, has the breakdown {write_word(word)}, but side "
-                        f"{first_side} of patch {first_patch} has {write_word(first)}, against condition (3)",
-                        j,
-                    )
+                    other = f"side {first_side} of patch {first_patch} has {write_word(first)}"
+                    return Fault(f"{start} {other}, against condition (3)", j)
+                if kind.plain and patch.prototiles.is_marked and word != patch.prototiles.reverse(word):
+                    return Fault(f"{start} that of a plain edge must read the same from both ends", j)
     except _Unsound as error:
         return error.fault
     return None
@@ -94,14 +102,13 @@ class _Edge(NamedTuple):
     start: Point
     end: Point
     tile: int
-    k: int
+    kind: EdgeKind
     forward: bool  # whether its arrow points from start to end
 
 
 def _breakdown(patch: Patch, supertile: int, side: int, edges: list[_Edge]) -> Word:
-    arrows = patch.prototiles[supertile].arrows
-    word = tuple(edge.k if edge.forward or not arrows else -edge.k for edge in edges)
-    return reverse(word) if arrows and arrows[side] == "-" else word
+    word = tuple(edge.kind.signed(edge.forward) for edge in edges)
+    return patch.prototiles.reverse(word) if patch.prototiles[supertile].signed_edges[side] < 0 else word
 
 
 class _Ring:
@@ -112,6 +119,9 @@ class _Ring:
         self.powers = [fmpz_poly([0] * i + [1]) % self.modulus for i in range(2 * n)]
         self.lengths = [sum((self.powers[k - 1 - 2 * i] for i in range(k)), fmpz_poly()) for k in range(n)]
 
+    def number(self, coefficients: Iterable[int]) -> fmpz_poly:
+        return sum((self.lengths[k] * times for k, times in enumerate(coefficients, 1)), fmpz_poly())
+
     def turn(self, number: fmpz_poly, angle: int) -> fmpz_poly:
         return number * self.powers[angle % (2 * self.n)] % self.modulus
 
@@ -120,14 +130,15 @@ _ring = cache(_Ring)
 
 
 @lru_cache(maxsize=256)
-def _congruent_copies(k0: int, k1: int, k2: int) -> dict[object, bool]:
+def _congruent_copies(triangle: Triangle) -> dict[object, bool]:
     """V1 - V0 and V2 - V0 in every position that a tile can have, and whether it runs anticlockwise.
 
     A tile that shares edges with others, up to the supertile's sides, is turned by a multiple of π/n.
     """
-    ring = _ring(k0 + k1 + k2)
+    ring, k0 = _ring(triangle.n), triangle.angles[0]
+    _, to_v2, to_v1 = (ring.number(side.coefficients) for side in triangle.sides)
     return {
-        (_key(ring.turn(ring.lengths[k2], angle)), _key(ring.turn(ring.lengths[k1], angle + sense * k0))): sense > 0
+        (_key(ring.turn(to_v1, angle)), _key(ring.turn(to_v2, angle + sense * k0))): sense > 0
         for angle in range(2 * ring.n)
         for sense in (1, -1)
     }
@@ -136,8 +147,9 @@ def _congruent_copies(k0: int, k1: int, k2: int) -> dict[object, bool]:
 class _Check:
     def __init__(self, patch: Patch, factor: Factor, supertile: int) -> None:
         self.patch, self.supertile, self.n = patch, supertile, patch.n
-        self.lengths, self.turn = _ring(self.n).lengths, _ring(self.n).turn
-        self.factor = sum((self.lengths[k] * times for k, times in enumerate(factor.coefficients, 1)), fmpz_poly())
+        ring = _ring(self.n)
+        self.turn, self.factor = ring.turn, ring.number(factor.coefficients)
+        self.lengths = {kind.length: ring.number(kind.length.coefficients) for kind in patch.prototiles.kinds}
 
     def fault(self, message: str, tile: int | None = None, edge: _Edge | None = None) -> _Unsound:
         return _Unsound(Fault(message, self.supertile, tile, edge and (edge.start, edge.end)))
@@ -155,14 +167,17 @@ class _Check:
             twin = edges.get((edge.end, edge.start))
             if twin is None:
                 unpaired.append(edge)
-            elif twin.forward == edge.forward and self.patch.prototiles[0].arrows:
+            elif twin.kind != edge.kind:
+                message = f"its edge here is of the kind {edge.kind.letter}, and that of tile {twin.tile} of the kind"
+                raise self.fault(f"{message} {twin.kind.letter}, against condition (2)", edge.tile, edge)
+            elif twin.forward == edge.forward and not edge.kind.plain:
                 message = f"its arrow here opposes that of tile {twin.tile}, against condition (2)"
                 raise self.fault(message, edge.tile, edge)
         return self.boundary(unpaired)
 
     def edges(self) -> list[_Edge]:
         """The edges of all tiles, once each tile has proved congruent to its prototile."""
-        shapes = [_congruent_copies(*prototile.triangle.angles) for prototile in self.patch.prototiles]
+        shapes = [_congruent_copies(prototile.triangle) for prototile in self.patch.prototiles]
         edges = []
         for index, tile in enumerate(self.patch.tiles):
             prototile = self.patch.prototiles[tile.prototile]
@@ -171,22 +186,22 @@ class _Check:
             if anticlockwise is None:
                 message = f"its vertices, in this order, are not congruent to V0, V1, V2 of {prototile.triangle}"
                 raise self.fault(message, index)
-            for side, k in enumerate(prototile.triangle.lengths):
+            for side, kind in enumerate(prototile.edges):
                 start, end = tile.vertices[(side + 1) % 3], tile.vertices[(side + 2) % 3]
-                along = (prototile.arrows or "+++")[side] == "+"
+                along = prototile.signed_edges[side] > 0
                 ends = (start, end) if anticlockwise else (end, start)
-                edges.append(_Edge(*ends, index, k, along == anticlockwise))
+                edges.append(_Edge(*ends, index, kind, along == anticlockwise))
         return edges
 
     def boundary(self, unpaired: list[_Edge]) -> list[list[_Edge]]:
         """Walk round the supertile on the unpaired edges, which must use them all."""
-        angles = self.patch.prototiles[self.supertile].triangle.angles
+        triangle = self.patch.prototiles[self.supertile].triangle
         by_ends = {(_key(edge.start.polynomial), _key(edge.end.polynomial)): edge for edge in unpaired}
         sides: list[list[_Edge]] = [[], [], []]
         corner, direction, gap = fmpz_poly(), 0, None
         for side in (2, 0, 1):
-            here, corner = corner, corner + self.turn(self.factor * self.lengths[angles[side]], direction)
-            steps = [self.turn(self.lengths[k], direction) for k in range(1, self.n // 2 + 1)]
+            here, corner = corner, corner + self.turn(self.factor * self.lengths[triangle.sides[side]], direction)
+            steps = [self.turn(length, direction) for length in self.lengths.values()]
             while here != corner:
                 keys = ((_key(here), _key(here + step)) for step in steps)
                 edge = next((by_ends.pop(key) for key in keys if key in by_ends), None)
@@ -195,7 +210,7 @@ class _Check:
                     break
                 sides[side].append(edge)
                 here = edge.end.polynomial
-            direction += self.n - angles[(side + 2) % 3]
+            direction += self.n - triangle.angles[(side + 2) % 3]
         if gap:
             raise gap
         if by_ends:

@@ -37,6 +37,7 @@ def parse_size(text: str) -> float:
 
 
 def check_width(size: object) -> float:
+    """A width in millimetres, if it is within the limits."""
     if not isinstance(size, Real):
         raise InputError(f"The size is a number of millimetres, not {quote(size)}.", "size")
     if size < MIN_SIZE or not size <= MAX_SIZE:

@@ -25,6 +25,7 @@ def tidy(text: str) -> str:
 
 
 def parse_order(text: str) -> int:
+    """n, from `7` or `n = 7`."""
     digits = re.fullmatch(r"(?:n\s*=\s*)?([-+]?[0-9]{1,18})(?:\.0*)?", tidy(text))
     if not digits:
         raise InputError(f"n must be a whole number from {MIN_N} to {MAX_N}, not {quote(text)}.")
@@ -45,12 +46,14 @@ def is_word(text: object, word: str) -> bool:
 
 
 def parse_option(options: Sequence[str], text: str) -> str:
+    """One of some words, in any case."""
     if tidy(text) not in options:
         raise InputError(f"{quote(text)} is not one of {', '.join(options)}.")
     return tidy(text)
 
 
 def parse_answer(text: str) -> bool:
+    """Yes or no, as forms, programs and people say it."""
     answers = dict.fromkeys(("yes", "on", "true", "1"), True) | dict.fromkeys(("no", "off", "false", "0"), False)
     return answers[parse_option(tuple(answers), text)]
 

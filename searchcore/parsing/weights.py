@@ -32,5 +32,6 @@ def read_weight(given: object) -> Fraction:
 
 
 def write_weight(weight: Fraction) -> str:
+    """A decimal where that is exact, and else a fraction."""
     decimal = f"{Decimal(weight.numerator) / weight.denominator:f}"
     return decimal if Fraction(decimal) == weight else str(weight)

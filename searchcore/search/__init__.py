@@ -22,8 +22,6 @@ from .units import (
     Unit,
     deal,
     first_units,
-    read_choice,
-    write_choice,
 )
 
 __all__ = [
@@ -58,7 +56,6 @@ __all__ = [
     "make_method",
     "obstruction",
     "prepare_kernel",
-    "read_choice",
     "read_hunt",
     "read_range",
     "read_set",
@@ -68,5 +65,4 @@ __all__ = [
     "solve",
     "sorted_classes",
     "sorted_supertile_counts",
-    "write_choice",
 ]

@@ -7,7 +7,7 @@ from itertools import groupby
 from ..model import Triangle, shapes
 from .classes import BreakdownClass
 from .problem import Problem
-from .units import SupertileCount, write_choice
+from .units import SupertileCount
 
 
 @dataclass(frozen=True)
@@ -24,11 +24,12 @@ class Answer:
 
     @property
     def rule_count(self) -> int:
+        """The rules of all its classes together."""
         return sum(found.rule_count for found in self.classes)
 
     @property
     def counts(self) -> tuple[int, ...]:
-        """For each supertile asked about, its dissections, or its results with all the arrow choices.
+        """For each supertile asked about, its dissections, or its results with all the markings.
 
         Empty in a search for classes, which does not count the partial results.
         """
@@ -43,7 +44,8 @@ def sorted_classes(classes: Iterable[BreakdownClass]) -> tuple[BreakdownClass, .
 
 
 def sorted_supertile_counts(tallies: Iterable[SupertileCount]) -> tuple[SupertileCount, ...]:
-    return tuple(sorted(tallies, key=lambda tally: (tally.supertile, write_choice(tally.prototiles))))
+    """By supertile, then by marking."""
+    return tuple(sorted(tallies, key=lambda tally: (tally.supertile, tally.prototiles.marking)))
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ class SmallestSets:
 
 
 def by_set(classes: Iterable[BreakdownClass]) -> dict[tuple[Triangle, ...], tuple[BreakdownClass, ...]]:
+    """Classes by their bare triangles."""
     groups = groupby(sorted(classes, key=_set), _set)
     return {triangles: sorted_classes(own) for triangles, own in groups}
 

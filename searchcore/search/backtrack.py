@@ -2,7 +2,7 @@
 
 Tiles are placed one at a time against the last open edge, every result is listed, and the breakdowns are
 joined afterwards. One thing differs: the paper's program settles the prototiles' arrows as it goes, while we
-search each arrow choice in turn.
+search each marking in turn.
 """
 
 from collections import Counter
@@ -11,14 +11,14 @@ from functools import lru_cache
 from math import inf
 from typing import NamedTuple, TypeVar
 
-from ..algebra import Factor, origin, step
-from ..model import Choice, Patch, Tile, Word, by_area, lengths_in_use, shapes, tile_counts, write_word
+from ..algebra import Factor, origin
+from ..model import Patch, Tile, TileSet, Word, by_area, lengths_in_use, shapes, tile_counts, write_word
 from ..progress import ProgressCallback, ignore_progress
 from .distances import side_spellings
 from .limits import DEFAULT_MEMORY
 from .plane import Outline, Plane
 from .problem import Problem
-from .units import Instruction, Outcome, Subtotal, SupertileCount, Unit, Watch, read_choice
+from .units import Instruction, Outcome, Subtotal, SupertileCount, Unit, Watch
 
 STRIDE = 500  # tiles placed between two reports to the watch
 
@@ -26,13 +26,13 @@ T = TypeVar("T")
 
 
 class Edge(NamedTuple):
-    """A directed edge, of length a_k, between numbered points."""
+    """A directed edge between numbered points."""
 
     start: int
     end: int
     direction: int
-    k: int
-    forward: bool | None  # whether its arrow points from start to end; None if it has none
+    kind: int  # its number
+    forward: bool | None  # whether its arrow points from start to end; None if it is plain, or a starter
 
 
 class Placed(NamedTuple):
@@ -48,7 +48,7 @@ class Backtrack:
     """The search of one triple (P, λ, t0)."""
 
     def __init__(
-        self, prototiles: Choice, factor: Factor, supertile: int, plane: Plane, placed: Callable[[], None]
+        self, prototiles: TileSet, factor: Factor, supertile: int, plane: Plane, placed: Callable[[], None]
     ) -> None:
         self.prototiles, self.factor, self.supertile, self.plane = prototiles, factor, supertile, plane
         self.n, self.placed = factor.n, placed
@@ -66,11 +66,12 @@ class Backtrack:
 
     def results(self) -> Iterator[list[Placed]]:
         """Every result, as the stack of its tiles, which changes when the next is asked for."""
-        side = side_spellings(shapes(self.prototiles), self.factor, self.triangle.lengths[2])
-        starters = [k for k in lengths_in_use(shapes(self.prototiles)) if any(spelling[k - 1] for spelling in side)]
-        for k, path, share in self.alternatives(starters, (), 1):
-            start, end = self.plane.number(origin(self.n)), self.plane.number(step(self.n, k, 0))
-            yield from self.solve([Edge(start, end, 0, k, None)], path, share)
+        side = side_spellings(self.prototiles.triangles, self.factor, self.triangle.sides[2])
+        lengths = lengths_in_use(self.prototiles.triangles)
+        starters = [kind for kind in self.prototiles.kinds if any(each[lengths.index(kind.length)] for each in side)]
+        for kind, path, share in self.alternatives(starters, (), 1):
+            start, end = self.plane.number(origin(self.n)), self.plane.number(kind.length.point)
+            yield from self.solve([Edge(start, end, 0, kind.number, None)], path, share)
 
     def solve(self, open_edges: list[Edge], path: tuple[int, ...], share: float) -> Iterator[list[Placed]]:
         """The paper's Algorithm 1. With no open edge left the supertile is full, so no multiplicity is left."""
@@ -108,8 +109,8 @@ class Backtrack:
         """The triples (t, flip, second) on an open edge that match its arrow and stay inside the supertile."""
         seen = set()
         for index, prototile in enumerate(self.prototiles):
-            # The paper's `second` tells two sides of this length apart; an equilateral tile has a third.
-            for side in (side for side in range(3) if prototile.triangle.lengths[side] == edge.k):
+            # The paper's `second` tells two sides of this kind apart; an equilateral tile has a third.
+            for side in (side for side in range(3) if prototile.edges[side].number == edge.kind):
                 for flip in (False, True):
                     new = self.place(index, flip, side, edge)
                     if new and edge.forward in (None, new.edges[0].forward) and (index, new.edges) not in seen:
@@ -118,14 +119,17 @@ class Backtrack:
 
     def place(self, index: int, flip: bool, side: int, edge: Edge) -> Placed | None:
         """Walk anticlockwise round a prototile, or its mirror image, starting with `side` on the edge."""
-        triangle, arrows = self.prototiles[index].triangle, self.prototiles[index].arrows
+        prototile = self.prototiles[index]
+        triangle, arrows = prototile.triangle, prototile.arrows or "..."
         sense = -1 if flip else 1
         here, direction = edge.start, edge.direction
         edges, vertices = [], {}
         for walked in (side, (side + sense) % 3, (side + 2 * sense) % 3):
-            k = triangle.lengths[walked]
-            there = self.plane.number(self.plane.points[here] + step(self.n, k, direction))
-            edges.append(Edge(here, there, direction, k, (arrows[walked] == "+") != flip if arrows else None))
+            kind = prototile.edges[walked]
+            there = self.plane.number(self.plane.points[here] + kind.length.along(direction))
+            edges.append(
+                Edge(here, there, direction, kind.number, None if kind.plain else (arrows[walked] == "+") != flip)
+            )
             vertex = (walked + 2 * sense) % 3
             vertices[vertex] = self.plane.points[there]
             here, direction = there, (direction + self.n - triangle.angles[vertex]) % (2 * self.n)
@@ -136,13 +140,14 @@ class Backtrack:
         return Placed(tile, outline, tuple(edges), tuple(map(self.outside, edges)))
 
     def outside(self, edge: Edge) -> Edge | None:
+        """An edge as the next tile will have it, or None if it lies on the supertile's boundary."""
         if self.plane.side_under(self.outline, edge.start, edge.end) is not None:
             return None
         backward = None if edge.forward is None else not edge.forward
-        return Edge(edge.end, edge.start, (edge.direction + self.n) % (2 * self.n), edge.k, backward)
+        return Edge(edge.end, edge.start, (edge.direction + self.n) % (2 * self.n), edge.kind, backward)
 
     def compatible(self, new: Placed, open_edges: list[Edge]) -> list[Edge] | None:
-        """The open edges after a tile, if it meets the patch edge to edge and with matching arrows."""
+        """The open edges after a tile, if it meets the patch edge to edge and with matching marks."""
         meet = self.plane.meet_properly
         for old in reversed(self.patch):
             if not meet(new.outline, old.outline):
@@ -151,7 +156,7 @@ class Backtrack:
         for edge, outside in zip(new.edges[1:], new.outsides[1:], strict=True):
             shared = next((other for other in after if other.start == edge.start and other.end == edge.end), None)
             if shared:
-                if shared.forward != edge.forward:
+                if shared != edge:
                     return None
                 after.remove(shared)
             elif outside:
@@ -171,9 +176,9 @@ class Backtrack:
             word = []
             while corner in by_start:
                 edge = by_start[corner]
-                word.append(edge.k if edge.forward == (arrow == "+") else -edge.k)
+                word.append(edge.kind if edge.forward in (None, arrow != "-") else -edge.kind)
                 corner = edge.end
-            words.append(tuple(word if arrow == "+" else reversed(word)))
+            words.append(tuple(reversed(word) if arrow == "-" else word))
         return tuple(words)
 
 
@@ -185,14 +190,17 @@ class Backtracker:
         self.tiles_placed = 0
         self.report: ProgressCallback = ignore_progress
 
-    def search(self, prototiles: Choice, factor: Factor, supertile: int, plane: Plane | None = None) -> Backtrack:
+    def search(self, prototiles: TileSet, factor: Factor, supertile: int, plane: Plane | None = None) -> Backtrack:
+        """The search of one supertile, which reports to this searcher."""
         return Backtrack(prototiles, factor, supertile, plane or Plane(self.memory), self.placed)
 
-    def results(self, prototiles: Choice, factor: Factor, supertile: int) -> Iterator[Patch]:
+    def results(self, prototiles: TileSet, factor: Factor, supertile: int) -> Iterator[Patch]:
+        """Every result of one supertile, partial ones included."""
         for result in self.search(prototiles, factor, supertile).results():
             yield Patch(prototiles, tuple(placed.tile for placed in result))
 
     def placed(self) -> None:
+        """Count a tile, and report now and then."""
         self.tiles_placed += 1
         if self.tiles_placed % STRIDE == 0:
             self.report()
@@ -209,7 +217,7 @@ class Backtracker:
 
         self.report = report
         for i, unit in enumerate(units):
-            choice = read_choice(problem.triangles, unit.arrows)
+            choice = TileSet.of(problem.triangles, unit.arrows)
             j = by_area(problem.triangles)[0] if unit.supertile is None else unit.supertile
             search = self.search(choice, problem.factor, j, plane)
             search.branch = unit.branch
@@ -218,7 +226,7 @@ class Backtracker:
                 outcome.subtotals += [
                     Subtotal(unit.arrows, j, ".".join(map(write_word, words)), results)
                     for words, results in (found or {(): 0}).items()
-                    if _agree(choice[j].triangle.lengths, words) or not problem.wants_classes
+                    if not problem.wants_classes or _agree(choice, j, words)
                 ]
             else:
                 outcome.tallies.append(SupertileCount(choice, j, found.total()))
@@ -230,6 +238,9 @@ class Backtracker:
         return outcome
 
 
-def _agree(lengths: Sequence[int], words: Sequence[Word]) -> bool:
-    """Whether there are words, and the sides of one length have the same."""
-    return len(set(zip(lengths, words, strict=False))) == len(set(lengths))
+def _agree(tiles: TileSet, j: int, words: Sequence[Word]) -> bool:
+    """Whether there are words, the sides of one kind have the same, and a plain one reads the same from both ends."""
+    sides = set(zip(tiles[j].edges, words, strict=False))
+    return len(sides) == len(set(tiles[j].edges)) and all(
+        word == tiles.reverse(word) for kind, word in sides if kind.plain
+    )

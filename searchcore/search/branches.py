@@ -12,6 +12,7 @@ Symbols = list[int]  # a region's word, then its stock
 
 
 def take(board: Board, state: State, number: int) -> Ints:
+    """A copy of a region's word and stock."""
     start, size = int(state.regions[number].start), int(state.regions[number].size)
     symbols: Ints = state.symbols[start : start + size + board.bounds].copy()
     return symbols

@@ -1,4 +1,4 @@
-"""Breakdown classes: the rules that share a set, a factor, an arrow choice and all breakdowns."""
+"""Breakdown classes: the rules that share a tile set, a factor and all breakdowns."""
 
 from __future__ import annotations
 
@@ -9,19 +9,29 @@ from random import Random
 
 from ..algebra import Factor
 from ..errors import InputError
-from ..model import Choice, Rule, lengths_in_use, letter, obeys_parity, read_label, shapes, write_label
+from ..model import Rule, TileSet, obeys_parity, read_label, write_label
 from ..progress import ProgressCallback, ignore_progress
 from .results import Results
 
 
 @dataclass(frozen=True)
 class BreakdownClass:
-    """A class, with one word for each length in use and the number of results of each prototile."""
+    """A class: a tile set and a factor, a breakdown for each kind of edge, and each prototile's number of results.
 
-    prototiles: Choice
+    >>> found = BreakdownClass.from_label("n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1.1-BAC.CBACB.CBACCB")
+    >>> found.counts, found.rule_count
+    ((3, 5, 36), 540)
+    >>> found.rule([2, 4, 35])
+    <Rule for n = 7, λ = 1+a2+a3: 81 tiles in 3 supertiles>
+    """
+
+    prototiles: TileSet
     factor: Factor
     words: tuple[str, ...]
     counts: tuple[int, ...]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "prototiles", TileSet(self.prototiles))
 
     @staticmethod
     def from_label(label: str, report: ProgressCallback = ignore_progress) -> BreakdownClass:
@@ -39,15 +49,17 @@ class BreakdownClass:
 
     @property
     def label(self) -> str:
+        """Its permanent name."""
         return write_label(self.prototiles, self.factor, self.words)
 
     @property
     def breakdowns(self) -> dict[str, str]:
-        """The words by the letter of their length."""
-        return dict(zip(map(letter, lengths_in_use(shapes(self.prototiles))), self.words, strict=True))
+        """The words by the letter of their kind of edge."""
+        return {kind.letter: word for kind, word in zip(self.prototiles.kinds, self.words, strict=True)}
 
     @property
     def standard(self) -> bool:
+        """Whether it has one arrowed kind for each length, and obeys the parity rule."""
         return obeys_parity(self.prototiles)
 
     @property
@@ -59,12 +71,13 @@ class BreakdownClass:
 
     @property
     def rule_count(self) -> int:
+        """A rule takes any one result for each prototile, so this is the product of the counts."""
         return math.prod(self.counts)
 
     def side_words(self, prototile: int) -> tuple[str, ...]:
         """The different breakdowns on the sides of one prototile, which all its results in this class share."""
-        words = dict(zip(lengths_in_use(shapes(self.prototiles)), self.words, strict=True))
-        return tuple(words[k] for k in lengths_in_use([self.prototiles[prototile].triangle]))
+        words = zip(self.prototiles.kinds, self.words, strict=True)
+        return tuple(word for kind, word in words if kind in self.prototiles[prototile].edges)
 
     def results(self, prototile: int, report: ProgressCallback = ignore_progress) -> Results:
         """The results of one prototile. `report` is called during long counts, and may raise to stop them."""

@@ -13,17 +13,16 @@ import numpy as np
 from filelock import FileLock
 
 from ..algebra import Factor
-from ..model import Choice, lengths_in_use, read_word, shapes
+from ..model import OPEN, TileSet, read_word
 from ..progress import ProgressCallback
 from .kernel import census, count, sharing
-from .kernel.board import edge_code, make_board
+from .kernel.board import board_of, edge_code
 from .kernel.fans import list_placements
 from .kernel.jit import CACHE, allocate, load
 from .kernel.memo import make_table
 from .kernel.naturals import to_int
 from .kernel.state import State
 from .limits import DEFAULT_MEMORY
-from .units import OPEN
 
 ALL = -1  # prototiles, as bits
 TABLE_SHARE = 0.75  # of a worker's memory; the rest is for its stacks and the interpreter
@@ -58,8 +57,8 @@ def load_kernel(progress: Callable[[float], object] = lambda share: None, quiet:
 
 
 @lru_cache(maxsize=2**14)
-def _tag(_prototiles: Choice, _factor: Factor, _allowed: int) -> int:
-    """A number that no other arrow choice, part of it or factor has in this process."""
+def _tag(_prototiles: TileSet, _factor: Factor, _allowed: int) -> int:
+    """A number that no other tile set, part of it or factor has in this process."""
     return next(_tags)
 
 
@@ -77,23 +76,24 @@ class RegionCounter:
         load_kernel()
         self.state = allocate(State)
         self.table = make_table(self.state.memo, int(min(memory, _installed_memory()) * TABLE_SHARE))
-        self._posed: tuple[Choice, Factor] | None = None
+        self._posed: tuple[TileSet, Factor] | None = None
         self._allowed: int | None = None
 
-    def pose(self, prototiles: Choice, factor: Factor, words: Sequence[str] = (), allowed: int = ALL) -> None:
-        """Set the arrow choice, the breakdowns as far as they are fixed, and the prototiles to fill with, as bits."""
+    def pose(self, prototiles: TileSet, factor: Factor, words: Sequence[str] = (), allowed: int = ALL) -> None:
+        """Set the marking, the breakdowns as far as they are fixed, and the prototiles to fill with, as bits."""
         if self._posed != (prototiles, factor):
             self._posed = None
-            self.board = make_board(shapes(prototiles), factor)
-            self.lengths = lengths_in_use(shapes(prototiles))
+            self.board = board_of(prototiles, factor)
+            self.kinds = [kind.number for kind in prototiles.kinds]
             self._placements, self._allowed = list_placements(self.state.fans, prototiles), None
             self._posed = prototiles, factor
-        trail = [letter for k, word in zip(self.lengths, words, strict=False) for letter in self._letters(k, word)]
+        trail = [letter for k, word in zip(self.kinds, words, strict=False) for letter in self._letters(k, word)]
         self.state.trail[: len(trail)] = trail
         self.state.letters = len(trail)
         self.allow(allowed)
 
     def allow(self, allowed: int) -> None:
+        """Fill only with these prototiles, given as bits."""
         if self._posed and allowed != self._allowed:
             rows = self._placements[np.int64(allowed) >> self._placements["tile"] & 1 == 1]
             self.state.fans.count = len(rows)
@@ -101,12 +101,12 @@ class RegionCounter:
             load(count.prepare)(self.board, self.state)
             self.state.tag, self._allowed = _tag(*self._posed, allowed), allowed
 
-    def next_lengths(self, k: int) -> list[tuple[int, bool]]:
-        """The lengths that fit into what is open of the word of a_k, each with whether it completes it."""
+    def next_kinds(self, k: int) -> list[tuple[int, bool]]:
+        """The kinds that fit into what is open of the word of the kind k, each with whether it completes it."""
         trail = self.state.trail[: self.state.letters].tolist()
-        rest = next((rest for length, *_, rest in reversed(trail) if length == k - 1), self.board.side[k - 1])
+        rest = next((rest for kind, *_, rest in reversed(trail) if kind == k - 1), self.board.side[k - 1])
         left = self.board.minus[rest].tolist()
-        return [(length, left[length - 1] == self.board.free) for length in self.lengths if left[length - 1] >= 0]
+        return [(kind, left[kind - 1] == self.board.free) for kind in self.kinds if left[kind - 1] >= 0]
 
     def count(self, supertile: int, report: ProgressCallback) -> int:
         """The number of fillings. `report` is called now and then, and may raise to stop it."""
@@ -114,6 +114,7 @@ class RegionCounter:
         return self.finish_count(report)
 
     def finish_count(self, report: ProgressCallback) -> int:
+        """Go on with the count in hand, to its end."""
         while load(count.advance)(self.board, self.state, self.table, self.stride) == count.UNKNOWN:
             report()
         return to_int(self.state.frames[0].total)
@@ -124,15 +125,16 @@ class RegionCounter:
         return self.probe_on(budget)
 
     def probe_on(self, budget: int) -> bool | None:
+        """Give the probe in hand `budget` more regions."""
         verdict = load(count.advance)(self.board, self.state, self.table, budget)
         return None if verdict == count.UNKNOWN else verdict == count.FILLABLE
 
-    def fillable(self, factor: Factor, report: ProgressCallback) -> Callable[[Choice, int], bool | None]:
+    def fillable(self, factor: Factor, report: ProgressCallback) -> Callable[[TileSet, int], bool | None]:
         """Whether supertiles have any result, within budgets that keep an explanation cheap."""
         end = self.state.visited + EXPLAINING_TOTAL
 
         @lru_cache(maxsize=4096)
-        def ask(choice: Choice, supertile: int) -> bool | None:
+        def ask(choice: TileSet, supertile: int) -> bool | None:
             report()
             if self.state.visited >= end:
                 return None

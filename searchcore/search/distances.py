@@ -1,4 +1,4 @@
-"""Distances: the distances that can lie between two vertices on a supertile's side."""
+"""The distances that can lie between two vertices on a supertile's side."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra import Factor, all_lengths, length, length_value, spellings
+from ..algebra import Factor, Length, spellings
 from ..model import Triangle, lengths_in_use
 
 
@@ -15,46 +15,46 @@ class Distances:
     """Every number that is part of a spelling of a side, once, in ascending order from zero."""
 
     values: NDArray[np.float64]
-    spellings: NDArray[np.int64]  # one for each
-    minus: NDArray[np.int64]  # by distance and k - 1: the position of what remains after a_k, or -1
-    sides: dict[int, int]  # by k: the position of λ·a_k
+    spellings: NDArray[np.int64]  # one for each, by the position of a length among those in use
+    minus: NDArray[np.int64]  # by distance and length: the position of what remains after that length, or -1
+    sides: dict[Length, int]  # the position of λ times a length
 
 
-def side_spellings(triangles: tuple[Triangle, ...], factor: Factor, k: int) -> list[tuple[int, ...]]:
-    """The ways to write λ·a_k as a sum of the lengths in use."""
-    return _side_spellings(lengths_in_use(triangles), factor, k)
+def side_spellings(triangles: tuple[Triangle, ...], factor: Factor, side: Length) -> list[tuple[int, ...]]:
+    """The ways to write λ times a side as a sum of the lengths in use."""
+    return _side_spellings(lengths_in_use(triangles), factor, side)
 
 
 @lru_cache(maxsize=1024)
-def _side_spellings(lengths: tuple[int, ...], factor: Factor, k: int) -> list[tuple[int, ...]]:
-    return spellings(factor.point * length(factor.n, k), lengths)
+def _side_spellings(lengths: tuple[Length, ...], factor: Factor, side: Length) -> list[tuple[int, ...]]:
+    return spellings(factor.point * side.point, lengths)
 
 
 @lru_cache(maxsize=4)
-def distances(lengths: tuple[int, ...], factor: Factor) -> Distances:
-    n = factor.n
-    sides = {k: found for k in lengths if (found := _side_spellings(lengths, factor, k))}
+def distances(lengths: tuple[Length, ...], factor: Factor) -> Distances:
+    """Those of a set with these lengths."""
+    sides = {side: found for side in lengths if (found := _side_spellings(lengths, factor, side))}
     parts = np.vstack(
         [
-            np.indices([times + 1 for times in spelling]).reshape(n // 2, -1).T
+            np.indices([times + 1 for times in spelling]).reshape(len(lengths), -1).T
             for found in sides.values()
             for spelling in found
         ]
     )
-    basis = np.array([length(n, k).coefficients for k in all_lengths(n)], dtype=np.int32)
-    values = parts @ np.array([length_value(n, k) for k in all_lengths(n)])
+    basis = np.array([length.point.coefficients for length in lengths], dtype=np.int32)
+    values = parts @ np.array([length.value for length in lengths])
     order = np.argsort(values, kind="stable")
     first: dict[bytes, int] = {}
     for number, part in zip(_keys(parts[order], basis), order.tolist(), strict=True):
         first.setdefault(number, part)
     position = {number: i for i, number in enumerate(first)}
     kept = list(first.values())
-    minus = np.full((len(kept), n // 2), -1)
-    for k in lengths:
-        shorter = parts[kept] - np.eye(n // 2, dtype=np.int64)[k - 1]
-        minus[:, k - 1] = [position.get(number, -1) for number in _keys(shorter, basis)]
-    whole = {k: position[_keys(np.array(found), basis)[0]] for k, found in sides.items()}
-    return Distances(values[kept], parts[kept], minus, whole)
+    minus = [
+        [position.get(number, -1) for number in _keys(parts[kept] - one, basis)]
+        for one in np.eye(len(lengths), dtype=np.int64)
+    ]
+    whole = {side: position[_keys(np.array(found), basis)[0]] for side, found in sides.items()}
+    return Distances(values[kept], parts[kept], np.array(minus).T, whole)
 
 
 def _keys(rows: NDArray[np.int64], basis: NDArray[np.int32]) -> list[bytes]:

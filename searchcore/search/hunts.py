@@ -55,6 +55,7 @@ class Hunt:
         return self.chosen(_most_times(each, self.arrows) for each in self.triangles)
 
     def chosen(self, times: Iterable[int]) -> tuple[Triangle, ...]:
+        """The set that has each of the triangles so many times."""
         return tuple(each for each, taken in zip(self.triangles, times, strict=True) for _ in range(taken))
 
     def sieves(self, size: int) -> bool:
@@ -164,6 +165,8 @@ def read_hunt(
         factor = read_factor(n, factor)
     with blame("tiles"):
         triangles = read_set(n, tiles)
+        if not all(triangle.is_inscribed for triangle in triangles):
+            raise InputError("A hunt takes triangles that are inscribed in one circle. Leave out their scales.")
         if twins(triangles):
             raise InputError("Give each triangle once. The sets that hold it twice are searched anyway.")
     with blame("arrows"):

@@ -8,6 +8,8 @@ MAX_PARCELS = 128  # A thread that has been idle for longer misses the earlier o
 
 
 class MemoExchange:
+    """The latest parcels of costly memo entries, which any thread may leave and take."""
+
     def __init__(self) -> None:
         self._parcels: deque[tuple[int, Any]] = deque(maxlen=MAX_PARCELS)
         self._count = 0

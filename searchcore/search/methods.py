@@ -14,7 +14,10 @@ from .units import Outcome, SupertileCount, Unit, Watch
 
 
 class Method(Protocol):
-    def run(self, problem: Problem, units: Sequence[Unit], watch: Watch) -> Outcome: ...
+    """A searcher for one thread."""
+
+    def run(self, problem: Problem, units: Sequence[Unit], watch: Watch) -> Outcome:
+        """Work through units until they are done or the watch says to stop."""
 
 
 def make_method(name: str, memory: int, exchange: MemoExchange | None = None) -> Method:
@@ -34,6 +37,7 @@ def prepare_kernel(progress: Callable[[float], object] = lambda share: None, qui
 
 
 def check_resources(jobs: int, memory: int) -> None:
+    """Refuse a number of threads, or a memory cap in bytes, that is out of range."""
     if not 1 <= jobs <= MAX_JOBS:
         raise InputError(f"The number of jobs must be from 1 to {MAX_JOBS}, not {jobs}.", "jobs")
     if not MIN_MEMORY <= memory <= MAX_MEMORY:

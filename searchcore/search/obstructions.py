@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from ..algebra import Factor
-from ..model import Triangle, is_scalene, letter, readings, tile_counts, twins
+from ..model import Triangle, is_scalene, length_kinds, readings, tile_counts, twins
 from .distances import side_spellings
 
 
 def no_standard_arrows(triangles: tuple[Triangle, ...]) -> str | None:
+    """Why a set has no standard arrow choice, or None if it has one."""
     if triangles[0].n % 2 == 0:
         return "No arrow choice is standard: only for odd n can a triangle obey the parity rule."
     for triangle in (triangles[j] for j in twins(triangles)):
@@ -23,11 +24,13 @@ def obstruction(triangles: tuple[Triangle, ...], factor: Factor, supertiles: Seq
         if reason := _against_area(different, factor, different.index(triangles[j])):
             return reason
     for j in supertiles:
-        for k in triangles[j].lengths:
-            if not side_spellings(triangles, factor, k):
+        for side in triangles[j].sides:
+            if not side_spellings(triangles, factor, side):
+                name = length_kinds(triangles)[side].letter
+                length = f"({side})" if side.weight > 1 else f"a{side.coefficients.index(1) + 1}"
                 return (
-                    f"A side is no sum of lengths: the set's edges cannot make up side {letter(k)} of the "
-                    f"supertile of {triangles[j]}, of length ({factor})·a{k}."
+                    f"A side is no sum of lengths: the set's edges cannot make up side {name} of the "
+                    f"supertile of {triangles[j]}, of length ({factor})·{length}."
                 )
     return None
 

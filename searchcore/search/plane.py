@@ -23,6 +23,7 @@ class Plane:
         self._exact_turn = lru_cache(maxsize=self.capacity // 2)(self._compute_turn)
 
     def number(self, point: Point) -> int:
+        """The number of a point, which gets one if it is new."""
         if point not in self._numbers:
             self._numbers[point] = len(self.points)
             self.points.append(point)

@@ -2,26 +2,44 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..algebra import Factor, Matrix, length_matrix
-from ..errors import InputError, blame
+from ..algebra import Factor, Matrix
+from ..errors import InputError, blame, quote
 from ..model import (
-    Choice,
+    MAX_KINDS,
     Prototile,
+    TileSet,
     Triangle,
-    arrow_choices,
+    all_differ,
+    at_fixed_scale,
     check_twins,
     count_choices,
     fewest_choices,
+    fewest_markings,
+    is_redundant,
+    markings,
+    read_word,
+    representative,
+    set_length_matrix,
     standard_choices,
     substitution_matrix,
     twins,
 )
-from ..parsing import TriangleLike, member, parse_option, parse_order, read_factor, read_triangles
-from .limits import MAX_CHOICES, MAX_PROTOTILES, check_size
+from ..parsing import (
+    TriangleLike,
+    member,
+    parse_answer,
+    parse_option,
+    parse_order,
+    parse_whole,
+    read_factor,
+    read_triangles,
+)
+from .limits import MAX_CHOICES, MAX_MARKINGS, check_markings, check_set, check_size, check_tile_set
 from .obstructions import no_standard_arrows, obstruction
 
 ARROWS = ("all", "standard", "off")
@@ -30,11 +48,18 @@ METHODS = ("regions", "backtrack")
 
 @dataclass(frozen=True, init=False)
 class Problem:
-    """A search: `Problem(7, "1+a2")`. Each argument may be a value or text as people type it.
+    """A search for substitution rules. Each argument may be a value, or text as people type it.
 
-    `tiles` is "special", "all" or some triangles. `arrows` is "all", "standard" or "off". With `supertile`,
-    only that triangle is filled. Bad input, and a search past the limits, raise `InputError`, whose `field`
-    is the argument's name. Problems that mean the same are equal.
+    >>> problem = Problem(5, "phi", "half-rhombs", kinds=2)
+    >>> str(problem.factor), len(list(problem.choices()))
+    ('a2', 18)
+
+    `tiles` is "special", "all", "half-rhombs" or some triangles. The search goes through all their markings with up to
+    `kinds` kinds of edge for each length, with plain edges if `plain`. If `tiles` is a `TileSet`, it takes just that
+    marking. `arrows` is "all", "standard" or "off". With `supertile`, only that triangle is filled.
+
+    Bad input, and a search past the limits, raise `InputError`, whose `field` is the argument's name. Problems that
+    mean the same are equal.
     """
 
     factor: Factor
@@ -42,16 +67,21 @@ class Problem:
     arrows: str
     supertile: Triangle | None
     method: str
+    kinds: int
+    plain: bool
+    marking: TileSet | None
 
     def __init__(
         self,
         n: int | str,
         factor: str | Factor | Sequence[int] | int,
-        tiles: str | Sequence[TriangleLike] = "special",
+        tiles: str | Sequence[TriangleLike] | Sequence[Prototile] = "special",
         *,
         arrows: str = "all",
         supertile: TriangleLike | None = None,
         method: str = "regions",
+        kinds: int | str = 1,
+        plain: bool | str = False,
     ) -> None:
         fields = self.__dict__
         with blame("n"):
@@ -59,13 +89,25 @@ class Problem:
         with blame("factor"):
             fields["factor"] = read_factor(n, factor)
         with blame("tiles"):
-            fields["triangles"] = read_set(n, tiles)
+            marked = [each for each in tiles if isinstance(each, Prototile) and each.arrows]
+            bare = (
+                tiles
+                if isinstance(tiles, str)
+                else [each.triangle if isinstance(each, Prototile) else each for each in tiles]
+            )
+            fields["marking"] = _read_marking(n, marked) if marked and len(marked) == len(tiles) else None
+            fields["triangles"] = self.marking.triangles if self.marking else read_set(n, bare)
         with blame("arrows"):
             fields["arrows"] = parse_option(ARROWS, arrows)
             if self.arrows == "off" and (doubled := twins(self.triangles)):
                 raise InputError(
                     f"{self.triangles[doubled[0]]} is in the set twice, and only arrows tell the two apart."
                 )
+            if self.marking and self.arrows != "all":
+                raise InputError(
+                    f"The tile set has its arrows already. For arrows {self.arrows}, give its bare triangles."
+                )
+        self._read_options(kinds, plain)
         with blame("supertile"):
             fields["supertile"] = member(n, self.triangles, supertile) if supertile else None
         with blame("method"):
@@ -74,19 +116,27 @@ class Problem:
         if self.searched_supertiles:
             with blame("factor"):
                 check_size(self.triangles, self.factor, self.method)
+            with blame("tiles"):
+                if self.marking or self.arrows == "off":
+                    check_tile_set(next(self.choices()))
+                else:
+                    check_markings(self.triangles, self.kinds, self.plain)
             with blame("arrows"):
                 self._check_choices()
 
     @property
     def n(self) -> int:
+        """All angles are multiples of π/n."""
         return self.factor.n
 
     @property
     def length_matrix(self) -> Matrix | None:
-        return length_matrix(self.factor)
+        """X, whose column j spells λ times length j; None where that is not unique."""
+        return set_length_matrix(self.triangles, self.factor)
 
     @property
     def substitution_matrix(self) -> Matrix | None:
+        """M, whose column j counts the tiles in supertile j; None where the areas do not fix it."""
         return substitution_matrix(self.triangles, self.factor)
 
     @property
@@ -117,14 +167,43 @@ class Problem:
         """The obstruction, if it leaves nothing to search."""
         return None if self.searched_supertiles else self.obstruction
 
-    def choices(self) -> Iterator[Choice]:
-        """The arrow choices to search; with arrows off, the bare set."""
-        if self.arrows == "off":
-            return iter([tuple(Prototile(triangle, None) for triangle in self.triangles)])
-        return (standard_choices if self.arrows == "standard" else arrow_choices)(self.triangles)
+    def choices(self) -> Iterator[TileSet]:
+        """The markings to search; with arrows off, the bare set."""
+        if self.marking or self.arrows == "off":
+            return iter([self.marking or TileSet.of(self.triangles)])
+        if self.arrows == "standard":
+            return standard_choices(self.triangles)
+        return markings(self.triangles, self.kinds, self.plain)
+
+    def wants(self, tiles: TileSet, words: Sequence[str]) -> bool:
+        """Whether a class belongs to the answer: a search over markings leaves out the redundant ones."""
+        return self.kinds == 1 or not is_redundant(tiles, [read_word(word) for word in words])
+
+    def _read_options(self, kinds: int | str, plain: bool | str) -> None:
+        fields, sides = self.__dict__, Counter(side for triangle in self.triangles for side in triangle.sides)
+        asked, fields["plain"] = read_kinds(kinds), read_plain(plain)
+        fields["kinds"] = min(asked, max(sides.values()))  # More could not be used.
+        with blame("kinds" if asked > 1 else "plain"):
+            if (asked > 1 or self.plain) and self.marking:
+                raise InputError("The tile set has its marks already. To search all markings, give its bare triangles.")
+            if (asked > 1 or self.plain) and self.arrows != "all":
+                what = (
+                    "Standard arrows mean one arrowed kind"
+                    if self.arrows == "standard"
+                    else "Arrows off means one kind"
+                )
+                raise InputError(f"{what} for each length. Several kinds and plain edges need all arrows.")
 
     def _check_choices(self) -> None:
-        if self.arrows == "off":
+        if self.arrows == "off" or self.marking:
+            return
+        if self.kinds > 1 or self.plain:
+            if fewest_markings(self.triangles, self.kinds, self.plain) > MAX_MARKINGS:
+                raise InputError(
+                    f"This set has more than {MAX_MARKINGS:,} such markings, which is the limit. "
+                    "Take fewer triangles, fewer kinds or no plain edges, or give one marking in a file.",
+                    "kinds" if self.kinds > 1 else "plain",
+                )
             return
         standard = self.arrows == "standard"
         plainly_too_many = not standard and fewest_choices(self.triangles) > MAX_CHOICES
@@ -137,10 +216,34 @@ class Problem:
 
 
 def read_set(n: int, tiles: str | Sequence[TriangleLike]) -> tuple[Triangle, ...]:
-    triangles = sorted(t for given in ([tiles] if isinstance(tiles, str) else tiles) for t in read_triangles(n, given))
+    """A set of triangles from values or from text, in its fixed order and at its fixed scale."""
+    triangles = read_triangles(n, [tiles] if isinstance(tiles, str) else tiles)
     if not triangles:
         raise InputError(f"The set is empty. Give 'special', 'all', or triangles such as 1,1,{n - 2}.")
     check_twins(triangles)
-    if len(triangles) > MAX_PROTOTILES:
-        raise InputError(f"The set has {len(triangles)} triangles; the limit is {MAX_PROTOTILES}.")
-    return tuple(triangles)
+    check_set(triangles)
+    return at_fixed_scale(triangles)
+
+
+def read_kinds(given: int | str) -> int:
+    """How many kinds of edge a length may have. Blank means one."""
+    with blame("kinds"):
+        if not 1 <= (kinds := parse_whole(str(given).strip() or "1", "The number of kinds")) <= MAX_KINDS:
+            raise InputError(f"A length may have from 1 to {MAX_KINDS} kinds of edge, not {quote(kinds)}.")
+    return kinds
+
+
+def read_plain(given: bool | str) -> bool:
+    """Whether edges may be plain. Blank means no."""
+    with blame("plain"):
+        return parse_answer(str(given).strip() or "no")
+
+
+def _read_marking(n: int, prototiles: Sequence[Prototile]) -> TileSet:
+    given = TileSet(sorted(prototiles, key=lambda prototile: prototile.triangle))
+    if given.n != n:
+        raise InputError(f"The tile set belongs to n = {given.n}, not to n = {n}.")
+    if not all_differ(given):
+        raise InputError("The tile set has one prototile twice, with the same marks.")
+    check_set(given.triangles)
+    return representative(TileSet.of(at_fixed_scale(given.triangles), representative(given).marking))

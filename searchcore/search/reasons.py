@@ -2,25 +2,26 @@
 
 from collections.abc import Callable
 
-from ..model import Choice, by_area
+from ..model import TileSet, by_area
 from .problem import Problem
 
 
 def no_result(problem: Problem, supertile: int) -> str:
+    """That a supertile cannot be filled, with any of the problem's markings."""
     triangle = problem.triangles[supertile]
     if problem.arrows == "off":
         return f"{triangle} has no dissection: its supertile cannot be filled edge to edge, even without arrows."
-    choice = "standard arrow choice" if problem.arrows == "standard" else "arrow choice"
-    return f"{triangle} has no result: its supertile cannot be filled with any {choice}."
+    marks = "these marks" if problem.marking else f"any {'standard ' * (problem.arrows == 'standard')}{_noun(problem)}"
+    return f"{triangle} has no result: its supertile cannot be filled with {marks}."
 
 
-def no_class(problem: Problem, fillable: Callable[[Choice, int], bool | None]) -> str:
+def no_class(problem: Problem, fillable: Callable[[TileSet, int], bool | None]) -> str:
     """Why a finished search found no class. `fillable` says whether a supertile has a result, if it can tell."""
     order = by_area(problem.triangles)
     for j in order:
         if all(fillable(choice, j) is False for choice in problem.choices()):
             return no_result(problem, j)
-    undecided = False
+    undecided, aside = False, ", except in redundant classes" * (problem.kinds > 1)
     for choice in problem.choices():
         verdicts: list[bool | None] = []
         for j in order:
@@ -28,8 +29,12 @@ def no_class(problem: Problem, fillable: Callable[[Choice, int], bool | None]) -
             if verdicts[-1] is False:
                 break
         if all(verdicts):
-            return "The breakdowns never agree: every prototile has results, but all of them are partial."
+            return f"The breakdowns never agree{aside}: every prototile has results, but all of them are partial."
         undecided |= False not in verdicts
     if undecided:
-        return "The breakdowns never agree: whichever are chosen, some prototile has no result with them."
-    return "With each arrow choice, some prototile has no result."
+        return f"The breakdowns never agree{aside}: whichever are chosen, some prototile has no result with them."
+    return f"With each {_noun(problem)}, some prototile has no result."
+
+
+def _noun(problem: Problem) -> str:
+    return "marking" if problem.kinds > 1 or problem.plain else "arrow choice"

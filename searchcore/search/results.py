@@ -8,9 +8,9 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from ..algebra import Factor
-from ..model import Choice, Patch, Tile, shapes
+from ..model import Patch, Tile, TileSet, shapes
 from ..progress import ProgressCallback, ignore_progress
-from .limits import check_size
+from .limits import check_size, check_tile_set
 from .obstructions import obstruction
 
 if TYPE_CHECKING:
@@ -25,17 +25,22 @@ class Results:
     a result's name is its signature.
     """
 
-    prototiles: Choice
+    prototiles: TileSet
     factor: Factor
     supertile: int
     words: tuple[str, ...] = ()
     report: ProgressCallback = field(default=ignore_progress, compare=False, repr=False)
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "prototiles", TileSet(self.prototiles))
+
     @cached_property
     def count(self) -> int:
+        """How many there are, exactly."""
         if obstruction(shapes(self.prototiles), self.factor, [self.supertile]):
             return 0
         check_size(shapes(self.prototiles), self.factor)
+        check_tile_set(self.prototiles)
         with self._unranking() as unranking:
             return unranking.counter.count(self.supertile, self.report)
 

@@ -13,22 +13,26 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from ..algebra import Factor
-from ..model import Triangle, by_area, lengths_in_use, letter, standard_choices
+from ..model import OPEN, Triangle, by_area, lengths_in_use, letter, standard_choices
 from ..progress import ProgressCallback
 from .obstructions import obstruction
 from .solver import PATIENCE, PROBE_BUDGET, Solver
-from .units import OPEN, Unit
+from .units import Unit
 
 UP_TO_REVERSAL = True  # Reversing all arrows turns a rule into one on the same triangles, with its words backwards.
 
 
 class Sieve:
+    """The tree of breakdowns and of living prototiles, for one whole set and one factor."""
+
     def __init__(
         self, solver: Solver, whole: tuple[Triangle, ...], factor: Factor, smallest: int, report: ProgressCallback
     ) -> None:
         """Sets with more than `smallest` prototiles are not wanted."""
         self.solver, self.whole, self.factor, self.smallest, self.report = solver, whole, factor, smallest, report
-        self.choice, self.order, self.lengths = next(standard_choices(whole)), by_area(whole), lengths_in_use(whole)
+        self.choice, self.order = next(standard_choices(whole)), by_area(whole)
+        self.kinds = [kind.number for kind in self.choice.kinds]
+        self.sides = [[kind.number for kind in prototile.edges] for prototile in self.choice]
 
     def below(self, unit: Unit) -> list[Unit] | tuple[Triangle, ...]:
         """The live branches of a unit, or its set if that is final and has the rule."""
@@ -63,25 +67,25 @@ class Sieve:
 
     def _next_word(self, words: Sequence[str], alive: int) -> int | None:
         """The one that has been begun, or else the next in the census's order."""
-        unfinished = {k: word for k, word in zip(self.lengths, words, strict=True) if OPEN in word}
-        wanted = (self.whole[j].lengths[side] for j in self._members(alive) for side in (0, 2, 1))
+        unfinished = {k: word for k, word in zip(self.kinds, words, strict=True) if OPEN in word}
+        wanted = (self.sides[j][side] for j in self._members(alive) for side in (0, 2, 1))
         begun = (k for k, word in unfinished.items() if word != OPEN)
         return next(begun, None) or next((k for k in wanted if k in unfinished), None)
 
     def _grown(self, words: Sequence[str], alive: int, k: int) -> Iterator[list[str]]:
-        """The words with one more letter in that of a_k, at its two ends in turn.
+        """The words with one more letter in that of the kind k, at its two ends in turn.
 
         All letters have one case. The parity rule sees to that within a supertile. And a smallest set cannot fall into
         parts that share no length: for a prime n, X is a multiple of the identity or has a positive power.
         """
-        i = self.lengths.index(k)
+        i = self.kinds.index(k)
         head, _, tail = words[i].partition(OPEN)
         at_tail, so_far = len(head) > len(tail), "".join(words).replace(OPEN, "")
         others = [*words[:i], *words[i + 1 :], head[:-1] + OPEN + tail]
         tied = UP_TO_REVERSAL and at_tail and all(word == word[::-1] for word in others)
         self.solver.pose(self.choice, self.factor, words, alive)
-        for length, last in self.solver.next_lengths(k):
-            for new in letter(length), letter(length).upper():
+        for kind, last in self.solver.next_kinds(k):
+            for new in letter(kind), letter(kind).upper():
                 if (not so_far or new.isupper() == so_far.isupper()) and not (tied and new < head[-1]):
                     middle = "" if last else OPEN
                     word = head + middle + new + tail if at_tail else head + new + middle + tail
@@ -95,13 +99,13 @@ class Sieve:
             kept |= 1 << j
 
     def _survivors(self, words: Sequence[str], alive: int, changed: int | None) -> int:
-        """Probe the prototiles that have a side of the changed length, and all of them again after each death."""
-        complete = {k for k, word in zip(self.lengths, words, strict=True) if OPEN not in word}
+        """Probe the prototiles that have a side of the changed kind, and all of them again after each death."""
+        complete = {k for k, word in zip(self.kinds, words, strict=True) if OPEN not in word}
         self.solver.pose(self.choice, self.factor, words, alive)
         while alive := _by_area_alone(self.whole, self.factor, alive):
             self.solver.allow(alive)
-            touched = (j for j in self._members(alive) if changed is None or changed in self.whole[j].lengths)
-            dead = next((j for j in touched if not self._may_live(j, complete.issuperset(self.whole[j].lengths))), None)
+            touched = (j for j in self._members(alive) if changed is None or changed in self.sides[j])
+            dead = next((j for j in touched if not self._may_live(j, complete.issuperset(self.sides[j]))), None)
             if dead is None:
                 break
             alive, changed = alive ^ 1 << dead, None
@@ -114,6 +118,7 @@ class Sieve:
 
 
 def first_unit(whole: tuple[Triangle, ...]) -> Unit:
+    """All words open, and all prototiles alive."""
     return Unit("", ".".join(OPEN for _ in lengths_in_use(whole)), None, 1.0, [2 ** len(whole) - 1, 0])
 
 

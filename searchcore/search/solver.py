@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..algebra import Factor
-from ..model import Choice, write_word
+from ..model import OPEN, TileSet, write_word
 from . import branches
 from .classes import BreakdownClass
 from .counter import RegionCounter
@@ -16,7 +15,7 @@ from .kernel.naturals import to_int
 from .limits import DEFAULT_MEMORY
 from .memo_exchange import MemoExchange
 from .problem import Problem
-from .units import OPEN, Instruction, Interrupted, Outcome, Subtotal, SupertileCount, Unit, Watch, read_choice
+from .units import Instruction, Interrupted, Outcome, Subtotal, SupertileCount, Unit, Watch
 
 PROBE_BUDGET = 200  # regions that a probe may take before it answers "unknown"
 BARREN = 8_000_000  # regions since the last class, after which a census begins to look ahead
@@ -48,10 +47,10 @@ class Solver(RegionCounter):
 
         self._swap(at_once=True)
         for i, unit in enumerate(units):
-            choice = read_choice(problem.triangles, unit.arrows)
+            choice = TileSet.of(problem.triangles, unit.arrows)
             self.pose(choice, problem.factor, unit.words.split("."))
             if unit.supertile is None:
-                self._grow(unit, choice, problem.factor, outcome, ask, alone=i == len(units) - 1)
+                self._grow(unit, choice, problem, outcome, ask, alone=i == len(units) - 1)
             else:
                 self._count_supertile(unit, unit.supertile, choice, outcome, ask)
             if ask() is not Instruction.GO_ON or outcome.remaining:
@@ -68,7 +67,7 @@ class Solver(RegionCounter):
                 load(sharing.adopt)(self.state, self.table, theirs)
 
     def _count_supertile(
-        self, unit: Unit, supertile: int, choice: Choice, outcome: Outcome, ask: Callable[[], Instruction]
+        self, unit: Unit, supertile: int, choice: TileSet, outcome: Outcome, ask: Callable[[], Instruction]
     ) -> None:
         """A branch is a factor and some regions, whose counts all multiply. An empty region is the supertile."""
         times, *pieces = unit.branch or ("1", [])
@@ -90,7 +89,13 @@ class Solver(RegionCounter):
             outcome.tallies.append(SupertileCount(choice, supertile, product))
 
     def _grow(
-        self, unit: Unit, choice: Choice, factor: Factor, outcome: Outcome, ask: Callable[[], Instruction], alone: bool
+        self,
+        unit: Unit,
+        choice: TileSet,
+        problem: Problem,
+        outcome: Outcome,
+        ask: Callable[[], Instruction],
+        alone: bool,
     ) -> None:
         def within_count(others: int) -> None:
             if (order := ask()) is Instruction.DROP or (order is Instruction.SHARE and (others or not alone)):
@@ -104,11 +109,11 @@ class Solver(RegionCounter):
         uncounted = None
         try:
             while (status := load(census.grow)(*arguments, self.stride)) != census.EXHAUSTED:
-                if status == census.FOUND:
-                    words = self._words(self.state.trail[: self.state.letters].tolist())
+                words = self._words(self.state.trail[: self.state.letters].tolist()) if status == census.FOUND else ()
+                if words and problem.wants(choice, words):
                     uncounted = Unit(unit.arrows, ".".join(words), None, 0.0)
                     counts = tuple(self.count(j, lambda: within_count(self.census.size)) for j in range(len(choice)))
-                    outcome.classes.append(BreakdownClass(choice, factor, words, counts))
+                    outcome.classes.append(BreakdownClass(choice, problem.factor, words, counts))
                     uncounted, fruitful = None, int(self.state.visited)
                 if self.state.visited - fruitful >= BARREN:
                     self._look_ahead(True)  # It stays so for this unit, since it may have put off proofs.
@@ -130,10 +135,10 @@ class Solver(RegionCounter):
         self.census.lookahead, self.census.probe_budget = on, LOOKAHEAD_PROBE_BUDGET if on else PROBE_BUDGET
 
     def _words(self, trail: Sequence[tuple[int, bool, int, int]]) -> tuple[str, ...]:
-        ends: dict[int, tuple[list[int], list[int]]] = {k: ([], []) for k in self.lengths}
-        middle, empty = dict.fromkeys(self.lengths, OPEN), int(self.board.free)
-        for length, at_tail, code, rest in trail:
-            ends[length + 1][at_tail].append(coded_edge(code))
+        ends: dict[int, tuple[list[int], list[int]]] = {k: ([], []) for k in self.kinds}
+        middle, empty = dict.fromkeys(self.kinds, OPEN), int(self.board.free)
+        for kind, at_tail, code, rest in trail:
+            ends[kind + 1][at_tail].append(coded_edge(code))
             if rest == empty:
-                middle[length + 1] = ""
+                middle[kind + 1] = ""
         return tuple(write_word(head) + middle[k] + write_word(tail[::-1]) for k, (head, tail) in ends.items())

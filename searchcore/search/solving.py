@@ -25,6 +25,7 @@ MAX_SLICE = 1.0
 
 
 def cores() -> int:
+    """How many cores this process may run on."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -38,6 +39,10 @@ def solve(
     """Search to the end, on `jobs` threads with `memory` bytes each. Neither changes the answer.
 
     `progress` is told now and then what share seems done. An exception from it, or Ctrl-C, stops the search.
+
+    >>> answer = solve(Problem(7, "1+a2"))
+    >>> len(answer.classes), answer.rule_count
+    (7, 13)
     """
     jobs = _checked(jobs, memory)
     units = first_units(problem)

@@ -9,19 +9,23 @@ from ..algebra import Factor, factors_up_to
 from ..errors import InputError, blame
 from ..model import Triangle, all_triangles
 from ..parsing import Bound, parse_option, parse_order, parse_whole, read_bound
-from .problem import ARROWS, Problem, read_set
+from .problem import ARROWS, Problem, read_kinds, read_plain, read_set
 
 MAX_CASES = 200_000
 
 
 @dataclass(frozen=True)
 class SweepRange:
+    """The searches of a sweep: each of some factors on each of some sets."""
+
     n: int
     max_factor: float  # exact, so that a stored sweep needs no record of how its bound was typed
     factors: list[Factor]
     sets: list[tuple[Triangle, ...]]
     subsets: int | None  # their size, if they are all the sets of a size
     arrows: str
+    kinds: int = 1
+    plain: bool = False
 
     def __len__(self) -> int:
         return len(self.factors) * len(self.sets)
@@ -30,13 +34,23 @@ class SweepRange:
         """From the smallest factor. One that is past the limits of a search raises `InputError`."""
         for factor, triangles in product(self.factors, self.sets):
             try:
-                yield Problem(self.n, factor, triangles, arrows=self.arrows)
+                yield Problem(self.n, factor, triangles, arrows=self.arrows, kinds=self.kinds, plain=self.plain)
             except InputError as error:
                 case = f"{factor} = {factor.value:.4g} on {' '.join(map(str, triangles))}"
-                raise InputError(f"{case}: {error}", "arrows" if error.field == "arrows" else "max_factor") from None
+                raise InputError(f"{case}: {error}", "max_factor" if error.field == "factor" else error.field) from None
 
 
-def read_range(n: str, max_factor: str, tiles: str, subsets: str, arrows: str, most: int = MAX_CASES) -> SweepRange:
+def read_range(
+    n: str,
+    max_factor: str,
+    tiles: str,
+    subsets: str,
+    arrows: str,
+    most: int = MAX_CASES,
+    *,
+    kinds: str = "",
+    plain: str = "",
+) -> SweepRange:
     """From text as people type it. Blank `tiles` and `subsets` mean the special set."""
     with blame("n"):
         order = parse_order(n)
@@ -68,4 +82,6 @@ def read_range(n: str, max_factor: str, tiles: str, subsets: str, arrows: str, m
     last = factors[-1].value
     exact = bound.value if Bound(bound.value).admits(last) else last
     with blame("arrows"):
-        return SweepRange(order, exact, factors, sets, size, parse_option(ARROWS, arrows))
+        return SweepRange(
+            order, exact, factors, sets, size, parse_option(ARROWS, arrows), read_kinds(kinds), read_plain(plain)
+        )

@@ -6,7 +6,7 @@ from enum import Enum
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from ..model import Choice, Prototile, Triangle, lengths_in_use, obeys_parity
+from ..model import OPEN, TileSet, Triangle, obeys_parity
 from ..progress import ProgressCallback, ignore_progress
 from .classes import BreakdownClass
 from .problem import Problem
@@ -14,24 +14,23 @@ from .problem import Problem
 # Raise this when a unit comes to mean something else, such as by another coding of the kernel's regions.
 # Workers leave the units of a later version alone.
 UNIT_FORMAT_VERSION = 2
-OPEN = "*"
 STANDARD_SHARE = 0.9  # Where a set has standard arrow choices, nearly all the work lies in them.
 
 
 class Unit(NamedTuple):
-    """An arrow choice, and either the ends of the breakdowns fixed so far or one supertile to count."""
+    """A marking, and either the ends of the breakdowns fixed so far or one supertile to count."""
 
-    arrows: str  # three signs for each prototile; none with arrows off
-    words: str  # one for each length in use, with OPEN for the letters still to come: "ab*c.*.b*"
+    arrows: str  # as `TileSet.marking` writes it
+    words: str  # one for each kind of edge, with OPEN for the letters still to come: "ab*c.*.b*"
     supertile: int | None
     share: float  # of the whole search, as an estimate
     branch: Sequence[Any] = ()  # of the supertile's tree, in the method's own terms; all of it if empty
 
 
 class SupertileCount(NamedTuple):
-    """How many results one supertile has with one arrow choice, partial ones included, or how many dissections."""
+    """How many results one supertile has with one marking, partial ones included, or how many dissections."""
 
-    prototiles: Choice
+    prototiles: TileSet
     supertile: int
     results: int
 
@@ -82,29 +81,22 @@ class Interrupted(Exception):
     """Unwinds a count whose watch said DROP."""
 
 
-def write_choice(choice: Choice) -> str:
-    return "".join(prototile.arrows or "" for prototile in choice)
-
-
-def read_choice(triangles: Sequence[Triangle], arrows: str) -> Choice:
-    return tuple(Prototile(triangle, arrows[3 * j : 3 * j + 3] or None) for j, triangle in enumerate(triangles))
-
-
 def first_units(problem: Problem, report: ProgressCallback = ignore_progress) -> list[Unit]:
     """The whole search."""
     if not problem.searched_supertiles:
         return []
     supertiles: Sequence[int | None] = [None] if problem.wants_classes else problem.searched_supertiles
-    words = ".".join(OPEN for _ in lengths_in_use(problem.triangles))
     tasks = []
     for choice in problem.choices():
         report()
         standard = problem.arrows == "all" and obeys_parity(choice)
-        tasks += [(write_choice(choice), j, standard) for j in supertiles]
+        tasks += [(choice.marking, ".".join(OPEN * len(choice.kinds)), j, standard) for j in supertiles]
     standards = sum(standard for *_, standard in tasks)
     others = len(tasks) - standards
     heavy = STANDARD_SHARE if standards and others else float(not others)
-    return [Unit(arrows, words, j, heavy / standards if std else (1 - heavy) / others) for arrows, j, std in tasks]
+    return [
+        Unit(arrows, words, j, heavy / standards if std else (1 - heavy) / others) for arrows, words, j, std in tasks
+    ]
 
 
 def deal(units: Sequence[Unit], hands: int) -> list[list[Unit]]:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..algebra import Factor, Point, origin, step
+from ..algebra import Factor, Point, origin
 from ..errors import InputError
-from ..model import Choice, Placement, Tile, placements
+from ..model import Placement, Tile, TileSet
 from ..progress import ProgressCallback
 from . import branches
 from .counter import RegionCounter
@@ -29,7 +29,7 @@ _lock = threading.Lock()
 
 @contextmanager
 def unranking(
-    prototiles: Choice, factor: Factor, words: Sequence[str], report: ProgressCallback
+    prototiles: TileSet, factor: Factor, words: Sequence[str], report: ProgressCallback
 ) -> Iterator["Unranking"]:
     """Borrow the counter whose memo is warm, or a fresh one if another thread has it."""
     with _lock:
@@ -54,13 +54,14 @@ class _Piece(NamedTuple):
 class Unranking:
     """Walks down the search's own tree, taking at each region the tile under which the wanted result lies."""
 
-    def __init__(self, counter: RegionCounter, prototiles: Choice, report: ProgressCallback) -> None:
+    def __init__(self, counter: RegionCounter, prototiles: TileSet, report: ProgressCallback) -> None:
         self.report = report
         self.counter, self.board, self.state = counter, counter.board, counter.state
-        self.placements = placements(prototiles)
+        self.prototiles, self.placements = prototiles, prototiles.placements
         self.n = int(self.board.n)
 
     def tiles(self, supertile: int, index: int) -> Iterator[Tile]:
+        """The tiles of the result at this position."""
         load(count.begin)(self.board, self.state, supertile, True)
         pending = [(self.piece(0), origin(self.n), 0, index)]
         while pending:
@@ -84,6 +85,7 @@ class Unranking:
                 pending.append((left, *beside[left.from_apex], own))
 
     def tiles_in_use(self, supertile: int) -> set[Tile]:
+        """Every tile that lies in some result."""
         load(count.begin)(self.board, self.state, supertile, True)
         pending = [(self.piece(0), origin(self.n), 0)]
         seen, tiles = set(), set()
@@ -112,7 +114,7 @@ class Unranking:
         """The edge that leaves the leftmost corner."""
         word = piece.symbols[: piece.size]
         turns = np.cumsum(self.n - (word & ANGLE_MASK)) - self.n + (word[0] & ANGLE_MASK) + direction
-        advances = np.sin(((word >> ANGLE_BITS) // 2 + 1) * np.pi / self.n) * np.cos(turns * np.pi / self.n - 0.1)
+        advances = self.board.size[word >> ANGLE_BITS] * np.cos(turns * np.pi / self.n - 0.1)
         return int(np.argmin(np.cumsum(advances)) + 1) % piece.size
 
     def lay(self, placement: Placement, start: Point, direction: int) -> tuple[Tile, list[tuple[Point, int]]]:
@@ -122,10 +124,12 @@ class Unranking:
         return placement.tile(points), beside
 
     def piece(self, number: int) -> _Piece:
+        """A copy of one of the kernel's regions."""
         region = self.state.regions[number]
         return _Piece(branches.take(self.board, self.state, number), int(region.size), bool(region.from_apex))
 
     def restart(self, piece: _Piece) -> None:
+        """Make a piece the kernel's region 0."""
         branches.put(self.board, self.state, piece.symbols)
 
     def counts(self, pieces: Sequence[_Piece]) -> Iterator[int]:
@@ -148,14 +152,14 @@ class Unranking:
 
     def walk(self, piece: _Piece, start: Point, direction: int) -> tuple[Point, int]:
         """From the first edge of the piece in region 0 to its branching edge."""
-        spelling, free = self.board.spelling, int(self.board.free)
+        spelling, free, kind = self.board.spelling, int(self.board.free), self.prototiles.kind
         word = piece.symbols[: self.state.regions[0].branch + 1].tolist()
         for here, following in pairwise(word):
             code = here >> ANGLE_BITS
             if code < free:
-                start += step(self.n, code // 2 + 1, direction)
+                start += kind(code // 2 + 1).length.along(direction)
             else:
                 for k in np.flatnonzero(spelling[code]).tolist():
-                    start += step(self.n, k + 1, direction) * int(spelling[code, k])
+                    start += kind(k + 1).length.along(direction) * int(spelling[code, k])
             direction = (direction + self.n - (following & ANGLE_MASK)) % (2 * self.n)
         return start, direction

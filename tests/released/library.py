@@ -49,6 +49,7 @@ def plain(value):
         return str(value)
     if isinstance(value, complex):
         return [value.real, value.imag]
+    value = tuple(value) if type(value).__name__ == "TileSet" else value  # which was a tuple, and still is one
     ours = [name for name in searchcore.__all__ if type(value) is getattr(searchcore, name)]
     if ours or type(value).__module__.startswith("searchcore"):
         return dict.fromkeys(ours, True)

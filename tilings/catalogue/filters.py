@@ -9,7 +9,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from searchcore import Factor, InputError, Triangle, parse_factor
+from searchcore import Factor, InputError, TileSet, Triangle, parse_factor
 from searchcore.errors import quote
 from searchcore.model import check_twins, read_word, representative
 from searchcore.parsing import (
@@ -22,7 +22,6 @@ from searchcore.parsing import (
     parse_whole,
     tidy,
 )
-from searchcore.search import read_choice, write_choice
 
 from .. import models
 from .widgets import PLAIN
@@ -168,7 +167,7 @@ class ClassFilter(forms.Form):
         if triangles and len(signs) != 3 * len(triangles):
             raise InputError(f"The set has {len(triangles)} triangles, and these are arrows for {len(signs) // 3}.")
         check_twins(triangles or ())
-        return write_choice(representative(read_choice(triangles, signs))) if triangles else signs
+        return representative(TileSet.of(triangles, signs)).marking if triangles else signs
 
 
 def _for_orders(n: int | None, read: Callable[[int], Any]) -> dict[int, Any]:

@@ -9,7 +9,7 @@ from urllib.parse import unquote, unquote_plus
 import searchcore
 from searchcore import InputError
 from searchcore.errors import quote
-from searchcore.model import ALPHABET, DASHES, tidy_label
+from searchcore.model import DASHES, SIGNATURE_CHARACTERS, tidy_label
 from searchcore.parsing import likely_key, read_fields, tidy
 
 """A class or a rule as people name it: by a label, with signatures or a pick, in an address or in a citation."""
@@ -57,7 +57,7 @@ def read_name(text: str) -> Name:
     label = tidy_label(text)
     after = text.partition("?")[0].partition(label.rpartition("-")[2])[2]
     # Of the words that may follow a label, few have a digit and only the letters of signatures.
-    words = [word for word in re.split(r"[\s,;./~]+", after) if set(word.lower()) <= set(ALPHABET)]
+    words = [word for word in re.split(r"[\s,;./~]+", after) if set(word.lower()) <= set(SIGNATURE_CHARACTERS)]
     return Name(label, tuple(word for word in words if re.search("[0-9]", word) or ("~" in after and word)))
 
 

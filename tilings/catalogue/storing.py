@@ -11,8 +11,7 @@ from django.db.models import Model
 
 import searchcore
 from searchcore import Triangle
-from searchcore.model import lengths_in_use, obeys_parity, shapes
-from searchcore.search import write_choice
+from searchcore.model import length_kinds, obeys_parity, shapes
 
 from ..models import Analysis, Breakdown, BreakdownClass, Factor, PrototileSet, Search
 from .queries import angles_of, listed
@@ -80,7 +79,7 @@ def _add_to_set(tiles: PrototileSet, factor: Factor, classes: Sequence[searchcor
 
 def _create_classes(tiles: PrototileSet, factor: Factor, found: dict[str, searchcore.BreakdownClass]) -> Iterable[int]:
     columns = ["label", "prototile_set_id", "factor_id", "arrows", "standard", "directions", "counts", "magnitude"]
-    owners, arrows = (tiles.pk, factor.pk), cache(lambda p: (write_choice(p), obeys_parity(p)))
+    owners, arrows = (tiles.pk, factor.pk), cache(lambda p: (p.marking, obeys_parity(p)))
     rows = (
         (
             label,
@@ -96,7 +95,7 @@ def _create_classes(tiles: PrototileSet, factor: Factor, found: dict[str, search
     # A rule's page has it analysed, whether or not its class is here.
     for analysis, label in Analysis.objects.filter(breakdown_class=None, label__in=ids).values_list("pk", "label"):
         Analysis.objects.filter(pk=analysis).update(breakdown_class=ids[label])
-    lengths = lengths_in_use(tiles.triangles)
+    lengths = sorted(kind.number for kind in length_kinds(tiles.triangles).values())
     words = {word: k for each in found.values() for k, word in zip(lengths, each.words, strict=True)}
     known = dict(Breakdown.objects.filter(factor=factor.pk, word__in=words).values_list("word", "pk"))
     new = [(factor.pk, k, word) for word, k in words.items() if word not in known]

@@ -9,7 +9,7 @@ from django.db import models
 from django.urls import reverse
 
 import searchcore
-from searchcore.search import read_choice
+from searchcore import TileSet
 
 from .searches import Search
 from .sets import Factor, PrototileSet
@@ -71,7 +71,7 @@ class BreakdownClass(models.Model):
     def exact(self) -> searchcore.BreakdownClass:
         """The library's class, which can compute its results and rules."""
         return searchcore.BreakdownClass(
-            read_choice(self.prototile_set.triangles, self.arrows),
+            TileSet.of(self.prototile_set.triangles, self.arrows),
             self.factor.exact,
             tuple(self.label.rpartition("-")[2].split(".")),
             tuple(map(int, self.counts.split(","))),

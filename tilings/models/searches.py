@@ -10,8 +10,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 import searchcore
+from searchcore import TileSet
 from searchcore.model import obeys_parity
-from searchcore.search import Hunt, Stage, read_choice
+from searchcore.search import Hunt, Stage
 
 from .sets import Factor, PrototileSet
 
@@ -191,8 +192,8 @@ class SupertileCount(models.Model):
 
     @cached_property
     def exact(self) -> searchcore.search.SupertileCount:
-        """The library's count, with the arrow choice read and the number as an integer."""
-        choice = read_choice(self.search.prototile_set.triangles, self.arrows)
+        """The library's count, with the marking read and the number as an integer."""
+        choice = TileSet.of(self.search.prototile_set.triangles, self.arrows)
         return searchcore.search.SupertileCount(choice, self.supertile, int(self.results))
 
     @property

@@ -12,9 +12,8 @@ from typing import NamedTuple
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from searchcore import Problem
-from searchcore.model import Choice
-from searchcore.search import read_choice, results_in_classes, write_choice
+from searchcore import Problem, TileSet
+from searchcore.search import results_in_classes
 
 from ..catalogue import queries
 from ..models import Search, SupertileCount
@@ -34,7 +33,7 @@ class Partials:
     """The searches of the single supertiles, and once they are complete the table of their counts."""
 
     searches: list[Search]
-    rows: list[tuple[Choice, list[Share]]]  # the arrow choices with any result; those with classes first
+    rows: list[tuple[TileSet, list[Share]]]  # the arrow choices with any result; those with classes first
     totals: list[Share]
 
     @property
@@ -75,7 +74,7 @@ def counted(search: Search) -> Partials | None:
         Share(sum(row[j].results for _, row in rows), sum(row[j].partial for _, row in rows))
         for j in range(len(triangles))
     ]
-    return Partials(searches, [(read_choice(triangles, arrows), row) for arrows, row in rows], totals)
+    return Partials(searches, [(TileSet.of(triangles, arrows), row) for arrows, row in rows], totals)
 
 
 def _problems(search: Search) -> list[Problem]:
@@ -89,5 +88,5 @@ def _in_classes(search: Search, _created: object) -> dict[tuple[str, int], int]:
     found: dict[tuple[str, int], int] = {}
     for choice, group in groupby((row.exact for row in queries.classes_of(search)), lambda each: each.prototiles):
         classes = list(group)
-        found |= {(write_choice(choice), j): results_in_classes(classes, j) for j in range(len(choice))}
+        found |= {(choice.marking, j): results_in_classes(classes, j) for j in range(len(choice))}
     return found

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...algebra import degree, origin, step
+from ...algebra import degree, origin
 from ...errors import InputError
-from ...model import Integers, Prototile, TileArray
+from ...model import Integers, Prototile, TileArray, shapes
 
 # Wider than any int64. With a power of two, Python's hashes of nearby points would collide.
 BASE = 10**20
@@ -26,18 +26,13 @@ class Codes:
         # The vertices of each pose, with V0 at 0.
         self._shapes = np.array(
             [
-                [v.coefficients for v in (origin(n), step(n, k2, turn), step(n, k1, (turn + sense * k0) % (2 * n)))]
-                for k0, k1, k2 in (prototile.triangle.angles for prototile in prototiles)
+                [v.coefficients for v in (origin(n), to_v1.along(turn), to_v2.along(turn + sense * k0))]
+                for (k0, _, _), (_, to_v2, to_v1) in ((each.angles, each.sides) for each in shapes(prototiles))
                 for sense in (1, -1)
                 for turn in range(2 * n)
             ]
         )
-        # Those that look the same after a third of a turn. No tile with arrows has another symmetry.
-        self._round = [
-            j
-            for j, each in enumerate(prototiles)
-            if len(set(each.triangle.angles)) == 1 and each.arrows in ("+++", "---")
-        ]
+        self._symmetries = [(j, list(order)) for j, each in enumerate(prototiles) for order in each.symmetries[1:]]
 
     def points(self, coefficients: Integers) -> list[int]:
         """What a translation by each of these points adds to a code."""
@@ -46,14 +41,15 @@ class Codes:
     def encode(self, tiles: TileArray) -> list[int]:
         """A tile that looks the same under several labellings of its vertices gets the least of their codes."""
         codes = self._labelled(tiles)
-        rows = np.flatnonzero(np.isin(tiles.prototiles, self._round))
-        for shift in (1, 2):
-            relabelled = TileArray(self.n, tiles.prototiles[rows], np.roll(tiles.vertices[rows], shift, axis=1))
+        for j, order in self._symmetries:
+            rows = np.flatnonzero(tiles.prototiles == j)
+            relabelled = TileArray(self.n, tiles.prototiles[rows], tiles.vertices[rows][:, order])
             for row, code in zip(rows.tolist(), self._labelled(relabelled), strict=True):
                 codes[row] = min(codes[row], code)
         return codes
 
     def decode(self, codes: Sequence[int]) -> TileArray:
+        """The tiles that have these codes."""
         rest = np.array(codes, object)
         rest, poses = rest // self.poses, (rest % self.poses).astype(np.int64)
         vertices = self._shapes[poses]

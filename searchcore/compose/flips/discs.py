@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...algebra import origin
-from ...model import Placement, Prototile, TileArray, placements
+from ...model import Placement, TileArray, TileSet
 from .codes import Codes
 
 Filling = tuple[int, ...]  # the codes of tiles
-Heading = tuple[int, int]  # a direction and a signed length
+Heading = tuple[int, int]  # a direction and a signed edge
 Edge = tuple[int, int, Heading]  # from a point to a point, with the disc on the right
 Edges = tuple[Edge, ...]
 
@@ -36,11 +36,9 @@ class _Laid(NamedTuple):
 class Discs:
     """The search for the discs of one set of prototiles. It remembers the tiles and corners that it has met."""
 
-    def __init__(self, prototiles: tuple[Prototile, ...], codes: Codes) -> None:
+    def __init__(self, prototiles: TileSet, codes: Codes) -> None:
         self.n, self.codes = codes.n, codes
-        self.fitting: dict[int, list[Placement]] = defaultdict(list)
-        for placement in placements(prototiles):
-            self.fitting[placement.edges[0]].append(placement)
+        self.fitting, self.opposite = prototiles.placements_on, prototiles.opposite
         self.laid, self.fans = cache(self._laid), cache(self._fans)
         self.loose, self.reverse = cache(self._loose), cache(self._reverse)
 
@@ -79,11 +77,11 @@ class Discs:
                 found[outline].append(tiles)
 
         def follows(edge: Edge, after: Edge) -> bool:
-            return edge[1] == after[0] and abs(after[2][1]) >= shortest and loose(edge[2], after[2])
+            return edge[1] == after[0] and abs(after[2][1]) >= lowest and loose(edge[2], after[2])
 
-        # An outline starts with one of its shortest edges, which spares most repeats.
-        for shortest in [length for length in self.fitting if length > 0]:
-            heading = 0, shortest
+        # An outline starts with an edge of the lowest kind that it has, which spares most repeats.
+        for lowest in [signed for signed in self.fitting if signed > 0]:
+            heading = 0, lowest
             q = self.laid(heading)[0].q
             lay(((q, 0, self.reverse(heading)),), (0, q, heading), (), ())
         return list(found.values())
@@ -96,13 +94,13 @@ class Discs:
         return ((end, start, self.reverse(heading)), *edges)
 
     def _reverse(self, heading: Heading) -> Heading:
-        direction, length = heading
-        return (direction + self.n) % (2 * self.n), -length
+        direction, signed = heading
+        return (direction + self.n) % (2 * self.n), self.opposite(signed)
 
     def _laid(self, heading: Heading) -> list[_Laid]:
         """The tiles that fit on the left of an edge from 0."""
-        direction, length = heading
-        fitting = self.fitting[length]
+        direction, signed = heading
+        fitting = self.fitting[signed]
         corners = [placement.points(origin(self.n), direction) for placement in fitting]
         tiles = self.codes.encode(TileArray.of(self.n, list(map(Placement.tile, fitting, corners))))
         found = []
@@ -114,14 +112,14 @@ class Discs:
 
     def _loose(self, before: Heading, after: Heading) -> bool:
         """Whether several fans of tiles fill the corner between two edges of an outline."""
-        direction, length = self.reverse(before)
-        return self.fans(length, (after[0] - direction) % (2 * self.n))[after[1]] > 1
+        direction, signed = self.reverse(before)
+        return self.fans(signed, (after[0] - direction) % (2 * self.n))[after[1]] > 1
 
-    def _fans(self, length: int, angle: int) -> Counter[int]:
-        """How many fans fill an angle on the left of an edge, by the signed length of their last spoke."""
+    def _fans(self, signed: int, angle: int) -> Counter[int]:
+        """How many fans fill an angle on the left of an edge, by the signed edge of their last spoke."""
         count: Counter[int] = Counter()
-        for placement in self.fitting[length]:
-            rest, spoke = angle - placement.angles[0], -placement.edges[2]
+        for placement in self.fitting[signed]:
+            rest, spoke = angle - placement.angles[0], self.opposite(placement.edges[2])
             if rest >= 0:
                 count.update(self.fans(spoke, rest) if rest else [spoke])
         return count

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...algebra import degree, zeta
 from ...errors import InputError
-from ...model import Integers, Prototile, TileArray, lengths_in_use, shapes
+from ...model import Integers, TileArray, TileSet
 from .codes import Codes
 from .discs import Discs, Filling
 
@@ -17,16 +17,16 @@ MAX_PROTOTILES = 64
 Exchange = tuple[Filling, Filling]  # the old tiles and the new, each in ascending order
 
 
-def size_bound(prototiles: tuple[Prototile, ...]) -> int:
+def size_bound(prototiles: TileSet) -> int:
     """The most tiles in a filling of a flip. Flips are numbered, so this must never change."""
     count = len(prototiles)
     if count > MAX_PROTOTILES:
         raise InputError(f"Tiles can be rearranged in sets of up to {MAX_PROTOTILES} prototiles, not {count}.")
-    if not prototiles[0].arrows:
+    if not prototiles.is_marked:
         raise InputError("Only tiles with arrows can be rearranged.")
     if count <= 5:
-        # With fewer lengths, more tiles fit on each edge, and the discs multiply faster.
-        return 7 if count <= len(lengths_in_use(shapes(prototiles))) else 6
+        # With fewer kinds of edges, more tiles fit on each edge, and the discs multiply faster.
+        return 7 if count <= len(prototiles.kinds) else 6
     return 5 if count <= 8 else 4 if count <= 16 else 3
 
 
@@ -43,7 +43,7 @@ class _Node:
 class FlipIndex:
     """The flips in every position, in a tree for each pose that one of their old tiles has."""
 
-    def __init__(self, prototiles: tuple[Prototile, ...]) -> None:
+    def __init__(self, prototiles: TileSet) -> None:
         bound = size_bound(prototiles)
         self.codes = Codes(prototiles)
         self._trees: dict[int, _Node] = {}
@@ -103,7 +103,8 @@ class FlipIndex:
 
 
 @lru_cache(maxsize=32)
-def flip_index(prototiles: tuple[Prototile, ...]) -> FlipIndex:
+def flip_index(prototiles: TileSet) -> FlipIndex:
+    """All flips of a tile set, which are worked out once."""
     return FlipIndex(prototiles)
 
 

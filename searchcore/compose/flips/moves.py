@@ -17,6 +17,7 @@ class Move(NamedTuple):
 
 
 def read_moves(text: str) -> tuple[Move, ...]:
+    """The moves in a text such as `3 s100`."""
     words = re.findall(r"[^\s,;]+", text.lower())
     if len(words) > MAX_MOVES:
         raise InputError(f"A recipe has at most {MAX_MOVES} single flips and shuffles, not {len(words):,}.")
@@ -29,4 +30,5 @@ def read_moves(text: str) -> tuple[Move, ...]:
 
 
 def write_moves(moves: Iterable[Move]) -> str:
+    """Moves as they stand in a recipe."""
     return ",".join(f"{'s' * move.shuffle}{move.number}" for move in moves)

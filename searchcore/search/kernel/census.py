@@ -1,6 +1,6 @@
 """The census: grow the breakdowns letter by letter, from both ends, while every prototile may still be filled.
 
-A letter goes onto all sides of its length at once, which is the paper's condition (3). The tree of letters is
+A letter goes onto all sides of its kind at once, which is the paper's condition (3). The tree of letters is
 searched depth first. `State.trail` is the path to the current node, and `Census.nodes` holds the branches
 that leave this path and are still to be explored.
 
@@ -13,12 +13,12 @@ from typing import Annotated, Any
 from .board import NO_DISTANCE, Board
 from .count import DEAD, FILLABLE, UNKNOWN, advance, begin
 from .cuts import open_distance
-from .fans import FIXED_CODES
+from .fans import FIXED_CODES, opposite
 from .jit import Ints, compiled, entry, inlined, spliced
 from .state import Letter, State
 
 MAX_NODES = 2**18
-ALL_LENGTHS = -1
+ALL_KINDS = -1
 LOOKAHEAD_BUDGET = 200_000  # regions after which a lookahead takes the best end that it has seen
 
 EXHAUSTED = 0
@@ -28,6 +28,8 @@ BUSY = 3  # in the middle of settling a prototile
 
 
 class Node:
+    """A branch of the tree of letters that is still to be explored."""
+
     letters: int  # the length of its trail
     letter: Letter  # the last of them
     unsettled: int  # a bit for each prototile that has all its words and may yet be dead, by area
@@ -35,6 +37,8 @@ class Node:
 
 
 class Census:
+    """The stack of branches, and how much work probes and proofs may take."""
+
     probe_budget: int
     lookahead: bool
     patience: int  # the regions that a proof may take before a lookahead puts it off
@@ -48,7 +52,7 @@ class Census:
 def plant(board: Board, state: State, census: Census, table: Ints, share: float) -> None:
     """Start from the trail."""
     census.size, census.settling = 0, False
-    _offer(board, state, census, table, ALL_LENGTHS)
+    _offer(board, state, census, table, ALL_KINDS)
     census.nodes[0].share = share
 
 
@@ -61,13 +65,13 @@ def grow(board: Board, state: State, census: Census, table: Ints, budget: int) -
         state.letters = node.letters
         if node.letters:
             _copy(node.letter, state.trail[node.letters - 1])
-        length = _next_word(board, state)
-        verdict = _settle(board, state, census, table, node, limit, length < 0)
+        kind = _next_word(board, state)
+        verdict = _settle(board, state, census, table, node, limit, kind < 0)
         if verdict == UNKNOWN:
             return BUSY
         census.size -= 1
-        if verdict != DEAD and length >= 0:
-            _branch(board, state, census, table, length, node.share)
+        if verdict != DEAD and kind >= 0:
+            _branch(board, state, census, table, kind, node.share)
         elif verdict != DEAD:
             return FOUND
         limit -= 1  # Nodes that die without a single region take time too.
@@ -78,7 +82,7 @@ def grow(board: Board, state: State, census: Census, table: Ints, budget: int) -
 
 @inlined
 def _copy(source: Letter, target: Letter) -> None:
-    target.length, target.at_tail, target.code, target.rest = source.length, source.at_tail, source.code, source.rest
+    target.kind, target.at_tail, target.code, target.rest = source.kind, source.at_tail, source.code, source.rest
 
 
 @spliced
@@ -107,24 +111,21 @@ def _next_word(board: Board, state: State) -> int:
     """
     for rank in range(board.tiles):
         for side in (0, 2, 1):
-            length = board.sides[board.by_area[rank], side]
-            if open_distance(board, state, length) != board.free:
-                return int(length)
+            kind = board.sides[board.by_area[rank], side]
+            if open_distance(board, state, kind) != board.free:
+                return int(kind)
     return -1
 
 
 @spliced
-def _branch(board: Board, state: State, census: Census, table: Ints, length: int, share: float) -> None:
+def _branch(board: Board, state: State, census: Census, table: Ints, kind: int, share: float) -> None:
     """Offer every next letter of a word, at its two ends in turn. A lookahead may find a better place."""
     if census.size + 2 * FIXED_CODES > MAX_NODES or state.letters == len(state.trail):
         raise MemoryError("The census went deeper than its stack allows.")
-    first, lead, start = census.size, 0, state.visited
-    for i in range(state.letters):
-        if state.trail[i].length == length:
-            lead += -1 if state.trail[i].at_tail else 1
-    _offer_letters(board, state, census, table, length, lead > 0, FIXED_CODES + 1)
-    for place in range(1, 2 * board.lengths if census.lookahead else 0):
-        other, fewest = (length - place // 2) % board.lengths, census.size - first
+    first, lead, start = census.size, _lead(state, kind), state.visited
+    _offer_letters(board, state, census, table, kind, lead > 0, FIXED_CODES + 1)
+    for place in range(1, 2 * board.kinds if census.lookahead else 0):
+        other, fewest = (kind - place // 2) % board.kinds, census.size - first
         if fewest <= 1 or state.visited - start > LOOKAHEAD_BUDGET:
             break
         if board.side[other] and open_distance(board, state, other) != board.free:
@@ -139,34 +140,62 @@ def _branch(board: Board, state: State, census: Census, table: Ints, length: int
 
 
 @compiled
+def _lead(state: State, kind: int) -> int:
+    """How many more letters a word has at its head than at its tail."""
+    lead = 0
+    for i in range(state.letters):
+        if state.trail[i].kind == kind:
+            lead += -1 if state.trail[i].at_tail else 1
+    return lead
+
+
+@compiled
 def _offer_letters(
-    board: Board, state: State, census: Census, table: Ints, length: int, at_tail: bool, most: int
+    board: Board, state: State, census: Census, table: Ints, kind: int, at_tail: bool, most: int
 ) -> None:
-    """Offer the letters at one end of a word, until `most` have survived."""
-    rest, first, letter = open_distance(board, state, length), census.size, state.trail[state.letters]
+    """Offer the letters at one end of a word, until `most` have survived.
+
+    The word of a plain kind reads the same from both ends. So each letter at its head is answered at its tail at once,
+    unless it is plain itself and stands in the middle.
+    """
+    plain, answer = not state.fans.arrowed >> 2 * kind & 1, -1
+    if plain:
+        at_tail = _lead(state, kind) > 0
+        for i in range(state.letters if at_tail else 0):
+            if state.trail[i].kind == kind and not state.trail[i].at_tail:
+                answer = opposite(state.fans, state.trail[i].code)
+    rest, first, letter = open_distance(board, state, kind), census.size, state.trail[state.letters]
     state.letters += 1
     # Letters of one case stand together: they share many regions, and so should go to one worker.
     for i in range(board.free - 1, -1, -1):
-        code = 2 * (i % board.lengths) + i // board.lengths
-        letter.length, letter.at_tail, letter.code = length, at_tail, code
+        code = 2 * (i % board.kinds) + i // board.kinds
+        letter.kind, letter.at_tail, letter.code = kind, at_tail, code
         letter.rest = board.minus[rest, code >> 1]
-        if letter.rest != NO_DISTANCE and census.size - first < most:
-            _offer(board, state, census, table, length)
+        allowed = letter.rest != NO_DISTANCE and (code & 1 == 0 or opposite(state.fans, code) != code)
+        if allowed and plain and at_tail:
+            allowed = code == answer
+        elif allowed and plain:
+            middle = letter.rest == board.free
+            allowed = (
+                opposite(state.fans, code) == code if middle else board.minus[letter.rest, code >> 1] != NO_DISTANCE
+            )
+        if allowed and census.size - first < most:
+            _offer(board, state, census, table, kind)
     state.letters -= 1
 
 
 @compiled
-def _offer(board: Board, state: State, census: Census, table: Ints, length: int) -> None:
-    """Add the trail as a node, unless a short probe kills a prototile that has a side of this length."""
+def _offer(board: Board, state: State, census: Census, table: Ints, kind: int) -> None:
+    """Add the trail as a node, unless a short probe kills a prototile that has a side of this kind."""
     node = census.nodes[census.size]
     node.unsettled = 0
     if census.lookahead and _next_word(board, state) < 0:
-        length = ALL_LENGTHS  # for the proofs that were put off
+        kind = ALL_KINDS  # for the proofs that were put off
     for rank in range(board.tiles):
         tile = board.by_area[rank]
-        touched, complete = length == ALL_LENGTHS, True
+        touched, complete = kind == ALL_KINDS, True
         for side in range(3):
-            touched |= board.sides[tile, side] == length
+            touched |= board.sides[tile, side] == kind
             complete &= open_distance(board, state, board.sides[tile, side]) == board.free
         if touched:
             begin(board, state, tile, False)

@@ -1,7 +1,7 @@
 """Making regions: a whole supertile, and what remains of a region when one tile is cut off."""
 
 from .board import NO_DISTANCE, Board
-from .fans import MAX_PLACEMENTS, Placement
+from .fans import MAX_PLACEMENTS, Placement, opposite
 from .geometry import CLEAR, MAX_EDGES, MISFIT, distance_to_apex, extend, fit, wrap
 from .jit import compiled, inlined, popcount, spliced
 from .regions import ban_missing, choose_branch, codes_on, fitting, share_stock, symbol_at
@@ -9,12 +9,12 @@ from .state import MAX_REGIONS, MAX_SYMBOLS, Frame, Region, State, angle_of, cod
 
 
 @compiled
-def open_distance(board: Board, state: State, length: int) -> int:
+def open_distance(board: Board, state: State, kind: int) -> int:
     """What the trail leaves open of a word."""
     for i in range(state.letters - 1, -1, -1):
-        if state.trail[i].length == length:
+        if state.trail[i].kind == kind:
             return int(state.trail[i].rest)
-    return int(board.side[length])
+    return int(board.side[kind])
 
 
 @compiled
@@ -25,13 +25,13 @@ def outline(board: Board, state: State, supertile: int) -> bool:
     region.paired = False
     for vertex in range(3):
         side = (vertex + 2) % 3
-        length, backwards = board.sides[supertile, side], state.fans.backwards[supertile, side] != 0
+        kind, backwards = board.sides[supertile, side], state.fans.backwards[supertile, side] != 0
         first = region.size
-        _append_letters(board, state, region, length, backwards, backwards, 1)
-        rest = open_distance(board, state, length)
+        _append_letters(board, state, region, kind, backwards, backwards, 1)
+        rest = open_distance(board, state, kind)
         if rest != board.free:
             _append(state, region, board.n, rest)
-        _append_letters(board, state, region, length, not backwards, backwards, -1)
+        _append_letters(board, state, region, kind, not backwards, backwards, -1)
         state.symbols[first] = symbol(board.angles[supertile, vertex], code_of(state.symbols[first]))
     for bound in range(board.bounds):
         state.symbols[region.size + bound] = board.stock[supertile, bound]
@@ -40,13 +40,13 @@ def outline(board: Board, state: State, supertile: int) -> bool:
 
 @compiled
 def _append_letters(
-    board: Board, state: State, region: Region, length: int, at_tail: bool, backwards: bool, order: int
+    board: Board, state: State, region: Region, kind: int, at_tail: bool, backwards: bool, order: int
 ) -> None:
     """The letters at one end of a word: from the corner inwards if `order` is 1, outwards if it is -1."""
     for i in range(state.letters):
         letter = state.trail[i if order > 0 else state.letters - 1 - i]
-        if letter.length == length and letter.at_tail == at_tail:
-            _append(state, region, board.n, letter.code ^ backwards)
+        if letter.kind == kind and letter.at_tail == at_tail:
+            _append(state, region, board.n, opposite(state.fans, letter.code) if backwards else letter.code)
 
 
 @inlined
@@ -100,7 +100,7 @@ def _cut(board: Board, state: State, frame: Frame, placement: int) -> None:
         return
     first, second = state.regions[frame.end], state.regions[frame.end + 1]
     # The two edges of the tile that become boundary are travelled the other way now.
-    rq, pr = tile.qr ^ state.fans.flip, tile.rp ^ state.fans.flip
+    rq, pr = opposite(state.fans, tile.qr), opposite(state.fans, tile.rp)
     at_p, at_r = polygon.vertices[0].angle - tile.at_p, board.n - tile.at_p - tile.at_q
     first.start, first.size, first.from_apex, second.size = frame.top, 0, True, 0
     if touch == CLEAR:
@@ -151,12 +151,12 @@ def _append_edges(state: State, region: Region, start: int, stop: int) -> None:
 
 @inlined
 def _close(board: Board, state: State, region: Region) -> bool:
-    """A region of two edges is one edge seen from both sides: it vanishes, if their arrows agree."""
+    """A region of two edges is one edge seen from both sides: it vanishes, if their kinds and arrows agree."""
     if region.size != 2:
         return True
     region.size = 0
     old = code_of(state.symbols[region.start + 1])
-    return old >= board.free or old == code_of(state.symbols[region.start]) ^ state.fans.flip
+    return old >= board.free or old == opposite(state.fans, code_of(state.symbols[region.start]))
 
 
 @inlined

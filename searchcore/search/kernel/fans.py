@@ -1,7 +1,7 @@
-"""Fan tables: for one arrow choice, which tiles can start or end the filling of a corner.
+"""Fan tables: for one tile set, which tiles can start or end the filling of a corner.
 
 A corner is an angle between an incoming and an outgoing edge of a boundary that runs anticlockwise. A fan
-fills it with tiles whose arrows match. Sets of placements on one edge are bit masks.
+fills it with tiles whose kinds and arrows match. Sets of placements on one edge are bit masks.
 """
 
 from typing import Annotated, Any
@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...algebra import MAX_N
-from ...model import Prototile, placements
-from ..limits import MAX_PROTOTILES
-from .board import MAX_LENGTHS, Board, edge_code
+from ...model import MAX_KINDS, TileSet
+from ..limits import MAX_FITTING, MAX_PROTOTILES
+from .board import Board, edge_code
 from .jit import compiled, inlined
 
 MAX_PLACEMENTS = 6 * MAX_PROTOTILES
-FIXED_CODES = 2 * MAX_LENGTHS
+FIXED_CODES = 2 * MAX_KINDS
 CORNERS = 2 * MAX_N * (FIXED_CODES + 1) ** 2
 
 
@@ -32,22 +32,30 @@ class Placement:
 
 
 class Fans:
-    flip: int  # `code ^ flip` is the same edge travelled backwards: 1, or 0 with arrows off
+    """The placements of a tile set, and the corners that each can start or end."""
+
+    arrowed: int  # a bit for each code of an edge that has an arrow
     backwards: Annotated[Any, int, MAX_PROTOTILES, 3]  # whether a side's arrow is `-`
     count: int
     placements: Annotated[Any, Placement, MAX_PLACEMENTS]
-    on_edge: Annotated[Any, np.int16, FIXED_CODES, 64]  # the placement of each bit; no length has more
+    on_edge: Annotated[Any, np.int16, FIXED_CODES, MAX_FITTING]  # the placement of each bit
     of_tile: Annotated[Any, int, MAX_PROTOTILES, FIXED_CODES]  # the bits that use a prototile
     first: Annotated[Any, int, CORNERS]  # the placements on the outgoing edge that start a fan
     last: Annotated[Any, int, CORNERS]  # the placements on the incoming edge that end one
 
 
-def list_placements(fans: Fans, prototiles: tuple[Prototile, ...]) -> NDArray[np.void]:
+def list_placements(fans: Fans, prototiles: TileSet) -> NDArray[np.void]:
     """Note the arrows, and return all placements, as rows for `fans.placements`."""
-    rows = [(p.prototile, *p.angles[:2], *map(edge_code, p.edges)) for p in placements(prototiles)]
-    fans.flip = prototiles[0].arrows is not None
-    fans.backwards[: len(prototiles)] = [[sign == "-" for sign in p.arrows or "+++"] for p in prototiles]
+    rows = [(p.prototile, *p.angles[:2], *map(edge_code, p.edges)) for p in prototiles.placements]
+    fans.arrowed = sum(3 << edge_code(kind.number) for kind in prototiles.kinds if not kind.plain)
+    fans.backwards[: len(prototiles)] = np.less([prototile.signed_edges for prototile in prototiles], 0)
     return np.array(rows, fans.placements.dtype)
+
+
+@inlined
+def opposite(fans: Fans, code: int) -> int:
+    """A fixed edge, travelled the other way."""
+    return code ^ fans.arrowed >> code & 1
 
 
 @inlined
@@ -59,6 +67,7 @@ def corner(board: Board, angle: int, incoming: int, outgoing: int) -> int:
 
 @compiled
 def tabulate(board: Board, fans: Fans) -> None:
+    """Fill the tables for the placements that have been listed."""
     free = board.free
     for i in range(2 * board.n * (free + 1) ** 2):
         fans.first[i] = fans.last[i] = 0
@@ -83,10 +92,10 @@ def _add(board: Board, fans: Fans, angle: int, tile: Placement, bit: int) -> Non
     for other in range(free + 1):
         rest = angle - tile.at_p
         closes = rest == 0 and (other == tile.rp or other == free)
-        if closes or (rest > 0 and fans.first[corner(board, rest, other, tile.rp ^ fans.flip)]):
+        if closes or (rest > 0 and fans.first[corner(board, rest, other, opposite(fans, tile.rp))]):
             fans.first[corner(board, angle, other, tile.pq)] |= bit
             fans.first[corner(board, angle, other, free)] |= bit
         rest = angle - tile.at_q
         closes = rest == 0 and (other == tile.qr or other == free)
-        if closes or (rest > 0 and fans.last[corner(board, rest, tile.qr ^ fans.flip, other)]):
+        if closes or (rest > 0 and fans.last[corner(board, rest, opposite(fans, tile.qr), other)]):
             fans.last[corner(board, angle, tile.pq, other)] |= bit

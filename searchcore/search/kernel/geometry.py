@@ -51,6 +51,7 @@ def wrap(board: Board, direction: int) -> int:
 
 @inlined
 def extend(board: Board, polygon: Polygon, index: int, parent: int, code: int, direction: int) -> None:
+    """Put the vertex `index` at the end of an edge from the vertex `parent`."""
     vertex = polygon.vertices[index]
     vertex.x = polygon.vertices[parent].x + board.size[code] * board.cos[direction]
     vertex.y = polygon.vertices[parent].y + board.size[code] * board.sin[direction]
@@ -85,11 +86,11 @@ def _exact_side(board: Board, polygon: Polygon, point: int, base: int, direction
         sign = 1 if point > base else -1
         vertex = polygon.vertices[max(point, base)]
         r = wrap(board, vertex.direction - direction)
-        for k in range(board.lengths):
-            times = sign * board.spelling[vertex.code, k]
-            if times:
-                polygon.terms[wrap(board, k + 1 - r)] += times
-                polygon.terms[wrap(board, k + 1 + r)] -= times
+        for kind in range(board.kinds):
+            edges = sign * board.spelling[vertex.code, kind]
+            for k in range(board.n // 2 if edges else 0):
+                polygon.terms[wrap(board, k + 1 - r)] += edges * board.coefficients[kind, k]
+                polygon.terms[wrap(board, k + 1 + r)] -= edges * board.coefficients[kind, k]
         if sign > 0:
             point = vertex.parent
         else:

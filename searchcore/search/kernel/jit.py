@@ -29,7 +29,7 @@ def _cache_folder() -> Path | None:
     It is named after all the kernel's sources, because numba notices changes only in a function's own file.
     """
     here = Path(__file__).parent
-    sources = [*sorted(here.glob("*.py")), here.parent / "limits.py"]
+    sources = [*sorted(here.glob("*.py")), here.parent / "limits.py", here.parent.parent / "model" / "edges.py"]
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
     folder = home() / "cache" / f"kernel-{digest[:16]}"
     try:
@@ -132,4 +132,5 @@ def _field(name: str) -> property:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def popcount(_context: Any, bits: Any) -> Any:
+    """The number of bits that are set, as one machine instruction."""
     return numba.int64(numba.int64), lambda _context, builder, _signature, arguments: builder.ctpop(*arguments)

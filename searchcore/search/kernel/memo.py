@@ -20,6 +20,8 @@ WORK_LEVELS = 64
 
 
 class Memo:
+    """What the table does not say of itself: its sizes, and the key in hand."""
+
     slots: int  # in use, a power of two
     max_slots: int  # the entries start here
     end: int
@@ -46,11 +48,13 @@ def _header(key_size: int, limbs: int, work: int, exact: bool) -> int:
 
 @inlined
 def words_of(header: int) -> int:
+    """The size of an entry, its header included."""
     return 1 + (header & 0xFFFF) + (header >> 16 & 0xFFFF)
 
 
 @inlined
 def work_of(header: int) -> int:
+    """The binary logarithm of the regions that an entry took."""
     return header >> 32 & 0xFF
 
 

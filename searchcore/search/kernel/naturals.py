@@ -15,16 +15,20 @@ MAX_LIMBS = MAX_TILES * MAX_PLACEMENTS.bit_length() // LIMB_BITS + 3
 
 
 class Natural:
+    """A natural number, in limbs of LIMB_BITS bits."""
+
     size: int  # zero has no limbs
     limbs: Annotated[Any, np.int32, MAX_LIMBS]  # the lowest first
 
 
 def to_int(number: Natural) -> int:
+    """The same number in Python."""
     return sum(limb << LIMB_BITS * i for i, limb in enumerate(number.limbs[: number.size].tolist()))
 
 
 @inlined
 def set_one(number: Natural) -> None:
+    """Make a number 1."""
     number.size = 1
     number.limbs[0] = 1
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .board import CODE_BITS, MAX_WEIGHT, NO_DISTANCE, UNLIMITED, Board
-from .fans import corner
+from .fans import corner, opposite
 from .geometry import wrap
 from .jit import compiled, inlined, popcount
 from .state import Region, State, angle_of, code_of
@@ -101,7 +101,7 @@ def share_stock(board: Board, state: State, small: Region, large: Region) -> boo
         direction = wrap(board, direction + board.n - angle_of(here))
         code = code_of(here)
         letters += board.letters[code]
-        low, high = (code >> 1, (code >> 1) + 1) if code < board.free else (0, board.lengths)
+        low, high = (code >> 1, (code >> 1) + 1) if code < board.free else (0, board.kinds)
         for k in range(low, high):
             for j in range(board.embeddings):
                 size = board.spelling[code, k] * board.conjugate_size[k, j]
@@ -142,7 +142,7 @@ def write_key(board: Board, state: State, region: Region) -> None:
         if mirrored:
             here = symbol_at(state, region, region.branch - i)
             angle, code, after = angle_of(after), code_of(here), here
-            code ^= state.fans.flip if code < board.free else 0
+            code = opposite(state.fans, code) if code < board.free else code
         else:
             here = symbol_at(state, region, region.branch + i)
             angle, code = angle_of(here), code_of(here)

@@ -46,15 +46,17 @@ class Frame:
 class Letter:
     """One step in growing the breakdowns."""
 
-    length: int  # k - 1, of the word that it joins
+    kind: int  # from 0, of the word that it joins
     at_tail: bool
     code: int
     rest: int  # the distance that stays open in that word
 
 
 class State:
+    """The stacks of a count, the breakdowns so far, and the memo."""
+
     fans: Fans
-    tag: int  # sets the memo's keys of this board and arrow choice apart from all others
+    tag: int  # sets the memo's keys of this board and marking apart from all others
     memo: Memo
     polygon: Polygon
     visited: int  # regions, ever
@@ -79,9 +81,11 @@ def symbol(angle: int, code: int) -> int:
 
 @inlined
 def angle_of(symbol: int) -> int:
+    """The interior angle at the start of a symbol's edge."""
     return symbol & ANGLE_MASK
 
 
 @inlined
 def code_of(symbol: int) -> int:
+    """The code of a symbol's edge."""
     return symbol >> ANGLE_BITS

@@ -9,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from searchcore import Factor, InputError, Point, Problem, Triangle, all_triangles, special_set
-from searchcore.algebra.lengths import all_lengths, length, spellings, total
+from searchcore.algebra.lengths import all_lengths, diagonal, length, spellings, total
 from searchcore.algebra.matrices import length_matrix
 from searchcore.algebra.points import MAX_N, degree, zeta
-from searchcore.model.areas import substitution_matrix
+from searchcore.model.set_matrices import substitution_matrix
 from tests.helpers.strategies import factors
 
 
@@ -60,12 +60,12 @@ def test_one_number_is_one_factor():
     assert Factor(9, [0, 0, 0, 1]) == Factor(9, [1, 1, 0, 0])
     assert Factor(9, [0, 0, 0, 1]).coefficients == (1, 1, 0, 0)
     assert str(Factor(6, [0, 0, 2])) == "4"
-    assert spellings(length(6, 3) * 2, all_lengths(6)) == [(0, 0, 2), (2, 0, 1), (4, 0, 0)]
+    assert spellings(length(6, 3) * 2, [diagonal(6, k) for k in all_lengths(6)]) == [(0, 0, 2), (2, 0, 1), (4, 0, 0)]
 
 
 @given(factors())
 def test_every_spelling_gives_the_same_factor(factor):
-    for spelling in spellings(factor.point, all_lengths(factor.n)):
+    for spelling in spellings(factor.point, [diagonal(factor.n, k) for k in all_lengths(factor.n)]):
         assert total(factor.n, spelling) == factor.point
         assert Factor(factor.n, spelling) == factor
 

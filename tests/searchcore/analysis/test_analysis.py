@@ -151,7 +151,7 @@ def test_star_names():
         ("1a1bx6", "12π/7"),
         ("1ax0", "0π/7"),
         ("1ax14", "arrow"),
-        ("0ax14", "length"),
+        ("0ax14", "kind"),
     ],
     ids=lambda text: text[:12],
 )

@@ -34,9 +34,9 @@ from searchcore import (
 from searchcore.compose.addresses import make_recipe, make_steps, split_address, write_query
 from searchcore.compose.diagrams import END
 from searchcore.compose.inflation import Window
-from searchcore.model.identity import _put_down
 from searchcore.model.verifier import side_breakdowns, verify_result
 from searchcore.parsing.weights import read_weight, write_weight
+from tests.helpers.geometry import put_down
 from tests.helpers.searches import solved
 from tests.known import LARGE, SIGNATURES, SMALL, TWINS
 
@@ -204,7 +204,7 @@ def test_edge_by_edge_marks_exactly_the_partial_results():
     assert verify_result(recipe.patch(), recipe.factor, 2) is None and 0 < patch.marked.mean() < 1
     for i, supertile in enumerate(patch.supertiles):
         children = patch[patch.parents == i]
-        tiles = [Tile(t.prototile, tuple(_put_down(v, supertile.vertices) for v in t.vertices)) for t in children]
+        tiles = [Tile(t.prototile, tuple(put_down(v, supertile.vertices) for v in t.vertices)) for t in children]
         words = side_breakdowns(Patch(recipe.prototiles, tuple(tiles)), found[0].factor, supertile.prototile)
         assert set(children.marked) == {not any(set(words) <= set(each.words) for each in found)}
 
@@ -225,7 +225,7 @@ def disguised(rule, random):
     for j in places:
         corners = [rule.factor.point * rule.prototiles[j].triangle.vertices[i] for i in orders[j]]
         tiles = [
-            Tile(places.index(t.prototile), tuple(_put_down(t.vertices[i], corners) for i in orders[t.prototile]))
+            Tile(places.index(t.prototile), tuple(put_down(t.vertices[i], corners) for i in orders[t.prototile]))
             for t in random.sample(rule.patches[j].tiles, len(rule.patches[j].tiles))
         ]
         patches.append(Patch(tuple(prototiles[i] for i in places), tuple(tiles)))

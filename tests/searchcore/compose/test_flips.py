@@ -18,16 +18,16 @@ from searchcore import (
     Prototile,
     Rule,
     Tile,
+    TileSet,
     all_triangles,
     find_flips,
     inflate,
 )
-from searchcore.algebra.lengths import spellings
+from searchcore.algebra.lengths import all_lengths, diagonal, spellings
 from searchcore.compose.flips.finding import size_bound
 from searchcore.compose.flips.moves import Move
 from searchcore.compose.flips.rearranging import MAX_FLIP_TILES, MAX_FLIPS, rearrange
 from searchcore.compose.random_numbers import RANGE, Stream, first_key, random_numbers
-from searchcore.model.placements import placements
 from searchcore.model.tiles import TileArray
 from searchcore.model.verifier import side_breakdowns, verify_result
 
@@ -103,7 +103,9 @@ class BruteForce:
     def laid(self, edge):
         p, q, k = edge
         direction = round(cmath.phase(complex(q - p)) * p.n / cmath.pi)
-        return [each.tile(each.points(p, direction)) for each in placements(self.prototiles) if each.edges[0] == k]
+        return [
+            each.tile(each.points(p, direction)) for each in TileSet(self.prototiles).placements if each.edges[0] == k
+        ]
 
     def fillings(self, outline, most):
         if not outline or not most:
@@ -185,7 +187,10 @@ def test_a_shuffled_supertile_is_sound_and_keeps_its_breakdowns(label):
     total = factor
     for _ in range(TILINGS[label][0] - 1):
         total *= factor
-    supertile = Factor(patch.n, spellings(total, range(1, patch.n // 2 + 1))[0]), len(patch.prototiles) - 1
+    supertile = (
+        Factor(patch.n, spellings(total, [diagonal(patch.n, k) for k in all_lengths(patch.n)])[0]),
+        len(patch.prototiles) - 1,
+    )
     after = shuffled(patch, 501)
     assert look(after) != look(patch)
     assert verify_result(after, *supertile) is None

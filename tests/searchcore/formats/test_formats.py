@@ -61,7 +61,7 @@ def test_files_as_people_save_them(rule, save):
         ("// mine\n" + HALVES, "no comment"),
         (HALVES[:-1] + ",}", "no comma"),
         ("[]", "not marked"),
-        (HALVES.replace("rule/1", "rule/2"), "tilings-rule/2"),
+        (HALVES.replace("rule/1", "rule/3"), "tilings-rule/3"),
         (HALVES.replace("rule/1", "patch/1"), "single patch"),
         (HALVES.replace('"n": 4', '"n": 4, "n": 5'), "twice"),
         (HALVES.replace('"n": 4', '"n": ' + "9" * 5000), "thousands of digits"),

@@ -30,6 +30,7 @@ from searchcore import (
     verify,
 )
 from searchcore.drawing.colours import ALARM, PALETTE, colour_indices, palette
+from searchcore.drawing.figures import window_figure
 from searchcore.drawing.mesh import Mesh
 from searchcore.drawing.style import COLOURINGS, Style
 from searchcore.formats.illustrations import fault_svg
@@ -156,7 +157,7 @@ def test_large_files_come_in_pieces(rule, large):
 
 
 def test_a_window_is_filled(large):
-    text = window_svg(large, complex(large.array.xy.mean()), 12 + 8j, 300, Style(arrows=False))
+    text = window_svg(window_figure(large, complex(large.array.xy.mean()), 12 + 8j, 300, Style(arrows=False)), "")
     root = ElementTree.fromstring(text)
     assert [root.get(key) for key in ("width", "height", "preserveAspectRatio")] == ["300", "200", "xMidYMid slice"]
     steps = [re.findall(r"-?\d+", tile) for path in paths(text) for tile in path.get("d").split("z")[:-1]]

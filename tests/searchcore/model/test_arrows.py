@@ -5,9 +5,10 @@ from itertools import combinations, combinations_with_replacement, permutations,
 
 import pytest
 
-from searchcore import Prototile, all_triangles, arrow_choices, special_set, standard_choices
-from searchcore.model.arrows import count_choices, fewest_choices, obeys_parity, representative
-from searchcore.model.prototiles import twins
+from searchcore import Prototile, TileSet, all_triangles, arrow_choices, special_set, standard_choices
+from searchcore.model.arrows import count_choices, fewest_choices, obeys_parity
+from searchcore.model.markings import representative
+from searchcore.model.triangles import twins
 
 FLIP = {"+": "-", "-": "+"}
 SETS = [
@@ -78,7 +79,7 @@ def test_representatives_follow_their_definition(triangles):
         for signs in orbit[:: 1 + len(orbit) // 8]:
             assignment = tuple(map(Prototile, triangles, signs))
             assert signs_of(representative(assignment)) == expected[-1]
-            assert obeys_parity(assignment) == (signs in obeying)
+            assert obeys_parity(TileSet(assignment)) == (signs in obeying)
     assert sorted(map(signs_of, arrow_choices(triangles))) == sorted(expected)
     assert sorted(map(signs_of, standard_choices(triangles))) == sorted(standard)
     compare = operator.ge if twins(triangles) else operator.eq

@@ -8,18 +8,19 @@ from collections import Counter
 import pytest
 
 from searchcore import Problem, solve
+from searchcore.model.breakdowns import OPEN
 from searchcore.model.verifier import verify_result
 from searchcore.search import solver as solver_module
 from searchcore.search import solving
 from searchcore.search.answers import sorted_classes, sorted_supertile_counts
 from searchcore.search.backtrack import Backtracker
 from searchcore.search.gathering import gather
-from searchcore.search.kernel.board import make_board
+from searchcore.search.kernel.board import board_of, make_board
 from searchcore.search.limits import MIB
 from searchcore.search.memo_exchange import MemoExchange
 from searchcore.search.results import Results
 from searchcore.search.solver import Solver
-from searchcore.search.units import OPEN, Instruction, Outcome, Unit, deal, first_units
+from searchcore.search.units import Instruction, Outcome, Unit, deal, first_units
 
 LAMBDA3 = Problem(7, "1+a2+a3")
 
@@ -114,7 +115,7 @@ def test_stored_branches_keep_their_meaning():
 def test_integers_decide_as_floats_do(arguments, changes):
     problems = Problem(*arguments, arrows="standard"), Problem(*arguments, arrows="off")
     expected = [solve(problem) for problem in problems]
-    board = make_board(problems[0].triangles, problems[0].factor)
+    board = board_of(next(problems[0].choices()), problems[0].factor)
     try:
         for name, value in changes.items():
             setattr(board, name, value)

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from searchcore import Patch, Point, Problem, Tile, all_triangles, solve
 from searchcore.algebra.lengths import length
 from searchcore.algebra.points import origin, zeta
-from searchcore.model.prototiles import lengths_in_use
 from searchcore.model.verifier import side_breakdowns, verify_result
 from searchcore.search.backtrack import Backtracker
 from searchcore.search.results import Results
@@ -33,16 +32,16 @@ def test_the_same_classes_with_the_same_signatures(row):
     problem = row.problem()
     classes = solve(problem).classes
     assert solve(row.problem(method="backtrack")).classes == classes
-    lengths, factor = lengths_in_use(problem.triangles), problem.factor
+    factor = problem.factor
     for choice in problem.choices():
-        for j, triangle in enumerate(problem.triangles):
+        for j, prototile in enumerate(choice):
             listed = list(Backtracker().results(choice, factor, j))
             assert sound_signatures(Results(choice, factor, j), factor, j) == sound_signatures(listed, factor, j)
             by_words = defaultdict(set)
             for patch in listed:
                 by_words[side_breakdowns(patch, factor, j)].add(patch.signature)
             for found in (found for found in classes if found.prototiles == choice):
-                words = tuple(found.words[lengths.index(k)] for k in triangle.lengths)
+                words = tuple(found.breakdowns[kind.letter] for kind in prototile.edges)
                 assert {patch.signature for patch in found.results(j)} == by_words[words]
 
 
@@ -118,7 +117,7 @@ def mirror_image(patch, factor, supertile):
 def test_results_of_isosceles_supertiles_are_closed_under_reflection(n, factor, arrows):
     problem = Problem(n, factor, arrows=arrows)
     for choice in problem.choices():
-        for j in (j for j, triangle in enumerate(problem.triangles) if len(set(triangle.angles)) == 2):
+        for j in (j for j, prototile in enumerate(choice) if len(set(prototile.triangle.angles)) == 2):
             results = list(Results(choice, problem.factor, j))
             mirrored = {mirror_image(patch, problem.factor, j).signature for patch in results}
             assert mirrored == {patch.signature for patch in results}

@@ -60,7 +60,7 @@ def test_too_large_a_patch_is_refused_before_any_of_it_is_made(client, db, monke
     ("address", "status", "cause"),
     [
         (RULE.replace(".5h", "5h"), 404, "3 signatures"),
-        (RULE.replace("4g24", "4g2u"), 404, "it holds 'u'"),
+        (RULE.replace("4g24", "4g2i"), 404, "it holds 'i'"),
         (RULE.replace("BAC.", "CBA."), 404, "its breakdown of a is BAC, not CBA"),
         ("/rules/nonsense/0/", 404, "not a class label"),
         (f"{RULE}?level=65", 400, "from 0 to 64"),

@@ -11,12 +11,11 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods
 
 import searchcore
-from searchcore import InputError, Patch, Prototile, Recipe
+from searchcore import InputError, Patch, Recipe, TileSet
 from searchcore.compose import MAX_RULE_TILES, MAX_STEPS, few_results
 from searchcore.model import by_area, named_result, read_label, shapes
 from searchcore.parsing import read_weight
 from searchcore.progress import ProgressCallback
-from searchcore.search import write_choice
 
 from ...accounts.access import Access, NeedsLogin
 from ...catalogue import deadlines, queries, results
@@ -147,7 +146,7 @@ def _described(i: int, step: DraftStep, opened: bool, report: ProgressCallback) 
 
 
 @lru_cache(maxsize=256)
-def _offers_edges(prototiles: tuple[Prototile, ...], factor: searchcore.Factor) -> bool:
+def _offers_edges(prototiles: TileSet, factor: searchcore.Factor) -> bool:
     try:
         few_results(prototiles, factor, deadlines.deadline(COUNTING_SECONDS))
     except (InputError, TooSlow):
@@ -181,7 +180,7 @@ def _offer(draft: Draft) -> dict[str, Any] | None:
     classes = BreakdownClass.objects.all()
     if draft.steps:
         prototiles = read_label(draft.steps[0].label)[0]
-        classes = queries.classes_on(shapes(prototiles)).filter(arrows=write_choice(prototiles))
+        classes = queries.classes_on(shapes(prototiles)).filter(arrows=prototiles.marking)
     counts = dict(classes.values_list("factor").annotate(size=Count("*")))
     factors = sorted(Factor.objects.in_bulk(counts).values(), key=lambda factor: (factor.n, factor.value))
     if not factors:

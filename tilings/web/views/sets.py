@@ -11,7 +11,7 @@ from searchcore.algebra import all_lengths, check_order, length_matrix, length_v
 from searchcore.model import (
     count_choices,
     fewest_choices,
-    lengths_in_use,
+    length_kinds,
     letter,
     read_coefficients,
     substitution_matrix,
@@ -38,7 +38,7 @@ def prototile_set(request: HttpRequest, angles: str) -> HttpResponse:
         "n": n,
         "triangles": triangles,
         "is_special": triangles == special_set(n),
-        "lengths": [(k, letter(k), length_value(n, k)) for k in lengths_in_use(triangles)],
+        "lengths": [(kind.number, kind.letter, kind.length.value) for kind in sorted(length_kinds(triangles).values())],
         "choices": _choices(triangles, standard=False),
         "standard_choices": _choices(triangles, standard=True),
         "matrices": True,

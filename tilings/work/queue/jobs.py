@@ -19,18 +19,7 @@ from django.db.models import QuerySet
 from django.db.models.functions import Now
 
 import searchcore.search
-from searchcore.search import (
-    Instruction,
-    Interrupted,
-    Method,
-    Outcome,
-    Unit,
-    deal,
-    explain,
-    first_units,
-    gather,
-    write_choice,
-)
+from searchcore.search import Instruction, Interrupted, Method, Outcome, Unit, deal, explain, first_units, gather
 
 from ...accounts import quotas
 from ...catalogue import deadlines, queries, results, storing
@@ -199,7 +188,7 @@ class Claim:
         """Write an outcome's classes, counts and sieved sets, and jobs for its remaining units."""
         storing.store_classes(self.search, outcome.classes)
         SupertileCount.objects.bulk_create(
-            SupertileCount(search=self.search, arrows=write_choice(choice), supertile=j, results=str(count))
+            SupertileCount(search=self.search, arrows=choice.marking, supertile=j, results=str(count))
             for choice, j, count in outcome.tallies
         )
         subtotals = ((self.search.pk, *each[:3], str(each.results)) for each in outcome.subtotals)

@@ -1,10 +1,10 @@
-"""The substitution matrix M, as far as the prototiles' areas fix it."""
+"""The matrices M and X of a set and a factor, as far as the areas and the lengths fix them."""
 
 from collections.abc import Sequence
 from functools import lru_cache
 
-from ..algebra import Column, Factor, Matrix, coordinates, matrix_of
-from .prototiles import Triangle
+from ..algebra import Column, Factor, Matrix, coordinates, length_matrix, matrix_of
+from .triangles import Triangle, lengths_in_use
 
 
 def substitution_matrix(triangles: Sequence[Triangle], factor: Factor) -> Matrix | None:
@@ -20,3 +20,8 @@ def tile_counts(triangles: tuple[Triangle, ...], factor: Factor) -> list[Column 
     """
     areas = [triangle.area for triangle in triangles]
     return coordinates(areas, [factor.point * factor.point * area for area in areas])
+
+
+def set_length_matrix(triangles: Sequence[Triangle], factor: Factor) -> Matrix | None:
+    """X: on all the a_k for inscribed triangles, as in the paper, and else on the set's own lengths."""
+    return length_matrix(factor, () if all(each.is_inscribed for each in triangles) else lengths_in_use(triangles))
