@@ -219,9 +219,7 @@ def test_the_preview(client, db, fields, shown):
 
 def test_the_pages_of_sets_and_factors(client, paper):
     assert "In all 16 Standard 1" in (page := text(client.get("/sets/1.2.4-1.3.3-2.2.3/"))) and "94 classes" in page
-    assert (
-        "5.048917 Pisot unit" in (page := text(client.get("/factors/7/1.1.1/"))) and "9 11 16 6 8 11 5 6 9" in page
-    )
+    assert "5.048917 Pisot unit" in (page := text(client.get("/factors/7/1.1.1/"))) and "9 11 16 6 8 11 5 6 9" in page
     assert "No searches yet" in text(client.get("/sets/1.1.58-20.20.20/"))
     for address in ("/sets/1.2.4-1.1.3/", "/sets/1.2/", "/factors/7/1/", "/factors/99/2/", "/factors/7/1.1.1.1/"):
         assert client.get(address).status_code == 404, address
