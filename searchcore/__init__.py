@@ -16,6 +16,8 @@ from .compose import EdgeByEdge, RandomSubstitution, Recipe, find_flips, inflate
 from .errors import InputError
 from .formats import export, read_recipe, read_rule, read_tile_set, to_json, to_svg, write_recipe
 from .model import (
+    CLASSICS,
+    Classic,
     EdgeKind,
     Fault,
     Patch,
@@ -26,6 +28,8 @@ from .model import (
     Triangle,
     all_triangles,
     arrow_choices,
+    classic,
+    classic_of,
     half_rhombs,
     identify,
     markings,
@@ -38,9 +42,11 @@ from .parsing import parse_factor
 from .search import Answer, BreakdownClass, Problem, SmallestSets, smallest_sets, solve
 
 __all__ = [
+    "CLASSICS",
     "Analysis",
     "Answer",
     "BreakdownClass",
+    "Classic",
     "EdgeByEdge",
     "EdgeKind",
     "Factor",
@@ -61,6 +67,8 @@ __all__ = [
     "all_triangles",
     "analyse",
     "arrow_choices",
+    "classic",
+    "classic_of",
     "export",
     "find_flips",
     "half_rhombs",

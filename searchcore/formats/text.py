@@ -34,7 +34,7 @@ def load_json(content: bytes | str | Path) -> Any:
         raise InputError("The file is empty.")
     if re.fullmatch(r"[^{\[\n]{1,500}\.json", text):
         raise InputError(f"{quote(text, 200)} is the name of a file. Give its content, or in Python a pathlib.Path.")
-    if re.fullmatch(r"(\S*/)?n[0-9]+-[0-9]\S*", text):
+    if re.fullmatch(r"(\S*/)?n[0-9]+-[0-9eu]\S*", text):
         raise InputError(
             "This is a name or an address, and no file. In Python, `named_rule` takes a label and signatures."
         )

@@ -3,8 +3,10 @@
 from .area_bounds import MAX_BOUNDS, cone_facets, readings
 from .arrows import all_differ, arrow_choices, count_choices, fewest_choices, obeys_parity, standard_choices
 from .breakdowns import OPEN, Word, read_word, write_word
+from .classics import classic, classic_of, is_famous
 from .corners import Fan, corner_placements, mirrored, shifts
 from .edges import MAX_KINDS, EdgeKind, letter
+from .famous import CLASSICS, Classic
 from .identity import identify, named_result, named_rule, on_representative, sound, words_of
 from .labels import (
     DASHES,
@@ -43,12 +45,14 @@ from .triangles import (
 from .verifier import Fault, side_breakdowns, verify
 
 __all__ = [
+    "CLASSICS",
     "DASHES",
     "MAX_BOUNDS",
     "MAX_KINDS",
     "MAX_TWINS",
     "OPEN",
     "SIGNATURE_CHARACTERS",
+    "Classic",
     "EdgeKind",
     "Fan",
     "Fault",
@@ -69,6 +73,8 @@ __all__ = [
     "at_fixed_scale",
     "by_area",
     "check_twins",
+    "classic",
+    "classic_of",
     "cone_facets",
     "corner_placements",
     "count_choices",
@@ -77,6 +83,7 @@ __all__ = [
     "fewest_markings",
     "half_rhombs",
     "identify",
+    "is_famous",
     "is_redundant",
     "is_scalene",
     "length_kinds",

@@ -1,4 +1,4 @@
-"""A class or a rule as people name it: by a label, with signatures or a pick, in an address or in a citation."""
+"""A class or a rule as people name it: a classic, a label with signatures or a pick, an address or a citation."""
 
 import re
 from collections.abc import Sequence
@@ -7,13 +7,10 @@ from typing import NamedTuple
 from urllib.parse import unquote, unquote_plus
 
 import searchcore
-from searchcore import InputError
+from searchcore import InputError, classic
 from searchcore.errors import quote
-from searchcore.model import DASHES, SIGNATURE_CHARACTERS, tidy_label
+from searchcore.model import DASHES, SIGNATURE_CHARACTERS, is_famous, tidy_label
 from searchcore.parsing import likely_key, read_fields, tidy
-
-"""A class or a rule as people name it: by a label, with signatures or a pick, in an address or in a citation."""
-
 
 MAX_LENGTH = 200_000
 _FIELD = re.compile(r"[?&](?:amp;)?([^?&=#\s]*)=([^&#\s]*)")  # of a query, anywhere in a text
@@ -31,7 +28,14 @@ def is_name(text: str) -> bool:
     """Whether a text is meant as a name or an address, and not as the content or the path of a file."""
     if re.match(r"\s*([{\[<]|```|//|/\*)", text) or re.search(r"\.json\s*$", text, re.IGNORECASE):
         return False
-    return bool(re.search(rf"n[0-9]+[-{DASHES}]\s*[0-9]+\.[0-9]|^\s*https?://|/compositions/[0-9]", text[:2_000]))
+    label = rf"n[0-9]+[-{DASHES}]\s*(?:[0-9]+\.[0-9]|[eu]m?[0-9])"
+    return bool(re.search(rf"{label}|^\s*https?://|/compositions/[0-9]|^\s*/classics/", text[:2_000])) or _is_classic(
+        text
+    )
+
+
+def _is_classic(text: str) -> bool:
+    return not re.search(r"[/\\]|\.[a-zA-Z]{1,4}\s*$", text) and is_famous(text)  # and not like the name of a file
 
 
 def is_recipe(text: str) -> bool:
@@ -50,6 +54,9 @@ def read_name(text: str) -> Name:
         raise InputError(f"A name has at most {MAX_LENGTH:,} characters.")
     # Mail and typesetting break long names after a hyphen or a full stop.
     text = re.sub(rf"(?<=[0-9a-zA-Z][-.{DASHES}])[ \t]*\r?\n\s*(?=[0-9a-zA-Z]+[-.{DASHES}])", "", unquote(text))
+    if (page := re.search(r"/classics/([^/?\s]+)", text)) or _is_classic(text):
+        known = classic(page[1] if page else text)
+        return Name(known.label, known.signatures)
     if address := re.search(r"/rules/([^/\s]+)/([0-9a-zA-Z.]+)", text):
         return Name(tidy_label(address[1]), tuple(address[2].strip(".").split(".")))
     if "pick" in (fields := dict(read_fields(_FIELD.findall(text), ["pick"]))):
