@@ -25,6 +25,7 @@ def pictures(page):
     return re.findall('pictures/([^"]+)"', page.read_text())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", RUN, ids=lambda page: page.name)
 def test_the_commands_run_and_give_the_output_and_pictures_shown(tilings, page):
     printed = ""

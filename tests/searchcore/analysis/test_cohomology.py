@@ -82,6 +82,7 @@ def test_the_polynomials_belong_to_the_stated_power():
         assert power_sums(dict(once.h2.factors), 48)[step - 1 :: step][:24] == power_sums(dict(twice.h2.factors), 24)
 
 
+@pytest.mark.slow
 def test_against_the_collared_complex():
     searches = (5, "a2"), (4, "2"), (8, "a3", "1,3,4 2,2,4")
     rules = [analysis.rule for search in searches for _, analysis in analysed(*search) if analysis.cohomology]

@@ -56,7 +56,6 @@ def test_the_sieve_on_triangles_that_are_not_enough(tiles, monkeypatch):
     assert smallest_sets(7, "a3", tiles, arrows="standard").sets == {}
 
 
-@pytest.mark.slow
 def test_elevenfold_the_sieve_and_the_tree_agree(monkeypatch):
     sieved = smallest_sets(11, "1+a3", arrows="standard")
     assert [len(triangles) for triangles in sieved.sets] == [13]

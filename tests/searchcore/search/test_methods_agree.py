@@ -45,6 +45,7 @@ def test_the_same_classes_with_the_same_signatures(row):
                 assert {patch.signature for patch in found.results(j)} == by_words[words]
 
 
+@pytest.mark.slow
 def test_the_papers_second_factor():
     assert (
         solve(Problem(7, "a2+a3", arrows="standard", method="backtrack")).classes == solve(Problem(7, "a2+a3")).classes

@@ -44,7 +44,6 @@ def test_counts_are_exact_at_any_size(k):
     assert solve(Problem(4, k, arrows="off")).counts == (2 ** math.comb(k, 2),)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "factor", "arrows", "classes"),
     [

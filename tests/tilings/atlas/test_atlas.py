@@ -33,6 +33,7 @@ def shipped():
     return loading.read(io.BytesIO(shipping.FILE.read_bytes()), lambda line: None)
 
 
+@pytest.mark.slow
 def test_it_is_small_sound_and_covers_its_plan():
     records = [each.record for each in shipped().searches]
     assert shipping.FILE.stat().st_size < 5_000_000
@@ -47,6 +48,7 @@ def test_it_is_small_sound_and_covers_its_plan():
         assert record.classes or record.cleared >= hunt.most
 
 
+@pytest.mark.slow
 def test_a_seeded_sample_is_found_again_and_its_rules_are_sound():
     chance = random.Random(7)
     quick = [each for each in shipped().searches if 0 < each.record.regions < 100_000 and each.record.seconds < 3]
@@ -83,6 +85,7 @@ def test_the_findings_name_classes_of_the_atlas_and_sound_rules():
     assert dict(listed) == {f: c for f, c in beyond.items() if Problem(7, f) not in paper_problems()}
 
 
+@pytest.mark.slow
 def test_a_first_start_loads_it_once_and_leaves_the_papers_searches_to_be_run(tilings):
     tilings.environment["TILINGS_ATLAS"] = "yes"
     server, address = tilings.serve("--jobs", 0)

@@ -121,6 +121,7 @@ def test_a_damaged_catalogue_is_named_and_left_alone(tilings):
     assert database.read_text().startswith("not a database")
 
 
+@pytest.mark.slow
 def test_an_interrupted_search_goes_on(tilings, undisturbed):
     process = tilings.start(*LONG, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     wait_for(lambda: stored_classes(tilings))
@@ -130,6 +131,7 @@ def test_an_interrupted_search_goes_on(tilings, undisturbed):
     assert counts_by_label(json.loads(tilings.run(*LONG).stdout)) == undisturbed
 
 
+@pytest.mark.slow
 def test_the_server_resumes_a_killed_search_and_fills_the_catalogue(tilings, undisturbed):
     process = tilings.start(*LONG, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     wait_for(lambda: stored_classes(tilings))
