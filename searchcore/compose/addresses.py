@@ -9,7 +9,7 @@ from typing import NamedTuple
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from ..errors import InputError, blame, quote
-from ..model import Rule, read_label, representative, shapes, tidy_label
+from ..model import Rule, classic, is_famous, read_label, representative, shapes, tidy_label
 from ..parsing import is_word, member, parse_whole, read_fields, write_weight
 from .edgewise import EdgeByEdge
 from .flips.moves import write_moves
@@ -41,7 +41,9 @@ class StepText(NamedTuple):
 
     @staticmethod
     def read(text: str) -> "StepText":
-        """A step as it stands in an address. Only its label is checked."""
+        """A step as it stands in an address, or the name of a classic. Only its label is checked."""
+        if is_famous(text):
+            text = "~".join([(known := classic(text)).label, *known.signatures])
         label, *parts = text.strip().split("~")
         label = tidy_label(label)
         if len(parts) == 1 and is_word(parts[0], EDGES):

@@ -6,7 +6,7 @@ from .breakdowns import OPEN, Word, read_word, write_word
 from .classics import classic, classic_of, is_famous
 from .corners import Fan, corner_placements, mirrored, shifts
 from .edges import MAX_KINDS, EdgeKind, letter
-from .famous import CLASSICS, Classic
+from .famous import CLASSICS, OUT_OF_REACH, Classic
 from .identity import identify, named_result, named_rule, on_representative, sound, words_of
 from .labels import (
     DASHES,
@@ -51,6 +51,7 @@ __all__ = [
     "MAX_KINDS",
     "MAX_TWINS",
     "OPEN",
+    "OUT_OF_REACH",
     "SIGNATURE_CHARACTERS",
     "Classic",
     "EdgeKind",

@@ -21,7 +21,7 @@ MAX_FORMS = 256  # of one rule, among which its preferred name is sought
 MAX_NAME = 100
 
 _FILLERS = {"the", "and", "tiling", "tilings", "tile", "tiles", "substitution", "rule"}
-_NUMBERS = {"five": 5, "six": 6, "seven": 7, "eight": 8, "nine": 9, "twelve": 12}
+_NUMBERS = {"five": 5, "six": 6, "seven": 7, "eight": 8, "nine": 9, "eleven": 11, "twelve": 12}
 
 
 def classic(name: str) -> Classic:
@@ -31,16 +31,21 @@ def classic(name: str) -> Classic:
     if isinstance(found, Classic):
         return found
     if found:
-        raise InputError(f"{found.name} is not a tiling that we can hold. {found.reason}")
-    near = (known[each] for each in get_close_matches(key, known, cutoff=0.7))
+        raise InputError(f"{found.name}: this tiling is not in the catalogue. {found.reason}")
+    near = (known[each] for each in get_close_matches(key, known, cutoff=0.75))
     slugs = tuple(dict.fromkeys(each.slug for each in near if isinstance(each, Classic)))
-    hint = f"Did you mean {' or '.join(slugs)}?" if slugs else f"They are {', '.join(each.slug for each in CLASSICS)}."
+    hint = (
+        f"Did you mean {' or '.join(slugs)}?"
+        if slugs
+        else f"The classics are {', '.join(each.slug for each in CLASSICS)}."
+    )
     raise InputError(f"{quote(name)} is not the name of a classic. {hint}", suggestions=slugs)
 
 
 def is_famous(text: str) -> bool:
-    """Whether a text is the name of a famous tiling, or nearly so."""
-    return len(text) <= MAX_NAME and bool(get_close_matches(_key(text), _by_name(), cutoff=0.8))
+    """Whether a text is the name of a famous tiling or, unless it is very short, nearly so."""
+    key = _key(text) if len(text) <= MAX_NAME else ""
+    return key in _by_name() or (len(key) > 4 and bool(get_close_matches(key, _by_name(), cutoff=0.8)))
 
 
 def classic_of(rule: Rule) -> Classic | None:
@@ -93,4 +98,4 @@ def _key(name: str) -> str:
     text = re.sub(rf"({'|'.join(_NUMBERS)})\W*(?=fold)", lambda number: str(_NUMBERS[number[1]]), text)
     words = re.findall("[a-z0-9]+", re.sub(r"['’`´]s\b", "", text))
     plain = "".join(word.removesuffix("s") for word in words if word not in _FILLERS)
-    return re.sub(r"([a-z])\1", r"\1", plain.replace("ue", "u"))
+    return re.sub(r"([a-z])\1", r"\1", re.sub("([aou])e", r"\1", plain))

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from ninja import Path, Query
 
-from searchcore import InputError, Recipe
+from searchcore import CLASSICS, InputError, Recipe
 from searchcore.errors import quote
 from searchcore.formats import FORMATS, answer_data
 from searchcore.parsing import parse_option
@@ -20,7 +20,7 @@ from ..compositions import gallery, lookup
 from ..compositions.recipes import read_recipe
 from ..http import errors
 from ..http.downloads import download, send_patch
-from ..http.finding import find_class, find_rule
+from ..http.finding import find_class, find_classic, find_rule
 from ..models import Composition, Sweep
 from ..models.permalinks import rule_url
 from ..work import hunts, sweeps
@@ -89,6 +89,31 @@ def list_results(
     positions = range(offset, min(offset + limit, count))
     drawn = zip(results.class_results(row, prototile, positions, report), positions, strict=True)
     return {"count": str(count), "items": [files.result_item(patch, prototile, i) for patch, i in drawn]}
+
+
+@router.get("/classics", response=answers(schemas.Classics))
+def list_classics(request: HttpRequest) -> object:
+    """The tilings that people know by name, each with its credit and its permanent label and signatures."""
+    items = [
+        {
+            "name": each.name,
+            "slug": each.slug,
+            "credit": each.credit,
+            "label": each.label,
+            "signatures": each.signatures,
+        }
+        for each in CLASSICS
+    ]
+    return {"count": len(items), "items": items}
+
+
+@router.get("/rules/{name}", response=answers(dict[str, Any]), openapi_extra=parameters(STYLE))
+def get_classic(
+    request: HttpRequest, name: Annotated[str, Path(example="penrose-rhombs")], format: Format = "json"
+) -> HttpResponseBase:
+    """The rule of a classic, by its name in any spelling."""
+    known = find_classic(name)
+    return download(request, files.rule_content(known.label, known.rule), known.slug, _suffix(format))
 
 
 @router.get("/rules/{label}/{signatures}", response=answers(dict[str, Any]), openapi_extra=parameters(STYLE))

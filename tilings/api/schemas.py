@@ -206,6 +206,23 @@ class NewComposition(Caption):
     recipe: dict[str, Any] = Field(examples=[RECIPE])
 
 
+class Classic(Schema):
+    """A tiling that people know by name. Its `slug` works wherever a rule does."""
+
+    name: str
+    slug: str
+    credit: str
+    label: str
+    signatures: list[str]
+
+
+class Classics(Schema):
+    """All the classics."""
+
+    count: int
+    items: list[Classic]
+
+
 class Verdict(Schema):
     """Whether a rule is sound: if so its permanent name, and if not its first fault."""
 

@@ -1,6 +1,8 @@
 """The class or the rule that a URL names, or a 404 that says why there is none."""
 
-from searchcore import Rule, named_rule
+from django.urls import reverse
+
+from searchcore import Classic, InputError, Rule, classic, named_rule
 from searchcore.model import obeys_parity, read_label, shapes, tidy_label
 
 from ..catalogue import queries
@@ -28,3 +30,11 @@ def find_rule(label: str, signatures: str) -> tuple[str, Rule]:
     """The tidy label and the rule, whose signatures have full stops between them. It needs no row."""
     with missing_if_wrong():
         return tidy_label(label), named_rule(label, signatures.split("."))
+
+
+def find_classic(name: str) -> Classic:
+    """The classic with this name. For a famous tiling that is none of them, the 404 says why."""
+    try:
+        return classic(name)
+    except InputError as error:
+        raise Missing(str(error), Offer("See the classics", reverse("classics"))) from None

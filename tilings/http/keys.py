@@ -54,7 +54,7 @@ KEYS: dict[str, Collection[str]] = {
     **dict.fromkeys(("api/classes/<label>/results/<prototile>", "api/compositions"), SLICE),
     **dict.fromkeys(("api/searches", "api/hunts"), ("n", *SLICE)),
     **dict.fromkeys(("api/searches/<int:id>/<action:action>", "api/sweeps/<int:id>/<action:action>"), ("budget",)),
-    "api/rules/<label>/<signatures>": ("format", *STYLE_KEYS),
+    **dict.fromkeys(("api/rules/<label>/<signatures>", "api/rules/<name>"), ("format", *STYLE_KEYS)),
     "api/patch": ("format", *OPTIONS, *STYLE_KEYS),
 }
 

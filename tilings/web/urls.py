@@ -3,7 +3,6 @@
 from django.contrib import admin
 from django.contrib.auth.views import LogoutView
 from django.urls import path
-from django.views.generic import RedirectView
 
 from ..http import converters
 from .views import (
@@ -11,6 +10,7 @@ from .views import (
     atlas,
     browse,
     classes,
+    classics,
     composer,
     compositions,
     home,
@@ -66,6 +66,8 @@ urlpatterns = [
         classes.download_result,
         name="result-file",
     ),
+    path("classics/", classics.index, name="classics"),
+    path("classics/<str:name>/", classics.detail, name="classic"),
     path("lookup/", rules.look_up, name="lookup"),
     path("rules/<str:label>/<str:signatures>/", rules.detail, name="rule"),
     path("rules/<str:label>/<str:signatures>/rule.<kind:kind>", rules.download_rule, name="named-rule-file"),
@@ -74,7 +76,7 @@ urlpatterns = [
         path(f"rules/<str:label>/<str:signatures>/{kind}.png", rules.spectrum, {"kind": kind}, name=kind)
         for kind in ("diffraction", "internal")
     ),
-    path("rules/<str:label>/", RedirectView.as_view(pattern_name="class")),
+    path("rules/<str:label>/", classics.class_or_classic),
     path("compose/", composer.compose, name="composer"),
     path("compose/patch.<kind:kind>", patches.download_patch, name="patch-file"),
     path("compose/rule.<kind:kind>", patches.download_rule, name="joined-rule-file"),

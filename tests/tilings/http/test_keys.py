@@ -22,7 +22,16 @@ from tilings.models import Search
 from .test_requests import api_requests, ids, page_requests  # noqa: F401 (a fixture)
 
 WITHOUT_KEYS = {"glossary", "completeness", "atlas", "status", "health", "logout", "count-results", "search-file"}
-WITHOUT_KEYS |= {"search-figure", "thumbnail", "citation", "diffraction", "internal", "composition-file"}
+WITHOUT_KEYS |= {
+    "search-figure",
+    "classics",
+    "classic",
+    "thumbnail",
+    "citation",
+    "diffraction",
+    "internal",
+    "composition-file",
+}
 
 
 def test_each_page_says_which_keys_it_reads():

@@ -5,14 +5,15 @@ from argparse import Namespace
 from searchcore import read_rule, verify
 
 from ..bars import Bar
+from ..inputs import is_file, read_one_rule
 from ..streams import read_file
 
 
 def run(options: Namespace) -> int:
     """Say whether a rule file is sound. If it is not, name its first fault, with the status 1."""
-    content = read_file(options.file)
+    content = read_file(options.file) if is_file(options.file) else None
     with Bar("Verifying", measured=False):
-        rule = read_rule(content)
+        rule = read_one_rule(options.file) if content is None else read_rule(content)
         fault = verify(rule)
     if fault:
         print(f"The rule is not sound. {fault}")

@@ -12,7 +12,7 @@ from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_http_methods, require_safe
 
 import searchcore
-from searchcore import InputError, Recipe, Rule
+from searchcore import InputError, Recipe, Rule, classic_of
 from searchcore.formats import diffraction_png, fault_svg, internal_png
 from searchcore.model import Star, by_area, read_label, shapes
 
@@ -44,6 +44,7 @@ def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
     recipe = read_recipe(["~".join([label, *citation.signatures])], options)
     context = viewer(recipe, request.GET.dict()) | {
         "rule": rule,
+        "classic": classic_of(rule),
         "class": searchcore.BreakdownClass(*read_label(label), ()),
         "row": queries.find_class(label),
         "form_url": search_form_url(rule.n, rule.factor, triangles),
