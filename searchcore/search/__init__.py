@@ -8,7 +8,7 @@ from .limits import DEFAULT_MEMORY, MAX_CHOICES, MAX_PROTOTILES
 from .memo_exchange import MemoExchange
 from .methods import Method, check_resources, explain, make_method, prepare_kernel
 from .obstructions import obstruction
-from .problem import Problem, read_set
+from .problem import Problem, describe_markings, read_set, usable_kinds
 from .results import Results
 from .solving import cores, smallest_sets, solve
 from .sweeps import MAX_CASES, SweepRange, read_range
@@ -50,6 +50,7 @@ __all__ = [
     "check_resources",
     "cores",
     "deal",
+    "describe_markings",
     "explain",
     "first_units",
     "gather",
@@ -65,4 +66,5 @@ __all__ = [
     "solve",
     "sorted_classes",
     "sorted_supertile_counts",
+    "usable_kinds",
 ]

@@ -95,7 +95,7 @@ class Problem:
                 if isinstance(tiles, str)
                 else [each.triangle if isinstance(each, Prototile) else each for each in tiles]
             )
-            fields["marking"] = _read_marking(n, marked) if marked and len(marked) == len(tiles) else None
+            fields["marking"] = read_marking(n, marked) if marked and len(marked) == len(tiles) else None
             fields["triangles"] = self.marking.triangles if self.marking else read_set(n, bare)
         with blame("arrows"):
             fields["arrows"] = parse_option(ARROWS, arrows)
@@ -180,9 +180,9 @@ class Problem:
         return self.kinds == 1 or not is_redundant(tiles, [read_word(word) for word in words])
 
     def _read_options(self, kinds: int | str, plain: bool | str) -> None:
-        fields, sides = self.__dict__, Counter(side for triangle in self.triangles for side in triangle.sides)
+        fields = self.__dict__
         asked, fields["plain"] = read_kinds(kinds), read_plain(plain)
-        fields["kinds"] = min(asked, max(sides.values()))  # More could not be used.
+        fields["kinds"] = usable_kinds(self.triangles, asked)
         with blame("kinds" if asked > 1 else "plain"):
             if (asked > 1 or self.plain) and self.marking:
                 raise InputError("The tile set has its marks already. To search all markings, give its bare triangles.")
@@ -233,13 +233,25 @@ def read_kinds(given: int | str) -> int:
     return kinds
 
 
+def usable_kinds(triangles: Sequence[Triangle], kinds: int) -> int:
+    """So many kinds for a length, or fewer if no length is that of so many sides."""
+    return min(kinds, max(Counter(side for triangle in triangles for side in triangle.sides).values()))
+
+
+def describe_markings(kinds: int, plain: bool, marking: str) -> str:
+    """What a search asks beyond the arrow choices, in words. Blank if it asks nothing more."""
+    options = [f"up to {kinds} kinds for a length"] * (kinds > 1) + ["plain edges allowed"] * plain
+    return f"only the marking {marking}" if marking else ", ".join(options)
+
+
 def read_plain(given: bool | str) -> bool:
     """Whether edges may be plain. Blank means no."""
     with blame("plain"):
         return parse_answer(str(given).strip() or "no")
 
 
-def _read_marking(n: int, prototiles: Sequence[Prototile]) -> TileSet:
+def read_marking(n: int, prototiles: Sequence[Prototile]) -> TileSet:
+    """Marked prototiles as a search takes them: in order, at their fixed scale, with their marking's representative."""
     given = TileSet(sorted(prototiles, key=lambda prototile: prototile.triangle))
     if given.n != n:
         raise InputError(f"The tile set belongs to n = {given.n}, not to n = {n}.")

@@ -7,9 +7,9 @@ from itertools import combinations, product
 
 from ..algebra import Factor, factors_up_to
 from ..errors import InputError, blame
-from ..model import Triangle, all_triangles
+from ..model import TileSet, Triangle, all_triangles
 from ..parsing import Bound, parse_option, parse_order, parse_whole, read_bound
-from .problem import ARROWS, Problem, read_kinds, read_plain, read_set
+from .problem import ARROWS, Problem, read_kinds, read_marking, read_plain, read_set
 
 MAX_CASES = 200_000
 
@@ -26,6 +26,7 @@ class SweepRange:
     arrows: str
     kinds: int = 1
     plain: bool = False
+    marking: TileSet | None = None  # the only one that is searched, if the one set came with its marks
 
     def __len__(self) -> int:
         return len(self.factors) * len(self.sets)
@@ -34,7 +35,8 @@ class SweepRange:
         """From the smallest factor. One that is past the limits of a search raises `InputError`."""
         for factor, triangles in product(self.factors, self.sets):
             try:
-                yield Problem(self.n, factor, triangles, arrows=self.arrows, kinds=self.kinds, plain=self.plain)
+                tiles = self.marking or triangles
+                yield Problem(self.n, factor, tiles, arrows=self.arrows, kinds=self.kinds, plain=self.plain)
             except InputError as error:
                 case = f"{factor} = {factor.value:.4g} on {' '.join(map(str, triangles))}"
                 raise InputError(f"{case}: {error}", "max_factor" if error.field == "factor" else error.field) from None
@@ -43,7 +45,7 @@ class SweepRange:
 def read_range(
     n: str,
     max_factor: str,
-    tiles: str,
+    tiles: str | TileSet,
     subsets: str,
     arrows: str,
     most: int = MAX_CASES,
@@ -51,11 +53,15 @@ def read_range(
     kinds: str = "",
     plain: str = "",
 ) -> SweepRange:
-    """From text as people type it. Blank `tiles` and `subsets` mean the special set."""
+    """From text as people type it. Blank `tiles` and `subsets` mean the special set. A `TileSet` is one marking."""
     with blame("n"):
         order = parse_order(n)
     with blame("tiles"):
-        triangles = read_set(order, tiles) if tiles.strip() else None
+        if isinstance(tiles, str):
+            marking, triangles = None, read_set(order, tiles) if tiles.strip() else None
+        else:
+            marking = read_marking(order, tiles)
+            triangles = marking.triangles
     with blame("subsets"):
         size = parse_whole(subsets, "The size of the sets") if subsets.strip() else None
         if size is None:
@@ -83,5 +89,13 @@ def read_range(
     exact = bound.value if Bound(bound.value).admits(last) else last
     with blame("arrows"):
         return SweepRange(
-            order, exact, factors, sets, size, parse_option(ARROWS, arrows), read_kinds(kinds), read_plain(plain)
+            order,
+            exact,
+            factors,
+            sets,
+            size,
+            parse_option(ARROWS, arrows),
+            read_kinds(kinds),
+            read_plain(plain),
+            marking,
         )

@@ -29,7 +29,11 @@ def running(user: User) -> int:
     """How many of a user's searches count against the quota. A sweep counts as one."""
     searches = Search.objects.filter(owner=user, state=Search.State.RUNNING)
     # The supertiles of one set and factor are counted together.
-    alone = searches.filter(sweep=None).values("prototile_set", "factor", "arrows", "method").distinct()
+    alone = (
+        searches.filter(sweep=None)
+        .values("prototile_set", "factor", "arrows", "method", "kinds", "plain", "marking")
+        .distinct()
+    )
     return alone.count() + searches.exclude(sweep=None).values("sweep").distinct().count()
 
 

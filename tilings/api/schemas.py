@@ -15,6 +15,10 @@ LABEL = "n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-BA.CBA.CBC"
 SIGNATURES = "b8g2900.a83h2820.6h0wn24060"
 RECIPE = {"format": "tilings-recipe/1", "steps": [{"class": LABEL, "results": "all"}], "level": 2, "seed": "7"}
 
+_KINDS = "The most kinds of edge that one length may have."
+_PLAIN = "Whether a kind of edge may be plain, which is to have no arrow."
+_MARKING = "The only marking that is searched, if one was given: each side's sign, after the letter of its kind."
+
 
 class Listing(Schema, Generic[T]):
     """One page of a list."""
@@ -95,7 +99,11 @@ class Search(Schema):
     factor_text: str
     factor_value: float
     prototiles: list[list[int]]
+    tiles: str = Field(description="The triangles with their scales, as a new search takes them.")
     arrows: str
+    kinds: int = Field(description=_KINDS)
+    plain: bool = Field(description=_PLAIN)
+    marking: str | None = Field(description=_MARKING)
     supertile: list[int] | None
     method: str
     state: str = Field(description="running, stopped (paused), spent (out of time), cancelled, failed or complete.")
@@ -135,6 +143,9 @@ class Sweep(Schema):
     max_factor: float = Field(description="Exact: a rounded bound has become the factor that it stood for.")
     notes: list[str] = Field(description="Notes on factors that round to the bound but lie above it.")
     arrows: str
+    kinds: int = Field(description=_KINDS)
+    plain: bool = Field(description=_PLAIN)
+    marking: str | None = Field(description=_MARKING)
     complete: bool
     cases: int
     done: int

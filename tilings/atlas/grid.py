@@ -34,7 +34,8 @@ def stored_sets(n: int) -> list[Set]:
     """The sets that have been searched or have a class. The triangles that a hunt draws from are no set."""
     searched = queries.searches().filter(factor__n=n).values("prototile_set")
     found = BreakdownClass.objects.filter(factor__n=n).values("prototile_set")
-    return [row.triangles for row in PrototileSet.objects.filter(Q(pk__in=searched) | Q(pk__in=found))]
+    rows = PrototileSet.objects.filter(Q(pk__in=searched) | Q(pk__in=found))
+    return [row.triangles for row in rows if row.is_inscribed]
 
 
 def sets_of(n: int, size: int | None, stored: Sequence[Set]) -> list[Set]:
@@ -62,11 +63,10 @@ def cells(sets: Sequence[Set], factors: Sequence[Factor]) -> list[list[Cell]]:
     """The table, with a row for each set and a column for each factor."""
     on_sets = {"prototile_set__angles__in": list(map(queries.angles_of, sets))}
     key = "prototile_set__angles", "factor__coefficients"
-    sizes = {
-        row[:2]: row[2] for row in BreakdownClass.objects.filter(**on_sets).values_list(*key).annotate(size=Count("*"))
-    }
+    classes = BreakdownClass.objects.filter(BreakdownClass.ARROW_CHOICE, **on_sets)
+    sizes = {row[:2]: row[2] for row in classes.values_list(*key).annotate(size=Count("*"))}
     searches, hunts = defaultdict(list), defaultdict(list)
-    rows = queries.searches().filter(**on_sets, supertile="").exclude(arrows="off")
+    rows = queries.searches().filter(**on_sets, **Search.ARROW_CHOICES, supertile="").exclude(arrows="off")
     for search in rows.defer("history"):
         searches[search.prototile_set.angles, search.factor.coefficients].append(search)
     for hunt in queries.hunts().filter(factor__n=factors[0].n, cleared__gte=len(sets[0])):

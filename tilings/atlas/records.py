@@ -39,11 +39,11 @@ class Kind(NamedTuple):
 
 
 def _by_size(row: BreakdownClass) -> tuple[float, float, str]:
-    return len(row.arrows), row.factor.value, row.label
+    return len(row.prototile_set.triangles), row.factor.value, row.label
 
 
 def _by_factor(row: BreakdownClass) -> tuple[float, float, str]:
-    return row.factor.value, len(row.arrows), row.label
+    return row.factor.value, len(row.prototile_set.triangles), row.label
 
 
 KINDS = (
@@ -65,7 +65,8 @@ class Record(NamedTuple):
 
 def records(n: int) -> list[Record]:
     """The holder of each kind of record, among the rules of this n that the catalogue has analysed."""
-    primitive = Analysis.objects.filter(breakdown_class__factor__n=n, primitive=True)
+    classes = BreakdownClass.objects.filter(BreakdownClass.INSCRIBED, factor__n=n)
+    primitive = Analysis.objects.filter(breakdown_class__in=classes, primitive=True)
     found = []
     for kind in KINDS:
         analyses = primitive.filter(symmetric=True) if kind.symmetric else primitive
@@ -103,6 +104,7 @@ def _counting(classes: QuerySet[BreakdownClass]) -> list[BreakdownClass]:
     return [
         row
         for row in classes.prefetch_related("prototile_set", "factor")
-        if not row.factor.is_integer
+        if row.is_inscribed
+        and not row.factor.is_integer
         and math.gcd(*(k for each in row.prototile_set.triangles for k in each.angles)) == 1
     ]

@@ -50,7 +50,7 @@ def coverage_of(form: ClassFilter) -> Coverage | None:
         return None
     triangles = wanted["tiles"][n] if wanted["tiles"] else special_set(n)
     arrows = "standard" if wanted["standard"] or wanted["directions"] else "all"
-    searches = queries.searches_on(triangles).filter(supertile="", arrows__in={"all", arrows})
+    searches = queries.searches_on(triangles).filter(supertile="", arrows__in={"all", arrows}, **Search.ARROW_CHOICES)
     best = {search.factor.spelling: search for search in sorted(searches, key=lambda search: search.is_complete)}
     cases = [
         Case(

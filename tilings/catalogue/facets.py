@@ -129,9 +129,7 @@ class Selection:
         links = _Link.objects.filter(breakdownclass__in=self._rows)
         counts = dict(links.values_list("breakdown").annotate(Count("breakdown")))
         words = Breakdown.objects.filter(factor__in={group.factor for group in self.groups})
-        return sorted(
-            (k, word, counts[pk]) for pk, k, word in words.values_list("pk", "length", "word") if pk in counts
-        )
+        return sorted((k, word, counts[pk]) for pk, k, word in words.values_list("pk", "kind", "word") if pk in counts)
 
     def page(self, start: int, stop: int) -> list[BreakdownClass]:
         """The classes from position `start` up to, and not including, `stop`."""
@@ -157,7 +155,7 @@ class Selection:
             if name in self.wanted:
                 classes = classes.filter(**{lookup: self.wanted.pop(name)})
         for length, word in self.words:
-            words = Breakdown.objects.filter(word=word, **({"length": length} if length else {}))
+            words = Breakdown.objects.filter(word=word, **({"kind": length} if length else {}))
             classes = classes.filter(pk__in=_Link.objects.filter(breakdown__in=words).values("breakdownclass"))
         return classes
 

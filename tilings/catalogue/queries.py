@@ -1,13 +1,14 @@
 """Reading the catalogue: the one way for the pages, the API and the commands."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from django.db.models import QuerySet
 
 import searchcore
 from searchcore import Answer, Problem, Triangle
 from searchcore.model import tidy_label
-from searchcore.search import sorted_classes, sorted_supertile_counts
+from searchcore.search import SweepRange, sorted_classes, sorted_supertile_counts
 
 from ..models import BreakdownClass, Search
 
@@ -33,7 +34,7 @@ def hunts() -> QuerySet[Search]:
 
 
 def searches_on(triangles: Iterable[Triangle]) -> QuerySet[Search]:
-    """The searches on exactly this set, at any factor."""
+    """The searches on exactly this set, at any factor and with any markings."""
     return searches().filter(prototile_set__angles=angles_of(triangles))
 
 
@@ -53,7 +54,7 @@ def find_class(label: str) -> BreakdownClass | None:
 
 
 def classes_of(search: Search) -> QuerySet[BreakdownClass]:
-    """A search's classes: the standard ones first, and those of each arrow choice together."""
+    """A search's classes: the standard ones first, and those of each marking together."""
     return search.classes.order_by("-standard", "arrows", "label").prefetch_related("prototile_set", "factor")
 
 
@@ -76,11 +77,16 @@ def listed(numbers: Iterable[int]) -> str:
 
 
 def angles_of(triangles: Iterable[Triangle]) -> str:
-    """A set as its column holds it, as in `1,2,4 1,3,3`."""
-    return " ".join(listed(triangle.angles) for triangle in triangles)
+    """A set as its column holds it, as in `1,2,4 1,3,3` or `1,1,3 1,2,2@(a2-1)`."""
+    return " ".join(listed(each.angles) + ("" if each.is_inscribed else f"@{each.scale}") for each in triangles)
 
 
-def options_of(problem: Problem) -> dict[str, str]:
+def options_of(problem: Problem) -> dict[str, Any]:
     """The columns that tell apart the searches of one set and factor."""
     supertile = angles_of([problem.supertile]) if problem.supertile else ""
-    return {"arrows": problem.arrows, "supertile": supertile, "method": problem.method}
+    return {"arrows": problem.arrows, "supertile": supertile, "method": problem.method} | marking_options_of(problem)
+
+
+def marking_options_of(asked: Problem | SweepRange) -> dict[str, Any]:
+    """The columns that say which markings a search or a sweep goes through."""
+    return {"kinds": asked.kinds, "plain": asked.plain, "marking": asked.marking.marking if asked.marking else ""}

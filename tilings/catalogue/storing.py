@@ -10,13 +10,14 @@ from django.db import connection, transaction
 from django.db.models import Model
 
 import searchcore
-from searchcore import Triangle
-from searchcore.model import length_kinds, obeys_parity, shapes
+from searchcore import InputError, Triangle
+from searchcore.model import obeys_parity, shapes
 
 from ..models import Analysis, Breakdown, BreakdownClass, Factor, PrototileSet, Search
 from .queries import angles_of, listed
 
 CHUNK = 2_000  # values in one query
+MAX_SET_TEXT = 1_500  # characters of a set with scales: with a marking, it must fit an entry of a PostgreSQL index
 
 
 class Disagreement(RuntimeError):
@@ -25,15 +26,24 @@ class Disagreement(RuntimeError):
 
 def set_row(triangles: Sequence[Triangle]) -> PrototileSet:
     """The row of a set, which is created if need be."""
-    return PrototileSet.objects.get_or_create(n=triangles[0].n, angles=angles_of(triangles))[0]
+    return PrototileSet.objects.get_or_create(n=triangles[0].n, angles=_angles(triangles))[0]
 
 
 def set_rows(sets: Iterable[tuple[Triangle, ...]]) -> dict[tuple[Triangle, ...], PrototileSet]:
     """The rows of many sets, in two queries. Missing ones are created."""
-    named = {angles_of(triangles): triangles for triangles in set(sets)}
+    named = {_angles(triangles): triangles for triangles in set(sets)}
     new = (PrototileSet(n=named[angles][0].n, angles=angles) for angles in sorted(named))
     PrototileSet.objects.bulk_create(new, CHUNK, ignore_conflicts=True)
     return {named[angles]: row for angles, row in PrototileSet.objects.in_bulk(named, field_name="angles").items()}
+
+
+def _angles(triangles: Sequence[Triangle]) -> str:
+    if "@" in (text := angles_of(triangles)) and len(text) > MAX_SET_TEXT:
+        raise InputError(
+            f"The set takes {len(text):,} characters to write with its scales; the limit here is {MAX_SET_TEXT:,}.",
+            "tiles",
+        )
+    return text
 
 
 def factor_row(factor: searchcore.Factor) -> Factor:
@@ -95,14 +105,23 @@ def _create_classes(tiles: PrototileSet, factor: Factor, found: dict[str, search
     # A rule's page has it analysed, whether or not its class is here.
     for analysis, label in Analysis.objects.filter(breakdown_class=None, label__in=ids).values_list("pk", "label"):
         Analysis.objects.filter(pk=analysis).update(breakdown_class=ids[label])
-    lengths = sorted(kind.number for kind in length_kinds(tiles.triangles).values())
-    words = {word: k for each in found.values() for k, word in zip(lengths, each.words, strict=True)}
-    known = dict(Breakdown.objects.filter(factor=factor.pk, word__in=words).values_list("word", "pk"))
-    new = [(factor.pk, k, word) for word, k in words.items() if word not in known]
-    known |= zip([word for *_, word in new], insert(Breakdown, ["factor_id", "length", "word"], new), strict=True)
-    links = ((ids[label], known[word]) for label, each in found.items() for word in each.words)
-    insert(BreakdownClass.breakdowns.through, ["breakdownclass_id", "breakdown_id"], links)
+    _link_breakdowns(factor, {ids[label]: each for label, each in found.items()})
     return ids.values()
+
+
+def _link_breakdowns(factor: Factor, classes: dict[int, searchcore.BreakdownClass]) -> None:
+    """A word does not tell its kind: two kinds may have one, and so may kinds of different sets."""
+    own = [
+        (pk, (kind.number, word))
+        for pk, each in classes.items()
+        for kind, word in zip(each.prototiles.kinds, each.words, strict=True)
+    ]
+    rows = Breakdown.objects.filter(factor=factor.pk, word__in={word for _, (_, word) in own})
+    known = {(kind, word): pk for pk, kind, word in rows.values_list("pk", "kind", "word")}
+    new = list(dict.fromkeys(key for _, key in own if key not in known))
+    known |= zip(new, insert(Breakdown, ["factor_id", "kind", "word"], ((factor.pk, *key) for key in new)), strict=True)
+    links = ((pk, known[key]) for pk, key in own)
+    insert(BreakdownClass.breakdowns.through, ["breakdownclass_id", "breakdown_id"], links)
 
 
 def insert(model: type[Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[int]:

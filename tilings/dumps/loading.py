@@ -14,7 +14,7 @@ from django.db import transaction
 import searchcore
 from searchcore import InputError
 from searchcore.formats import recipe_data, recipe_from
-from searchcore.search import SweepRange, read_range
+from searchcore.search import SweepRange, read_range, usable_kinds
 
 from ..catalogue import analyses, storing
 from ..catalogue.results import STORED_RESULTS
@@ -252,7 +252,8 @@ class _Merger:
         if created:
             Sweep.objects.filter(pk=sweep.pk).update(**self.owned(record))
             sets, factors = storing.set_rows(asked.sets).values(), list(map(self.factor_row, asked.factors))
-            cases = {(tiles.pk, factor.pk) for tiles in sets for factor in factors}
+            kinds = {tiles.pk: usable_kinds(tiles.triangles, asked.kinds) for tiles in sets}
+            cases = {(tiles, factor.pk, kinds[tiles]) for tiles in kinds for factor in factors}
             if sweeps.link(sweep, cases) < len(cases):
                 raise InputError(f"The sweep for {sweep} lacks some of its searches.")
             self.added["sweeps"] += 1

@@ -120,7 +120,7 @@ class SearchRecord(Owned):
             return
         options = {"arrows": self.arrows, "supertile": self.supertile, "method": self.method}
         problem = Problem(self.n, self.case[1], self.case[0], **options)
-        if options_of(problem) != options or self.most or self.cleared:
+        if options_of(problem) != options | {"kinds": 1, "plain": False, "marking": ""} or self.most or self.cleared:
             raise InputError("The options of the search are not written as a dump writes them.")
         if problem.obstruction and self.classes:
             raise InputError(f"The search has classes, but it can have none. {problem.obstruction}")

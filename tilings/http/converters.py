@@ -8,10 +8,11 @@ from django.urls.converters import IntConverter, StringConverter
 
 from searchcore.formats import FORMATS
 
+_TRIANGLE = r"[0-9]{1,6}(?:\.[0-9]{1,6})*(?:sm?[0-9]{1,6}(?:\.m?[0-9]{1,6})*)?"
 _CONVERTERS = {
     "id": (IntConverter, "[0-9]{1,15}"),
     "position": (IntConverter, "[0-9]{1,4000}"),
-    "numbers": (StringConverter, r"[0-9]{1,6}(?:[-.][0-9]{1,6})*"),
+    "triangles": (StringConverter, rf"{_TRIANGLE}(?:-{_TRIANGLE})*"),
     "coefficients": (StringConverter, r"[0-9]{1,6}(?:\.[0-9]{1,6})*"),
     "arrows": (StringConverter, r"[pm]{3}(?:\.[pm]{3})*"),
     "action": (StringConverter, "stop|pause|resume|cancel"),

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from django.db import models
+from django.db.models import Q
 from django.urls import reverse
 
 import searchcore
@@ -16,14 +17,14 @@ from .sets import Factor, PrototileSet
 
 
 class Breakdown(models.Model):
-    """The sequence of edges into which one inflated length is cut. Classes share these rows."""
+    """The sequence of edges into which one kind of edge is cut when it is inflated. Classes share these rows."""
 
     factor = models.ForeignKey(Factor, models.PROTECT, related_name="breakdowns")
-    length = models.PositiveSmallIntegerField(help_text="The k of the side λ·a_k.")
+    kind = models.PositiveSmallIntegerField(help_text="Its number in the tile set: 1 for a, 2 for b, and so on.")
     word = models.TextField()
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["factor", "word"], name="one_row_a_breakdown")]
+        constraints = [models.UniqueConstraint(fields=["factor", "word", "kind"], name="one_row_a_breakdown")]
 
     def __str__(self) -> str:
         return self.word
@@ -32,10 +33,14 @@ class Breakdown(models.Model):
 class BreakdownClass(models.Model):
     """One row for a class, however many searches have found it."""
 
+    # One arrowed kind for each length: only then does a marking start with a sign.
+    ARROW_CHOICE = Q(arrows__startswith="+") | Q(arrows__startswith="-")
+    INSCRIBED = ARROW_CHOICE & ~Q(prototile_set__angles__contains="@")  # the paper's family
+
     label = models.TextField(unique=True)
     prototile_set = models.ForeignKey(PrototileSet, models.PROTECT, related_name="classes")
     factor = models.ForeignKey(Factor, models.PROTECT, related_name="classes")
-    arrows = models.TextField(help_text="Three signs for each prototile.")
+    arrows = models.TextField(help_text="Its marking: three signs for each prototile, with letters if need be.")
     standard = models.BooleanField()
     directions = models.CharField(
         max_length=16, blank=True, default="", help_text="If standard: preserves or reverses."
@@ -66,6 +71,11 @@ class BreakdownClass(models.Model):
     def get_absolute_url(self) -> str:
         """The page of the class, whose URL is the same in every catalogue."""
         return reverse("class", args=[self.label])
+
+    @property
+    def is_inscribed(self) -> bool:
+        """Whether it is of the paper's family: triangles in one circle, with one arrowed kind for each length."""
+        return self.prototile_set.is_inscribed and self.arrows[0] in "+-"
 
     @cached_property
     def exact(self) -> searchcore.BreakdownClass:

@@ -1,18 +1,38 @@
 """The URLs of sets, factors, rules and recipes, which need no row in the catalogue."""
 
+import re
 from collections.abc import Iterable, Sequence
 from urllib.parse import urlencode
 
 from django.urls import reverse
 
 from searchcore import Factor, Recipe, Triangle
+from searchcore.algebra import check_order, spell_sum
 from searchcore.compose import write_query
 from searchcore.model import write_angles, write_coefficients
+from searchcore.search import read_set
 
 
 def set_url(triangles: Iterable[Triangle]) -> str:
-    """The page of a set, as in `/sets/1.2.4-1.3.3/`."""
-    return reverse("set", args=["-".join(map(write_angles, triangles))])
+    """The page of a set, as in `/sets/1.2.4-1.3.3/` or `/sets/1.1.3-1.2.2sm1.1/`.
+
+    A triangle that is not inscribed has `s` and its shortest side after its angles, written as labels write a length.
+    """
+    names = (
+        write_angles(each) + ("" if each.is_inscribed else f"s{write_coefficients(each.sides[0].coefficients)}")
+        for each in triangles
+    )
+    return reverse("set", args=["-".join(names)])
+
+
+def set_at(name: str) -> tuple[Triangle, ...]:
+    """The set whose page has this name."""
+    typed = []
+    for each in name.split("-"):
+        angles, _, side = each.partition("s")
+        scale = side and spell_sum([int(part) for part in side.replace("m", "-").split(".")])
+        typed.append(angles.replace(".", ",") + (scale and f"@({scale})/a{min(map(int, angles.split('.')))}"))
+    return read_set(check_order(sum(map(int, re.split("[-s]", name)[0].split(".")))), " ".join(typed))
 
 
 def factor_url(factor: Factor) -> str:
@@ -31,10 +51,16 @@ def composer_url(recipe: Recipe) -> str:
 
 
 def search_form_url(
-    n: int | None, factor: object = None, triangles: Iterable[Triangle] = (), arrows: str | None = None
+    n: int | None,
+    factor: object = None,
+    triangles: Iterable[Triangle] = (),
+    arrows: str | None = None,
+    kinds: int = 1,
+    plain: bool = False,
 ) -> str:
     """The form for a new search, filled in with what is given."""
     fields = {"n": n, "factor": factor, "tiles": " ".join(map(str, triangles)), "arrows": arrows}
+    fields |= {"kinds": kinds > 1 and kinds, "plain": plain and "yes"}
     return f"{reverse('new-search')}?{urlencode({name: value for name, value in fields.items() if value})}"
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -12,12 +13,41 @@ from django.utils import timezone
 import searchcore
 from searchcore import TileSet
 from searchcore.model import obeys_parity
-from searchcore.search import Hunt, Stage
+from searchcore.search import Hunt, Stage, describe_markings
 
 from .sets import Factor, PrototileSet
 
 
-class Search(models.Model):
+class Markings(models.Model):
+    """Which markings a search or a sweep goes through. Its "none" speaks of those, and of no others."""
+
+    # One arrowed kind for each length, with the arrows in every way that `arrows` allows
+    ARROW_CHOICES = {"kinds": 1, "plain": False, "marking": ""}
+
+    kinds = models.PositiveSmallIntegerField(default=1, db_default=1, help_text="The most kinds of edge for a length.")
+    plain = models.BooleanField(default=False, db_default=False, help_text="Whether a kind may have no arrow.")
+    marking = models.TextField(blank=True, default="", db_default="", help_text="The only one, if it was given.")
+
+    class Meta:
+        abstract = True
+
+    @property
+    def marking_options(self) -> dict[str, Any]:
+        """These columns, to find other rows that go through the same markings."""
+        return {name: getattr(self, name) for name in self.ARROW_CHOICES}
+
+    @property
+    def has_arrow_choices(self) -> bool:
+        """Whether it asks for no further kinds, no plain edges and no given marking."""
+        return self.marking_options == self.ARROW_CHOICES
+
+    @property
+    def markings_text(self) -> str:
+        """What it asks beyond the arrow choices, as in `up to 2 kinds for a length, plain edges allowed`."""
+        return describe_markings(self.kinds, self.plain, self.marking)
+
+
+class Search(Markings):
     """A search, or with the method HUNT a hunt for the smallest sets that can be drawn from its triangles."""
 
     HUNT = "hunt"
@@ -38,7 +68,7 @@ class Search(models.Model):
     prototile_set = models.ForeignKey(PrototileSet, models.PROTECT, related_name="searches")
     factor = models.ForeignKey(Factor, models.PROTECT, related_name="searches")
     arrows = models.CharField(max_length=16)
-    supertile = models.CharField(max_length=16, blank=True, help_text="Its angles, if only one is asked about.")
+    supertile = models.TextField(blank=True, help_text="Its triangle, if only one is asked about.")
     method = models.CharField(max_length=16)
     most = models.PositiveSmallIntegerField(db_default=0, help_text="Of a hunt: the largest size to search.")
     cleared = models.PositiveSmallIntegerField(db_default=0, help_text="Of a hunt: no set up to this size has a rule.")
@@ -66,14 +96,15 @@ class Search(models.Model):
     class Meta:
         constraints = [
             models.UniqueConstraint(
-                fields=["prototile_set", "factor", "arrows", "supertile", "method"], name="one_row_a_search"
+                fields=["prototile_set", "factor", "arrows", "supertile", "method", "kinds", "plain", "marking"],
+                name="one_row_a_search",
             )
         ]
 
         verbose_name_plural = "searches"
 
     def __str__(self) -> str:
-        return f"{self.factor} on {self.prototile_set}"
+        return ", ".join(filter(None, [f"{self.factor} on {self.prototile_set}", self.markings_text]))
 
     def get_absolute_url(self) -> str:
         """The page of the search, or of the hunt."""
@@ -83,6 +114,11 @@ class Search(models.Model):
     def is_hunt(self) -> bool:
         """Whether it looks for the smallest sets, and not for the classes of one set."""
         return self.method == self.HUNT
+
+    @property
+    def is_inscribed(self) -> bool:
+        """Whether it keeps to the paper's family: triangles in one circle, with one arrowed kind for each length."""
+        return self.prototile_set.is_inscribed and self.kinds == 1 and not (self.plain or self.marking.strip("+-"))
 
     def sieved_sets(self) -> list[tuple[searchcore.Triangle, ...]]:
         """Of a hunt: the sets that its sieve has come across."""
@@ -121,13 +157,20 @@ class Search(models.Model):
     @cached_property
     def problem(self) -> searchcore.Problem:
         """Of a search that is no hunt: the question that it puts to the library."""
+        return self.problem_with(self.supertile, self.method)
+
+    def problem_with(self, supertile: str | searchcore.Triangle, method: str = "regions") -> searchcore.Problem:
+        """The question on the same set, factor and markings about one supertile, or if that is blank about all."""
+        triangles = self.prototile_set.triangles
         return searchcore.Problem(
             self.factor.n,
             self.factor.exact,
-            self.prototile_set.triangles,
+            TileSet.of(triangles, self.marking) if self.marking else triangles,
             arrows=self.arrows,
-            supertile=self.supertile,
-            method=self.method,
+            supertile=supertile,
+            method=method,
+            kinds=self.kinds,
+            plain=self.plain,
         )
 
     @property
@@ -146,7 +189,7 @@ class Search(models.Model):
         return all(getattr(self, name) == value for name, value in self.RULED_OUT.items())
 
 
-class Sweep(models.Model):
+class Sweep(Markings):
     """The searches of every factor up to a bound, on one set or on all sets of a size."""
 
     n = models.PositiveSmallIntegerField()
@@ -159,10 +202,16 @@ class Sweep(models.Model):
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "sweeps", null=True, blank=True)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["n", "max_factor", "sets", "arrows"], name="one_row_a_sweep")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["n", "max_factor", "sets", "arrows", "kinds", "plain", "marking"], name="one_row_a_sweep"
+            )
+        ]
 
     def __str__(self) -> str:
-        return f"n = {self.n} up to {self.max_factor:g} on {self.sets_text}"
+        return ", ".join(
+            filter(None, [f"n = {self.n} up to {self.max_factor:g} on {self.sets_text}", self.markings_text])
+        )
 
     def get_absolute_url(self) -> str:
         """The page with its totals and its searches."""
@@ -175,7 +224,7 @@ class Sweep(models.Model):
 
 
 class SupertileCount(models.Model):
-    """How many results one supertile has with one arrow choice, or how many dissections."""
+    """How many results one supertile has with one marking, or how many dissections."""
 
     search = models.ForeignKey(Search, models.CASCADE, related_name="supertile_counts")
     arrows = models.TextField(blank=True)

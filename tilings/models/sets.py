@@ -14,10 +14,10 @@ from .permalinks import factor_url, set_url
 
 
 class PrototileSet(models.Model):
-    """A set of triangles without arrows. It may hold a triangle twice."""
+    """A set of triangles without marks, at its fixed scale. It may hold a triangle twice."""
 
     n = models.PositiveSmallIntegerField()
-    angles = models.TextField(unique=True, help_text="The triangles in order, as in '1,2,4 1,3,3'.")
+    angles = models.TextField(unique=True, help_text="The triangles in order, as in '1,1,3 1,2,2@(a2-1)'.")
 
     def __str__(self) -> str:
         return self.angles
@@ -25,6 +25,11 @@ class PrototileSet(models.Model):
     def get_absolute_url(self) -> str:
         """The page of the set, whose URL is the same in every catalogue."""
         return set_url(self.triangles)
+
+    @property
+    def is_inscribed(self) -> bool:
+        """Whether all its triangles fit one circle, so that none has a scale."""
+        return "@" not in self.angles
 
     @cached_property
     def triangles(self) -> tuple[searchcore.Triangle, ...]:

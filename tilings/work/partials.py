@@ -12,7 +12,7 @@ from typing import NamedTuple
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from searchcore import Problem, TileSet
+from searchcore import TileSet
 from searchcore.search import results_in_classes
 
 from ..catalogue import queries
@@ -50,15 +50,15 @@ class Partials:
 @transaction.atomic
 def launch(search: Search, owner: User | None) -> None:
     """Launch one search for each supertile of a search for classes."""
-    for problem in _problems(search):
-        control.launch(problem, owner=owner)
+    for triangle in search.prototile_set.triangles:
+        control.launch(search.problem_with(triangle), owner=owner)
 
 
 def counted(search: Search) -> Partials | None:
     """The partial results of a complete search for classes, or None if nobody has asked for them."""
     triangles = search.prototile_set.triangles
     same = queries.searches().filter(prototile_set=search.prototile_set, factor=search.factor, arrows=search.arrows)
-    searches = list(same.filter(method="regions").exclude(supertile=""))
+    searches = list(same.filter(method="regions", **search.marking_options).exclude(supertile=""))
     if len(searches) < len(set(triangles)):
         return None
     if not all(each.is_complete for each in searches):
@@ -75,11 +75,6 @@ def counted(search: Search) -> Partials | None:
         for j in range(len(triangles))
     ]
     return Partials(searches, [(TileSet.of(triangles, arrows), row) for arrows, row in rows], totals)
-
-
-def _problems(search: Search) -> list[Problem]:
-    whole = search.problem
-    return [Problem(whole.n, whole.factor, whole.triangles, arrows=whole.arrows, supertile=t) for t in whole.triangles]
 
 
 @lru_cache(maxsize=64)

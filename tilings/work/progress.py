@@ -67,9 +67,13 @@ def search_item(search: Search) -> dict[str, Any]:
         "factor": list(search.factor.spelling),
         "factor_text": spell_sum(search.factor.spelling),
         "factor_value": search.factor.value,
-        "prototiles": [list(map(int, angles.split(","))) for angles in search.prototile_set.angles.split()],
+        "prototiles": [_angles(each) for each in search.prototile_set.angles.split()],
+        "tiles": search.prototile_set.angles,
         "arrows": search.arrows,
-        "supertile": list(map(int, search.supertile.split(","))) if search.supertile else None,
+        "kinds": search.kinds,
+        "plain": search.plain,
+        "marking": search.marking or None,
+        "supertile": _angles(search.supertile) if search.supertile else None,
         "method": search.method,
         "state": search.state,
         "complete": search.is_complete,
@@ -83,3 +87,7 @@ def search_item(search: Search) -> dict[str, Any]:
         "regions_per_second": rate,
         "seconds_left": left,
     }
+
+
+def _angles(triangle: str) -> list[int]:
+    return list(map(int, triangle.partition("@")[0].split(",")))

@@ -13,7 +13,7 @@ from searchcore.parsing import Bound
 from searchcore.search import SweepRange
 
 from ..accounts import quotas
-from ..catalogue.queries import angles_of, searches
+from ..catalogue.queries import angles_of, marking_options_of, searches
 from ..catalogue.storing import CHUNK, factor_row, insert, set_rows
 from ..models import Search, Sweep
 from . import control
@@ -32,7 +32,7 @@ def launch(
     """Launch or resume a sweep. Cases that the matrices rule out are complete at once. `budget` is for each search."""
     cases = []
     for problem in asked.problems():  # before the transaction, since this is what takes time
-        cases.append((problem.triangles, problem.factor, problem.verdict))
+        cases.append((problem.triangles, problem.factor, problem.kinds, problem.verdict))
         progress(len(cases) / len(asked))
     with transaction.atomic():
         sweep, created = Sweep.objects.get_or_create(**key_of(asked), defaults={"owner": owner})
@@ -47,28 +47,35 @@ def launch(
 def key_of(asked: SweepRange) -> dict[str, Any]:
     """The columns that identify the sweep of a range."""
     sets = str(asked.subsets) if asked.subsets else angles_of(asked.sets[0])
-    return {"n": asked.n, "max_factor": asked.max_factor, "sets": sets, "arrows": asked.arrows}
+    return {"n": asked.n, "max_factor": asked.max_factor, "sets": sets, "arrows": asked.arrows} | marking_options_of(
+        asked
+    )
 
 
 def _fill(sweep: Sweep, cases: list[Any], owner: User | None) -> None:
-    options = {"arrows": sweep.arrows, "supertile": "", "method": "regions"}
+    options = {
+        "arrows": sweep.arrows,
+        "supertile": "",
+        "method": "regions",
+        "plain": sweep.plain,
+        "marking": sweep.marking,
+    }
     sets, factor_id = set_rows(triangles for triangles, *_ in cases), cache(lambda each: factor_row(each).pk)
-    reasons = {(sets[triangles].pk, factor_id(factor)): reason for triangles, factor, reason in cases}
+    reasons = {(sets[triangles].pk, factor_id(factor), kinds): reason for triangles, factor, kinds, reason in cases}
     outsets = ((case, control.outset(reason, owner)) for case, reason in reasons.items())
-    new = (Search(prototile_set_id=a, factor_id=b, sweep=sweep, **options, **own) for (a, b), own in outsets)
+    new = (
+        Search(prototile_set_id=a, factor_id=b, kinds=k, sweep=sweep, **options, **own) for (a, b, k), own in outsets
+    )
     Search.objects.bulk_create(new, batch_size=CHUNK, ignore_conflicts=True)
     control.plan(list(sweep.launched.filter(state=Search.State.RUNNING).values_list("pk", flat=True)))
     link(sweep, reasons)
 
 
-def link(sweep: Sweep, cases: Container[tuple[int, int]]) -> int:
-    """Give a sweep the searches that have these ids of set and factor, and say how many there are."""
+def link(sweep: Sweep, cases: Container[tuple[int, int, int]]) -> int:
+    """Give a sweep its searches, by their set, factor and number of kinds, and say how many there are."""
     rows = Search.objects.filter(factor__n=sweep.n, arrows=sweep.arrows, supertile="", method="regions")
-    links = (
-        (sweep.pk, pk)
-        for pk, tiles, factor in rows.values_list("pk", "prototile_set", "factor")
-        if (tiles, factor) in cases
-    )
+    own = rows.filter(plain=sweep.plain, marking=sweep.marking).values_list("pk", "prototile_set", "factor", "kinds")
+    links = ((sweep.pk, row[0]) for row in own if row[1:] in cases)
     return len(insert(Sweep.searches.through, ["sweep_id", "search_id"], links))
 
 
@@ -96,5 +103,6 @@ def sweep_data(sweep: Sweep) -> dict[str, Any]:
     """A sweep as JSON, for the API and `tilings sweep --json`."""
     rows = searches().filter(sweeps=sweep).order_by("factor__value", "prototile_set__angles")
     head = {"id": sweep.pk, "n": sweep.n, "max_factor": sweep.max_factor, "arrows": sweep.arrows}
+    head |= sweep.marking_options | {"marking": sweep.marking or None}
     head["notes"] = notes(sweep)
     return head | summary(sweep) | {"searches": [search_item(row) for row in rows]}

@@ -50,7 +50,7 @@ def test_searches_share_their_classes_and_breakdowns(finish):
     assert [finish(Problem(7, "1+a2", **each)).classes.count() for each in options] == [7, 3, 7]
     assert BreakdownClass.objects.count() == 7
     for row in BreakdownClass.objects.all():
-        assert tuple(row.breakdowns.order_by("length").values_list("word", flat=True)) == row.exact.words
+        assert tuple(row.breakdowns.order_by("kind").values_list("word", flat=True)) == row.exact.words
     assert Breakdown.objects.get(word="cab").classes.count() == 2
 
 

@@ -17,11 +17,11 @@ from searchcore.model import (
     substitution_matrix,
     twins,
 )
-from searchcore.search import MAX_CHOICES, read_set
+from searchcore.search import MAX_CHOICES
 
 from ...catalogue import queries
 from ...http.errors import missing_if_wrong
-from ...models.permalinks import search_form_url
+from ...models.permalinks import search_form_url, set_at
 from ..listing import listing
 
 MAX_LISTED = 20_000  # assignments that are compared to count the choices of a set with twins
@@ -31,8 +31,8 @@ MAX_LISTED = 20_000  # assignments that are compared to count the choices of a s
 def prototile_set(request: HttpRequest, angles: str) -> HttpResponse:
     """A set's triangles, lengths and numbers of arrow choices, and the searches on it."""
     with missing_if_wrong():
-        n = check_order(sum(map(int, angles.split("-")[0].split("."))))
-        triangles = read_set(n, angles.replace("-", " ").replace(".", ","))
+        triangles = set_at(angles)
+    n = triangles[0].n
     context = listing(request, queries.searches_on(triangles).order_by("factor__value", "supertile", "pk"))
     context |= {
         "n": n,

@@ -47,6 +47,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         supertile="",
         arrows__in=["all", search.arrows],
         state=Search.State.COMPLETE,
+        **search.marking_options,
     )
     settled = bool(row.arrows) and whole.exists()
     context = {"row": row, "search": search, "page": page, "settled": settled}
@@ -85,9 +86,9 @@ def _shown(row: SupertileCount, positions: range) -> Iterator[Shown]:
 
 
 def _class_with(row: SupertileCount, words: Sequence[str]) -> BreakdownClass | None:
-    """A class that holds the results with these breakdowns. A word tells its length, so it needs no more."""
+    """A class that holds the results with these breakdowns."""
     search = row.search
     classes = BreakdownClass.objects.filter(prototile_set=search.prototile_set, factor=search.factor, arrows=row.arrows)
-    for word in set(words):
-        classes = classes.filter(breakdowns__word=word)
+    for kind, word in set(zip(row.exact.prototiles[row.supertile].edges, words, strict=True)):
+        classes = classes.filter(breakdowns__kind=kind.number, breakdowns__word=word)
     return classes.order_by("label").first()
