@@ -3,6 +3,13 @@
 import pytest
 
 import searchcore
+from searchcore.search import prepare_kernel
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _compiled_kernel():
+    """Or the first tests would be interpreted, and leave a compiler behind."""
+    prepare_kernel(wait=True)
 
 
 @pytest.fixture(autouse=True)

@@ -11,7 +11,7 @@ from unittest.mock import patch
 
 from searchcore import Problem, Triangle, smallest_sets, solve
 from searchcore.model.area_bounds import AreaBounds, cone_facets, readings
-from searchcore.search.counter import load_kernel
+from searchcore.search import prepare_kernel
 from searchcore.search.kernel.board import make_board
 
 FACTORS = "a5", "1+a3", "1+a5", "a2+a5"
@@ -33,7 +33,7 @@ def no_bounds(triangles: tuple[Triangle, ...]) -> AreaBounds:
 
 
 def main() -> None:
-    load_kernel()
+    prepare_kernel(wait=True)
     print("| n = 11, standard arrows | sieve, s | set by set, s |\n|---|--:|--:|")
     for factor in FACTORS:
         hunt = partial(smallest_sets, 11, factor, arrows="standard", jobs=1)

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from searchcore.home import home
+from searchcore.search import prepare_kernel
 
 TILINGS = [sys.executable, "-m", "tilings"]
 
@@ -19,6 +20,7 @@ TILINGS = [sys.executable, "-m", "tilings"]
 def fresh_home() -> Iterator[Path]:
     """An empty catalogue, with the kernel that has been compiled already."""
     usual = home()
+    prepare_kernel(wait=True)
     with tempfile.TemporaryDirectory() as folder:
         (usual / "cache").mkdir(parents=True, exist_ok=True)
         (Path(folder) / "cache").symlink_to(usual / "cache")

@@ -5,16 +5,12 @@ Run from the checkout, on Linux: .venv/bin/python -m benchmarks.product
 
 import json
 import os
-import socket
 import subprocess
-import sys
-import tempfile
 import time
 from pathlib import Path
 from typing import Any
-from urllib.request import urlopen
 
-from .processes import TILINGS
+from .processes import TILINGS, fresh_home
 from .search import CASES
 
 HUNGRY = ["--n", "7", "--factor", "2+2a2+a3"]
@@ -36,32 +32,8 @@ def search(home: Path, *options: str) -> tuple[dict[str, Any], float]:
         return json.load(process.stdout), os.wait4(process.pid, 0)[2].ru_maxrss / 1024
 
 
-def first_answer() -> float:
-    """Seconds from starting the server to its home page."""
-    with socket.create_server(("127.0.0.1", 0)) as spare:
-        port = spare.getsockname()[1]
-    start = time.perf_counter()
-    with subprocess.Popen([*TILINGS, "serve", "--port", str(port)], stderr=subprocess.DEVNULL) as server:
-        try:
-            while server.poll() is None:
-                try:
-                    urlopen(f"http://127.0.0.1:{port}/", timeout=60).close()
-                    return time.perf_counter() - start
-                except OSError:
-                    time.sleep(0.02)
-            raise SystemExit("The server did not start.")
-        finally:
-            server.terminate()
-
-
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        home, os.environ["TILINGS_HOME"] = Path(folder), folder
-        load = sys.executable, "-c", "from searchcore.search.solver import load_kernel; load_kernel()"
-        print(f"compiling the kernel: {timed(*load):.1f} s")
-        print(f"loading it from the cache: {timed(*load):.1f} s")
-        print(f"first page of a server with a new catalogue, which loads the atlas: {first_answer():.1f} s")
-        print(f"first page at the next start: {first_answer():.1f} s")
+    with fresh_home() as home:
         print(f"refusing a search past the limits: {timed(*TILINGS, 'search', '--n', '7', '--factor', '99'):.1f} s")
 
         print("\n| n | factor | seconds, one job | seconds, two jobs |\n|---|---|--:|--:|")

@@ -8,6 +8,7 @@ import time
 from typing import NamedTuple
 
 from searchcore import Answer, Problem, solve
+from searchcore.search import prepare_kernel
 
 
 class Case(NamedTuple):
@@ -52,6 +53,7 @@ def main() -> int:
     parser.add_argument("--patience", type=float, default=30, help="seconds allowed for each baseline")
     parser.add_argument("--hard", action="store_true", help=f"add n = {HARD.n}, {HARD.factor}")
     options = parser.parse_args()
+    prepare_kernel(wait=True)
     print("| n | factor | arrows | classes | regions | target | seconds | target | backtrack | speed-up |")
     print("|---|---|---|--:|--:|--:|--:|--:|--:|--:|")
     met = True

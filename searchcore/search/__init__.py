@@ -6,7 +6,7 @@ from .gathering import gather
 from .hunts import MAX_SIZE, Hunt, Stage, read_hunt, smallest
 from .limits import DEFAULT_MEMORY, MAX_CHOICES, MAX_PROTOTILES
 from .memo_exchange import MemoExchange
-from .methods import Method, check_resources, explain, make_method, prepare_kernel
+from .methods import Method, check_resources, explain, kernel_is_compiling, make_method, prepare_kernel
 from .obstructions import obstruction
 from .problem import Problem, describe_markings, read_set, usable_kinds
 from .results import Results
@@ -54,6 +54,7 @@ __all__ = [
     "explain",
     "first_units",
     "gather",
+    "kernel_is_compiling",
     "make_method",
     "obstruction",
     "prepare_kernel",

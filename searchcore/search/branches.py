@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from .kernel import count
 from .kernel.board import Board
-from .kernel.jit import Ints, load
+from .kernel.jit import Ints
 from .kernel.naturals import to_int
 from .kernel.state import State
+from .runtime.switching import load
 
 Symbols = list[int]  # a region's word, then its stock
 

@@ -1,59 +1,34 @@
-"""The compiled kernel as Python sees it: one thread's counts of fillings, with their memo."""
+"""The kernel as Python sees it: one thread's counts of fillings, with their memo."""
 
-import logging
 import math
 import os
-import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import nullcontext
 from functools import lru_cache
 from itertools import count as counter
 
 import numpy as np
-from filelock import FileLock
 
 from ..algebra import Factor
 from ..model import OPEN, TileSet, read_word
 from ..progress import ProgressCallback
-from .kernel import census, count, sharing
+from .kernel import count
 from .kernel.board import board_of, edge_code
 from .kernel.fans import list_placements
-from .kernel.jit import CACHE, allocate, load
+from .kernel.jit import allocate
 from .kernel.memo import make_table
 from .kernel.naturals import to_int
 from .kernel.state import State
 from .limits import DEFAULT_MEMORY
+from .runtime.switching import is_compiled, load, prepare_kernel
 
 ALL = -1  # prototiles, as bits
+STRIDE = 30_000
+INTERPRETED_STRIDE = 200
 TABLE_SHARE = 0.75  # of a worker's memory; the rest is for its stacks and the interpreter
 EXPLAINING_BUDGET = 20_000  # regions for each question about why a search found nothing
 EXPLAINING_TOTAL = 5_000_000
 
-ENTRIES: Sequence[Callable[..., object]] = (
-    count.prepare,
-    count.begin,
-    count.restart,
-    count.list_cuts,
-    count.advance,
-    census.plant,
-    census.grow,
-    sharing.publish,
-    sharing.adopt,
-)
-_loaded = threading.Event()
 _tags = counter(1)
-
-
-def load_kernel(progress: Callable[[float], object] = lambda share: None, quiet: bool = False) -> None:
-    """Load the kernel, which the first time on a machine means compiling it. Other processes wait for that."""
-    if not _loaded.is_set():
-        if not quiet and not (CACHE and any(CACHE.rglob("*.nbi"))):
-            logging.getLogger("searchcore").warning("Compiling the search kernel, once. It takes about half a minute.")
-        with FileLock(CACHE / "lock") if CACHE else nullcontext():
-            for done, entry in enumerate(ENTRIES, 1):
-                load(entry)
-                progress(done / len(ENTRIES))
-        _loaded.set()
 
 
 @lru_cache(maxsize=2**14)
@@ -70,14 +45,17 @@ def _installed_memory() -> float:
 class RegionCounter:
     """Counts the fillings of supertiles on one thread, in at most `memory` bytes. Its memo serves all its counts."""
 
-    stride = 30_000  # regions between two reports of progress
-
     def __init__(self, memory: int = DEFAULT_MEMORY) -> None:
-        load_kernel()
+        prepare_kernel()
         self.state = allocate(State)
         self.table = make_table(self.state.memo, int(min(memory, _installed_memory()) * TABLE_SHARE))
         self._posed: tuple[TileSet, Factor] | None = None
         self._allowed: int | None = None
+
+    @property
+    def stride(self) -> int:
+        """The regions between two reports of progress."""
+        return STRIDE if is_compiled() else INTERPRETED_STRIDE
 
     def pose(self, prototiles: TileSet, factor: Factor, words: Sequence[str] = (), allowed: int = ALL) -> None:
         """Set the marking, the breakdowns as far as they are fixed, and the prototiles to fill with, as bits."""
@@ -126,8 +104,12 @@ class RegionCounter:
 
     def probe_on(self, budget: int) -> bool | None:
         """Give the probe in hand `budget` more regions."""
-        verdict = load(count.advance)(self.board, self.state, self.table, budget)
-        return None if verdict == count.UNKNOWN else verdict == count.FILLABLE
+        while budget > 0:
+            step = min(budget, self.stride)
+            if (verdict := load(count.advance)(self.board, self.state, self.table, step)) != count.UNKNOWN:
+                return verdict == count.FILLABLE
+            budget -= step
+        return None
 
     def fillable(self, factor: Factor, report: ProgressCallback) -> Callable[[TileSet, int], bool | None]:
         """Whether supertiles have any result, within budgets that keep an explanation cheap."""

@@ -1,6 +1,6 @@
 """The two methods behind one interface, and what is common to the ends of their searches."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from ..errors import InputError
@@ -21,7 +21,7 @@ class Method(Protocol):
 
 
 def make_method(name: str, memory: int, exchange: MemoExchange | None = None) -> Method:
-    """A searcher for one thread. For `regions` this loads numba and the kernel, or compiles it."""
+    """A searcher for one thread. For `regions` this prepares the kernel."""
     if name == "backtrack":
         return Backtracker(memory)
     from .solver import Solver
@@ -29,11 +29,21 @@ def make_method(name: str, memory: int, exchange: MemoExchange | None = None) ->
     return Solver(memory, exchange)
 
 
-def prepare_kernel(progress: Callable[[float], object] = lambda share: None, quiet: bool = False) -> None:
-    """Load numba and the kernel ahead of the first search. The first time on a machine, that compiles it."""
-    from .counter import load_kernel
+def prepare_kernel(wait: bool = False) -> None:
+    """Load the kernel ahead of the first search. The first time on a machine, start compiling it.
 
-    load_kernel(progress, quiet)
+    Searches run meanwhile, only more slowly. With `wait`, this returns when they run at full speed.
+    """
+    from . import runtime
+
+    runtime.prepare_kernel(wait)
+
+
+def kernel_is_compiling() -> bool:
+    """Whether this process searches slowly because the kernel is still being compiled."""
+    from . import runtime
+
+    return runtime.is_compiling()
 
 
 def check_resources(jobs: int, memory: int) -> None:

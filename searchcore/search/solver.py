@@ -10,11 +10,12 @@ from .classes import BreakdownClass
 from .counter import RegionCounter
 from .kernel import census, count, sharing
 from .kernel.board import coded_edge
-from .kernel.jit import allocate, load
+from .kernel.jit import allocate
 from .kernel.naturals import to_int
 from .limits import DEFAULT_MEMORY
 from .memo_exchange import MemoExchange
 from .problem import Problem
+from .runtime.switching import load
 from .units import Instruction, Interrupted, Outcome, Subtotal, SupertileCount, Unit, Watch
 
 PROBE_BUDGET = 200  # regions that a probe may take before it answers "unknown"

@@ -16,9 +16,10 @@ from ..progress import ProgressCallback
 from . import branches
 from .counter import RegionCounter
 from .kernel import count
-from .kernel.jit import Ints, load
+from .kernel.jit import Ints
 from .kernel.state import ANGLE_BITS, ANGLE_MASK
 from .limits import MIB
+from .runtime.switching import load
 
 MEMORY = 256 * MIB
 MAX_LIVE_REGIONS = 400_000

@@ -6,8 +6,6 @@ from typing import Any
 
 from tqdm import tqdm
 
-from searchcore.search import prepare_kernel
-
 DELAY = 1.5
 TICK = 0.2
 
@@ -43,9 +41,3 @@ class Bar:
                 finished = self._done.wait(TICK)
                 bar.set_postfix_str(self._note, refresh=False)
                 bar.update(self._share - bar.n)
-
-
-def load_kernel_with_bar() -> None:
-    """Load the search kernel, with a progress bar if it has to be compiled first."""
-    with Bar("Compiling the search kernel, once") as bar:
-        prepare_kernel(bar.show, quiet=True)

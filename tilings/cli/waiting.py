@@ -14,7 +14,7 @@ from django.db.models import QuerySet
 from searchcore.errors import blame
 from searchcore.parsing import parse_duration
 
-from .bars import Bar, load_kernel_with_bar
+from .bars import Bar
 
 if TYPE_CHECKING:
     from ..models import Search
@@ -37,8 +37,6 @@ def work_on(searches: QuerySet[Search], threads: int, memory: int, look: Callabl
     if not running.exists():
         return
     try:
-        if threads:
-            load_kernel_with_bar()
         with Workers(threads, memory, only=searches), Bar("Searching") as bar:
             looked = time.monotonic()
             while True:

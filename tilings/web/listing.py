@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from searchcore.algebra import Matrix
 from searchcore.model import substitution_matrix
+from searchcore.search import kernel_is_compiling
 
 from ..models import Search, SupertileCount, Worker
 from ..work.progress import Progress, describe, progress
@@ -71,4 +72,5 @@ def worker_status(live: bool) -> dict[str, Any]:
     """The context that tells a `live` page, one that refreshes itself, whether any worker is there."""
     own = Workers.current
     no_workers = live and not (own and own.threads) and not Worker.objects.alive().exists()
-    return {"live": live, "workers": own if own and own.threads else None, "no_workers": no_workers}
+    status = {"live": live, "workers": own if own and own.threads else None, "no_workers": no_workers}
+    return status | {"compiling": live and kernel_is_compiling()}

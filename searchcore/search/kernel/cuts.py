@@ -3,7 +3,7 @@
 from .board import NO_DISTANCE, Board
 from .fans import MAX_PLACEMENTS, Placement, opposite
 from .geometry import CLEAR, MAX_EDGES, MISFIT, distance_to_apex, extend, fit, wrap
-from .jit import compiled, inlined, popcount, spliced
+from .jit import compiled, inlined, popcount, spliced, wrapped
 from .regions import ban_missing, choose_branch, codes_on, fitting, share_stock, symbol_at
 from .state import MAX_REGIONS, MAX_SYMBOLS, Frame, Region, State, angle_of, code_of, symbol
 
@@ -71,7 +71,7 @@ def expand(board: Board, state: State, frame: Frame) -> None:
         mask = fitting(board, state, before, here, after, code)
         while mask:
             _cut(board, state, frame, state.fans.on_edge[code, popcount(~mask & mask - 1)])
-            mask &= mask - 1
+            mask &= wrapped(mask - 1)
 
 
 @inlined

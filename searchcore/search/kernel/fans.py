@@ -13,7 +13,7 @@ from ...algebra import MAX_N
 from ...model import MAX_KINDS, TileSet
 from ..limits import MAX_FITTING, MAX_PROTOTILES
 from .board import Board, edge_code
-from .jit import compiled, inlined
+from .jit import compiled, inlined, wrapped
 
 MAX_PLACEMENTS = 6 * MAX_PROTOTILES
 FIXED_CODES = 2 * MAX_KINDS
@@ -81,7 +81,7 @@ def tabulate(board: Board, fans: Fans) -> None:
             for index in range(fans.count):
                 if fans.placements[index].pq == code:
                     fans.on_edge[code, place] = index
-                    _add(board, fans, angle, fans.placements[index], 1 << place)
+                    _add(board, fans, angle, fans.placements[index], wrapped(1 << place))
                     place += 1
 
 

@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from .geometry import MAX_EDGES
-from .jit import Ints, compiled, inlined
+from .jit import Ints, compiled, inlined, wrapped
 from .naturals import Natural
 
 OFFSET_BITS = 40  # A slot of the index is an entry's offset, below some bits of its hash.
@@ -62,9 +62,9 @@ def work_of(header: int) -> int:
 def _hash(words: Ints, start: int, size: int) -> int:
     mixed = 0
     for i in range(start, start + size):
-        mixed = (mixed ^ words[i]) * 0x5851F42D4C957F2D
+        mixed = wrapped((mixed ^ words[i]) * 0x5851F42D4C957F2D)
         mixed ^= mixed >> 32 & 0xFFFFFFFF
-    mixed *= 0x2545F4914F6CDD1D
+    mixed = wrapped(mixed * 0x2545F4914F6CDD1D)
     return mixed ^ mixed >> 29 & 0x7FFFFFFFF
 
 

@@ -44,7 +44,7 @@ def add_product(total: Natural, a: Natural, b: Natural) -> None:
         while j < b.size or carry:
             carry += total.limbs[i + j]
             if j < b.size:
-                carry += np.int64(a.limbs[i]) * b.limbs[j]
+                carry += a.limbs[i] * b.limbs[j]  # numba multiplies in 64 bits
             total.limbs[i + j] = carry & LIMB_MASK
             carry >>= LIMB_BITS
             j += 1

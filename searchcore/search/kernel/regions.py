@@ -5,7 +5,7 @@ import numpy as np
 from .board import CODE_BITS, MAX_WEIGHT, NO_DISTANCE, UNLIMITED, Board
 from .fans import corner, opposite
 from .geometry import wrap
-from .jit import compiled, inlined, popcount
+from .jit import compiled, inlined, popcount, wrapped
 from .state import Region, State, angle_of, code_of
 
 TAG_BITS = 32
@@ -35,7 +35,7 @@ def ban_missing(board: Board, state: State, region: Region) -> None:
         missing |= board.heavier[bound, min(stock, MAX_WEIGHT)]
     while missing:
         tile = popcount(~missing & missing - 1)
-        missing &= missing - 1
+        missing &= wrapped(missing - 1)
         for code in range(board.free):
             state.banned[code] |= state.fans.of_tile[tile, code]
 
@@ -92,7 +92,7 @@ def share_stock(board: Board, state: State, small: Region, large: Region) -> boo
     The smaller one's area fixes its stock, as λ² fixes M. Where floats cannot round safely, both get an
     unlimited stock: the memo outlives this cut, so a region's count may rest on nothing but its own area.
     """
-    x, y, area = state.area[0], state.area[1], state.area[2]
+    x, y, area = state.x, state.y, state.area
     for j in range(board.embeddings):
         x[j] = y[j] = area[j] = 0.0
     direction = letters = 0
@@ -150,9 +150,9 @@ def write_key(board: Board, state: State, region: Region) -> None:
         if code >= board.free:
             field, width = field | code << width, width + CODE_BITS
         if used + width > 64:
-            memo.key[size] = word
+            memo.key[size] = wrapped(word)
             word, used, size = 0, 0, size + 1
         word |= field << used
         used += width
-    memo.key[size] = word
+    memo.key[size] = wrapped(word)
     memo.key_size = size + 1

@@ -65,7 +65,9 @@ class State:
     one: Natural
     recalled: Natural
     banned: Annotated[Any, int, FIXED_CODES]  # by edge: the placements that are out of stock
-    area: Annotated[Any, float, 3, MAX_LENGTHS]  # by embedding: the shoelace's x, y and sum
+    x: Annotated[Any, float, MAX_LENGTHS]  # by embedding: the shoelace's point and its sum
+    y: Annotated[Any, float, MAX_LENGTHS]
+    area: Annotated[Any, float, MAX_LENGTHS]
     regions: Annotated[Any, Region, MAX_REGIONS]
     frames: Annotated[Any, Frame, MAX_TILES + 2]
     symbols: Annotated[Any, int, MAX_SYMBOLS]

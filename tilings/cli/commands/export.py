@@ -11,7 +11,7 @@ from searchcore.errors import blame
 from ...catalogue import files
 from ...catalogue.names import parse_pick, read_name
 from ...config import database
-from ..bars import Bar, load_kernel_with_bar
+from ..bars import Bar
 from ..inputs import read_one_rule
 from ..streams import chosen_format, chosen_style, deliver
 
@@ -32,8 +32,6 @@ def run(options: Namespace) -> int:
     from ...catalogue import queries, results
 
     row = queries.find_class(label)
-    if row is None:  # A label says all there is to know, so its search need not have been run here.
-        load_kernel_with_bar()
     with Bar("Drawing results", measured=False):
         found = row.exact if row else searchcore.BreakdownClass.from_label(label)
         if format == "jsonl":

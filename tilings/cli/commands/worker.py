@@ -9,7 +9,6 @@ from searchcore import InputError
 
 from ...config import database
 from ...config.resources import resources
-from ..bars import load_kernel_with_bar
 
 
 def run(options: Namespace) -> int:
@@ -24,7 +23,6 @@ def run(options: Namespace) -> int:
     if not broker.is_reachable():
         raise InputError("Cannot reach the Redis server in REDIS_URL.")
     logging.getLogger("tilings").setLevel(logging.INFO)
-    load_kernel_with_bar()
     with Workers(threads, memory):
         print(f"Working for {database.where()} with --jobs {threads}. Ctrl-C stops it.", file=sys.stderr)
         try:

@@ -13,6 +13,7 @@ from typing import Any
 from searchcore import BreakdownClass, InputError, Rule, analyse, named_rule
 from searchcore.formats import analysis_data
 from searchcore.model import read_label
+from searchcore.search import prepare_kernel
 
 REPORT = 0.3  # seconds between lines of progress
 
@@ -37,6 +38,7 @@ def answer(request: dict[str, Any]) -> dict[str, Any]:
 def _rule(request: dict[str, Any]) -> Rule:
     if "signatures" in request:
         return named_rule(request["label"], request["signatures"])
+    prepare_kernel(wait=True)  # A survey is in no hurry, and would take the processor from the compiler.
     return BreakdownClass(*read_label(request["label"]), tuple(request["counts"])).rule(request["pick"])
 
 

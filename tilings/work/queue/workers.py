@@ -150,7 +150,7 @@ class Workers:
 
     def _sweep(self) -> None:
         try:
-            prepare_kernel(self._compiled)
+            prepare_kernel()
         except Exception as error:
             logger.exception("The search kernel cannot be loaded.")
             self.failure = f"The search kernel cannot be loaded: {error}"
@@ -172,11 +172,6 @@ class Workers:
                 self._stopping.wait(REPORT)
             self._wake.wait(POLL)
         connection.close()
-
-    def _compiled(self, share: float) -> None:
-        self.loaded = min(share, 0.99)
-        with suppress(Error):
-            self._report()
 
     def _report(self) -> None:
         if time.monotonic() - self._reported < REPORT:
