@@ -20,7 +20,7 @@ from .steps import Step
 EDGES = "edges"
 ALL = "all"
 OPTIONS = ("order", "seed", "prototile", "star", "level", "flips")
-STYLE_KEYS = ("title", "size", "colour", "arrows", "outlines")  # An address may also say how to draw.
+STYLE_KEYS = ("title", "size", "colour", "arrows", "outlines", "join")  # An address may also say how to draw.
 USUAL_TILES = 4_000  # A recipe that names no level gets the largest with at most this many.
 
 

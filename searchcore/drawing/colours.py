@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model import Integers, TileArray
+from ..model import Integers, Patch, TileArray
+from .joined import JoinedMesh
 from .style import check_colouring
 
 # Paul Tol's light scheme, whose colours stay apart for colour-blind readers.
@@ -53,6 +54,31 @@ def colour_indices(colouring: str, tiles: TileArray) -> Integers:
             return 3 * tiles.prototiles.astype(np.int64) + tiles.rotations % 3
         return (3 * tiles.supertiles.prototiles.astype(np.int64) + tiles.supertiles.rotations % 3)[tiles.parents]
     return tiles.prototiles
+
+
+def joined_colours(colouring: str, mesh: JoinedMesh) -> tuple[list[str], Integers]:
+    """Some colours, and the position among them of each joined tile's.
+
+    A tile that is made of several prototiles mixes their colours. One that lies across two supertiles goes with its
+    leading triangle.
+    """
+    tiles, prototiles, turns = mesh.patch.array, mesh.patch.prototiles, 2 * mesh.patch.n
+    colours = palette(colouring, mesh.patch.n, len(prototiles))
+    if colouring == "rotation":
+        return colours, mesh.poses % turns
+    if colouring == "reflection":
+        return colours, mesh.poses // turns
+    if colouring == "supertile":
+        if tiles.supertiles is None or tiles.parents is None:
+            return colours, 3 * tiles.prototiles[mesh.leads].astype(np.int64) + mesh.poses % turns % 3
+        above = JoinedMesh(Patch(prototiles, tiles.supertiles), mesh.joining)
+        return colours, joined_colours(colouring, above)[1][above.joined[tiles.parents[mesh.leads]]]
+    if (tiles.prototiles[mesh.leads][mesh.joined] == tiles.prototiles).all():
+        return colours, tiles.prototiles[mesh.leads]
+    parts = np.zeros((len(mesh.leads), len(prototiles)), np.int16)
+    np.add.at(parts, (mesh.joined, tiles.prototiles), 1)
+    blends, indices = np.unique(parts, axis=0, return_inverse=True)
+    return [mix(colours, weights) for weights in blends], indices
 
 
 def mix(colours: Sequence[str], weights: ArrayLike) -> str:

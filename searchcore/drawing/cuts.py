@@ -7,6 +7,7 @@ import numpy as np
 
 from ..model import Integers, Patch, Rule
 from .figures import Places, bounds
+from .joined import mesh_of
 from .mesh import Mesh
 from .style import Style
 
@@ -24,7 +25,7 @@ class Sheet(NamedTuple):
 
 def sheet(thing: Rule | Patch, style: Style) -> Sheet:
     """The outline comes last, so that the piece stays in place while its inside is cut."""
-    meshes = [Mesh(patch) for patch in (thing.patches if isinstance(thing, Rule) else [thing])]
+    meshes = [mesh_of(patch, style.join) for patch in (thing.patches if isinstance(thing, Rule) else [thing])]
     boxes = [bounds(mesh.xy) for mesh in meshes]
     width = style.size or DEFAULT_SIZE
     scale = width / (round(max(size.real for _, size in boxes), 12) or 1)
@@ -32,12 +33,12 @@ def sheet(thing: Rule | Patch, style: Style) -> Sheet:
     layers: dict[str, list[Places]] = {"inner": [], "outline": []}
     for mesh, (corner, size) in zip(meshes, boxes, strict=True):
         for cuts, edges in zip(layers.values(), mesh.inner_and_outer, strict=True):
-            cuts.append((mesh.xy[_join(mesh, edges)] - corner) * scale + 1j * top)
+            cuts.append((mesh.xy[_straighten(mesh, edges)] - corner) * scale + 1j * top)
         top -= size.imag * scale + _GAP * width
     return Sheet(complex(width, height), {name: _order(np.vstack(cuts)) for name, cuts in layers.items()})
 
 
-def _join(mesh: Mesh, edges: Integers) -> Integers:
+def _straighten(mesh: Mesh, edges: Integers) -> Integers:
     """The ends of the longest straight lines that the edges make."""
     # Sound tiles have directions in multiples of π/n. A finer scale keeps the bends of any others.
     half_turn = 1024 * mesh.patch.n

@@ -6,9 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model import Fault, Patch, Prototile, Rule, Tile, TileArray
+from ..model import Fault, Integers, Patch, Prototile, Rule, Tile, TileArray
 from ..parsing import INCH
-from .colours import ALARM, CAPTION, INK, WHITE, colour_indices, mix, palette
+from .colours import ALARM, CAPTION, INK, WHITE, colour_indices, joined_colours, mix, palette
+from .joined import JoinedMesh, mesh_of
+from .joining import joining
+from .marks import place_marks
 from .mesh import Mesh
 from .style import Style
 
@@ -19,8 +22,7 @@ WIDTH = 640  # of a supertile
 MARGIN = 12
 GAP = 32
 FONT_SIZE = 16
-_LEGIBLE = 16  # the pixels that an edge of length 1 needs for its arrow
-ARROWHEAD = np.array([1, -0.9 + 0.6j, -0.45, -0.9 - 0.6j])
+_LEGIBLE = 16  # the pixels that a short edge needs for its arrow
 
 
 class Layer(NamedTuple):
@@ -41,11 +43,17 @@ class Figure:
     layers: list[Layer] = field(default_factory=list)
     captions: list[tuple[str, complex]] = field(default_factory=list)
     backdrop: list[Layer] = field(default_factory=list)
+    unit: float = 1  # the length of a short edge
+
+    @property
+    def edge(self) -> float:
+        """The pixels in a short edge, by which pens and arrows are sized."""
+        return self.scale * self.unit
 
     @property
     def pen(self) -> float:
         """The width of a tile's outline, in pixels."""
-        return min(1.3, self.scale / 22)
+        return min(1.3, self.edge / 22)
 
     def place(self, points: Places, origin: complex) -> Places:
         """Where points of the plane lie in the figure, if 0 lies at `origin`."""
@@ -53,42 +61,66 @@ class Figure:
 
     def draw(self, patch: Patch, origin: complex, style: Style) -> None:
         """Add a patch, with its point 0 at `origin`."""
-        tiles = patch.array
+        tiles, self.unit = patch.array, joining(patch.prototiles, style.join).unit
         if not len(tiles):
             return
-        mesh, corners = Mesh(patch), self.place(tiles.xy, origin)
-        # Tiles that all run one way merge without a seam where they share a path.
-        reflected = tiles.reflected
-        corners[reflected] = corners[reflected, ::-1]
-        colours, indices = palette(style.colour, patch.n, len(patch.prototiles)), colour_indices(style.colour, tiles)
-        counts = np.bincount(indices, minlength=len(colours))
+        mesh = mesh_of(patch, style.join)
+        colours, groups = _coloured(mesh, style.colour)
         if self.pen < 1:
             # Antialiasing lets the ground show between colours, and so thin a line does not cover that.
+            counts = np.bincount(np.concatenate([indices for indices, _ in groups]), minlength=len(colours))
             self.backdrop.append(Layer(self.place(mesh.xy[mesh.rim()], origin)[None], mix(colours, counts)))
-        self.layers += [Layer(corners[indices == i], colours[i], INK, self.pen) for i in np.flatnonzero(counts)]
+        for indices, corners in groups:
+            used = np.flatnonzero(np.bincount(indices))
+            self.layers += [Layer(self.place(corners[indices == i], origin), colours[i], INK, self.pen) for i in used]
         if style.outlines and (supertiles := _supertiles(tiles)):
-            outlines = self.place(supertiles.xy, origin)
-            shortest = abs(outlines - np.roll(outlines, 1, axis=1)).min()
-            self.layers.append(Layer(outlines, None, INK, max(2.3 * self.pen, min(2, shortest / 24))))
-        if patch.prototiles.is_marked and (self.scale >= _LEGIBLE if style.arrows is None else style.arrows):
+            self._outlines(Patch(patch.prototiles, supertiles), origin, style)
+        if patch.prototiles.is_marked and (self.edge >= _LEGIBLE if style.arrows is None else style.arrows):
             ends, kinds = mesh.edges
-            arrowed = np.isin(kinds, [kind.number for kind in patch.prototiles.kinds if not kind.plain])
-            self._arrows(*self.place(mesh.xy, origin)[ends[arrowed]].T)
+            tails, tips = self.place(mesh.xy, origin)[ends].T
+            heads = np.sign(tips - tails) * min(7, self.edge / 6.5)
+            self.layers.append(Layer(place_marks(patch.prototiles, kinds, (tails + tips) / 2, heads), INK))
         if tiles.marked is not None and tiles.marked.any():
-            self._dots(corners[tiles.marked])
+            self._dots(mesh, tiles.marked, origin)
 
-    def _arrows(self, tails: Places, tips: Places) -> None:
-        heads = np.sign(tips - tails) * min(7, self.scale / 6.5)
-        self.layers.append(Layer(((tails + tips) / 2)[:, None] + heads[:, None] * ARROWHEAD, INK))
+    def _outlines(self, supertiles: Patch, origin: complex, style: Style) -> None:
+        groups: list[Places] = [supertiles.array.xy]
+        if how := joining(supertiles.prototiles, style.join):
+            mesh = JoinedMesh(supertiles, how)
+            groups = [mesh.xy[each.corners] for each in mesh.polygons]
+        groups = [self.place(outlines, origin) for outlines in groups]
+        shortest = min(abs(outlines - np.roll(outlines, 1, axis=1)).min() for outlines in groups)
+        self.layers += [Layer(outlines, None, INK, max(2.3 * self.pen, min(2, shortest / 24))) for outlines in groups]
 
-    def _dots(self, corners: Places) -> None:
-        """Each is concentric with its tile's incircle, so that it fits the thinnest tile."""
+    def _dots(self, mesh: Mesh, marked: NDArray[np.bool_], origin: complex) -> None:
+        """Each is concentric with its tile's incircle, so that it fits the thinnest tile. Halves share one."""
+        if isinstance(mesh, JoinedMesh):
+            marked = np.isin(mesh.joined, mesh.joined[marked])
+        corners = self.place(_anticlockwise(mesh.patch.array)[marked], origin)
         sides = abs(np.roll(corners, 1, axis=1) - np.roll(corners, 2, axis=1)) + 1e-12
         v0, v1, v2 = corners.T
         centres = np.average(corners, axis=1, weights=sides)
-        radii = np.minimum(0.6 * abs(((v1 - v0).conjugate() * (v2 - v0)).imag) / sides.sum(axis=1), self.scale / 7)
-        circle = _circle(24 if len(corners) <= 500 else 8)  # many round ones would exhaust TeX's memory
+        radii = np.minimum(0.6 * abs(((v1 - v0).conjugate() * (v2 - v0)).imag) / sides.sum(axis=1), self.edge / 7)
+        if isinstance(mesh, JoinedMesh):
+            _, first, which, parts = np.unique(mesh.joined[marked], True, True, True)
+            centres = (np.bincount(which, centres.real) + 1j * np.bincount(which, centres.imag)) / parts
+            radii = radii[first]
+        circle = _circle(24 if len(centres) <= 500 else 8)  # many round ones would exhaust TeX's memory
         self.layers.append(Layer(centres[:, None] + radii[:, None] * circle, ALARM))
+
+
+def _coloured(mesh: Mesh, colouring: str) -> tuple[list[str], list[tuple[Integers, Places]]]:
+    """Some colours, and for each number of corners the tiles' positions among those colours, and their outlines."""
+    if isinstance(mesh, JoinedMesh):
+        colours, indices = joined_colours(colouring, mesh)
+        return colours, [(indices[each.tiles], mesh.xy[each.corners]) for each in mesh.polygons]
+    tiles, colours = mesh.patch.array, palette(colouring, mesh.patch.n, len(mesh.patch.prototiles))
+    return colours, [(colour_indices(colouring, tiles), _anticlockwise(tiles))]
+
+
+def _anticlockwise(tiles: TileArray) -> Places:
+    """Tiles that all run one way merge without a seam where they share a path."""
+    return np.where(tiles.reflected[:, None], tiles.xy[:, ::-1], tiles.xy)
 
 
 def figure(thing: Rule | Patch, style: Style) -> Figure:
@@ -97,7 +129,8 @@ def figure(thing: Rule | Patch, style: Style) -> Figure:
         return _rule_figure(thing, style)
     # Many tiles get more room, as far as the paper or a screen has it.
     room = style.size / PIXEL if style.size else 2 * WIDTH
-    return patch_figure(thing, style, max(WIDTH, min(room, 2 * _LEGIBLE * bounds(thing.array.xy)[1].real)))
+    edges = bounds(thing.array.xy)[1].real / joining(thing.prototiles, style.join).unit
+    return patch_figure(thing, style, max(WIDTH, min(room, 2 * _LEGIBLE * edges)))
 
 
 def patch_figure(patch: Patch, style: Style, width: float) -> Figure:
@@ -115,6 +148,8 @@ def window_figure(patch: Patch, centre: complex, size: complex, width: float, st
     offsets, seen = patch.array.xy - centre, np.ones(len(patch.tiles), bool)
     for along, reach in ((offsets.real, size.real / 2), (offsets.imag, size.imag / 2)):
         seen &= (along > -reach).any(axis=1) & (along < reach).any(axis=1)
+    if isinstance(mesh := mesh_of(patch, style.join), JoinedMesh):
+        seen = np.isin(mesh.joined, mesh.joined[seen])
     drawing.draw(Patch(patch.prototiles, patch.array[seen]), (size / 2 - centre.conjugate()) * scale, style)
     return drawing
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ..errors import InputError, quote
 from ..parsing import check_width
+from .joining import Join, read_join
 
 COLOURINGS = ("prototile", "rotation", "reflection", "supertile")
 MAX_TITLE = 10_000
@@ -18,6 +19,7 @@ class Style:
     colour: str = "prototile"
     outlines: bool = False  # of the supertiles, where the tiles have them
     size: float | None = None  # the width in mm
+    join: Join = False  # leave out the edges between halves, or those of the kinds with these letters
 
     def __post_init__(self) -> None:
         if not isinstance(self.title, str | None) or len(self.title or "") > MAX_TITLE:
@@ -29,6 +31,7 @@ class Style:
             raise InputError(f"outlines must be True or False, not {quote(self.outlines)}.", "outlines")
         if self.size is not None:
             object.__setattr__(self, "size", check_width(self.size))
+        object.__setattr__(self, "join", read_join(self.join))
 
 
 def check_colouring(colouring: str) -> None:

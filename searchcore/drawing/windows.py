@@ -8,6 +8,7 @@ import numpy as np
 
 from ..compose import Recipe, Window
 from .figures import Figure, alone, window_figure
+from .joining import joining
 from .style import Style
 
 
@@ -18,12 +19,14 @@ def middle_figure(recipe: Recipe, tiles: int, width: int, height: int, style: St
     """
     centre, inradius = inner_circle(recipe)
     mean_area = np.mean([_area(alone(recipe.prototiles, j).array.xy[0]) for j in range(len(recipe.prototiles))])
+    mean_area *= 1.5 if joining(recipe.prototiles, style.join) else 1  # Joined tiles are larger.
     size = complex(width, height) * math.sqrt(tiles * mean_area / width / height)
     scales = list(accumulate((recipe.steps[i].factor.value for i in recipe.sequence), mul, initial=1.0))
     large = (level for level, scale in enumerate(scales) if scale * inradius > abs(size) / 2)
     level = recipe.level if recipe.flips else next(large, recipe.deepest)
     window = Window(centre * scales[level], size * min(1, 2 * inradius * scales[level] / abs(size)))
-    patch = recipe.patch() if recipe.flips else recipe.at(level).grow(window)
+    margin = 2 * joining(recipe.prototiles, style.join).reach * (1 + 1j)  # for the other halves of the tiles in view
+    patch = recipe.patch() if recipe.flips else recipe.at(level).grow(Window(window.centre, window.size + margin))
     return window_figure(patch, *window, width, style)
 
 

@@ -25,9 +25,11 @@ from .heading import Heading
 from .svg import figure_svg, window_svg
 
 
-def patch_svg(patch: Patch, title: str | None = None, width: float = WIDTH, arrows: bool = True) -> str:
+def patch_svg(
+    patch: Patch, title: str | None = None, width: float = WIDTH, arrows: bool = True, join: bool = False
+) -> str:
     """A whole patch, so many pixels wide."""
-    return "".join(figure_svg(patch_figure(patch, Style(arrows=arrows), width), Heading(patch, title)))
+    return "".join(figure_svg(patch_figure(patch, Style(arrows=arrows, join=join), width), Heading(patch, title)))
 
 
 def prototile_svg(prototiles: tuple[Prototile, ...], index: int, width: float = 200) -> str:

@@ -31,7 +31,7 @@ def write_svg(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[s
 def window_svg(drawing: Figure, title: str) -> str:
     """A rectangle of a tiling, which covers any box that a page gives it."""
     # Whole steps on a fine grid take the fewest bytes.
-    grid = max(4, math.ceil(50 / drawing.scale))
+    grid = max(4, math.ceil(50 / drawing.edge))
     paths = (_grid_path(layer, grid) for layer in drawing.backdrop + drawing.layers if layer.polygons.size)
     shown = round(drawing.size.real), round(drawing.size.imag)
     return "".join(document(Heading(title), shown, drawing.size * grid, paths, preserveAspectRatio="xMidYMid slice"))
@@ -55,7 +55,7 @@ def figure_svg(drawing: Figure, heading: Heading, millimetres: float | None = No
     """A figure in pieces, at its size in pixels or else so many millimetres wide."""
     width, height = drawing.size.real, drawing.size.imag
     size = (f"{millimetres:g}mm", f"{millimetres * height / width:g}mm") if millimetres else (int(width), int(height))
-    decimals = int(np.clip(math.ceil(math.log10(200 / drawing.scale)), 2, 6))
+    decimals = int(np.clip(math.ceil(math.log10(200 / drawing.edge)), 2, 6))
     paths = (path for layer in drawing.backdrop + drawing.layers for path in _paths(layer, decimals))
     font = {"font_family": "Georgia, serif", "font_size": FONT_SIZE, "fill": CAPTION}
     captions = (Text(text, (round(z.real), round(z.imag)), debug=False, **font) for text, z in drawing.captions)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..drawing import Style
+from ..drawing import Style, joining
 from ..errors import InputError, quote
 from ..model import Patch, Rule
 from ..parsing import parse_size
@@ -68,6 +68,7 @@ def write(
     if format not in list(FORMATS):
         raise InputError(f"There is no format {quote(format)}. The formats are {', '.join(FORMATS)}.", "format")
     FORMATS[format].check(count_tiles(thing))
+    joining(thing.prototiles, style.join)  # which refuses a wrong choice of kinds
     pieces = FORMATS[format].writer(thing, style, Heading(thing, style.title, notes))
     return (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
 
@@ -81,17 +82,19 @@ def export(
     colour: str = "prototile",
     outlines: bool = False,
     size: float | str | None = None,
+    join: bool | str = False,
 ) -> bytes:
     """A rule or a patch as json, svg, png, tikz, csv, sage, gap, cut-svg or dxf.
 
     Drawings have `arrows` where they are large enough to see, unless it says otherwise. `colour` is by prototile,
     rotation, reflection or supertile, and `outlines` draws the supertiles. `size` is the width: mm, or as in "12 in".
+    `join` leaves out the edges between halves, so that rhombs are single tiles; or it names the kinds, as in "a,d".
 
     >>> rule = named_rule("n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab", ["3g0", "n0g0"])
     >>> export(rule, "svg", size="10 cm")[:4]
     b'<svg'
     """
-    style = Style(title, arrows, colour, outlines, parse_size(size) if isinstance(size, str) else size)
+    style = Style(title, arrows, colour, outlines, parse_size(size) if isinstance(size, str) else size, join)
     return b"".join(write(thing, format, style))
 
 

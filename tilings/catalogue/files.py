@@ -43,6 +43,7 @@ def read_style(options: Mapping[str, str]) -> Style:
         tidy(given.get("colour", "prototile")),
         switches.get("outlines", False),
         parse_size(given["size"]) if "size" in given else None,
+        given.get("join", False),
     )
 
 
