@@ -5,14 +5,14 @@ A tile is its variant, its V0 and its orientation: a rotation r by r·π/n, plus
 
 import math
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra import Point, degree, zeta
-from ..model import Integers, Patch, TileArray, TileSet
+from ..model import Integers, Patch, TileArray, TileSet, isometries
 from .diagrams import END, Diagram, thresholds
 from .random_numbers import Keys, child_keys, random_numbers
 
@@ -68,7 +68,7 @@ def _substitute(level: _Level, diagram: Diagram, last: bool) -> tuple[_Level, In
     row = (np.cumsum(needed, dtype=np.int32) - 1)[pairs]
     offsets = np.empty((len(piece), degree(n)), np.int32)
     for orientation in np.unique(outer):
-        offsets[outer == orientation] = table.origins[piece[outer == orientation]] @ _isometries(n)[orientation]
+        offsets[outer == orientation] = table.origins[piece[outer == orientation]] @ isometries(n)[orientation]
     (mirror, turn), (own_mirror, own_turn) = np.divmod(outer, 2 * n), np.divmod(table.orientations[piece], 2 * n)
     orientations = (mirror ^ own_mirror) * 2 * n + (turn + (1 - 2 * mirror) * own_turn) % (2 * n)
 
@@ -158,15 +158,8 @@ def _times(points: Integers, number: Point) -> Integers:
 def _corners(prototiles: TileSet) -> Integers:
     """The vertices of each prototile in each orientation."""
     vertices = np.array([_matrix(prototile.triangle.vertices) for prototile in prototiles])
-    moved = vertices[:, None] @ _isometries(prototiles[0].triangle.n)
+    moved = vertices[:, None] @ isometries(prototiles[0].triangle.n)
     return np.asarray(moved.reshape(-1, *vertices.shape[1:]), np.int32)
-
-
-@cache
-def _isometries(n: int) -> Integers:
-    """For each orientation, the matrix that acts on rows of coefficients."""
-    powers = range(degree(n))
-    return np.array([_matrix([zeta(n, r + sign * i) for i in powers]) for sign in (1, -1) for r in range(2 * n)])
 
 
 def _matrix(rows: Sequence[Point]) -> Integers:

@@ -61,6 +61,12 @@ class RandomSubstitution(Step):
         """Whether each prototile has just one result, so that this is a single rule."""
         return all(listed and len(listed) == 1 for listed in self.results)
 
+    @property
+    def plain_rule(self) -> Rule | None:
+        """The single rule that it is, if it is one."""
+        only = (self._result(j, listed[0][0]) for j, listed in enumerate(self.results) if listed)
+        return Rule(self.factor, tuple(only)) if self.is_plain else None
+
     def _fill(self, prototiles: TileSet, factor: Factor, words: tuple[str, ...], results: Sequence[Chosen]) -> None:
         if isinstance(results, str) or len(results) != len(prototiles):
             raise InputError(f"Give results for each of the {len(prototiles)} prototiles.")

@@ -4,8 +4,7 @@ from .arcs import ARC_LIMITS, MAX_ARC_CLASSES, arcs_figure, fits_arcs_figure
 from .colours import CAPTION, mix
 from .cuts import Sheet, sheet
 from .figures import FONT_SIZE, PIXEL, WIDTH, Figure, Layer, alone, bounds, fault_figure, figure, patch_figure
-from .joined import JoinedMesh, mesh_of
-from .joining import Join, Joining, joining, read_join
+from .joining import joining
 from .mesh import Mesh
 from .polygons import inscribed_figure, lengths_figure
 from .scene import flat_scene, hierarchy_scene
@@ -22,9 +21,6 @@ __all__ = [
     "PIXEL",
     "WIDTH",
     "Figure",
-    "Join",
-    "JoinedMesh",
-    "Joining",
     "Layer",
     "Mesh",
     "Sheet",
@@ -41,10 +37,8 @@ __all__ = [
     "inscribed_figure",
     "joining",
     "lengths_figure",
-    "mesh_of",
     "middle_figure",
     "mix",
     "patch_figure",
-    "read_join",
     "sheet",
 ]

@@ -10,6 +10,7 @@ from .figures import Places, bounds
 from .joined import mesh_of
 from .mesh import Mesh
 from .style import Style
+from .wholes import wholes
 
 DEFAULT_SIZE = 300
 _GAP = 0.03  # between the supertiles of a rule, as a share of the width
@@ -25,7 +26,8 @@ class Sheet(NamedTuple):
 
 def sheet(thing: Rule | Patch, style: Style) -> Sheet:
     """The outline comes last, so that the piece stays in place while its inside is cut."""
-    meshes = [mesh_of(patch, style.join) for patch in (thing.patches if isinstance(thing, Rule) else [thing])]
+    patches = [whole.supertile for whole in wholes(thing, style.join)] if isinstance(thing, Rule) else [thing]
+    meshes = [mesh_of(patch, style.join) for patch in patches]
     boxes = [bounds(mesh.xy) for mesh in meshes]
     width = style.size or DEFAULT_SIZE
     scale = width / (round(max(size.real for _, size in boxes), 12) or 1)

@@ -14,6 +14,7 @@ from .joining import joining
 from .marks import place_marks
 from .mesh import Mesh
 from .style import Style
+from .wholes import wholes
 
 Places = NDArray[np.complexfloating[Any, Any]]
 
@@ -102,9 +103,12 @@ class Figure:
         centres = np.average(corners, axis=1, weights=sides)
         radii = np.minimum(0.6 * abs(((v1 - v0).conjugate() * (v2 - v0)).imag) / sides.sum(axis=1), self.edge / 7)
         if isinstance(mesh, JoinedMesh):
-            _, first, which, parts = np.unique(mesh.joined[marked], True, True, True)
-            centres = (np.bincount(which, centres.real) + 1j * np.bincount(which, centres.imag)) / parts
-            radii = radii[first]
+            _, first, which, parts = np.unique(
+                mesh.joined[marked], return_index=True, return_inverse=True, return_counts=True
+            )
+            sums = np.zeros(len(first), complex)
+            np.add.at(sums, which, centres)
+            centres, radii = np.asarray(sums / parts), radii[first]
         circle = _circle(24 if len(centres) <= 500 else 8)  # many round ones would exhaust TeX's memory
         self.layers.append(Layer(centres[:, None] + radii[:, None] * circle, ALARM))
 
@@ -222,19 +226,26 @@ def _with_margin(size: complex) -> complex:
 
 
 def _rule_figure(rule: Rule, style: Style) -> Figure:
-    boxes = [bounds(np.vstack([patch.array.xy, _supertile(rule, j)])) for j, patch in enumerate(rule.patches)]
+    rows = wholes(rule, style.join)
+    boxes = [bounds(np.vstack([patch.array.xy, tile.array.xy * rule.factor.value])) for tile, patch in rows]
     scale = WIDTH / max(_span(size) for _, size in boxes)
     left = max(WIDTH / rule.factor.value, 80) + 3 * GAP
     caption = 22
     height = sum(size.imag * scale + caption + GAP for _, size in boxes) - GAP
     drawing = Figure(_with_margin(complex(left + WIDTH, height)), scale)
-    maps_to = np.array([[-5j, 5j], [0, 45], [38 - 5j, 45], [38 + 5j, 45]]) + left - 2.2 * GAP - 14j
+    maps_to = np.array([[-5j, 5j], [0, 45], [38 - 5j, 45], [38 + 5j, 45]]) + left - 2.2 * GAP
     top = complex(MARGIN, MARGIN)
-    for j, (patch, (corner, size)) in enumerate(zip(rule.patches, boxes, strict=True)):
+    for prototile, (tile, patch), (corner, size) in zip(rule.prototiles, rows, boxes, strict=True):
         base = top + 1j * size.imag * scale
-        drawing.draw(alone(rule.prototiles, j), base, style)
-        drawing.captions.append((str(rule.prototiles[j].triangle), base + 1j * caption))
-        drawing.layers.append(Layer(base + maps_to, None, CAPTION, 1.4))
+        if (copies := len(tile.tiles)) == 1:  # A triangle stands on the baseline, and a whole tile is centred.
+            origin, foot, level, name = base, base, base - 14j, str(prototile.triangle)
+        else:
+            (own_corner, own_size), level = bounds(tile.array.xy), (top + base) / 2
+            origin = level - (own_corner.conjugate() + 0.5j * own_size.imag) * scale
+            foot, name = level + 0.5j * own_size.imag * scale, f"{copies} {prototile.triangle}"
+        drawing.draw(tile, origin, style)
+        drawing.captions.append((name, foot + 1j * caption))
+        drawing.layers.append(Layer(level + maps_to, None, CAPTION, 1.4))
         drawing.draw(patch, top + left - corner.conjugate() * scale, style)
         top = base + 1j * (caption + GAP)
     return drawing

@@ -19,8 +19,8 @@ class Joining:
     """The kinds of a tile set that are left out. It is false if there are none.
 
     >>> penrose = TileSet.of(half_rhombs(5), "b+c+d+a+b+c-")
-    >>> joining(penrose, True).letters, joining(penrose, "dca").letters
-    ('a,d', 'a,c,d')
+    >>> joining(penrose, True).letters, joining(penrose, "a,b,d").letters
+    ('a,d', 'a,b,d')
     """
 
     prototiles: TileSet
@@ -147,12 +147,12 @@ def _usual_kinds(prototiles: TileSet) -> tuple[EdgeKind, ...]:
 
 def _mirrored(prototile: Prototile, side: int) -> Integers:
     """For each orientation, that of the mirror image in a side."""
-    return _moved(prototile.triangle.n, 2 * direction(prototile, (side + 1) % 3, (side + 2) % 3), True)
+    return _moved(prototile.triangle.n, 2 * _direction(prototile, (side + 1) % 3, (side + 2) % 3), True)
 
 
 def _relabelled(prototile: Prototile, order: tuple[int, ...]) -> Integers:
     """For each orientation, that of the same triangle with these vertices as V0, V1 and V2."""
-    return _moved(prototile.triangle.n, direction(prototile, order[0], order[1]), order[1] != (order[0] + 1) % 3)
+    return _moved(prototile.triangle.n, _direction(prototile, order[0], order[1]), order[1] != (order[0] + 1) % 3)
 
 
 def _moved(n: int, turn: int, reflects: bool) -> Integers:
@@ -160,7 +160,7 @@ def _moved(n: int, turn: int, reflects: bool) -> Integers:
     return np.asarray((reflected ^ reflects) * 2 * n + (rotation + (1 - 2 * reflected) * turn) % (2 * n))
 
 
-def direction(prototile: Prototile, start: int, end: int) -> int:
+def _direction(prototile: Prototile, start: int, end: int) -> int:
     """From one vertex of a prototile to another, in multiples of π/n."""
     vertices = prototile.triangle.vertices
     return round(np.angle(complex(vertices[end] - vertices[start])) * prototile.triangle.n / np.pi)

@@ -28,7 +28,7 @@ from .set_matrices import set_length_matrix, substitution_matrix, tile_counts
 from .signatures import SIGNATURE_CHARACTERS
 from .stars import Star
 from .tile_sets import TileSet, length_kinds, spell_marks
-from .tiles import Integers, Tile, TileArray, embed
+from .tiles import Integers, Tile, TileArray, embed, isometries
 from .triangles import (
     MAX_TWINS,
     Triangle,
@@ -87,6 +87,7 @@ __all__ = [
     "is_famous",
     "is_redundant",
     "is_scalene",
+    "isometries",
     "length_kinds",
     "lengths_in_use",
     "letter",

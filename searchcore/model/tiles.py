@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra import Point, degree
+from ..algebra import Point, degree, zeta
 
 Integers = NDArray[np.signedinteger[Any]]
 
@@ -96,6 +96,15 @@ class TileArray(Sequence[Tile]):
     def orientations(self) -> Integers:
         """The rotation, plus 2n for a reflected tile."""
         return np.asarray(self.rotations + 2 * self.n * self.reflected)
+
+
+@cache
+def isometries(n: int) -> Integers:
+    """For each orientation, the matrix that acts on rows of coefficients."""
+    powers = range(degree(n))
+    return np.array(
+        [[zeta(n, turn + sense * i).coefficients for i in powers] for sense in (1, -1) for turn in range(2 * n)]
+    )
 
 
 def embed(n: int, coefficients: Integers) -> NDArray[np.complex128]:

@@ -47,6 +47,7 @@ STYLE = {
     "colour": "Colour the tiles by prototile, rotation, reflection or supertile.",
     "arrows": "on or off; by default where they are large enough to see.",
     "outlines": "on to draw the supertiles.",
+    "join": "on to leave out the edges between halves, or the letters of the kinds to leave out, such as a,d.",
     "size": "The width of a drawing, such as 30cm.",
     "title": "The title of the file.",
 }

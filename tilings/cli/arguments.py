@@ -1,11 +1,14 @@
 """The commands' flags, with the help for each."""
 
 import argparse
+import re
 import textwrap
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, NoReturn
 
 from searchcore.formats import FORMATS
+from searchcore.model import is_famous
 
 from .. import __version__
 from .help import COMMANDS, PROGRAM, Help
@@ -181,6 +184,14 @@ def make_parser() -> argparse.ArgumentParser:
         writing.add_argument(
             "--arrows", help="draw the arrows: on or off (default: on where they are large enough to see)"
         )
+        writing.add_argument(
+            "--join",
+            nargs="?",
+            const="on",
+            metavar="KINDS",
+            help="leave out the edges between halves, so that rhombs, kites, darts and squares are single tiles; "
+            "or leave out the kinds of edges with these letters, such as a,d",
+        )
         writing.add_argument("--size", help="the width of a drawing, such as 30cm")
         writing.add_argument("--title", help="a title to store in the file")
     inflate.add_argument("--outlines", action="store_const", const="on", help="draw the outlines of the supertiles")
@@ -213,12 +224,26 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def attach_factor(arguments: Sequence[str]) -> list[str]:
-    """A factor may start with a minus sign, as in -1+a^2, which argparse would take for a flag."""
-    joined: list[str] = []
+def attach_values(arguments: Sequence[str]) -> list[str]:
+    """Say which arguments belong to a flag, where argparse would guess wrong.
+
+    A factor may start with a minus sign, as in -1+a^2. After --join may come kinds of edges, or else the rule.
+    """
+    attached: list[str] = []
     for argument in arguments:
-        if joined[-1:] == ["--factor"] and not argument.startswith("--"):
-            joined[-1] += f"={argument}"
+        last = attached[-1] if attached else ""
+        if last == "--factor" and not argument.startswith("--"):
+            attached[-1] += f"={argument}"
+        elif last.partition("=")[0] == "--join" and _names_kinds(argument):
+            attached[-1] += f"{',' if '=' in last else '='}{argument}"
         else:
-            joined.append(argument)
-    return joined
+            attached.append(argument)
+    return ["--join=on" if argument == "--join" else argument for argument in attached]
+
+
+def _names_kinds(argument: str) -> bool:
+    """Whether it is on, off, or single letters. Letters that run together must be in order, and name no rule."""
+    if re.fullmatch(r"on|off|yes|no|true|false|[a-z]([\s,;+]+[a-z])*,?", argument.strip(), re.IGNORECASE):
+        return not Path(argument).is_file()
+    in_order = re.fullmatch("[a-z]+", argument) and list(argument) == sorted(set(argument))
+    return bool(in_order) and not (Path(argument).is_file() or is_famous(argument))

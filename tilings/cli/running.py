@@ -9,7 +9,7 @@ from importlib import import_module
 
 from searchcore import InputError
 
-from .arguments import BAD_INPUT, attach_factor, make_parser
+from .arguments import BAD_INPUT, attach_values, make_parser
 
 INTERRUPTED = 130
 
@@ -18,7 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, by default that of this process, and give its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
-    options = make_parser().parse_args(attach_factor(sys.argv[1:] if arguments is None else arguments))
+    options = make_parser().parse_args(attach_values(sys.argv[1:] if arguments is None else arguments))
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # A service manager's stop is as orderly as Ctrl-C.
     try:
         # Each command loads only what it needs, so that bad input is answered at once.

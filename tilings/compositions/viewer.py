@@ -5,14 +5,22 @@ from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
 
-from searchcore import Recipe
+from searchcore import RandomSubstitution, Recipe, classic_of
 from searchcore.compose import write_query
-from searchcore.drawing import COLOURINGS, flat_scene, hierarchy_scene
+from searchcore.drawing import COLOURINGS, flat_scene, hierarchy_scene, joining
 from searchcore.formats import FORMATS, Format
 from searchcore.model import shapes, substitution_matrix
 
 from ..catalogue import files
 from .recipes import MAX_REARRANGED, prepare
+
+
+def opens_joined(recipe: Recipe) -> bool:
+    """Whether it is first shown with its halves joined: so is a classic that has any, since people know it that way."""
+    step, *others = recipe.steps
+    if others or not isinstance(step, RandomSubstitution) or not joining(recipe.prototiles, True):
+        return False
+    return bool((rule := step.plain_rule) and classic_of(rule))
 
 
 def look(options: Mapping[str, str]) -> dict[str, Any]:

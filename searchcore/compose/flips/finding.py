@@ -1,14 +1,14 @@
 """All flips of a set of prototiles, and where they occur among some tiles."""
 
 from collections.abc import Container, Hashable
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
 
-from ...algebra import degree, zeta
+from ...algebra import degree
 from ...errors import InputError
-from ...model import Integers, TileArray, TileSet
+from ...model import TileArray, TileSet, isometries
 from .codes import Codes
 from .discs import Discs, Filling
 
@@ -74,7 +74,7 @@ class FlipIndex:
         if self._shifted(first, second) in self._known:
             return
         n, tiles = self.codes.n, self.codes.decode(first + second)
-        vertices = (tiles.vertices @ _isometries(n)[:, None]).reshape(-1, 3, degree(n))
+        vertices = (tiles.vertices @ isometries(n)[:, None]).reshape(-1, 3, degree(n))
         images = self.codes.encode(TileArray(n, np.tile(tiles.prototiles, 4 * n), vertices))
         # Near tiles come first in a tree, so that flips share their branches.
         centres = tiles.xy.sum(axis=1)
@@ -106,12 +106,3 @@ class FlipIndex:
 def flip_index(prototiles: TileSet) -> FlipIndex:
     """All flips of a tile set, which are worked out once."""
     return FlipIndex(prototiles)
-
-
-@cache
-def _isometries(n: int) -> Integers:
-    """The matrices of the 2n rotations and the 2n reflections, which act on rows of coefficients."""
-    powers = range(degree(n))
-    return np.array(
-        [[zeta(n, turn + sense * i).coefficients for i in powers] for sense in (1, -1) for turn in range(2 * n)]
-    )

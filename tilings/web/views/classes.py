@@ -11,7 +11,8 @@ from django.shortcuts import redirect, render
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
-from searchcore import Patch, RandomSubstitution, Recipe, Rule
+from searchcore import Patch, RandomSubstitution, Recipe, Rule, classic_of
+from searchcore.drawing import joining
 from searchcore.formats import breakdown_svg, patch_svg
 from searchcore.model import by_area
 from searchcore.parsing import parse_whole
@@ -121,10 +122,11 @@ def download_class(request: HttpRequest, label: str) -> HttpResponseBase:
 
 @picture_view
 def thumbnail(request: HttpRequest, label: str) -> HttpResponse:
-    """The first result of the largest prototile."""
+    """The first result of the largest prototile, joined if it is a classic's."""
     row = find_class(label)
     [patch] = results.class_results(row, _largest(row), [0], in_time())
-    return image(patch_svg(patch, row.label, THUMBNAIL_WIDTH, arrows=False))
+    join = bool(joining(patch.prototiles, True) and classic_of(results.class_rule(row, None, in_time())))
+    return image(patch_svg(patch, row.label, THUMBNAIL_WIDTH, arrows=False, join=join))
 
 
 @picture_view

@@ -8,6 +8,7 @@ from searchcore.formats import picture_svg
 
 from ...catalogue import files
 from ...compositions.recipes import prepare, read_recipe
+from ...compositions.viewer import opens_joined
 from ...http.downloads import attachment, download, image, send_patch
 from ..image_throttle import picture_view
 
@@ -22,7 +23,8 @@ PICTURES = {
 def picture(request: HttpRequest, recipe: Recipe) -> HttpResponse:
     """A window on a recipe's tiling as SVG, in the shape and style that the query names."""
     shape = PICTURES.get(request.GET.get("shape", ""), PICTURES["card"])
-    return image(picture_svg(prepare(recipe), *shape, files.read_style({"arrows": "off", **request.GET.dict()})))
+    usual = {"arrows": "off", "join": "on" if opens_joined(recipe) else "off"}
+    return image(picture_svg(prepare(recipe), *shape, files.read_style(usual | request.GET.dict())))
 
 
 @require_safe
