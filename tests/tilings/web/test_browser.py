@@ -221,7 +221,7 @@ def test_a_random_substitution_by_clicking(page):
     expect(weight).to_have_value("-1")
     expect(weight).to_be_focused()
     redrawn(page, lambda: weight.fill(""))
-    page.keyboard.type("3")
+    redrawn(page, lambda: page.keyboard.type("3"))
     expect(page.locator("#entropy")).to_contain_text("bits")
     redrawn(page, page.get_by_role("button", name="New seed").click)
     recipe = save_and_reload(page, "One to three")
