@@ -11,8 +11,7 @@ from itertools import count, pairwise, product
 
 from flint import fmpz, nmod_mat, nmod_poly
 
-from searchcore import BreakdownClass, Point, Problem, Rule, analyse, inflate, solve
-from searchcore.algebra.lengths import all_lengths, length
+from searchcore import BreakdownClass, Point, Problem, Rule, analyse, solve
 
 from .drawing import measure
 
@@ -28,10 +27,10 @@ class Collared:
     """The Anderson–Putnam complex of collared tiles, by brute force and without any code of the analysis.
 
     A point is kept as its residue in a field of about 2^61 elements, where points that differ do not meet in practice.
-    `turning` has the equilateral prototiles whose three corners count as one.
+    Of the ways to write a tile that the rule does not tell apart, one is chosen by the direction of V0 → V1.
     """
 
-    def __init__(self, rule: Rule, turning: Collection[int] = ()) -> None:
+    def __init__(self, rule: Rule) -> None:
         n = rule.n
         self.modulus = p = next(p for p in count(2**61 // (2 * n) * 2 * n + 1, 2 * n) if fmpz(p).is_prime())
         roots = (pow(base, (p - 1) // (2 * n), p) for base in count(2))
@@ -40,15 +39,15 @@ class Collared:
         def residue(point: Point) -> int:
             return sum(c * pow(root, k, p) for k, c in enumerate(point.coefficients)) % p
 
-        self.rule, self.turning, self.factor = rule, turning, residue(rule.factor.point)
-        self.lengths = [residue(length(n, k)) for k in all_lengths(n)]
+        self.rule, self.factor = rule, residue(rule.factor.point)
+        self.lengths = {residue(kind.length.point) for kind in rule.prototiles.kinds}
         self.units = {a * root**k % p: pow(root, k, p) for a in self.lengths for k in range(2 * n)}
         self.pieces = {
             (j, mirror): [
                 (t.prototile, own != mirror, tuple(residue(v.conjugate() if mirror else v) for v in t.vertices))
                 for t, own in zip(patch.tiles, patch.array.reflected.tolist(), strict=True)
             ]
-            for j, patch in enumerate(inflate(rule, 1, j) for j in range(len(rule.patches)))
+            for j, patch in enumerate(rule.patches)
             for mirror in (False, True)
         }
         self.cells: list[dict[Cell, int]] = [{}, {}, {}]
@@ -73,9 +72,11 @@ class Collared:
         unit = self.units[(v1 - v0) % p]
         for child, reflected, points in self.pieces[j, mirror]:
             vertices = tuple((self.factor * v0 + unit * z) % p for z in points)
-            if child in self.turning:
-                vertices = min((vertices[i:] + vertices[:i] for i in range(3)), key=lambda v: (v[1] - v[0]) % p)
-            yield child, reflected, vertices
+            ways = (
+                (reflected != (b != (a + 1) % 3), (vertices[a], vertices[b], vertices[c]))
+                for a, b, c in self.rule.symmetries[child]
+            )
+            yield child, *min(ways, key=lambda way: (way[0], (way[1][1] - way[1][0]) % p))
 
     def _start(self) -> None:
         """Substitute until some tile is surrounded."""

@@ -33,7 +33,7 @@ class Basics:
     """Whether a rule is primitive, and if it is, what its tilings hold."""
 
     space: Space | None  # None unless the rule is primitive
-    marked: tuple[int, ...]  # the equilateral prototiles whose V0 the rule singles out, though their arrows do not
+    marked: tuple[int, ...]  # the prototiles whose corners the rule tells apart, though their marks do not
 
     @property
     def primitive(self) -> bool:
@@ -50,7 +50,7 @@ def describe_space(cut: Subdivision, orbit: Orbit) -> Space:
             share,
             areas[j] / sum(areas),
             tuple(d for d in range(2 * n) if (6 * j, d) in orbit.first),
-            tuple(d for d in range(2 * n) if (6 * j + 1, (d - cut.angles[6 * j]) % (2 * n)) in orbit.first),
+            tuple(d for d in range(2 * n) if (cut.least[6 * j + 1], (d - cut.angles[6 * j]) % (2 * n)) in orbit.first),
         )
         for j, share in enumerate(shares)
     )

@@ -56,7 +56,7 @@ def find_cohomology(
     check_limit("for its cohomology", len(orbit.wedges) // 3, MAX_ORIENTED_TILES, "tiles up to translation")
     check_limit("for its cohomology", edges, MAX_ORIENTED_EDGES, "pairs of neighbours up to translation")
     fixed = fixed_points(cut, orbit, found, report)
-    if not (proof := why_non_periodic(cut.rule.factor, orbit, fixed)):
+    if not (proof := why_non_periodic(cut, orbit, fixed)):
         raise Inapplicable(
             "The method needs tilings without a period, and that is not established: "
             f"{raised('λ', orbit.power)} is an integer, and the numbers of tilings "

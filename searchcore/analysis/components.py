@@ -21,16 +21,12 @@ class Orbit:
     power: int  # their number, and so the least power of the rule that keeps each
     wedges: frozenset[Wedge]  # those of them all
     first: frozenset[Wedge]  # those of the first
+    has_mirror: bool  # whether a component holds the mirror images of its tilings
 
     @property
     def rotation_order(self) -> int:
-        """The number of rotations that keep a component: one for each position of prototile 0."""
+        """The number of rotations that keep a component: one for each direction of the corner 0."""
         return sum(corner == 0 for corner, _ in self.first)
-
-    @property
-    def has_mirror(self) -> bool:
-        """Whether a component holds the mirror images of its tilings."""
-        return any(corner == 1 for corner, _ in self.first)
 
 
 def is_primitive(rule: Rule) -> bool:
@@ -52,4 +48,5 @@ def orbit(cut: Subdivision, report: ProgressCallback = ignore_progress) -> Orbit
                 queue.append(child)
             power = math.gcd(power, levels[tile] + 1 - levels[child])
     wedges = {wedge: level for tile, level in levels.items() for wedge in cut.wedges(tile)}
-    return Orbit(power, frozenset(wedges), frozenset(wedge for wedge, level in wedges.items() if level % power == 0))
+    first = frozenset(wedge for wedge, level in wedges.items() if level % power == 0)
+    return Orbit(power, frozenset(wedges), first, any(corner == cut.least[1] for corner, _ in first))

@@ -1,6 +1,7 @@
 """What the factor implies for the diffraction, and for the vertices in internal space."""
 
 import math
+from collections.abc import Sequence
 
 from ..algebra import Factor, embeddings, length_value
 from .polynomials import raised
@@ -44,9 +45,9 @@ def internal_planes(factor: Factor) -> tuple[int, ...]:
     )
 
 
-def internal_note(factor: Factor) -> str | None:
-    """What the picture of internal space shows; None where there is none."""
-    if not (planes := internal_planes(factor)):
+def internal_note(factor: Factor, planes: Sequence[int]) -> str | None:
+    """What the picture of these planes of internal space shows; None if there are none."""
+    if not planes:
         return None
     maps = " and ".join(f"ζ ↦ {raised('ζ', j)}" for j in planes[:MAX_PLANES])
     note = (

@@ -10,5 +10,6 @@ __all__ = ["Star", "distinct_stars"]
 
 def distinct_stars(cut: Subdivision, fans: Sequence[Fan]) -> tuple[Star, ...]:
     """One of each pair of mirror images, from the most symmetric."""
-    stars = (Star(cut.rule.prototiles, fan) for fan in fans if fan <= min(shifts(mirrored(fan))))
+    tiles, kept = cut.rule.prototiles, cut.rule.symmetries
+    stars = (Star(tiles, fan, kept) for fan in fans if fan <= min(shifts(mirrored(fan, cut.least))))
     return tuple(sorted(stars, key=lambda star: (-star.order, -len(star.corners), star.corners)))

@@ -3,8 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ..algebra import Point, zeta
-from ..model import Fan, Patch, Rule, corner_placements, shifts
+from ..model import Fan, Rule, corner_placements, least_corners, shifts
 from ..progress import ProgressCallback, ignore_progress
 
 Wedge = tuple[int, int]  # a corner up to translation: the corner, and the direction of its side PQ
@@ -15,27 +14,19 @@ _Chart = dict[tuple[int, int], tuple[int, int]]  # from a vertex and a direction
 class Subdivision:
     """The tables of a sound rule.
 
-    An equilateral tile whose arrows run round it looks the same after a third of a turn. If its supertile does too,
-    its three corners are one. If not, the rule tells them apart, and so do we: the tile is `marked` at V0.
-    Which corner of a tile is V0 is then taken from the signature, as it is in inflation.
+    A tile may look the same, with all its marks, after a turn or a reflection. If all its supertiles do too, the
+    corners that this exchanges are one, and only the `least` of them is used. If not, the rule tells them apart, and so
+    do we: the tile is `marked`, and keeps V0, V1 and V2 as the rule writes them.
     """
 
     def __init__(self, rule: Rule, report: ProgressCallback = ignore_progress) -> None:
         self.rule, self.n = rule, rule.n
         table = corner_placements(rule.prototiles)
         self.angles = [placement.angles[0] for placement in table]
-        round_ = {each.prototile for each in table if len(set(each.edges)) == len(set(each.angles)) == 1}
-        self._patches = [
-            Patch.from_signature(rule.prototiles, patch.signature) if round_ else patch for patch in rule.patches
-        ]
-        turning = round_
-        while True:
-            self._kept = [c - c % 6 + c % 2 if c // 6 in turning else c for c in range(len(table))]
-            self._following = [self._kept[c - c % 6 + 2 * each.corners[1] + c % 2] for c, each in enumerate(table)]
-            if turning == (turning := {j for j in turning if self._has_third_turn(j)}):
-                break
-        self.marked = tuple(sorted(round_ - turning))
-        self.corners = sorted(set(self._kept))
+        self.least = least_corners(rule.symmetries)
+        self._following = [self.least[c - c % 6 + 2 * each.corners[1] + c % 2] for c, each in enumerate(table)]
+        self.marked = tuple(j for j, kept in enumerate(rule.symmetries) if kept != rule.prototiles[j].symmetries)
+        self.corners = sorted(set(self.least))
         self.fans: dict[int, tuple[Fan, ...]] = {}  # at the vertices along a corner's side PQ, from P and without Q
         self.inner_edges: set[Edge] = set()
         self.inner_stars: set[Fan] = set()
@@ -90,7 +81,7 @@ class Subdivision:
 
     def _laid(self, j: int, reflected: int) -> Iterator[list[tuple[tuple[int, ...], Wedge]]]:
         """For each tile of a supertile or its mirror image, the three wedges, and where they are before mirroring."""
-        tiles = self._patches[j].array
+        tiles = self.rule.patches[j].array
         for prototile, own, rotation, vertices in zip(
             *(column.tolist() for column in (tiles.prototiles, tiles.reflected, tiles.rotations, tiles.vertices)),
             strict=True,
@@ -99,13 +90,8 @@ class Subdivision:
             if corner % 2:
                 direction -= self.angles[corner]
                 vertices[1:] = vertices[:0:-1]
-            yield list(zip(map(tuple, vertices), self.wedges((corner, direction % (2 * self.n))), strict=True))
-
-    def _has_third_turn(self, j: int) -> bool:
-        n, third = self.n, 2 * self.n // 3
-        v1 = self.rule.factor.point * self.rule.prototiles[j].triangle.vertices[1]
-        laid = {(Point(n, vertex), wedge) for tile in self._laid(j, 0) for vertex, wedge in tile}
-        return all((v1 + point * zeta(n, third), (c, (d + third) % (2 * n))) in laid for point, (c, d) in laid)
+            wedges = self.wedges((self.least[corner], direction % (2 * self.n)))
+            yield list(zip(map(tuple, vertices), wedges, strict=True))
 
     def _read(self, j: int, reflected: int) -> None:
         n, top = self.n, 6 * j + reflected
@@ -121,7 +107,7 @@ class Subdivision:
             self._children[top][corner, direction - base] += 1
 
         vertex, seen = 0, set()
-        for corner, direction in self.wedges((top, base)):
+        for corner, direction in self.wedges((self.least[top], base)):
             fans = []
             while (vertex, direction) in chart:
                 seen.add(vertex)

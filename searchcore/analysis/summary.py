@@ -62,7 +62,7 @@ def analyse(rule: Rule, progress: Progress = lambda share, stage: None) -> Analy
         return Analysis(rule, basics, stars_note=str(error), cohomology_note=str(error))
     progress(0.4, "symmetry")
     stars = distinct_stars(cut, found.stars)
-    so_far = partial(Analysis, rule, basics, stars, find_symmetry(cut, found.stars, stars))
+    so_far = partial(Analysis, rule, basics, stars, find_symmetry(cut, found, stars))
     if not components:
         return so_far(cohomology_note=_NOT_PRIMITIVE)
     try:

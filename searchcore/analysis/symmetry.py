@@ -1,11 +1,11 @@
-"""Rotational symmetry about a vertex: of a star, and of the whole tiling that grows from it."""
+"""Rotational symmetry: of a star, a pair of neighbours or a tile, and of the whole tiling that grows from it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..model import Fan, Star, shifts
-from .closure import recurrent
-from .subdivision import Subdivision
+from ..model import Fan, Rule, Star, shifts
+from .closure import Neighbourhoods, recurrent
+from .subdivision import Edge, Subdivision
 
 
 @dataclass(frozen=True)
@@ -26,20 +26,48 @@ class Symmetry:
     """
 
     local: Star
-    apparent: Star  # the most symmetric when arrows are ignored
+    apparent: Star  # the most symmetric when marks are ignored
     seeds: tuple[Seed, ...]  # all of them, from the most symmetric; the first is the global witness
+    half_turn: bool = False  # whether a tiling grows that is symmetric about the middle of a plain edge
 
 
-def find_symmetry(cut: Subdivision, fans: Sequence[Fan], stars: Sequence[Star]) -> Symmetry:
+def find_symmetry(cut: Subdivision, found: Neighbourhoods, stars: Sequence[Star]) -> Symmetry:
     """The most symmetric stars, and all those from which a tiling grows."""
-    returning = returning_stars(cut, fans)
+    returning = returning_stars(cut, found.stars)
     seeds = tuple(_seed(cut, star) for star in stars if star.corners in returning)
-    return Symmetry(stars[0], max(stars, key=lambda star: star.apparent_order), seeds)
+    return Symmetry(stars[0], max(stars, key=lambda star: star.apparent_order), seeds, _has_half_turn(cut, found.edges))
+
+
+def symmetric_tile_notes(rule: Rule) -> list[str]:
+    """What becomes of the symmetries that prototiles have with all their marks, in sentences."""
+    notes = []
+    for tile, kept in zip(rule.prototiles, rule.symmetries, strict=True):
+        if kept != tile.symmetries:
+            notes.append(
+                f"{tile.triangle} has a symmetry that its supertiles lack, so the rule distinguishes corners that look "
+                "alike. The analysis distinguishes them too."
+            )
+        if (1, 2, 0) in kept:
+            notes.append(
+                f"The supertiles of {tile.triangle} look the same after a third of a turn about their centres, "
+                "and so does a tiling that grows from them."
+            )
+    return notes
 
 
 def returning_stars(cut: Subdivision, fans: Sequence[Fan]) -> set[Fan]:
     """The stars that some power of the rule gives back at the same vertex."""
     return recurrent(fans, lambda fan: [min(shifts(cut.centre(fan)))])
+
+
+def _has_half_turn(cut: Subdivision, edges: Sequence[Edge]) -> bool:
+    """A half turn exchanges two neighbours that have the same corner on their edge. Its centre may become a vertex."""
+
+    def middle(edge: Edge) -> list[Edge]:
+        pieces = cut.edges_along(edge)
+        return [pieces[len(pieces) // 2]] if len(pieces) % 2 else []
+
+    return bool(recurrent((edge for edge in edges if edge[0] == edge[1]), middle))
 
 
 def _seed(cut: Subdivision, star: Star) -> Seed:

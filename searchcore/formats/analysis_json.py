@@ -13,10 +13,11 @@ from ..analysis import (
     Seed,
     Space,
     Symmetry,
+    distinct_planes,
     internal_note,
     spectrum_note,
 )
-from ..model import Star
+from ..model import Star, TileSet
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -31,13 +32,13 @@ def analysis_data(analysis: Analysis) -> dict[str, Any]:
         "space": basics.space and _space(basics.space),
         "stars": analysis.stars and analysis.symmetry and _stars(analysis.stars, analysis.symmetry),
         "stars_note": analysis.stars_note,
-        "symmetry": analysis.symmetry and _symmetry(analysis.symmetry, factor.n),
+        "symmetry": analysis.symmetry and _symmetry(analysis.symmetry, analysis.rule.prototiles),
         "cohomology": analysis.cohomology and _cohomology(analysis.cohomology),
         "cohomology_note": analysis.cohomology_note,
         "diffraction": {
             "pv": factor.is_pv,
             "note": spectrum_note(factor, basics.primitive),
-            "internal_note": internal_note(factor),
+            "internal_note": internal_note(factor, distinct_planes(analysis.rule)),
         },
     }
 
@@ -76,16 +77,18 @@ def _stars(stars: Sequence[Star], symmetry: Symmetry) -> dict[str, Any]:
         }
         for star in stars
     ]
-    return {"count": len(items), "counted": "up to rotation and reflection, with their arrows", "items": items}
+    marks = "arrows" if stars[0].prototiles.is_arrow_choice else "marks"
+    return {"count": len(items), "counted": f"up to rotation and reflection, with their {marks}", "items": items}
 
 
-def _symmetry(symmetry: Symmetry, n: int) -> dict[str, Any]:
-    local, apparent, seed = symmetry.local, symmetry.apparent, symmetry.seeds[0]
+def _symmetry(symmetry: Symmetry, tiles: TileSet) -> dict[str, Any]:
+    local, apparent, seed, n = symmetry.local, symmetry.apparent, symmetry.seeds[0], tiles.n
     return {
         "local": {"order": local.order, "n_fold": local.order % n == 0, "star": local.name},
         "global": _seed(seed) | {"n_fold": seed.star.order % n == 0},
         "apparent": {"order": apparent.apparent_order, "star": apparent.name},
         "seeds": [_seed(each) for each in symmetry.seeds if each.star.order > 1],
+        **({"half_turn": symmetry.half_turn} if any(kind.plain for kind in tiles.kinds) else {}),
     }
 
 

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra import degree
-from ..analysis import MAX_PICTURE_TILES, MAX_PLANES, check_rule, internal_planes, round_patch
+from ..analysis import MAX_PICTURE_TILES, MAX_PLANES, check_rule, distinct_planes, in_plane, round_patch
 from ..errors import InputError
 from ..model import Rule
 
@@ -46,16 +45,12 @@ def diffraction_png(rule: Rule, pixels: int = 900) -> bytes:
 def internal_png(rule: Rule, pixels: int = 900) -> bytes | None:
     """One square for each plane of internal space, side by side; None where `internal_note` is None."""
     _check(rule, pixels)
-    if not (planes := internal_planes(rule.factor)[:MAX_PLANES]):
+    if not (planes := distinct_planes(rule)[:MAX_PLANES]):
         return None
     patch, side = round_patch(rule, math.sqrt(_INTERNAL_VERTICES / math.pi)), pixels // len(planes)
     degrees, ranks = np.unique(patch.degrees, return_inverse=True)
     colours = _ramp(_DEGREES, ranks / max(len(degrees) - 1, 1))
-    panels = []
-    for j in planes:
-        images = patch.points @ np.exp(1j * np.pi / rule.n * j * np.arange(degree(rule.n)))
-        panels.append(_scatter(images, colours, side))
-    return _png(np.hstack(panels))
+    return _png(np.hstack([_scatter(in_plane(patch.points, rule.n, j), colours, side) for j in planes]))
 
 
 def _check(rule: Rule, pixels: int) -> None:

@@ -4,7 +4,7 @@ from .area_bounds import MAX_BOUNDS, cone_facets, readings
 from .arrows import all_differ, arrow_choices, count_choices, fewest_choices, obeys_parity, standard_choices
 from .breakdowns import OPEN, Word, read_word, write_word
 from .classics import classic, classic_of, is_famous
-from .corners import Fan, corner_placements, mirrored, shifts
+from .corners import Fan, corner_placements, least_corners, mirrored, shifts
 from .edges import MAX_KINDS, EdgeKind, letter
 from .famous import CLASSICS, OUT_OF_REACH, Classic
 from .identity import identify, named_result, named_rule, on_representative, sound, words_of
@@ -88,6 +88,7 @@ __all__ = [
     "is_redundant",
     "is_scalene",
     "isometries",
+    "least_corners",
     "length_kinds",
     "lengths_in_use",
     "letter",

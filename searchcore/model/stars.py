@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..algebra import origin
 from ..errors import InputError, quote
-from .corners import Fan, corner_placements, mirrored, shifts
+from .corners import Fan, Symmetries, corner_placements, least_corners, mirrored, shifts
 from .patches import Patch
 from .placements import Placement
 from .prototiles import Prototile
@@ -20,13 +20,19 @@ _NAME = re.compile(r"((?:[0-9]{1,4}[a-f]){1,120})(?:x([0-9]{1,3}))?")
 
 @dataclass(frozen=True)
 class Star:
-    """The corners round 0, anticlockwise from an edge along the positive real axis."""
+    """The corners round 0, anticlockwise from an edge along the positive real axis.
+
+    Corners that `symmetries` exchange count as one. The analysis gives those that its rule keeps. Without them each
+    tile has its V0, V1 and V2 as the star's name says.
+    """
 
     prototiles: TileSet
     corners: Fan
+    symmetries: Symmetries = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "prototiles", TileSet(self.prototiles))
+        object.__setattr__(self, "symmetries", self.symmetries or (((0, 1, 2),),) * len(self.prototiles))
 
     def __repr__(self) -> str:
         return f"<Star {self.name}>"
@@ -66,7 +72,7 @@ class Star:
 
     @property
     def order(self) -> int:
-        """That of its rotational symmetry, arrows included."""
+        """That of its rotational symmetry, marks included."""
         return _repeats(self.corners)
 
     @property
@@ -77,7 +83,7 @@ class Star:
     @property
     def has_mirror(self) -> bool:
         """Whether it is its own mirror image, marks included."""
-        return mirrored(self.corners) in shifts(self.corners)
+        return mirrored(self.corners, least_corners(self.symmetries)) in shifts(self.corners)
 
     @property
     def _placements(self) -> list[Placement]:

@@ -7,31 +7,72 @@ from collections import defaultdict
 import numpy as np
 import pytest
 
-from searchcore import InputError, Patch, Prototile, Recipe, Rule, Tile, analyse, inflate, verify
+from searchcore import (
+    BreakdownClass,
+    InputError,
+    Patch,
+    Prototile,
+    Recipe,
+    Rule,
+    Tile,
+    analyse,
+    inflate,
+    named_rule,
+    verify,
+)
 from searchcore.algebra.lengths import total
 from searchcore.algebra.points import origin, zeta
+from searchcore.analysis.symmetry import symmetric_tile_notes
 from searchcore.formats.analysis_json import analysis_data
 from searchcore.model.stars import Star
-from tests.helpers.analysed import MARKED, SEVENFOLD, TUEBINGEN, TURNING, analysed, coloured, sample
+from tests.helpers.analysed import (
+    AMMANN_BEENKER,
+    DIAGONALS,
+    HIDDEN,
+    KITES,
+    LATTICE,
+    MARKED,
+    PLAIN_BASE,
+    RHOMBS,
+    SEVENFOLD,
+    SQUARES,
+    TUEBINGEN,
+    TURNING,
+    analysed,
+    coloured,
+    plain_samples,
+    sample,
+    turned,
+)
 
 
 def assorted():
-    return [TUEBINGEN, SEVENFOLD, TURNING, MARKED, *sample(5, "a2"), *sample(4, "2"), *sample(6, "a2", "1,1,4 1,2,3")]
+    inscribed = [TUEBINGEN, SEVENFOLD, TURNING, MARKED, *sample(5, "a2"), *sample(4, "2")]
+    return [*inscribed, *sample(6, "a2", "1,1,4 1,2,3"), RHOMBS, KITES, AMMANN_BEENKER, *plain_samples()]
 
 
-def star_shapes(patch, turning=()):
-    """The full stars in a patch up to isometry, from its coordinates."""
+def ways(rule, tiles):
+    """The tiles, each written in every way that the rule does not tell apart."""
+    return {tile.relabelled(order) for tile in tiles for order in rule.symmetries[tile.prototile]}
+
+
+def star_shapes(rule, patch):
+    """The full stars in a patch up to isometry, from its coordinates, and whether each is its own mirror image."""
     tiles, around = patch.array, defaultdict(list)
     for j, exact, xy, reflected in zip(tiles.prototiles, tiles.vertices, tiles.xy, tiles.reflected, strict=True):
         for i in range(3):
-            angle = patch.prototiles[j].triangle.angles[i]
-            around[*exact[i]].append((np.angle(xy.mean() - xy[i]), angle, j, 0 if j in turning else i, reflected))
+            angle, ends = patch.prototiles[j].triangle.angles[i], [(i + 1) % 3, (i + 2) % 3]
+            around[*exact[i]].append((np.angle(xy.mean() - xy[i]), angle, j, i, *(ends[::-1] if reflected else ends)))
+
+    def least(j, *vertices):
+        return j, min(tuple(order[i] for i in vertices) for order in rule.symmetries[j])
+
+    stars = {tuple(each[2:] for each in sorted(c)) for c in around.values() if sum(e[1] for e in c) == 2 * patch.n}
     shapes = set()
-    for corners in around.values():
-        if sum(corner[1] for corner in corners) == 2 * patch.n:
-            word = [corner[2:] for corner in sorted(corners)]
-            words = word, [(j, i, not reflected) for j, i, reflected in reversed(word)]
-            shapes.add(min(tuple(each[i:] + each[:i]) for each in words for i in range(len(word))))
+    for star in stars:
+        words = [least(*corner) for corner in star], [least(j, p, r, q) for j, p, q, r in reversed(star)]
+        own, mirrored = (min(tuple(each[i:] + each[:i]) for i in range(len(star))) for each in words)
+        shapes.add((min(own, mirrored), own == mirrored))
     return shapes
 
 
@@ -67,19 +108,65 @@ def test_frequencies_are_exact_eigenvectors():
 
 def test_orientations_and_stars_are_those_of_a_large_patch():
     for rule in assorted():
-        analysis, turning = analyse(rule), [6] if rule is TURNING else []
+        analysis = analyse(rule)
         space = analysis.basics.space
         level = Recipe(rule, 0).level_within(40_000) // space.power * space.power
         patch = inflate(rule, level)
         for j, tile in enumerate(space.tiles):
             own = patch.array[patch.array.prototiles == j]
-            turns = range(0, 2 * rule.n, 2 * rule.n // 3) if j in turning else [0]
+            own = own[np.unique(own.orientations, return_index=True)[1]]
+            own = Patch(rule.prototiles, tuple(ways(rule, own))).array
             for mirror, listed in ((False, tile.rotations), (True, tile.reflections)):
-                seen = set(own.rotations[own.reflected == mirror].tolist())
-                assert {(r + turn) % (2 * rule.n) for r in seen for turn in turns} == set(listed)
-        shapes = [shape for star in analysis.stars for shape in star_shapes(star.patch, turning)]
+                assert set(own.rotations[own.reflected == mirror].tolist()) == set(listed)
+        assert space.has_mirror == bool(space.tiles[0].reflections)
+        shapes = [shape for star in analysis.stars for shape in star_shapes(rule, star.patch)]
         assert len(shapes) == len(set(shapes)) == len(analysis.stars)
-        assert set(shapes) == star_shapes(patch, turning)
+        assert set(shapes) == star_shapes(rule, patch)
+        assert [mirror for _, mirror in shapes] == [star.has_mirror for star in analysis.stars]
+
+
+def test_rare_stars_are_found_by_substituting_common_ones():
+    rule = BreakdownClass.from_label("n5-u1u0.1-1.1.3aab-1.2.2abb-f1.2-bab.babab").random_rule(3)
+    names = {shape: star.name for star in analyse(rule).stars for shape in star_shapes(rule, star.patch)}
+    fresh, seen = star_shapes(rule, inflate(rule, 2)), set()
+    while fresh:
+        seen |= fresh
+        fresh = {new for old in fresh for new in star_shapes(rule, Recipe(rule, 1, star=names[old]).patch())} - seen
+    assert seen == set(names)
+
+
+def test_the_stars_and_symmetries_of_the_classics():
+    rhombs, kites, octagonal = map(analyse, (RHOMBS, KITES, AMMANN_BEENKER))
+    assert (len(rhombs.stars), len(kites.stars)) == (8, 7)
+    for penrose in rhombs, kites:
+        assert [(seed.star.order, seed.star.has_mirror) for seed in penrose.symmetry.seeds[:2]] == [(5, True)] * 2
+        assert (penrose.basics.space.rotation_order, penrose.basics.space.components) == (10, 1)
+    assert (octagonal.symmetry.seeds[0].star.order, octagonal.basics.space.rotation_order) == (8, 8)
+
+
+def test_the_symmetries_of_the_periodic_tilings():
+    found = [analyse(rule) for rule in (LATTICE, SQUARES, DIAGONALS)]
+    assert [[star.order for star in each.stars] for each in found] == [[6], [4, 4], [2]]
+    assert [each.basics.space.rotation_order for each in found] == [6, 4, 2]
+    assert all(each.basics.space.has_mirror and each.basics.marked == () for each in found)
+    assert "third of a turn" in symmetric_tile_notes(LATTICE)[0] and not symmetric_tile_notes(SQUARES)
+
+
+def test_half_turns_about_the_middle_of_an_edge():
+    def half_turn_grows(rule):
+        """Whether two neighbours at level 2 are exchanged by a half turn, and two at the same point at level 4."""
+        centres = []
+        for level in 2, 4:
+            near = ways(rule, inflate(rule, level).tiles)
+            sums = ((tile, tile.vertices[i] + tile.vertices[i - 1]) for tile in near for i in range(3))
+            centres.append({s for t, s in sums if Tile(t.prototile, tuple(s - v for v in t.vertices)) in near})
+        return any(each * rule.factor.point * rule.factor.point in centres[1] for each in centres[0])
+
+    arrowed_base = named_rule("n4-u1e0.1-1.1.2aab-f2-aa.bb", ["mgw00"])
+    found = [analyse(rule).symmetry.half_turn for rule in (PLAIN_BASE, DIAGONALS, arrowed_base, RHOMBS)]
+    assert found == [half_turn_grows(rule) for rule in (PLAIN_BASE, DIAGONALS, arrowed_base, RHOMBS)]
+    assert found == [True, False, False, False]
+    assert analysis_data(analyse(PLAIN_BASE))["symmetry"]["half_turn"] is True
 
 
 def test_equilateral_tiles():
@@ -88,12 +175,12 @@ def test_equilateral_tiles():
     assert (turning.space.rotation_order, turning.space.has_mirror, turning.space.components) == (9, False, 4)
 
 
-def test_the_labels_of_a_round_equilateral_tile_do_not_matter():
-    def relabelled(tile):
-        return Tile(2, tile.vertices[1:] + tile.vertices[:1]) if tile.prototile == 2 else tile
-
-    other = Rule(MARKED.factor, tuple(Patch(p.prototiles, tuple(map(relabelled, p.tiles))) for p in MARKED.patches))
-    assert analysis_data(analyse(other)) == analysis_data(analyse(MARKED))
+def test_how_a_tile_lies_matters_just_if_the_rule_does_not_keep_its_symmetry():
+    for rule in TURNING, SQUARES, DIAGONALS, LATTICE:
+        assert turned(rule, 1) != rule and analysis_data(analyse(turned(rule, 1))) == analysis_data(analyse(rule))
+    for rule in MARKED, HIDDEN:
+        assert analyse(turned(rule, 1)).stars != analyse(rule).stars
+        assert "distinguishes corners" in symmetric_tile_notes(rule)[0]
 
 
 def test_standard_arrows_never_give_twice_the_symmetry():
@@ -118,9 +205,10 @@ def test_the_non_standard_rules_only_look_symmetric():
 
 
 def test_seeds_return_and_grow_symmetric_tilings():
-    for rule in [SEVENFOLD, TUEBINGEN, *(analysis.rule for _, analysis in analysed(5, "a2")[:3]), *sample(4, "2")]:
+    rules = [SEVENFOLD, TUEBINGEN, KITES, AMMANN_BEENKER, SQUARES, DIAGONALS, LATTICE, HIDDEN, *sample(4, "2")]
+    for rule in [*rules, *(analysis.rule for _, analysis in analysed(5, "a2")[:3])]:
         for seed in analyse(rule).symmetry.seeds:
-            levels = [grown(rule, seed.star, level) for level in range(1, seed.period + 1)]
+            levels = [ways(rule, grown(rule, seed.star, level)) for level in range(1, seed.period + 1)]
             assert [set(seed.star.patch.tiles) <= tiles for tiles in levels] == [False] * (seed.period - 1) + [True]
             tiles, turn = levels[-1], zeta(rule.n, 2 * rule.n // seed.star.order)
             assert {Tile(tile.prototile, tuple(v * turn for v in tile.vertices)) for tile in tiles} == tiles

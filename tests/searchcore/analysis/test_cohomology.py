@@ -12,7 +12,24 @@ from searchcore import BreakdownClass, Patch, Prototile, Recipe, Rule, Tile, ana
 from searchcore.algebra.points import zeta
 from searchcore.analysis.groups import Presentation, eventual_range
 from searchcore.analysis.polynomials import power_sums
-from tests.helpers.analysed import MARKED, SEVENFOLD, TUEBINGEN, TURNING, analysed, coloured, sample
+from tests.helpers.analysed import (
+    AMMANN_BEENKER,
+    DIAGONALS,
+    HIDDEN,
+    KITES,
+    LATTICE,
+    MARKED,
+    MIRRORED,
+    PLAIN_BASE,
+    RHOMBS,
+    SEVENFOLD,
+    SQUARES,
+    TUEBINGEN,
+    TURNING,
+    analysed,
+    coloured,
+    sample,
+)
 
 
 def summary(rule):
@@ -55,6 +72,17 @@ def test_the_tuebingen_rule():
     assert summary(TUEBINGEN) == (5, 24, True, (5, 5))
 
 
+def test_the_classics():
+    assert summary(RHOMBS) == summary(KITES) == (5, 8, True, ())
+    assert summary(AMMANN_BEENKER) == (5, 9, True, ())
+
+
+def test_a_periodic_rule_on_plain_edges_is_not_called_non_periodic():
+    for rule in SQUARES, DIAGONALS, LATTICE:
+        assert "not established" in analyse(rule).cohomology_note
+    assert "without those, the tilings may have a period" in analyse(HIDDEN).cohomology.non_periodic
+
+
 def test_the_claims_of_the_paper():
     def unimodular(*search, where=lambda found: True):
         return [analysis.cohomology.h2.unimodular for found, analysis in analysed(*search) if where(found)]
@@ -88,11 +116,12 @@ def test_against_the_collared_complex():
     rules = [analysis.rule for search in searches for _, analysis in analysed(*search) if analysis.cohomology]
     rules += [*sample(6, "a2", "1,1,4 1,2,3"), SEVENFOLD, TURNING, MARKED, coloured(analysed(4, "2")[0][1].rule, 2)]
     assert len(rules) == 16
+    rules += [RHOMBS, AMMANN_BEENKER, PLAIN_BASE, HIDDEN, MIRRORED]
     for rule in rules:
         found = analyse(rule).cohomology
         ours = fmpz_poly([-1, 1]), polynomial(found.h1), polynomial(found.h2)
         step = fmpz_poly([0, 1]) ** found.power
-        slow = Collared(rule, [6] if rule is TURNING else []).polynomials(PRIME)
+        slow = Collared(rule).polynomials(PRIME)
         assert slow == [nmod_poly(each(step).coeffs(), PRIME) for each in ours]
 
 

@@ -8,9 +8,9 @@ from PIL import Image
 
 from searchcore import Factor, InputError, Recipe, parse_factor
 from searchcore.analysis.spectrum import internal_note, internal_planes, spectrum_note
-from searchcore.analysis.vertices import round_patch
+from searchcore.analysis.vertices import distinct_planes, round_patch, vertices_note
 from searchcore.formats.spectra import diffraction_png, internal_png
-from tests.helpers.analysed import MARKED, SEVENFOLD, TUEBINGEN, analysed, coloured
+from tests.helpers.analysed import AMMANN_BEENKER, KITES, MARKED, RHOMBS, SEVENFOLD, TUEBINGEN, analysed, coloured
 
 
 def brightness(png):
@@ -18,7 +18,7 @@ def brightness(png):
 
 
 def test_the_patch_fills_its_disc():
-    for rule in TUEBINGEN, SEVENFOLD, MARKED, coloured(TUEBINGEN, 3), analysed(5, "2")[0][1].rule:
+    for rule in TUEBINGEN, SEVENFOLD, MARKED, KITES, coloured(TUEBINGEN, 3), analysed(5, "2")[0][1].rule:
         patch = round_patch(rule, 30)
         assert len(patch.points) == pytest.approx(np.pi * 30**2, rel=0.03)
         assert abs(patch.offsets.mean()) < 0.5 and patch.degrees.mean() == pytest.approx(6, rel=0.02)
@@ -52,12 +52,26 @@ def test_the_tuebingen_window_is_a_decagon():
     assert len(rows) / radius**2 == pytest.approx(5 * np.sin(np.pi / 5), rel=0.02)
 
 
+def test_the_ammann_beenker_window_is_an_octagon_without_the_middles_of_the_rhombs():
+    rows, columns = np.nonzero(brightness(internal_png(AMMANN_BEENKER, 300)) > 60)
+    radius = np.hypot(rows - rows.mean(), columns - columns.mean()).max()
+    assert len(rows) / radius**2 == pytest.approx(4 * np.sin(np.pi / 4), rel=0.02)
+    assert (internal_planes(AMMANN_BEENKER.factor), distinct_planes(AMMANN_BEENKER)) == ((3, 5), (3,))
+    patch = round_patch(AMMANN_BEENKER, 30)
+    assert len(patch.points) == pytest.approx(np.pi * 30**2, rel=0.03) and patch.degrees.min() > 4
+    assert "V2 of T(1,3,4)" in vertices_note(AMMANN_BEENKER.prototiles)
+    assert vertices_note(RHOMBS.prototiles) is vertices_note(KITES.prototiles) is None
+
+
 def test_internal_space_needs_an_irrational_pv_factor():
-    assert internal_png(SEVENFOLD) is internal_note(SEVENFOLD.factor) is internal_note(Factor(4, [2, 0])) is None
+    def note(factor):
+        return internal_note(factor, internal_planes(factor))
+
+    assert internal_png(SEVENFOLD) is note(SEVENFOLD.factor) is note(Factor(4, [2, 0])) is None
     assert internal_planes(Factor(7, [0, 1, 1])) == (3, 5)
     assert internal_planes(Factor(10, [0, 0, 1, 0, 0])) == (3, 7)  # a_3 lies in the field of √5
-    assert "4 dimensions" in internal_note(Factor(7, [0, 1, 1]))
-    assert "no unit" in internal_note(Factor(5, [2, 2]))
+    assert "4 dimensions" in note(Factor(7, [0, 1, 1]))
+    assert "no unit" in note(Factor(5, [2, 2]))
 
 
 def test_what_the_factor_implies():

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from searchcore import Rule, analyse
+from searchcore.analysis import symmetric_tile_notes, vertices_note
 from searchcore.formats import analysis_data, diffraction_png, dump_json, internal_png
 
 from ..bars import Bar
@@ -24,6 +25,8 @@ def run(options: Namespace) -> int:
             deliver([picture], options.internal)
         elif options.internal:
             print("This factor has no picture in internal space, so none is written.", file=sys.stderr)
+    if (options.diffraction or options.internal) and (note := vertices_note(rule.prototiles)):
+        print(note, file=sys.stderr)
     sys.stdout.write(dump_json(data) if options.json else "\n".join(_report(rule, data)) + "\n")
     return 0
 
@@ -43,8 +46,11 @@ def _report(rule: Rule, data: dict[str, Any]) -> Iterator[str]:
             yield f"  The star reappears at its own centre after {seed['period']} level{'s' * (seed['period'] > 1)}."
         else:
             yield "No vertex star has a rotational symmetry that respects its arrows."
+        if symmetry.get("half_turn"):
+            yield "One of its tilings is symmetric under a half turn about the middle of a plain edge."
     else:
         yield data["stars_note"]
+    yield from symmetric_tile_notes(rule)
     if cohomology := data["cohomology"]:
         for key, name in (("h1", "H¹"), ("h2", "H²")):
             kind = (

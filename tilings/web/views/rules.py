@@ -13,6 +13,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 import searchcore
 from searchcore import InputError, Recipe, Rule, classic_of
+from searchcore.analysis import symmetric_tile_notes, vertices_note
 from searchcore.formats import diffraction_png, fault_svg, internal_png
 from searchcore.model import Star, by_area, read_label, shapes
 
@@ -71,6 +72,8 @@ def _analysis(request: HttpRequest, label: str, rule: Rule, signatures: Sequence
             (item, Star.from_name(rule.prototiles, item["name"]).patch) for item in items[page.start : page.stop]
         ],
         "star_page": page,
+        "tile_notes": symmetric_tile_notes(rule),
+        "vertices_note": vertices_note(rule.prototiles),
         "groups": [
             (name, {key[3:]: value for key, value in cohomology.items() if key.startswith(f"h{name}_")})
             for cohomology in filter(None, [row.data.get("cohomology")])
