@@ -1,12 +1,13 @@
 """What a picture holds, whatever its format: styles, figures, cuts and the viewer's scenes."""
 
 from .arcs import ARC_LIMITS, MAX_ARC_CLASSES, arcs_figure, fits_arcs_figure
-from .colours import CAPTION, mix
+from .colours import CAPTION, colour, mix
 from .cuts import Sheet, sheet
-from .figures import FONT_SIZE, PIXEL, WIDTH, Figure, Layer, alone, bounds, fault_figure, figure, patch_figure
+from .figures import FONT_SIZE, PIXEL, WIDTH, Figure, Layer, fault_figure, figure, patch_figure
 from .joining import joining
 from .mesh import Mesh
 from .polygons import inscribed_figure, lengths_figure
+from .prototiles import prototile_figure
 from .scene import flat_scene, hierarchy_scene
 from .segments import breakdown_figure
 from .style import COLOURINGS, Style
@@ -25,10 +26,9 @@ __all__ = [
     "Mesh",
     "Sheet",
     "Style",
-    "alone",
     "arcs_figure",
-    "bounds",
     "breakdown_figure",
+    "colour",
     "fault_figure",
     "figure",
     "fits_arcs_figure",
@@ -40,5 +40,6 @@ __all__ = [
     "middle_figure",
     "mix",
     "patch_figure",
+    "prototile_figure",
     "sheet",
 ]

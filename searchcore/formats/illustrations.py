@@ -2,23 +2,21 @@
 
 from collections.abc import Sequence
 
-from ..algebra import diagonal
 from ..compose import Recipe
 from ..drawing import (
     WIDTH,
     Figure,
     Style,
-    alone,
     arcs_figure,
-    bounds,
     breakdown_figure,
     fault_figure,
     inscribed_figure,
     lengths_figure,
     middle_figure,
     patch_figure,
+    prototile_figure,
 )
-from ..model import Fault, Patch, Prototile, Rule, Triangle
+from ..model import Fault, Patch, Rule, TileSet, Triangle
 from ..progress import ProgressCallback
 from ..search import BreakdownClass
 from .heading import Heading
@@ -32,11 +30,10 @@ def patch_svg(
     return "".join(figure_svg(patch_figure(patch, Style(arrows=arrows, join=join), width), Heading(patch, title)))
 
 
-def prototile_svg(prototiles: tuple[Prototile, ...], index: int, width: float = 200) -> str:
-    """One prototile, on a scale at which the longest edge of the set or of the n-gon has the given width."""
-    patch = alone(prototiles, index)
-    scale = width / max(diagonal(patch.n, patch.n // 2), *(kind.length for kind in patch.prototiles.kinds)).value
-    return patch_svg(patch, str(prototiles[index]), bounds(patch.array.xy)[1].real * scale)
+def prototile_svg(prototiles: TileSet, index: int, width: float = 200) -> str:
+    """One prototile with its kinds or its lengths, on a scale at which the set's longest edge has the given width."""
+    scale = width / max(kind.length.value for kind in prototiles.kinds)
+    return _titled(prototile_figure(prototiles, index, scale), str(prototiles[index]))
 
 
 def fault_svg(rule: Rule, fault: Fault) -> str:

@@ -8,16 +8,7 @@ from .corners import Fan, corner_placements, least_corners, mirrored, shifts
 from .edges import MAX_KINDS, EdgeKind, letter
 from .famous import CLASSICS, OUT_OF_REACH, Classic
 from .identity import identify, named_result, named_rule, on_representative, sound, words_of
-from .labels import (
-    DASHES,
-    read_coefficients,
-    read_label,
-    tidy_label,
-    write_angles,
-    write_arrows,
-    write_coefficients,
-    write_label,
-)
+from .labels import DASHES, read_coefficients, read_label, tidy_label, write_angles, write_coefficients, write_label
 from .markings import fewest_markings, markings, representative
 from .patches import Patch
 from .placements import Placement
@@ -27,7 +18,7 @@ from .rules import Rule
 from .set_matrices import set_length_matrix, substitution_matrix, tile_counts
 from .signatures import SIGNATURE_CHARACTERS
 from .stars import Star
-from .tile_sets import TileSet, length_kinds, spell_marks
+from .tile_sets import TileSet, length_kinds, marks_by_prototile, spell_marks
 from .tiles import Integers, Tile, TileArray, embed, isometries
 from .triangles import (
     MAX_TWINS,
@@ -93,6 +84,7 @@ __all__ = [
     "lengths_in_use",
     "letter",
     "markings",
+    "marks_by_prototile",
     "mirrored",
     "named_result",
     "named_rule",
@@ -118,7 +110,6 @@ __all__ = [
     "verify",
     "words_of",
     "write_angles",
-    "write_arrows",
     "write_coefficients",
     "write_label",
     "write_word",

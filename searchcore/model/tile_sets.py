@@ -152,4 +152,9 @@ def _marked(triangles: tuple[Triangle, ...], marking: str) -> TileSet:
 
 def spell_marks(tiles: TileSet) -> str:
     """The marking for people to read, with a space between prototiles."""
-    return " ".join(re.findall(r"(?:[^-+.]*[-+.]){3}", tiles.marking))
+    return " ".join(marks_by_prototile(tiles.marking))
+
+
+def marks_by_prototile(marking: str) -> list[str]:
+    """The parts of a marking's text, one for each prototile."""
+    return re.findall(r"(?:[^-+.]*[-+.]){3}", marking)

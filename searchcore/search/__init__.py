@@ -4,11 +4,11 @@ from .answers import Answer, SmallestSets, sorted_classes, sorted_supertile_coun
 from .classes import BreakdownClass, results_in_classes
 from .gathering import gather
 from .hunts import MAX_SIZE, Hunt, Stage, read_hunt, smallest
-from .limits import DEFAULT_MEMORY, MAX_CHOICES, MAX_PROTOTILES
+from .limits import DEFAULT_MEMORY, MAX_PROTOTILES
 from .memo_exchange import MemoExchange
 from .methods import Method, check_resources, explain, kernel_is_compiling, make_method, prepare_kernel
 from .obstructions import obstruction
-from .problem import Problem, describe_markings, read_set, usable_kinds
+from .problem import Problem, describe_markings, read_kinds, read_marking, read_set, usable_kinds
 from .results import Results
 from .solving import cores, smallest_sets, solve
 from .sweeps import MAX_CASES, SweepRange, read_range
@@ -27,7 +27,6 @@ from .units import (
 __all__ = [
     "DEFAULT_MEMORY",
     "MAX_CASES",
-    "MAX_CHOICES",
     "MAX_PROTOTILES",
     "MAX_SIZE",
     "UNIT_FORMAT_VERSION",
@@ -59,6 +58,8 @@ __all__ = [
     "obstruction",
     "prepare_kernel",
     "read_hunt",
+    "read_kinds",
+    "read_marking",
     "read_range",
     "read_set",
     "results_in_classes",

@@ -1,10 +1,10 @@
 """The classes that pass a filter, and the facets: how many each other value of a filter would give.
 
-A group is all the classes with one factor, set, arrow choice and direction. One query counts every group from an
+A group is all the classes with one factor, set, marking and direction. One query counts every group from an
 index; there are few of them, so all further counting and most of the sorting happen here.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property, reduce
 from operator import or_
@@ -16,6 +16,7 @@ from searchcore.parsing import Bound
 
 from ..models import Analysis, Breakdown, BreakdownClass, Factor, PrototileSet
 from .filters import BOUNDS, FINDINGS, ClassFilter
+from .markings import kinds_for_a_length
 
 CHUNK = 1_000
 _COLUMNS = ("factor", "prototile_set", "arrows", "standard", "directions")
@@ -23,7 +24,7 @@ _Link = BreakdownClass.breakdowns.through
 
 
 class Group(NamedTuple):
-    """The classes with one factor, set, arrow choice and direction, and their number."""
+    """The classes with one factor, set, marking and direction, and their number."""
 
     factor: Factor
     prototile_set: PrototileSet
@@ -31,6 +32,11 @@ class Group(NamedTuple):
     standard: bool
     directions: str
     size: int
+
+    @property
+    def kinds(self) -> int:
+        """The most kinds of edge that one length has."""
+        return 1 if self.arrows[0] in "+-" else kinds_for_a_length(self.prototile_set.triangles, self.arrows)
 
     @property
     def rows(self) -> Q:
@@ -45,6 +51,8 @@ FACETS: dict[str, Callable[[Group], Hashable]] = {
     "pv": lambda group: group.factor.is_pv,
     "unit": lambda group: group.factor.is_unit,
     "standard": lambda group: group.standard,
+    "kinds": lambda group: group.kinds,
+    "plain": lambda group: "." in group.arrows,
     "arrows": lambda group: group.arrows,
     "directions": lambda group: group.directions,
 }
@@ -125,7 +133,7 @@ class Selection:
         )
 
     def breakdowns(self) -> list[tuple[int, str, int]]:
-        """The lengths, words and numbers of classes of the breakdowns that occur."""
+        """The kinds, words and numbers of classes of the breakdowns that occur."""
         links = _Link.objects.filter(breakdownclass__in=self._rows)
         counts = dict(links.values_list("breakdown").annotate(Count("breakdown")))
         words = Breakdown.objects.filter(factor__in={group.factor for group in self.groups})
@@ -154,8 +162,8 @@ class Selection:
         for name, lookup in (("min_rules", "magnitude__gte"), ("max_rules", "magnitude__lte")):
             if name in self.wanted:
                 classes = classes.filter(**{lookup: self.wanted.pop(name)})
-        for length, word in self.words:
-            words = Breakdown.objects.filter(word=word, **({"kind": length} if length else {}))
+        for kind, word in self.words:
+            words = Breakdown.objects.filter(word=word, **({"kind": kind} if kind else {}))
             classes = classes.filter(pk__in=_Link.objects.filter(breakdown__in=words).values("breakdownclass"))
         return classes
 
@@ -210,10 +218,20 @@ class Selection:
 
 
 def _passing(rows: QuerySet[BreakdownClass], failures: Sequence[tuple[Group, set[str]]]) -> QuerySet[BreakdownClass]:
-    """Each filter looks at one column, so the values that pass in each column say it all."""
+    """A filter looks at one column, so the values that pass in each column say nearly all.
+
+    Only the number of kinds takes two: the same letters may share a length on one set, and not on another.
+    """
+    passed = [{group[i] for group, failed in failures if not failed} for i in range(len(_COLUMNS))]
     for i, column in enumerate(_COLUMNS):
-        if (passed := {group[i] for group, failed in failures if not failed}) != {group[i] for group, _ in failures}:
-            rows = rows.filter(**{f"{column}__in": passed})
+        if passed[i] != {group[i] for group, _ in failures}:
+            rows = rows.filter(**{f"{column}__in": passed[i]})
+    strays = defaultdict(set)
+    for group, failed in failures:
+        if failed and all(value in own for value, own in zip(group, passed, strict=False)):
+            strays[group.prototile_set].add(group.arrows)
+    for tiles, markings in strays.items():
+        rows = rows.exclude(prototile_set=tiles, arrows__in=markings)
     return rows
 
 

@@ -11,7 +11,7 @@ from django.http import QueryDict
 
 from searchcore import Factor, InputError, TileSet, Triangle, parse_factor
 from searchcore.errors import quote
-from searchcore.model import check_twins, read_word, representative
+from searchcore.model import check_twins, marks_by_prototile, read_word, representative
 from searchcore.parsing import (
     Bound,
     decimal_bound,
@@ -22,8 +22,10 @@ from searchcore.parsing import (
     parse_whole,
     tidy,
 )
+from searchcore.search import read_kinds, read_set
 
 from .. import models
+from .markings import parse_marking
 from .widgets import PLAIN
 
 SORTS = {
@@ -64,7 +66,11 @@ class ClassFilter(forms.Form):
     """The conditions on a list of classes, and its order. After cleaning, a filter that is not set is None."""
 
     n = _text("n", "The order of symmetry: all angles are multiples of π/n.")
-    tiles = _text("Tile set", "special, all, or triangles by their angles, such as 1,2,4 1,3,3 2,2,3.")
+    tiles = _text(
+        "Tile set",
+        "special, all, half-rhombs, or triangles by their angles, such as 1,2,4 1,3,3 2,2,3. "
+        "An @ gives a triangle a scale, as in 1,1,3 1,2,2@1/a2.",
+    )
     factor = _text("Factor", "The inflation factor, such as 1+a2 or 1,1,0. In an address, + is written %2B.")
     min_factor = _text(
         "Factor from",
@@ -75,10 +81,16 @@ class ClassFilter(forms.Form):
     pv = _text("PV", "yes or no: whether the factor is a Pisot (PV) number.")
     unit = _text("Unit", "yes or no: whether the factor is an algebraic unit.")
     standard = _text("Standard", "yes or no: whether the arrows are standard.")
-    arrows = _text("Arrows", "The arrow choice, with p for + and m for -, such as pmm.ppp.ppm.")
+    kinds = _text("Kinds for a length", "The most kinds of edge that one length has: 1 in the paper, 2 for Penrose.")
+    plain = _text("Plain edges", "yes or no: whether some kind of edge has no arrow.")
+    arrows = _text(
+        "Arrows",
+        "The arrow choice, with p for + and m for -, such as pmm.ppp.ppm. For another marking, each follows the "
+        "letter of its kind, and u is a plain side: bpcpdp.apbpcm.",
+    )
     breakdown = _text(
         "Breakdowns",
-        "Breakdowns that the class must have, separated by commas: CBA for any length, b:CBA for length b.",
+        "Breakdowns that the class must have, separated by commas: CBA for any kind of edge, b:CBA for the kind b.",
     )
     directions = _text("Directions", "preserves or reverses: what a standard class does to the edge directions.")
     min_rules = _text("Rules from", "The least number of rules, such as 100 or 1e6.")
@@ -108,13 +120,15 @@ class ClassFilter(forms.Form):
             "n": parse_order,
             "tiles": self._sets,
             "factor": self._factors,
+            "kinds": read_kinds,
             "arrows": self._arrows,
             "breakdown": _breakdowns,
             "directions": lambda text: parse_option(("preserves", "reverses"), text),
             "sort": lambda text: parse_option(tuple(SORTS), text),
             "min_factor": lambda text: self._bound(text, lower=True),
             "max_factor": lambda text: self._bound(text, lower=False),
-            **dict.fromkeys(("pv", "unit", "standard", "symmetric", "primitive", "h2_unimodular"), parse_answer),
+            **dict.fromkeys(("pv", "unit", "standard", "plain"), parse_answer),
+            **dict.fromkeys(("symmetric", "primitive", "h2_unimodular"), parse_answer),
             **dict.fromkeys(("space_order", "h1_rank", "h2_rank"), lambda text: min(parse_whole(text, "It"), 2**31)),
             **dict.fromkeys(("min_rules", "max_rules"), _magnitude),
         }
@@ -143,7 +157,8 @@ class ClassFilter(forms.Form):
     def _sets(self, text: str) -> dict[int, tuple[Triangle, ...]]:
         angles = re.findall("[0-9]{1,6}", tidy(text))[:3]
         n = self.cleaned_data.get("n") or sum(map(int, angles))
-        return _for_orders(n, lambda n: parse_triangles(n, re.sub(r"(?<=[0-9])\.(?=[0-9])", ",", text)))
+        typed = re.sub(r"(@\S*)|(?<=[0-9])\.(?=[0-9])", lambda found: found[1] or ",", text)  # as in a label
+        return _for_orders(n, lambda n: _set(n, typed))
 
     def _factors(self, text: str) -> dict[int, Factor]:
         if re.fullmatch(r"\w+( \w+)+", text) and re.search("[a-z]", text):
@@ -160,14 +175,18 @@ class ClassFilter(forms.Form):
         return Bound(self._factors(text)[self.order].value, lower=lower)
 
     def _arrows(self, text: str) -> str:
-        signs = re.sub(r"[\s.,;]", "", tidy(text)).translate(str.maketrans("pm", "+-"))
-        if not re.fullmatch("([-+]{3})+", signs):
-            raise InputError(f"Arrows are three of p and m for each prototile, as in pmm.ppp.ppm; not {quote(text)}.")
+        marking = parse_marking(text)
         triangles = (self.cleaned_data.get("tiles") or {}).get(self.order)
-        if triangles and len(signs) != 3 * len(triangles):
-            raise InputError(f"The set has {len(triangles)} triangles, and these are arrows for {len(signs) // 3}.")
+        if triangles and (size := len(marks_by_prototile(marking))) != len(triangles):
+            raise InputError(f"The set has {len(triangles)} triangles, and these are arrows for {size}.")
         check_twins(triangles or ())
-        return representative(TileSet.of(triangles, signs)).marking if triangles else signs
+        return representative(TileSet.of(triangles, marking)).marking if triangles else marking
+
+
+def _set(n: int, text: str) -> tuple[Triangle, ...]:
+    """At its fixed scale. Inscribed triangles have that already, and may be more than a search takes."""
+    triangles = parse_triangles(n, text)
+    return triangles if all(each.is_inscribed for each in triangles) else read_set(n, triangles)
 
 
 def _for_orders(n: int | None, read: Callable[[int], Any]) -> dict[int, Any]:
@@ -186,11 +205,11 @@ def _for_orders(n: int | None, read: Callable[[int], Any]) -> dict[int, Any]:
 
 
 def _breakdowns(text: str) -> list[tuple[int | None, str]]:
-    """Words, each with the length that it is for, if that is said."""
+    """Words, each with the kind of edge that it is for, if that is said."""
     items = re.findall(r"(?:([a-z][0-9]*)\s*[:=↦]\s*)?([^\s,;.·]+)", text)
     if len(items) > MAX_BREAKDOWNS:
         raise InputError(f"A class has at most {MAX_BREAKDOWNS} breakdowns.")
-    return [(read_word(length)[0] if length else None, word) for length, word in items if read_word(word)]
+    return [(read_word(kind)[0] if kind else None, word) for kind, word in items if read_word(word)]
 
 
 def _magnitude(text: str) -> float:

@@ -9,12 +9,13 @@ from django.urls.converters import IntConverter, StringConverter
 from searchcore.formats import FORMATS
 
 _TRIANGLE = r"[0-9]{1,6}(?:\.[0-9]{1,6})*(?:sm?[0-9]{1,6}(?:\.m?[0-9]{1,6})*)?"
+_MARKS = "(?:[pm]{3}|(?:[a-z][0-9]{0,3}[pmu]){3})"
 _CONVERTERS = {
     "id": (IntConverter, "[0-9]{1,15}"),
     "position": (IntConverter, "[0-9]{1,4000}"),
     "triangles": (StringConverter, rf"{_TRIANGLE}(?:-{_TRIANGLE})*"),
     "coefficients": (StringConverter, r"[0-9]{1,6}(?:\.[0-9]{1,6})*"),
-    "arrows": (StringConverter, r"[pm]{3}(?:\.[pm]{3})*"),
+    "arrows": (StringConverter, rf"{_MARKS}(?:\.{_MARKS})*"),
     "action": (StringConverter, "stop|pause|resume|cancel"),
     "kind": (StringConverter, "|".join(re.escape(each.suffix) for each in FORMATS.values())),
 }

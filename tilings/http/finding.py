@@ -3,27 +3,31 @@
 from django.urls import reverse
 
 from searchcore import Classic, InputError, Rule, classic, named_rule
-from searchcore.model import obeys_parity, read_label, shapes, tidy_label
+from searchcore.model import is_redundant, read_label, read_word, tidy_label
 
 from ..catalogue import queries
+from ..catalogue.markings import going_through
 from ..models import BreakdownClass, Search
-from ..models.permalinks import search_form_url
+from ..models.permalinks import class_search_url
 from .errors import Missing, Offer, missing_if_wrong
 
 
 def find_class(label: str) -> BreakdownClass:
     """The stored class with this label. The 404 says whether there is none, or its search has not been run."""
     with missing_if_wrong():
-        prototiles, factor, _ = read_label(label)
+        tiles, factor, words = read_label(label)
     if row := queries.find_class(label):
         return row
-    same = queries.searches_on(shapes(prototiles)) & queries.searches_at(factor)
-    arrows = ["all", "standard"] if obeys_parity(prototiles) else ["all"]
-    if search := same.filter(supertile="", arrows__in=arrows, state=Search.State.COMPLETE).first():
+    same = queries.searches_on(tiles.triangles) & queries.searches_at(factor)
+    # One with a single kind for each length, or with a given marking, leaves out no class.
+    search = same.filter(going_through(tiles), supertile="", state=Search.State.COMPLETE).order_by("kinds").first()
+    if search and not (search.kinds > 1 and is_redundant(tiles, list(map(read_word, words)))):
         message = "There is no such class: the search for its set and factor is complete, and has none with this label."
         raise Missing(message, Offer("See that search", search.get_absolute_url()))
-    offer = Offer("Search its set and factor", search_form_url(factor.n, factor, shapes(prototiles)))
-    raise Missing("No search in this catalogue has found a class with this label.", offer)
+    message = "No search in this catalogue has found a class with this label."
+    if search:
+        message += " Two of its kinds of edges could be one, and a search over markings leaves out such classes."
+    raise Missing(message, Offer("Search its set and factor", class_search_url(tiles, factor)))
 
 
 def find_rule(label: str, signatures: str) -> tuple[str, Rule]:

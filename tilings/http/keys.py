@@ -26,7 +26,7 @@ SLICE = ("limit", "offset")
 KEYS: dict[str, Collection[str]] = {
     **dict.fromkeys(("home", "set", "factor", "searches", "hunt", "compositions"), ("page",)),
     **dict.fromkeys(("new-search", "preview"), SearchForm.base_fields),
-    "new-sweep": SweepForm.base_fields,
+    **dict.fromkeys(("new-sweep", "sweep-preview"), SweepForm.base_fields),
     "new-hunt": HuntForm.base_fields,
     "search": ("page", "results"),
     "sweep": ("page", "show"),

@@ -6,10 +6,10 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from searchcore import Factor, Recipe, Triangle
+from searchcore import Factor, Recipe, TileSet, Triangle
 from searchcore.algebra import check_order, spell_sum
 from searchcore.compose import write_query
-from searchcore.model import write_angles, write_coefficients
+from searchcore.model import marks_by_prototile, write_angles, write_coefficients
 from searchcore.search import read_set
 
 
@@ -57,11 +57,17 @@ def search_form_url(
     arrows: str | None = None,
     kinds: int = 1,
     plain: bool = False,
+    marking: str = "",
 ) -> str:
     """The form for a new search, filled in with what is given."""
     fields = {"n": n, "factor": factor, "tiles": " ".join(map(str, triangles)), "arrows": arrows}
-    fields |= {"kinds": kinds > 1 and kinds, "plain": plain and "yes"}
+    fields |= {"kinds": kinds > 1 and kinds, "plain": plain and "yes", "marking": " ".join(marks_by_prototile(marking))}
     return f"{reverse('new-search')}?{urlencode({name: value for name, value in fields.items() if value})}"
+
+
+def class_search_url(tiles: TileSet, factor: Factor) -> str:
+    """The form for a search that finds every class of a marking: over the arrow choices, or of just that marking."""
+    return search_form_url(factor.n, factor, tiles.triangles, marking="" if tiles.is_arrow_choice else tiles.marking)
 
 
 def browse_url(triangles: Iterable[Triangle], factor: Factor) -> str:

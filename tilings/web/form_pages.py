@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
@@ -30,11 +30,17 @@ def refusals(form: LaunchForm) -> Iterator[None]:
 
 
 def form_page(
-    request: HttpRequest, kind: type[F], launch: Callable[[F, User | None], Search | Sweep], template: str
+    request: HttpRequest,
+    kind: type[F],
+    launch: Callable[[F, User | None], Search | Sweep],
+    template: str,
+    beside: Callable[[F], dict[str, Any]] = lambda _: {},
 ) -> HttpResponse:
-    """Show a form, or launch what it asks for and go to its page."""
-    form = kind(request.POST) if request.method == "POST" else kind(initial=kind.DEFAULTS | request.GET.dict())
+    """Show a form, or launch what it asks for and go to its page. `beside` gives more context, from a bound form."""
+    initial = kind.DEFAULTS | request.GET.dict()
+    form = kind(request.POST, request.FILES) if request.method == "POST" else kind(initial=initial)
     if form.is_valid():
         with refusals(form):
             return redirect(launch(form, Access.of(request).creator()))
-    return render(request, template, {"form": form}, status=400 if form.is_bound else 200)
+    context = {"form": form, **beside(form if form.is_bound else kind(initial))}
+    return render(request, template, context, status=400 if form.is_bound else 200)

@@ -40,6 +40,7 @@ urlpatterns = [
     path("searches/<id:pk>/count/", searches.count_results, name="count-results"),
     path("searches/<id:pk>/<action:action>/", searches.change, name="change-search"),
     path("sweeps/new/", sweeps.new, name="new-sweep"),
+    path("sweeps/preview/", sweeps.preview, name="sweep-preview"),
     path("sweeps/<id:pk>/", sweeps.detail, name="sweep"),
     path("sweeps/<id:pk>/<action:action>/", sweeps.change, name="change-sweep"),
     path("hunts/new/", hunts.new, name="new-hunt"),

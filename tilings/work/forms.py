@@ -1,16 +1,27 @@
 """The forms for a search, a hunt and a sweep. All their checking is the library's, as on the command line."""
 
+import re
+from copy import copy
+from typing import IO, Any
+
 from django import forms
 
-from searchcore import InputError, Problem
+from searchcore import InputError, Problem, TileSet, read_tile_set
 from searchcore.algebra import MAX_N, MIN_N
 from searchcore.errors import blame
-from searchcore.parsing import parse_duration
-from searchcore.search import MAX_SIZE, Hunt, SweepRange, read_hunt, read_range
+from searchcore.formats import decode
+from searchcore.parsing import parse_duration, parse_order, tidy
+from searchcore.search import MAX_SIZE, Hunt, SweepRange, read_hunt, read_range, read_set
 
-from ..catalogue.widgets import PLAIN
+from ..catalogue.widgets import PLAIN, YesBox
 
 MAX_CASES = 10_000  # of a sweep that a request launches
+MAX_MARKING_BYTES = 4 * 2**20  # It may be a whole rule's file, which comes back in the form if that has an error.
+TILES_HELP = (
+    "List the triangles by their angles in multiples of π/n, such as 1,2,4 1,3,3. Each fits the regular n-gon with "
+    "side 1, unless @ gives it a scale, as in 1,2,2@1/a2. Or name a set: “all”, “half-rhombs” for odd n, or “special” "
+    "for the paper’s, whose triangles have a side of the longest length."
+)
 ARROWS_HELP = (
     "Each side of a prototile has an arrow, and neighbouring tiles must agree on it. "
     "Standard arrows obey the paper’s parity rule, and exist only for odd n."
@@ -64,7 +75,81 @@ class LaunchForm(forms.Form):
         self.suggestions = error.suggestions
 
 
-class SearchForm(LaunchForm):
+class MarkingsForm(LaunchForm):
+    """What the forms for a search and a sweep share: the markings to go through."""
+
+    kinds = forms.CharField(
+        label="Kinds of edge for one length",
+        required=False,
+        help_text="Tiles meet only along edges of the same kind. The search tries every way to sort the sides of each "
+        "length into up to so many kinds. The paper has 1, and Penrose’s tiles need 2.",
+        widget=forms.NumberInput({"min": 1, "placeholder": 1}),
+    )
+    plain = forms.CharField(
+        label="Allow plain edges",
+        required=False,
+        help_text="A plain edge has no arrow, so that tiles may meet along it either way round.",
+        widget=YesBox,
+    )
+    marking = forms.CharField(
+        label="Marking",
+        required=False,
+        help_text="For the sides of each triangle in turn, the letter of a kind and then +, - or a full stop for no "
+        "arrow, as in b+c+d+ a+b+c-. Or paste a rule’s JSON file: its prototiles then replace the triangles above.",
+        widget=forms.Textarea({**PLAIN, "rows": 2}),
+    )
+    file = forms.FileField(label="Or upload that file", required=False)
+
+    def __init__(self, data: Any = None, files: Any = None, **options: Any) -> None:
+        """An uploaded file becomes the text of `marking`, so that it is not lost if the form comes back."""
+        self._refused_file = ""
+        if upload := (files or {}).get("file"):
+            try:
+                data = copy(data)  # A request's own cannot be changed.
+                data["marking"] = _marking_file(upload)
+            except InputError as error:
+                self._refused_file = str(error)
+        super().__init__(data, **options)
+
+    def clean_file(self) -> None:
+        """Refuse a file that holds no marking."""
+        if self._refused_file:
+            raise forms.ValidationError(self._refused_file)
+
+    @property
+    def has_marking_file(self) -> bool:
+        """Whether `marking` holds a file, and not just letters and signs."""
+        return bool(re.search(r'[{\["]|\.json', self.data.get("marking") or ""))
+
+    def tiles_or_marking(self, tiles: str) -> str | TileSet:
+        """The text of the set, or the set with its marks if a marking is given."""
+        if not (text := (self.data.get("marking") or "").strip()):
+            return tiles
+        if self.has_marking_file:
+            with blame("marking"):
+                return read_tile_set(text)
+        with blame("n"):
+            n = parse_order(self.data.get("n") or "")
+        with blame("tiles"):
+            triangles = read_set(n, tiles)
+        with blame("marking"):
+            return TileSet.of(triangles, re.sub(r"[\s,;]", "", tidy(text.replace("…", "..."))) or text)
+
+    def refuse(self, error: InputError) -> None:
+        """What is wrong with the triangles of a file is wrong with that file."""
+        if error.field == "tiles" and self.has_marking_file:
+            error = InputError(str(error), "marking")
+        super().refuse(error)
+
+
+def _marking_file(upload: IO[bytes]) -> str:
+    if len(content := upload.read(MAX_MARKING_BYTES + 1)) > MAX_MARKING_BYTES:
+        raise InputError(f"The file is larger than the limit of {MAX_MARKING_BYTES // 2**20} MiB.")
+    read_tile_set(content)
+    return decode(content)
+
+
+class SearchForm(MarkingsForm):
     """Asks for all the rules at one factor on one set."""
 
     factor = forms.CharField(
@@ -76,11 +161,7 @@ class SearchForm(LaunchForm):
         error_messages={"required": "Give a factor, such as 1+a2."},
     )
     tiles = forms.CharField(
-        label="Prototiles",
-        required=False,
-        help_text="List the triangles by their angles in multiples of π/n, such as 1,2,4 1,3,3 2,2,3. Or type “all” "
-        "for every triangle, or “special” for the paper’s set: the triangles that have a side of the longest length.",
-        widget=forms.Textarea({**PLAIN, "rows": 2}),
+        label="Prototiles", required=False, help_text=TILES_HELP, widget=forms.Textarea({**PLAIN, "rows": 2})
     )
     supertile = forms.CharField(
         label="One supertile only",
@@ -96,7 +177,7 @@ class SearchForm(LaunchForm):
     )
 
     DEFAULTS = {"n": "7", "factor": "1+2a2+a3", "tiles": "special", "arrows": "all", "method": "regions"}
-    field_order = ["n", "factor", "tiles", "arrows", "supertile", "method"]
+    field_order = ["n", "factor", "tiles", "kinds", "plain", "arrows", "marking", "file", "supertile", "method"]
     problem: Problem
 
     def read(self, data: dict[str, str]) -> None:
@@ -104,10 +185,12 @@ class SearchForm(LaunchForm):
         self.problem = Problem(
             data["n"],
             data["factor"],
-            data["tiles"] if "tiles" in self.data else "special",
+            self.tiles_or_marking(data["tiles"] if "tiles" in self.data else "special"),
             arrows=data["arrows"] or "all",
             supertile=data["supertile"],
             method=data["method"] or "regions",
+            kinds=data["kinds"],
+            plain=data["plain"],
         )
 
 
@@ -144,7 +227,7 @@ class HuntForm(LaunchForm):
         self.hunt = read_hunt(data["n"], data["factor"], data["tiles"] or "all", data["arrows"] or "all", data["most"])
 
 
-class SweepForm(LaunchForm):
+class SweepForm(MarkingsForm):
     """Asks for the searches of every factor up to a bound."""
 
     max_factor = forms.CharField(
@@ -157,9 +240,8 @@ class SweepForm(LaunchForm):
     tiles = forms.CharField(
         label="On one tile set",
         required=False,
-        help_text="Type “all”, or list triangles by their angles, such as 1,2,4 1,3,3 2,2,3. "
-        "Leave this field and the next blank to search the paper’s special set.",
-        widget=forms.TextInput(PLAIN),
+        help_text=f"{TILES_HELP} With this field and the next blank, it is the special set.",
+        widget=forms.Textarea({**PLAIN, "rows": 2}),
     )
     subsets = forms.CharField(
         label="Or on all tile sets of one size",
@@ -169,11 +251,18 @@ class SweepForm(LaunchForm):
     )
 
     DEFAULTS = {"n": "7", "max_factor": "6", "arrows": "all"}
-    field_order = ["n", "max_factor", "tiles", "subsets", "arrows"]
+    field_order = ["n", "max_factor", "tiles", "subsets", "kinds", "plain", "arrows", "marking", "file"]
     range: SweepRange
 
     def read(self, data: dict[str, str]) -> None:
         """Set `range`, which may have at most `MAX_CASES` searches."""
         self.range = read_range(
-            data["n"], data["max_factor"], data["tiles"], data["subsets"], data["arrows"] or "all", MAX_CASES
+            data["n"],
+            data["max_factor"],
+            self.tiles_or_marking(data["tiles"] or ("special" if data["marking"] else "")),
+            data["subsets"],
+            data["arrows"] or "all",
+            MAX_CASES,
+            kinds=data["kinds"],
+            plain=data["plain"],
         )

@@ -86,7 +86,7 @@ def test_arrows_may_be_any_assignment_of_their_choice(client, paper):
     ("query", "verdict", "detail"),
     [
         (
-            "n=7&tiles=special&factor=0,1,1&standard=no",
+            "n=7&tiles=special&factor=0,1,1&standard=no&kinds=1&plain=no",
             "No such class exists. Every case",
             "3 classes, which the other",
         ),

@@ -118,6 +118,7 @@ def test_every_kind_of_link_leads_somewhere(client, finish):
         "change-sweep",
         "count-results",
         "preview",
+        "sweep-preview",
         "health",
         "account",
         "login",

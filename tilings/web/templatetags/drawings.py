@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
-from searchcore import Patch, Prototile, Rule, Triangle, to_svg
+from searchcore import Patch, Prototile, Rule, TileSet, Triangle, to_svg
 from searchcore.formats import lengths_svg, patch_svg, polygon_svg, prototile_svg
 
 register = template.Library()
@@ -13,8 +13,9 @@ register = template.Library()
 
 @register.inclusion_tag("tilings/parts/prototiles.html")
 def prototile_row(tiles: Sequence[Prototile | Triangle], width: int = 170) -> dict[str, object]:
-    """The prototiles side by side, each with its arrows if it has any."""
-    prototiles = tuple(tile if isinstance(tile, Prototile) else Prototile(tile, None) for tile in tiles)
+    """The prototiles side by side, at one scale: with their marks, or if they are bare with their lengths."""
+    marked = [tile for tile in tiles if isinstance(tile, Prototile)]
+    prototiles = TileSet(marked) if marked else TileSet.of([tile for tile in tiles if isinstance(tile, Triangle)])
     return {"figures": [(p, mark_safe(prototile_svg(prototiles, j, width))) for j, p in enumerate(prototiles)]}
 
 

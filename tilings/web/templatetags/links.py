@@ -10,7 +10,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.text import slugify
 
-from searchcore import Prototile, Triangle
+from searchcore import CLASSICS, Classic, Prototile, Triangle
 from searchcore.formats import FORMATS
 
 from ...models import BreakdownClass, permalinks
@@ -24,6 +24,12 @@ register.filter(permalinks.factor_url)
 def set_url(tiles: Iterable[Prototile | Triangle]) -> str:
     """The page of a set, whether or not its tiles have arrows."""
     return permalinks.set_url(tile.triangle if isinstance(tile, Prototile) else tile for tile in tiles)
+
+
+@register.filter
+def classics(label: str) -> list[Classic]:
+    """The classics whose rules are in the class with this label."""
+    return [each for each in CLASSICS if each.label == label]
 
 
 @register.simple_tag

@@ -8,11 +8,12 @@ from django import template
 from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
-from searchcore import Factor, Prototile, Triangle
+from searchcore import Factor, Length, Prototile, TileSet, Triangle
 from searchcore.algebra import Matrix, spell_sum
-from searchcore.model import obeys_parity
+from searchcore.model import marks_by_prototile, obeys_parity
 
-from ...catalogue.queries import angles_of
+from ...catalogue.markings import Number
+from ...catalogue.queries import angles_of, listed
 
 register = template.Library()
 register.filter("spelt", spell_sum)
@@ -85,8 +86,39 @@ def plural(count: int | str, suffix: str = "s") -> str:
 
 @register.filter
 def signs(prototiles: Sequence[Prototile]) -> SafeString:
-    """The arrows of the prototiles, three signs for each."""
-    return format_html('<code class="signs">{}</code>', minus(" ".join(each.arrows or "" for each in prototiles)))
+    """The marking of the prototiles: three signs for each, after the letters of their kinds if need be."""
+    return format_html('<code class="signs">{}</code>', marks(TileSet(prototiles).marking))
+
+
+@register.filter
+def marks(marking: str) -> str:
+    """A stored marking, with a space between prototiles."""
+    return minus(" ".join(marks_by_prototile(marking)))
+
+
+@register.filter
+def shape(triangle: Triangle) -> str:
+    """A triangle by its angles alone, where a picture shows its size."""
+    return f"T({listed(triangle.angles)})"
+
+
+@register.filter
+def named(triangle: str) -> str:
+    """A stored triangle as it is printed: `1,2,2@a2` is T(1,2,2)@a2."""
+    return re.sub("^[0-9,]+", r"T(\g<0>)", triangle)
+
+
+@register.filter
+def length_with_value(length: Length) -> SafeString:
+    """A length as in a₂ − 1 ≈ 0.618034. A whole number stands alone."""
+    text = subscripts(str(length))
+    return text if str(length).isdigit() else format_html("{} ≈ {}", text, f"{length.value:.6g}")
+
+
+@register.filter
+def at_least(number: Number) -> SafeString:
+    """A count, or a lower bound on it."""
+    return format_html("{}{}", "" if number.is_exact else "at least ", about(number.value))
 
 
 @register.filter

@@ -15,10 +15,11 @@ from ...catalogue import analyses, files
 from ...catalogue.coverage import coverage_of
 from ...catalogue.facets import Selection
 from ...catalogue.filters import SORTS, ClassFilter
+from ...catalogue.markings import marking_name
 from ...http.downloads import attachment
 from ...models.permalinks import search_form_url
 from ..paging import Page
-from ..templatetags.notation import minus, sum_of_lengths
+from ..templatetags.notation import marks, sum_of_lengths
 
 PAGE_SIZES = {"gallery": 24, "table": 50}
 MAX_OPTIONS = 60  # of one filter: those with the most classes
@@ -44,6 +45,7 @@ class Facet(NamedTuple):
     title: str
     term: str  # its entry in the glossary
     options: list[Option]
+    note: str = ""  # why it offers none
 
 
 @require_safe
@@ -60,7 +62,7 @@ def index(request: HttpRequest) -> HttpResponse:
         "selection": selection,
         "page": page,
         "rows": analyses.digest(selection.page(page.start, page.stop)),
-        "facets": [facet for facet in _facets(request.GET, selection) if facet.options],
+        "facets": [facet for facet in _facets(request.GET, selection) if facet.options or facet.note],
         "sets": {group.prototile_set for group in selection.groups},
         "factors": {group.factor for group in selection.groups},
     }
@@ -108,8 +110,11 @@ def _facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
     yield Facet("Pisot (PV) number", "pv-number", options("pv", either("PV", "not PV")))
     yield Facet("Algebraic unit", "unit", options("unit", either("unit", "not a unit")))
     yield Facet("Standard arrows", "standard", options("standard", either("standard", "not standard")))
+    kinds = options("kinds", lambda k: (k, k, f"{k} kinds for some length" if k > 1 else "one for each length"))
+    yield Facet("Kinds of edges", "kind", kinds)
+    yield Facet("Plain edges", "plain", options("plain", either("some edges plain", "all edges arrowed")))
     if is_one("tiles"):
-        yield Facet("Arrow choice", "arrow-choice", options("arrows", _spell_arrows))
+        yield Facet("Marking", "marking", options("arrows", _spell_marking))
     yield Facet("Edge directions", "preserves", options("directions", lambda word: (word, word, word)))
     yield from _finding_facets(query, selection)
     if is_one("factor") and selection.count <= MAX_COUNTED:
@@ -127,18 +132,25 @@ def _finding_facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
         yield Facet(title, term, options)
 
 
-def _spell_arrows(signs: str) -> tuple[str, str, str]:
-    triples = [signs[i : i + 3] for i in range(0, len(signs), 3)]
-    return signs, ".".join(triples).translate(str.maketrans("+-", "pm")), minus(" ".join(triples))
+def _spell_marking(marking: str) -> tuple[str, str, str]:
+    return marking, marking_name(marking), marks(marking)
 
 
 def _breakdown_facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
-    chosen = [word for _, word in selection.words]
+    """In the paper's family a letter is the same length in every class. Elsewhere it is so only within a marking."""
+    inscribed = all(group.prototile_set.is_inscribed and group.arrows[0] in "+-" for group in selection.groups)
+    if not inscribed and len({(group.prototile_set, group.arrows.strip("+-")) for group in selection.groups}) > 1:
+        note = "The letters mean other edges in each marking. Choose a tile set and a marking to see its breakdowns."
+        yield Facet("Breakdowns", "breakdown", [], note)
+        return
     for k, group in groupby(selection.breakdowns(), lambda item: item[0]):
         options = []
         for _, word, size in sorted(sorted(group, key=lambda item: -item[2])[:MAX_OPTIONS]):
-            words = [each for each in chosen if each != word] if word in chosen else [*chosen, word]
-            options.append(Option(word, size, word in chosen, _query(query, "breakdown", ",".join(words))))
+            others = [each for each in selection.words if each not in ((None, word), (k, word))]
+            is_chosen = len(others) < len(selection.words)
+            words = others if is_chosen else [*others, (None if inscribed else k, word)]
+            typed = ",".join(f"{letter(kind)}:{each}" if kind else each for kind, each in words)
+            options.append(Option(word, size, is_chosen, _query(query, "breakdown", typed)))
         yield Facet(f"Breakdown of {letter(k)}", "breakdown", options)
 
 

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_safe
 from searchcore import Patch, RandomSubstitution, Recipe, Rule, classic_of
 from searchcore.drawing import joining
 from searchcore.formats import breakdown_svg, patch_svg
-from searchcore.model import by_area
+from searchcore.model import by_area, is_redundant, read_word
 from searchcore.parsing import parse_whole
 
 from ...catalogue import analyses, files, results
@@ -78,7 +78,8 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
         "surveying": settings.SURVEY,
         "largest": _largest(row),
         "signatures": zip(rule.prototiles, signatures, strict=True),
-        "breakdowns": [(k, word, mark_safe(breakdown_svg(row.exact, k))) for k, word in row.exact.breakdowns.items()],
+        "breakdowns": [(kind, mark_safe(breakdown_svg(row.exact, kind))) for kind in row.exact.breakdowns],
+        "is_redundant": is_redundant(row.exact.prototiles, list(map(read_word, row.exact.words))),
         "pick": _spell(pick),
         "galleries": galleries,
         "analyses": analyses.of_classes([row]).order_by(F("symmetric").desc(nulls_last=True), "signatures")[

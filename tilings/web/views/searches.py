@@ -1,7 +1,6 @@
 """The list of searches, the form, and the page of one search."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable
 from itertools import groupby
 from typing import Any
 
@@ -12,17 +11,15 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 import searchcore
-from searchcore import InputError, Triangle
+from searchcore import TileSet
 from searchcore.drawing import ARC_LIMITS, MAX_ARC_CLASSES, fits_arcs_figure
 from searchcore.formats import answer_data, arcs_svg, dump_json
-from searchcore.model import write_arrows
-from searchcore.parsing import parse_order, parse_triangles
-from searchcore.search import MAX_PROTOTILES
 
 from ...accounts.access import Access
 from ...catalogue import queries
 from ...catalogue.deadlines import in_time
 from ...catalogue.examples import EXAMPLES
+from ...catalogue.markings import marking_name, parse_marking
 from ...http.downloads import attachment, image
 from ...http.errors import Missing
 from ...models import BreakdownClass, Search, Sweep
@@ -33,6 +30,7 @@ from ..form_pages import refusals
 from ..image_throttle import picture_view
 from ..listing import Summary, listing, worker_status
 from ..paging import Page
+from ..previews import search_preview
 
 CLASSES_PER_PAGE = 24
 SWEEPS_LISTED = 50
@@ -58,7 +56,7 @@ def new(request: HttpRequest) -> HttpResponse:
 
 def launch(request: HttpRequest, fields: QueryDict) -> HttpResponse:
     """Go to the page of the search that the fields describe, or show them again with their errors."""
-    form = SearchForm(fields)
+    form = SearchForm(fields, request.FILES)
     if form.is_valid():
         with refusals(form):
             return redirect(control.launch(form.problem, owner=Access.of(request).creator(), budget=form.seconds))
@@ -66,25 +64,19 @@ def launch(request: HttpRequest, fields: QueryDict) -> HttpResponse:
 
 
 def _form_page(request: HttpRequest, form: SearchForm) -> HttpResponse:
-    context = {"form": form, "examples": EXAMPLES, **_preview(form.data or form.initial)}
+    context = {
+        "form": form,
+        "examples": EXAMPLES,
+        **search_preview(form if form.is_bound else SearchForm(form.initial)),
+    }
     return render(request, "tilings/new_search.html", context, status=400 if form.is_bound else 200)
 
 
-@require_safe
+@require_http_methods(["GET", "HEAD", "POST"])
 def preview(request: HttpRequest) -> HttpResponse:
-    """The part of the form's page that shows, while one types, what would be searched."""
-    return render(request, "tilings/parts/preview.html", _preview(request.GET))
-
-
-def _preview(fields: Mapping[str, Any]) -> dict[str, Any]:
-    """The problem in a form, or else as much of it as can be read."""
-    form = SearchForm(fields)
-    if form.is_valid():
-        return {"problem": form.problem, "triangles": form.problem.triangles, "known": queries.find(form.problem)}
-    triangles: Sequence[Triangle] = ()
-    with suppress(InputError):
-        triangles = parse_triangles(parse_order(fields.get("n", "")), fields.get("tiles", "special"))
-    return {"triangles": triangles[:MAX_PROTOTILES], "mistake": next(iter(form.errors.values()))[0]}
+    """The parts of the form's page that follow what is typed. A POST changes nothing, but can hold a file."""
+    form = SearchForm(request.POST or request.GET, request.FILES)
+    return render(request, "tilings/preview.html", search_preview(form))
 
 
 @require_safe
@@ -105,6 +97,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "search": search,
         "problem": search.problem,
         "summary": summary,
+        "tiles": search.problem.marking or TileSet.of(search.problem.triangles),
         "choices": _by_choice(search, queries.classes_of(search)[page.start : page.stop]),
         "supertile_counts": supertile_counts[page.start : page.stop],
         "page": page,
@@ -123,7 +116,7 @@ def _by_choice(search: Search, rows: Iterable[BreakdownClass]) -> list[dict[str,
     choices = []
     for arrows, group in groupby(rows, lambda row: row.arrows):
         shown = list(group)
-        letters = ".".join(map(write_arrows, shown[0].exact.prototiles))
+        letters = marking_name(arrows)
         drawn = search.is_complete and sizes[arrows] <= MAX_ARC_CLASSES and fits_arcs_figure(_classes(search, arrows))
         choices.append({"rows": shown, "size": sizes[arrows], "letters": letters, "has_figure": drawn})
     return choices
@@ -135,9 +128,9 @@ def _classes(search: Search, arrows: str) -> list[searchcore.BreakdownClass]:
 
 @picture_view
 def figure(request: HttpRequest, pk: int, letters: str) -> HttpResponse:
-    """All results of one arrow choice, with arcs between the compatible ones."""
+    """All results of one marking, with arcs between the compatible ones."""
     search = get_object_or_404(queries.searches(), pk=pk, state=Search.State.COMPLETE)
-    classes = _classes(search, letters.translate(str.maketrans("pm", "+-", ".")))
+    classes = _classes(search, parse_marking(letters))
     if not classes or not fits_arcs_figure(classes):
         raise Missing(ARC_LIMITS)
     return image(arcs_svg(classes, in_time()))

@@ -6,30 +6,22 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from searchcore import Triangle, arrow_choices, special_set
+from searchcore import TileSet, half_rhombs, special_set
 from searchcore.algebra import all_lengths, check_order, length_matrix, length_value
-from searchcore.model import (
-    count_choices,
-    fewest_choices,
-    length_kinds,
-    letter,
-    read_coefficients,
-    substitution_matrix,
-    twins,
-)
-from searchcore.search import MAX_CHOICES
+from searchcore.model import letter, read_coefficients, substitution_matrix
 
 from ...catalogue import queries
+from ...catalogue.markings import count_markings
 from ...http.errors import missing_if_wrong
 from ...models.permalinks import search_form_url, set_at
 from ..listing import listing
 
-MAX_LISTED = 20_000  # assignments that are compared to count the choices of a set with twins
+MARKINGS = {"With plain edges": (1, True), "Up to 2 kinds for a length": (2, False), "With both": (2, True)}
 
 
 @require_safe
 def prototile_set(request: HttpRequest, angles: str) -> HttpResponse:
-    """A set's triangles, lengths and numbers of arrow choices, and the searches on it."""
+    """A set's triangles, lengths and numbers of markings, and the searches on it."""
     with missing_if_wrong():
         triangles = set_at(angles)
     n = triangles[0].n
@@ -38,9 +30,14 @@ def prototile_set(request: HttpRequest, angles: str) -> HttpResponse:
         "n": n,
         "triangles": triangles,
         "is_special": triangles == special_set(n),
-        "lengths": [(kind.number, kind.letter, kind.length.value) for kind in sorted(length_kinds(triangles).values())],
-        "choices": _choices(triangles, standard=False),
-        "standard_choices": _choices(triangles, standard=True),
+        "is_half_rhombs": n % 2 and len(triangles) == n // 2 and triangles == half_rhombs(n),
+        "tiles": TileSet.of(triangles),
+        "choices": count_markings(triangles),
+        "standard_choices": count_markings(triangles, standard=True),
+        "markings": [
+            (title, count_markings(triangles, *options), search_form_url(n, None, triangles, None, *options))
+            for title, options in MARKINGS.items()
+        ],
         "matrices": True,
         "browse": urlencode({"tiles": " ".join(map(str, triangles))}),
         "form_url": search_form_url(n, triangles=triangles),
@@ -65,13 +62,3 @@ def factor(request: HttpRequest, n: int, coefficients: str) -> HttpResponse:
         "form_url": search_form_url(n, exact),
     }
     return render(request, "tilings/factor.html", context)
-
-
-def _choices(triangles: tuple[Triangle, ...], standard: bool) -> int | None:
-    """How many there are, if that is soon told."""
-    if not standard and fewest_choices(triangles) > MAX_CHOICES:
-        return None
-    count = count_choices(triangles, standard)
-    if standard or not (doubled := len(twins(triangles))):
-        return count
-    return sum(1 for _ in arrow_choices(triangles)) if count << doubled <= MAX_LISTED else None

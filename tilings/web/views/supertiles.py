@@ -16,6 +16,7 @@ from searchcore.parsing import parse_whole
 from ...catalogue import queries, results
 from ...catalogue.deadlines import in_time
 from ...catalogue.files import result_content
+from ...catalogue.markings import going_through, kinds_for_a_length
 from ...http.downloads import download
 from ...http.errors import Missing
 from ...models import BreakdownClass, Search, SupertileCount
@@ -41,16 +42,14 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     search = row.search
     page = Page.asked(request, "page", results_per_page(search.factor.value, RESULTS_PER_PAGE), row.exact.results)
     # Only a complete search for classes can show that a result is partial.
-    whole = queries.searches().filter(
-        prototile_set=search.prototile_set,
-        factor=search.factor,
-        supertile="",
-        arrows__in=["all", search.arrows],
-        state=Search.State.COMPLETE,
-        **search.marking_options,
+    tiles = row.exact.prototiles
+    complete = queries.searches().filter(
+        prototile_set=search.prototile_set, factor=search.factor, supertile="", state=Search.State.COMPLETE
     )
-    settled = bool(row.arrows) and whole.exists()
+    whole = complete.filter(going_through(tiles)).order_by("kinds").first() if row.arrows else None
+    settled = whole is not None
     context = {"row": row, "search": search, "page": page, "settled": settled}
+    context["redundant_left_out"] = whole and whole.kinds > 1 and kinds_for_a_length(tiles.triangles, row.arrows) > 1
     if not (settled and request.GET.get("only") == "partial"):
         return render(request, "tilings/supertile.html", context | {"shown": list(_shown(row, page.positions))})
     # Partial results have no numbering of their own, so a page of them ends where the next one starts looking.

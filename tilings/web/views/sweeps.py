@@ -6,12 +6,14 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from ...accounts.access import Access
 from ...catalogue import queries
+from ...catalogue.examples import SWEEP_EXAMPLES
 from ...models import Search, Sweep
 from ...work import sweeps
 from ...work.actions import act
 from ...work.forms import SweepForm
 from ..form_pages import form_page
 from ..listing import listing, worker_status
+from ..previews import sweep_preview
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -22,7 +24,15 @@ def new(request: HttpRequest) -> HttpResponse:
         SweepForm,
         lambda form, owner: sweeps.launch(form.range, owner=owner, budget=form.seconds),
         "tilings/new_sweep.html",
+        lambda form: {"examples": SWEEP_EXAMPLES, **sweep_preview(form)},
     )
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def preview(request: HttpRequest) -> HttpResponse:
+    """The parts of the form's page that follow what is typed. A POST changes nothing, but can hold a file."""
+    form = SweepForm(request.POST or request.GET, request.FILES)
+    return render(request, "tilings/preview.html", sweep_preview(form))
 
 
 @require_safe
