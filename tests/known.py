@@ -108,3 +108,4 @@ SMALL = "n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-BA.CBA.CBC"  # 1, 1 and 3 results
 LARGE = "n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1.1-BAC.CBACB.CBACCB"  # 3, 5 and 36
 SIGNATURES = ("4g244cm0c74r2j1g0", "5h02344m896grg99gr00", "4h18m40ep8ka193c3an8p81g00")  # of a rule of LARGE
 TWINS = "1,1,5 1,2,4 1,2,4 1,3,3 2,2,3"  # Nischke and Danzer's set for n = 7
+PENROSE = "n5-em1.1e1e1e0.1-1.1.3bcd-1.2.2abC-f0.1-b.d.AB.Dc"  # the class of his rhombs

@@ -11,6 +11,7 @@ from django.db.models import Max
 from searchcore import InputError
 
 from ..catalogue.examples import paper_problems
+from ..catalogue.queries import options_of
 from ..dumps import loading
 from ..models import BreakdownClass, Edition
 
@@ -27,8 +28,8 @@ def receive() -> None:
         return
     logger.info("Loading the atlas, which takes a few seconds, once.")
     contents = loading.read(BytesIO(content), lambda line: None, trusted=True)
-    live = {((problem.triangles, problem.factor), problem.method) for problem in paper_problems()}
-    contents.searches = [each for each in contents.searches if (each.record.case, each.record.method) not in live]
+    live = [((problem.triangles, problem.factor), options_of(problem)) for problem in paper_problems()]
+    contents.searches = [each for each in contents.searches if (each.record.case, each.record.options) not in live]
     try:
         with transaction.atomic():
             if Edition.objects.get_or_create(sha256=checksum)[1]:

@@ -2,7 +2,8 @@
 
 import json
 
-FORMAT = "tilings-dump/1"
+# Version 2 adds scales, kinds and markings. It is written only where they occur, since release 0.2.0 refuses it.
+FORMATS = ("tilings-dump/1", "tilings-dump/2")
 
 
 def canonical(line: str) -> bytes:

@@ -14,14 +14,14 @@ from django.db import transaction
 import searchcore
 from searchcore import InputError
 from searchcore.formats import recipe_data, recipe_from
-from searchcore.search import SweepRange, read_range, usable_kinds
+from searchcore.search import SweepRange, usable_kinds
 
 from ..catalogue import analyses, storing
 from ..catalogue.results import STORED_RESULTS
 from ..compositions import gallery
 from ..models import BreakdownClass, Composition, Job, Result, Search, SievedSet, Subtotal, SupertileCount, Sweep
 from ..work import control, sweeps
-from .reading import ClassRecord, CompositionRecord, Owned, RuleRecord, SearchRecord, SweepRecord, read_records
+from .reading import OPTIONS, ClassRecord, CompositionRecord, Owned, RuleRecord, SearchRecord, SweepRecord, read_records
 
 logger = logging.getLogger(__name__)
 
@@ -87,10 +87,7 @@ def read(file: IO[bytes], progress: Callable[[int], object], trusted: bool = Fal
                     contents.strays.append(found)
                 contents.results[found.label] = record.results
             elif isinstance(record, SweepRecord):
-                sets = ("", record.sets) if record.sets.isdigit() else (record.sets, "")
-                contents.sweeps.append(
-                    (record, read_range(str(record.n), f"{record.max_factor:.15f}", *sets, record.arrows))
-                )
+                contents.sweeps.append((record, record.range()))
             elif isinstance(record, RuleRecord):
                 label, rule = searchcore.identify(searchcore.named_rule(record.label, record.signatures))
                 contents.rules.append(RuleRecord(kind="rule", label=label, signatures=list(rule.signatures)))
@@ -146,7 +143,7 @@ class _Merger:
 
     def searches(self, searches: list[_Found]) -> None:
         """Those that the catalogue lacks go in together."""
-        columns = "prototile_set_id", "factor_id", "arrows", "supertile", "method"
+        columns = "prototile_set_id", "factor_id", *OPTIONS
         known = {row[1:]: row[0] for row in Search.objects.values_list("pk", *columns)}
         sets = storing.set_rows(found.record.case[0] for found in searches)
         new: dict[tuple[Any, ...], tuple[_Found, Search]] = {}
@@ -154,14 +151,14 @@ class _Merger:
             record = found.record
             with _at(found.line):
                 tiles, factor = sets[record.case[0]], self.factor_row(record.case[1])
-                key = tiles.pk, factor.pk, record.arrows, record.supertile, record.method
+                key = tiles.pk, factor.pk, *record.options.values()
                 if key in new:
                     raise InputError("The dump has this search twice.")
                 if key in known:
                     self.meet(found, Search.objects.select_for_update(no_key=True).get(pk=known[key]))
                 else:
-                    options = dict(zip(columns[2:], key[2:], strict=True))
-                    new[key] = found, Search(prototile_set=tiles, factor=factor, **options, **self.fields(record))
+                    fields = record.options | self.fields(record)
+                    new[key] = found, Search(prototile_set=tiles, factor=factor, **fields)
         Search.objects.bulk_create([search for _, search in new.values()], storing.CHUNK)
         for found, search in new.values():
             with _at(found.line):
@@ -234,7 +231,7 @@ class _Merger:
                     Subtotal(search=search, arrows=a, supertile=j, words=w, results=r) for a, j, w, r in record.parts
                 )
         if record.sweep:
-            self.in_sweeps[record.n, record.arrows, *record.sweep].append(search.pk)
+            self.in_sweeps[record.n, record.arrows, record.plain, record.marking, *record.sweep].append(search.pk)
         self.added["searches"] += 1
 
     def results(self, results: dict[str, list[tuple[int, int, str]]]) -> None:
@@ -257,6 +254,7 @@ class _Merger:
             if sweeps.link(sweep, cases) < len(cases):
                 raise InputError(f"The sweep for {sweep} lacks some of its searches.")
             self.added["sweeps"] += 1
-        own = self.in_sweeps[record.n, record.arrows, record.max_factor, record.sets]
+        name = [record.max_factor, record.sets] + [record.kinds] * (record.kinds > 1)
+        own = self.in_sweeps[record.n, record.arrows, record.plain, record.marking, *name]
         for start in range(0, len(own), storing.CHUNK):
             Search.objects.filter(pk__in=own[start : start + storing.CHUNK]).update(sweep=sweep)

@@ -5,6 +5,7 @@ import io
 import json
 import re
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 from hashlib import sha256
@@ -14,21 +15,22 @@ from typing import IO, Annotated, Any, Literal
 from pydantic import AwareDatetime, BaseModel, Field, TypeAdapter, ValidationError, model_validator
 from pydantic_core import from_json
 
-from searchcore import BreakdownClass, Factor, InputError, Problem, Triangle
+from searchcore import BreakdownClass, Factor, InputError, Problem, TileSet, Triangle
 from searchcore.algebra import check_order
 from searchcore.errors import quote
-from searchcore.model import named_result, read_label, shapes
+from searchcore.model import MAX_KINDS, is_redundant, named_result, read_label, read_word, shapes
 from searchcore.parsing import read_factor, read_object
-from searchcore.search import UNIT_FORMAT_VERSION, read_hunt, read_set
+from searchcore.search import MAX_CASES, UNIT_FORMAT_VERSION, SweepRange, read_hunt, read_range, read_set
 
 from ..catalogue.queries import options_of
-from . import FORMAT, canonical
+from . import FORMATS, canonical
 
 MAX_LINE = 2**28  # characters
+OPTIONS = ("arrows", "supertile", "method", "kinds", "plain", "marking")
 
 Text = Annotated[str, Field(pattern=r"^[^\x00]*$")]
 Count = Annotated[str, Field(pattern="^(0|[1-9][0-9]{0,3999})$")]
-Signs = Annotated[str, Field(pattern="^([-+]{3})*$")]
+Marking = Annotated[str, Field(pattern="^((([a-z][0-9]{0,4})?[-+.]){3})*$")]
 Small = Annotated[int, Field(ge=0, lt=2**15)]
 Seconds = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 
@@ -56,10 +58,25 @@ class JobRecord(Keyed):
     kind: Literal["plan", "explore", "conclude"]
     unit_format: int = Field(alias="dialect", ge=1, le=UNIT_FORMAT_VERSION)
     share: Seconds
-    units: list[tuple[Signs, Text, Small | None, Seconds, list[Any]] | tuple[Signs, Text, Small | None, Seconds]]
+    units: list[tuple[Marking, Text, Small | None, Seconds, list[Any]] | tuple[Marking, Text, Small | None, Seconds]]
 
 
-class SearchRecord(Owned):
+class Markings(Owned):
+    """The fields that say which markings a search or a sweep goes through. Version 1 has only their defaults."""
+
+    kinds: int = Field(1, ge=1, le=MAX_KINDS)
+    plain: bool = False
+    marking: Marking = ""
+
+    def takes(self, tiles: TileSet) -> bool:
+        """Whether a marking is among them."""
+        if self.marking:
+            return tiles.marking == self.marking
+        most = max(Counter(kind.length for kind in tiles.kinds).values())
+        return most <= self.kinds and (self.plain or not any(kind.plain for kind in tiles.kinds))
+
+
+class SearchRecord(Markings):
     """The line of a search or a hunt. The lines of its classes follow it."""
 
     kind: Literal["search"]
@@ -78,10 +95,11 @@ class SearchRecord(Owned):
     classes: int
     most: Small = 0
     cleared: Small = 0
-    sweep: tuple[float, str] | None = None  # the bound and the sets of the one that is in charge of it
-    tallies: list[tuple[Signs, Small, Count]] = []
+    # The bound, the sets and, if it has several, the kinds of the one that is in charge of it
+    sweep: tuple[float, str] | tuple[float, str, int] | None = None
+    tallies: list[tuple[Marking, Small, Count]] = []
     jobs: list[JobRecord] = []
-    parts: list[tuple[Signs, Small, Text, Count]] = []
+    parts: list[tuple[Marking, Small, Text, Count]] = []
 
     @property
     def is_hunt(self) -> bool:
@@ -92,6 +110,18 @@ class SearchRecord(Owned):
     def case(self) -> tuple[tuple[Triangle, ...], Factor]:
         """Its set of triangles and its factor."""
         return _set(self.n, self.tiles), _factor(self.n, self.factor)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The columns that tell apart the searches of one set and factor."""
+        return {name: getattr(self, name) for name in OPTIONS}
+
+    @property
+    def problem(self) -> Problem:
+        """Of a search that is no hunt: the question that it puts to the library."""
+        (triangles, factor), options = self.case, self.options
+        tiles = TileSet.of(triangles, self.marking) if options.pop("marking") else triangles
+        return Problem(self.n, factor, tiles, **options)
 
     @property
     def sieved(self) -> list[str]:
@@ -114,29 +144,32 @@ class SearchRecord(Owned):
             ended = self.state == "complete" and not self.classes
             if (hunt.arrows, hunt.most) != (self.arrows, self.most) or ended != (self.cleared >= self.most):
                 raise InputError("The sizes that the hunt has cleared do not fit its state.")
+            if self.kinds > 1 or self.plain or self.marking:
+                raise InputError("A hunt has one arrowed kind of edge for each length, and no marking.")
             shape = r"\.".join(["[012]"] * len(hunt.triangles))
             if not all(re.fullmatch(shape, each) for each in self.sieved):
                 raise InputError("A set in the hunt's parts does not say how often it holds each of the triangles.")
             return
-        options = {"arrows": self.arrows, "supertile": self.supertile, "method": self.method}
-        problem = Problem(self.n, self.case[1], self.case[0], **options)
-        if options_of(problem) != options | {"kinds": 1, "plain": False, "marking": ""} or self.most or self.cleared:
+        problem = self.problem
+        if options_of(problem) != self.options or self.most or self.cleared:
             raise InputError("The options of the search are not written as a dump writes them.")
         if problem.obstruction and self.classes:
             raise InputError(f"The search has classes, but it can have none. {problem.obstruction}")
-        size = len(problem.triangles)
         for arrows, supertile, _ in self.tallies:
-            if supertile not in problem.supertiles or len(arrows) != (0 if self.arrows == "off" else 3 * size):
+            own = not arrows if self.arrows == "off" else arrows and self.takes(TileSet.of(problem.triangles, arrows))
+            if supertile not in problem.supertiles or not own:
                 raise InputError("The search has a count for a supertile or for arrows that are not its own.")
         if len({tally[:2] for tally in self.tallies}) < len(self.tallies):
             raise InputError("The search has two counts for one supertile.")
 
     def may_find(self, found: BreakdownClass) -> bool:
-        """Whether a class has a set, a factor and arrows that this search asks for."""
+        """Whether a class has a set, a factor and a marking that this search asks for."""
         (triangles, factor), own = self.case, shapes(found.prototiles)
         fits = set(own) <= set(triangles) and len(own) == self.cleared + 1 if self.is_hunt else own == triangles
         wanted = self.arrows == "all" or (self.arrows == "standard" and found.standard)
-        return fits and wanted and found.factor == factor and not self.supertile
+        redundant = self.kinds > 1 and is_redundant(found.prototiles, list(map(read_word, found.words)))
+        marked = wanted and self.takes(found.prototiles) and not redundant
+        return fits and marked and found.factor == factor and not self.supertile
 
 
 class ClassRecord(Keyed):
@@ -161,7 +194,7 @@ class ClassRecord(Keyed):
         return found
 
 
-class SweepRecord(Owned):
+class SweepRecord(Markings):
     """The line of a sweep, whose searches have lines of their own."""
 
     kind: Literal["sweep"]
@@ -169,6 +202,13 @@ class SweepRecord(Owned):
     max_factor: Seconds
     sets: str
     arrows: str
+
+    def range(self) -> SweepRange:
+        """The searches that it stands for."""
+        text, subsets = ("", self.sets) if self.sets.isdigit() else (self.sets, "")
+        tiles = TileSet.of(_set(self.n, text), self.marking) if self.marking else text
+        options = {"kinds": str(self.kinds), "plain": str(self.plain)}
+        return read_range(str(self.n), f"{self.max_factor:.15f}", tiles, subsets, self.arrows, MAX_CASES, **options)
 
 
 class CompositionRecord(Owned):
@@ -252,10 +292,11 @@ def _check_head(line: str) -> None:
     except ValueError:
         head = None
     kind = read_object(head, ["format"], "Line 1", strict=True).get("format") if isinstance(head, dict) else None
-    if kind != FORMAT:
+    if kind not in FORMATS:
         found = f"in the format {quote(kind)}" if isinstance(kind, str) else "no dump" if line else "empty"
         raise InputError(
-            f'The file is {found}. A dump has one object on each line, and the first has "format": "{FORMAT}".'
+            f'The file is {found}. A dump has one object on each line, and the first has "format": '
+            f'"{FORMATS[0]}" or "{FORMATS[1]}".'
         )
 
 

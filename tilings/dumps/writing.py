@@ -1,37 +1,44 @@
 """The lines of a dump, from one moment of a catalogue that may be in use."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from hashlib import sha256
 from itertools import chain
 from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import Prefetch, QuerySet
+from django.db.models import Prefetch, Q, QuerySet
 
 from searchcore import Rule, identify
+from searchcore.model import read_label
 
 from .. import __version__
 from ..catalogue import queries
 from ..models import BreakdownClass, Composition, Result, Search, Sweep
-from . import FORMAT, canonical
+from . import FORMATS, canonical
 
 CHUNK = 1_000
-HEAD: dict[str, Any] = {"format": FORMAT, "version": __version__}
 
 
 def dump_lines() -> Iterator[bytes]:
     """The whole catalogue."""
     with _snapshot():
-        yield from sealed(chain([HEAD], _whole()))
+        steps = (step for recipe in Composition.objects.values_list("recipe", flat=True) for step in recipe["steps"])
+        newer = (
+            _has_markings(Search.objects.all())
+            or BreakdownClass.objects.exclude(BreakdownClass.INSCRIBED).exists()
+            or not all(read_label(step["class"])[0].is_inscribed for step in steps)
+        )
+        yield from sealed(chain([_head(newer or _has_markings(Sweep.objects.all()))], _whole()))
 
 
-def selection_lines(searches: QuerySet[Search], sweeps: QuerySet[Sweep], rules: Iterable[Rule]) -> Iterator[bytes]:
+def selection_lines(searches: QuerySet[Search], sweeps: QuerySet[Sweep], rules: Sequence[Rule]) -> Iterator[bytes]:
     """Some searches and their sweeps, and rules for the receiving catalogue to analyse."""
     named = ({"kind": "rule", "label": label, "signatures": rule.signatures} for label, rule in map(identify, rules))
     with _snapshot():
-        yield from sealed(chain([HEAD], _searches(searches), _sweeps(sweeps), named))
+        newer = _has_markings(searches) or not all(rule.prototiles.is_inscribed for rule in rules)
+        yield from sealed(chain([_head(newer or _has_markings(sweeps))], _searches(searches), _sweeps(sweeps), named))
 
 
 def sealed(records: Iterable[dict[str, Any]]) -> Iterator[bytes]:
@@ -42,6 +49,16 @@ def sealed(records: Iterable[dict[str, Any]]) -> Iterator[bytes]:
         checksum.update(canonical(line))
         yield line.encode() + b"\n"
     yield json.dumps({"kind": "end", "sha256": checksum.hexdigest()}).encode() + b"\n"
+
+
+def _head(newer: bool) -> dict[str, Any]:
+    return {"format": FORMATS[newer], "version": __version__}
+
+
+def _has_markings(rows: QuerySet[Search] | QuerySet[Sweep]) -> bool:
+    """Whether any has scales, or asks for more than the arrow choices."""
+    scaled = Q(sets__contains="@") if rows.model is Sweep else Q(prototile_set__angles__contains="@")
+    return rows.filter(scaled | ~Q(**Search.ARROW_CHOICES)).exists()
 
 
 @contextmanager
@@ -71,15 +88,19 @@ def _whole() -> Iterator[dict[str, Any]]:
 
 def _searches(rows: QuerySet[Search]) -> Iterator[dict[str, Any]]:
     order = "factor__n", "factor__value", "prototile_set__angles", "arrows", "supertile", "method"
-    for search in rows.select_related("owner", "sweep").order_by(*order).iterator(CHUNK):
+    for search in rows.select_related("owner", "sweep").order_by(*order, *Search.ARROW_CHOICES).iterator(CHUNK):
         yield _search(search)
         if search.class_count:
             yield from _classes(search.classes.all())
 
 
 def _sweeps(rows: QuerySet[Sweep]) -> Iterator[dict[str, Any]]:
-    for sweep in rows.select_related("owner").order_by("n", "max_factor", "sets", "arrows"):
-        yield {"kind": "sweep", **_fields(sweep, "n", "max_factor", "sets", "arrows")}
+    for sweep in rows.select_related("owner").order_by("n", "max_factor", "sets", "arrows", *Sweep.ARROW_CHOICES):
+        yield {"kind": "sweep", **_fields(sweep, "n", "max_factor", "sets", "arrows"), **_markings(sweep)}
+
+
+def _markings(row: Search | Sweep) -> dict[str, Any]:
+    return {name: value for name, value in row.marking_options.items() if value != row.ARROW_CHOICES[name]}
 
 
 def _search(search: Search) -> dict[str, Any]:
@@ -89,12 +110,13 @@ def _search(search: Search) -> dict[str, Any]:
         "factor": search.factor.coefficients,
         "tiles": search.prototile_set.angles,
         **_fields(search, "arrows", "supertile", "method", "state", "reason", "error", "regions", "seconds", "version"),
+        **_markings(search),
         "classes": search.class_count,
     }
     if search.is_hunt:
         record |= {"most": search.most, "cleared": search.cleared}
     if search.sweep:
-        record["sweep"] = [search.sweep.max_factor, search.sweep.sets]
+        record["sweep"] = [search.sweep.max_factor, search.sweep.sets] + [search.sweep.kinds] * (search.sweep.kinds > 1)
     if search.arrows == "off" or search.supertile:
         record["tallies"] = sorted(search.supertile_counts.values_list("arrows", "supertile", "results"))
     if not search.is_complete:

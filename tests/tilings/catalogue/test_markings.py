@@ -7,6 +7,7 @@ from searchcore.model import half_rhombs, special_set
 from searchcore.parsing import parse_triangles
 from searchcore.search import read_range, read_set
 from tests.helpers.jobs import take, work_off
+from tests.known import PENROSE
 from tilings.atlas import grid
 from tilings.catalogue import queries, results, storing
 from tilings.models import BreakdownClass, Job, Search, Sweep
@@ -14,7 +15,6 @@ from tilings.models.permalinks import set_at
 from tilings.work import control, partials, sweeps
 from tilings.work.queue import jobs
 
-PENROSE = "n5-em1.1e1e1e0.1-1.1.3bcd-1.2.2abC-f0.1-b.d.AB.Dc"
 MARKED = TileSet.of(half_rhombs(5), "b+c+d+a+b+c-")
 
 
