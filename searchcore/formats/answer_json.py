@@ -52,6 +52,7 @@ def answer_data(answer: Answer) -> dict[str, Any]:
         "kinds": problem.kinds,
         "plain": problem.plain,
         "marking": problem.marking and problem.marking.marking,
+        "markings": problem.marking_count,
         "supertile": problem.supertile and list(problem.supertile.angles),
         "method": problem.method,
         "length_matrix": matrix_data(problem.length_matrix),

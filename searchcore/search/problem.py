@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ..algebra import Factor, Matrix
 from ..errors import InputError, blame, quote
@@ -44,6 +44,7 @@ from .obstructions import no_standard_arrows, obstruction
 
 ARROWS = ("all", "standard", "off")
 METHODS = ("regions", "backtrack")
+MAX_COUNTED = 2_000  # markings that are gone through only to be counted
 
 
 @dataclass(frozen=True, init=False)
@@ -175,6 +176,13 @@ class Problem:
             return standard_choices(self.triangles)
         return markings(self.triangles, self.kinds, self.plain)
 
+    @property
+    def marking_count(self) -> int | None:
+        """How many markings the answer speaks of. None with arrows off, and where it would take long to tell."""
+        if self.marking or self.arrows == "off":
+            return 1 if self.marking else None
+        return _count_markings(self.triangles, self.arrows == "standard", self.kinds, self.plain)
+
     def wants(self, tiles: TileSet, words: Sequence[str]) -> bool:
         """Whether a class belongs to the answer: a search over markings leaves out the redundant ones."""
         return self.kinds == 1 or not is_redundant(tiles, [read_word(word) for word in words])
@@ -213,6 +221,20 @@ class Problem:
                 f"This set has more than {MAX_CHOICES:,} {'standard ' * standard}arrow choices, which is the limit. "
                 f"Take fewer triangles, or {advice}."
             )
+
+
+@lru_cache(maxsize=256)
+def _count_markings(triangles: tuple[Triangle, ...], standard: bool, kinds: int, plain: bool) -> int | None:
+    if kinds > 1 or plain:
+        few = fewest_markings(triangles, kinds, plain) <= MAX_COUNTED
+        return sum(1 for _ in markings(triangles, kinds, plain)) if few else None
+    if not standard and fewest_choices(triangles) > MAX_COUNTED:
+        return None
+    count = count_choices(triangles, standard)
+    if not (doubled := len(twins(triangles))):
+        return count
+    few = count << doubled <= MAX_COUNTED  # With twins it is only a bound, and each must be looked at.
+    return sum(1 for _ in (standard_choices(triangles) if standard else markings(triangles))) if few else None
 
 
 def read_set(n: int, tiles: str | Sequence[TriangleLike]) -> tuple[Triangle, ...]:

@@ -21,8 +21,9 @@ _FACTOR = (
     "a2, a3, … are the diagonals of a regular n-gon with side 1"
 )
 _TILES = (
-    "the tile set: triangles by their angles in multiples of π/n, such as 1,2,4 1,3,3; or all; "
-    "or special (default), the triangles that have a side of the longest length"
+    "the tile set: triangles by their angles in multiples of π/n, such as 1,2,4 1,3,3, where @ gives a scale, as in "
+    "1,2,2@1/a2; or all; or half-rhombs; or special (default), the triangles that have a side of the longest length; "
+    "or a JSON file or a classic's name, to search just its marking"
 )
 _ARROWS = "which arrows to try on the tiles' sides: all (default), or standard for the paper's parity rule"
 _ARROWS_OR_OFF = f"{_ARROWS}; off ignores arrows and counts dissections"
@@ -40,6 +41,13 @@ def _described(texts: Help) -> dict[str, Any]:
         "epilog": "\n  tilings ".join(["examples:", *texts.examples]),
         "formatter_class": argparse.RawDescriptionHelpFormatter,
     }
+
+
+def _add_markings(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--kinds", default="1", help="allow up to so many kinds of edge for each length (default: 1); Penrose's need 2"
+    )
+    parser.add_argument("--plain", action="store_true", help="also allow plain edges, which have no arrow")
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -62,6 +70,7 @@ def make_parser() -> argparse.ArgumentParser:
     search.add_argument("--n", required=True, help=_N)
     search.add_argument("--factor", required=True, help=_FACTOR)
     search.add_argument("--tiles", nargs="+", default=["special"], help=_TILES)
+    _add_markings(search)
     search.add_argument("--arrows", default="all", help=_ARROWS_OR_OFF)
     search.add_argument(
         "--supertile",
@@ -89,6 +98,7 @@ def make_parser() -> argparse.ArgumentParser:
     sweep.add_argument(
         "--subsets", default="", help="instead of --tiles, search all tile sets with this number of triangles"
     )
+    _add_markings(sweep)
     sweep.add_argument("--arrows", default="all", help=_ARROWS_OR_OFF)
     sweep.add_argument("--json", action="store_true", help="write the outcome as JSON")
 

@@ -32,7 +32,11 @@ COMMANDS = {
         "The rules are grouped into classes and stored in the catalogue. Each line of the answer gives the label of a "
         "class, which 'tilings export' takes, and the number of results (ways to fill the supertile) for each "
         "prototile. Run an interrupted search again to resume it.",
-        ("search --n 7 --factor 1+a2", "search --n 8 --factor a3 --tiles 1,3,4 2,2,4"),
+        (
+            "search --n 7 --factor 1+a2",
+            "search --n 8 --factor a3 --tiles 1,3,4 2,2,4",
+            "search --n 5 --factor a2 --tiles half-rhombs --kinds 2",
+        ),
     ),
     "sweep": Help(
         "Search every inflation factor up to a bound.",

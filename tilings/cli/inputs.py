@@ -1,13 +1,25 @@
-"""The rules and recipes that the arguments of a command name."""
+"""The rules, recipes and tile sets that the arguments of a command name."""
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 
-from searchcore import BreakdownClass, InputError, RandomSubstitution, Rule, named_rule, read_rule
+from searchcore import (
+    BreakdownClass,
+    InputError,
+    RandomSubstitution,
+    Rule,
+    TileSet,
+    classic,
+    named_rule,
+    read_rule,
+    read_tile_set,
+)
 from searchcore.compose import Step, make_steps, split_address
-from searchcore.errors import quote
+from searchcore.errors import blame, quote
 from searchcore.formats import holds_recipe, load_json, recipe_parts
-from searchcore.model import sound
+from searchcore.model import is_famous, sound
+from searchcore.parsing import parse_order, parse_triangles
 
 from ..catalogue.names import is_name, is_recipe, parse_pick, read_name
 from .streams import read_file
@@ -40,6 +52,23 @@ def read_one_rule(argument: str) -> Rule:
     if len(steps) != 1 or not isinstance(steps[0], Rule):
         raise InputError(f"{quote(argument)} is no single rule. Give a rule file, or a label with its signatures.")
     return steps[0]
+
+
+def read_tiles(n: str, arguments: Sequence[str]) -> str | TileSet:
+    """What --tiles gives: the marked tiles of a file or of a classic, or else the text of bare triangles."""
+    text = " ".join(arguments)
+    # A file that happens to be called `all` or `special` is not meant.
+    if text == "-" or text.lower().endswith(".json") or (set(text) & set("./") and os.path.exists(text)):  # noqa: PTH110
+        content = read_file(text)
+        try:
+            return read_tile_set(content)
+        except InputError as error:
+            raise InputError(f"{quote(text, 200)}: {error}", "tiles") from None
+    with suppress(InputError):  # What reads as triangles is no misspelt name.
+        parse_triangles(parse_order(n), text)
+        return text
+    with blame("tiles"):
+        return classic(text).rule.prototiles if is_famous(text) else text
 
 
 def _from_file(name: str) -> tuple[Sequence[Rule | Step], dict[str, str]]:

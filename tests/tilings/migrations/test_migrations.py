@@ -42,7 +42,7 @@ def test_a_catalogue_of_the_first_release(client, transactional_db):
         migrate()
     assert "7 classes, 13 rules" in text(client.get(f"/searches/{search.pk}/"))
     assert all(row.directions == (row.exact.directions or "") for row in BreakdownClass.objects.all())
-    assert "One of its 3 rules" in text(client.get(f"/classes/{SMALL}/"))
+    assert "One of the 3 rules" in text(client.get(f"/classes/{SMALL}/"))
 
 
 def test_the_migrations_match_the_models(db):

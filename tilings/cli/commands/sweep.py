@@ -6,17 +6,19 @@ from collections.abc import Iterator
 from typing import Any
 
 from searchcore.formats import dump_json
-from searchcore.search import read_range
+from searchcore.search import MAX_CASES, describe_markings, read_range
 
 from ...config import database
 from ...config.resources import resources
 from ..bars import Bar
+from ..inputs import read_tiles
 from ..waiting import read_budget, work_on
 
 
 def run(options: Namespace) -> int:
     """Launch or resume a sweep, work on it and print its cases. The status is 1 if any is incomplete."""
-    asked = read_range(options.n, options.max_factor, " ".join(options.tiles), options.subsets, options.arrows)
+    tiles, markings = read_tiles(options.n, options.tiles), {"kinds": options.kinds, "plain": str(options.plain)}
+    asked = read_range(options.n, options.max_factor, tiles, options.subsets, options.arrows, MAX_CASES, **markings)
     budget, (threads, memory) = read_budget(options), resources(options.jobs, options.memory)
     database.prepare()
     from ...work import sweeps
@@ -40,13 +42,14 @@ def run(options: Namespace) -> int:
 def _report(data: dict[str, Any]) -> Iterator[str]:
     for each in data["searches"]:
         if each["classes"] or not each["complete"]:
-            tiles = " ".join(",".join(map(str, angles)) for angles in each["prototiles"])
             found = f"{each['classes']:,} classes, {int(each['rules']):,} rules" + (
                 "" if each["complete"] else " so far"
             )
-            yield f"{each['factor_text']:16} {each['factor_value']:8.4f}  {tiles}  {found}"
+            yield f"{each['factor_text']:16} {each['factor_value']:8.4f}  {each['tiles']}  {found}"
     yield (
         f"{data['cases']:,} cases: {data['with_rules']:,} with rules, {data['ruled_out']:,} ruled out by the matrices, "
         f"{data['cases'] - data['done']:,} incomplete."
     )
+    if markings := describe_markings(data["kinds"], data["plain"], data["marking"] or ""):
+        yield f"Searched with {markings}."
     yield from data["notes"]
