@@ -1,5 +1,6 @@
 """The routes that launch, save and cancel. Where the server has accounts, they need a token."""
 
+import json
 from typing import Any, Literal, TypeVar
 
 from django.http import HttpRequest
@@ -104,11 +105,15 @@ def delete_composition(request: HttpRequest, id: int) -> object:
 
 
 def _filled(kind: type[F], asked: Schema) -> F:
-    """Lists print as people type them."""
+    """Lists print as people type them. Marked tiles go where the form takes their file."""
     fields: dict[str, Any] = {
         name: f"{value:.17f}" if isinstance(value, float) else str(value) for name, value in asked
     }
+    if marked := isinstance(tiles := dict(asked)["tiles"], dict):
+        if fields["marking"]:
+            raise InputError("marking: The tiles have their marks already.")
+        fields |= {"tiles": "", "marking": json.dumps(tiles)}
     form = kind(fields)
     for name, errors in form.errors.items():
-        raise InputError(f"{name}: {errors[0]}")
+        raise InputError(f"{'tiles' if marked and name == 'marking' else name}: {errors[0]}")
     return form

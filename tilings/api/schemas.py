@@ -15,6 +15,10 @@ LABEL = "n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-BA.CBA.CBC"
 SIGNATURES = "b8g2900.a83h2820.6h0wn24060"
 RECIPE = {"format": "tilings-recipe/1", "steps": [{"class": LABEL, "results": "all"}], "level": 2, "seed": "7"}
 
+_TILES = (
+    "special, all, half-rhombs, or triangles such as `1,1,3 1,2,2@1/a2`. "
+    "An object with `n`, `edges` and `prototiles`, as in a rule file, asks for just that marking."
+)
 _KINDS = "The most kinds of edge that one length may have."
 _PLAIN = "Whether a kind of edge may be plain, which is to have no arrow."
 _MARKING = "The only marking that is searched, if one was given: each side's sign, after the letter of its kind."
@@ -34,16 +38,18 @@ class Problem(Schema):
 
 
 class Class(Schema):
-    """A class of rules: all those with the same prototiles, arrows, factor and edge breakdowns."""
+    """A class of rules: all those with the same prototiles, marking, factor and edge breakdowns."""
 
     label: str
     n: int
     factor: list[int] = Field(description="The inflation factor, by its coefficients of a_1, a_2, ….")
     prototiles: list[list[int]] = Field(description="The angles of each prototile, in multiples of π/n.")
     arrows: list[str]
+    marking: str = Field(description="Each side's sign, after the letter of its kind unless each length has just one.")
+    tile_set: dict[str, Any] = Field(description="`n`, `edges` and `prototiles` as in a rule file.")
     standard: bool
     directions: str | None = Field(description="preserves or reverses, if it is standard.")
-    breakdowns: dict[str, str]
+    breakdowns: dict[str, str] = Field(description="The word of each kind of edge, by its letter.")
     results: list[str] = Field(description="The number of results for each prototile.")
     rules: str
 
@@ -173,12 +179,20 @@ class Budget(Body):
     budget: str | float = Field("", description="The time limit of each search: seconds, or a time such as 10min.")
 
 
-class NewSearch(Budget):
+class Markings(Budget):
+    """What a search and a sweep may say about the markings to go through."""
+
+    kinds: int | str = Field(1, description=_KINDS)
+    plain: bool | str = Field(False, description=_PLAIN)
+    marking: str = Field("", description="Search only this marking of the triangles, such as b+c+d+a+b+c-.")
+
+
+class NewSearch(Markings):
     """A search for all the rules at one factor on one set of prototiles."""
 
     n: int | str = Field(examples=[7])
     factor: str | int | list[int] = Field(examples=["1+a2"])
-    tiles: str | list[list[int]] = "special"
+    tiles: str | list[list[int]] | dict[str, Any] = Field("special", description=_TILES)
     arrows: str = "all"
     supertile: str | list[int] = ""
     method: str = "regions"
@@ -194,12 +208,12 @@ class NewHunt(Budget):
     most: int | str = ""
 
 
-class NewSweep(Budget):
+class NewSweep(Markings):
     """A sweep on the set `tiles`, or on all sets of `subsets` triangles."""
 
     n: int | str = Field(examples=[7])
     max_factor: float | str = Field(examples=[3.3])
-    tiles: str | list[list[int]] = ""
+    tiles: str | list[list[int]] | dict[str, Any] = Field("", description=_TILES)
     subsets: int | str = ""
     arrows: str = "all"
 

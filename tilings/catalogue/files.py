@@ -10,7 +10,7 @@ import searchcore
 from searchcore import InputError, Patch, Recipe, Rule
 from searchcore.drawing import Style
 from searchcore.errors import blame
-from searchcore.formats import FORMATS, class_data, recipe_data, write
+from searchcore.formats import FORMATS, class_data, recipe_data, tile_set_data, write
 from searchcore.model import read_label
 from searchcore.parsing import parse_answer, parse_size, tidy
 
@@ -81,10 +81,12 @@ def joined_content(recipe: Recipe) -> Content:
 
 def class_item(found: searchcore.BreakdownClass) -> dict[str, Any]:
     """A class as in the answer of a search, and what that answer says once for all."""
-    return class_data(found) | {
+    return {key: value for key, value in class_data(found).items() if key != "edges"} | {
         "n": found.factor.n,
         "factor": list(found.factor.coefficients),
         "prototiles": [list(prototile.triangle.angles) for prototile in found.prototiles],
+        "marking": found.prototiles.marking,
+        "tile_set": {"n": found.factor.n} | tile_set_data(found.prototiles),
         "directions": found.directions,
     }
 
