@@ -14,7 +14,8 @@ from .algebra import Factor, Length, Point
 from .analysis import Analysis, analyse
 from .compose import EdgeByEdge, RandomSubstitution, Recipe, find_flips, inflate
 from .errors import InputError
-from .formats import export, read_recipe, read_rule, read_tile_set, to_json, to_svg, write_recipe
+from .formats import export, import_rule, read_recipe, read_rule, read_tile_set, to_json, to_svg, write_recipe
+from .importing import Imported, Reading
 from .model import (
     CLASSICS,
     Classic,
@@ -51,6 +52,7 @@ __all__ = [
     "EdgeKind",
     "Factor",
     "Fault",
+    "Imported",
     "InputError",
     "Length",
     "Patch",
@@ -58,6 +60,7 @@ __all__ = [
     "Problem",
     "Prototile",
     "RandomSubstitution",
+    "Reading",
     "Recipe",
     "Rule",
     "SmallestSets",
@@ -73,6 +76,7 @@ __all__ = [
     "find_flips",
     "half_rhombs",
     "identify",
+    "import_rule",
     "inflate",
     "markings",
     "named_rule",

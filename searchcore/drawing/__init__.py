@@ -1,7 +1,7 @@
 """What a picture holds, whatever its format: styles, figures, cuts and the viewer's scenes."""
 
 from .arcs import ARC_LIMITS, MAX_ARC_CLASSES, arcs_figure, fits_arcs_figure
-from .colours import CAPTION, colour, mix
+from .colours import CAPTION, INK, colour, mix
 from .cuts import Sheet, sheet
 from .figures import FONT_SIZE, PIXEL, WIDTH, Figure, Layer, fault_figure, figure, patch_figure
 from .joining import joining
@@ -10,6 +10,7 @@ from .polygons import inscribed_figure, lengths_figure
 from .prototiles import prototile_figure
 from .scene import flat_scene, hierarchy_scene
 from .segments import breakdown_figure
+from .sketch_figures import sketch_fault_figure
 from .style import COLOURINGS, Style
 from .windows import middle_figure
 
@@ -18,6 +19,7 @@ __all__ = [
     "CAPTION",
     "COLOURINGS",
     "FONT_SIZE",
+    "INK",
     "MAX_ARC_CLASSES",
     "PIXEL",
     "WIDTH",
@@ -42,4 +44,5 @@ __all__ = [
     "patch_figure",
     "prototile_figure",
     "sheet",
+    "sketch_fault_figure",
 ]

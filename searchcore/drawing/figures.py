@@ -109,8 +109,8 @@ class Figure:
             sums = np.zeros(len(first), complex)
             np.add.at(sums, which, centres)
             centres, radii = np.asarray(sums / parts), radii[first]
-        circle = _circle(24 if len(centres) <= 500 else 8)  # many round ones would exhaust TeX's memory
-        self.layers.append(Layer(centres[:, None] + radii[:, None] * circle, ALARM))
+        dot = circle(24 if len(centres) <= 500 else 8)  # many round ones would exhaust TeX's memory
+        self.layers.append(Layer(centres[:, None] + radii[:, None] * dot, ALARM))
 
 
 def _coloured(mesh: Mesh, colouring: str) -> tuple[list[str], list[tuple[Integers, Places]]]:
@@ -140,7 +140,7 @@ def figure(thing: Rule | Patch, style: Style) -> Figure:
 def patch_figure(patch: Patch, style: Style, width: float) -> Figure:
     """A whole patch, so many pixels wide."""
     supertiles = _supertiles(patch.array) if style.outlines else None
-    drawing, origin = _frame(np.vstack([patch.array.xy, supertiles.xy]) if supertiles else patch.array.xy, width)
+    drawing, origin = framed(np.vstack([patch.array.xy, supertiles.xy]) if supertiles else patch.array.xy, width)
     drawing.draw(patch, origin, style)
     return drawing
 
@@ -167,7 +167,7 @@ def fault_figure(rule: Rule, fault: Fault) -> Figure:
     xs = patch.array.xy.real.clip(corner.real - reach, corner.real + size.real + reach)
     ys = patch.array.xy.imag.clip(corner.imag - size.imag - reach, corner.imag + reach)
     roomy = outline + np.sign(outline - outline.mean()) * abs(size) / 25  # for the names of the corners
-    drawing, origin = _frame(np.vstack([xs + 1j * ys, outline, roomy]), WIDTH)
+    drawing, origin = framed(np.vstack([xs + 1j * ys, outline, roomy]), WIDTH)
     drawing.draw(patch, origin, Style())
     drawing.layers = [
         layer._replace(fill=mix((layer.fill, WHITE), (1, 1))) if layer.fill and layer.stroke else layer
@@ -186,11 +186,11 @@ def fault_figure(rule: Rule, fault: Fault) -> Figure:
         (f"V{i}", z - 14 * inward + complex(-9, 6)) for i, (z, inward) in enumerate(zip(corners, inwards, strict=True))
     ]
     if fault.corner is not None:
-        drawing.layers.append(Layer(corners[fault.corner] + 22 * _circle(36)[None], None, ALARM, 4))
+        drawing.layers.append(Layer(corners[fault.corner] + 22 * circle(36)[None], None, ALARM, 4))
     if fault.edge:
         ends = drawing.place(np.array([complex(end) for end in fault.edge]), origin)
         drawing.layers.append(Layer(ends[None], None, ALARM, 4))
-        drawing.layers.append(Layer(ends[:, None] + 6 * _circle(24), WHITE, ALARM, 3))
+        drawing.layers.append(Layer(ends[:, None] + 6 * circle(24), WHITE, ALARM, 3))
     for layer in drawing.layers + drawing.backdrop:
         # Browsers drop a whole path for one huge number.
         layer.polygons[:] /= np.maximum(1, abs(layer.polygons) / 1e6)
@@ -214,7 +214,7 @@ def _span(size: complex) -> float:
     return max(size.real, size.imag / 4) or 1
 
 
-def _frame(points: Places, width: float) -> tuple[Figure, complex]:
+def framed(points: Places, width: float) -> tuple[Figure, complex]:
     """An empty figure that holds the points, and the place of 0 in it."""
     corner, size = bounds(points)
     scale = width / _span(size)
@@ -263,5 +263,6 @@ def _supertiles(tiles: TileArray) -> TileArray | None:
     return tiles.supertiles[np.flatnonzero(np.bincount(tiles.parents))]
 
 
-def _circle(corners: int) -> Places:
+def circle(corners: int) -> Places:
+    """The unit circle, as a regular polygon."""
     return np.asarray(np.exp(2j * np.pi / corners * np.arange(corners)))

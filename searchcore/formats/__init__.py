@@ -14,10 +14,11 @@ from .illustrations import (
 )
 from .recipe_json import holds_recipe, read_recipe, recipe_data, recipe_from, recipe_parts, write_recipe
 from .rule_json import read_rule, to_json
+from .sketch_files import import_rule
 from .spectra import diffraction_png, internal_png
 from .svg import to_svg
 from .text import MAX_BYTES, decode, dump_json, load_json
-from .tile_set_json import read_tile_set, tile_set_data
+from .tile_set_json import read_tile_set
 from .writers import FORMATS, Format, count_tiles, export, write
 
 __all__ = [
@@ -36,6 +37,7 @@ __all__ = [
     "export",
     "fault_svg",
     "holds_recipe",
+    "import_rule",
     "internal_png",
     "lengths_svg",
     "load_json",
@@ -49,7 +51,6 @@ __all__ = [
     "recipe_data",
     "recipe_from",
     "recipe_parts",
-    "tile_set_data",
     "to_json",
     "to_svg",
     "write",

@@ -15,7 +15,9 @@ from ..drawing import (
     middle_figure,
     patch_figure,
     prototile_figure,
+    sketch_fault_figure,
 )
+from ..importing import SketchError
 from ..model import Fault, Patch, Rule, TileSet, Triangle
 from ..progress import ProgressCallback
 from ..search import BreakdownClass
@@ -39,6 +41,11 @@ def prototile_svg(prototiles: TileSet, index: int, width: float = 200) -> str:
 def fault_svg(rule: Rule, fault: Fault) -> str:
     """The faulty patch of a rule within its supertile's true outline, with the tile and the edge in red."""
     return "".join(figure_svg(fault_figure(rule, fault), Heading(rule, str(fault))))
+
+
+def sketch_fault_svg(fault: SketchError) -> str:
+    """A supertile as somebody has brought it, with the tiles at fault in red."""
+    return _titled(sketch_fault_figure(fault), str(fault))
 
 
 def picture_svg(recipe: Recipe, tiles: int, width: int, height: int, style: Style) -> str:

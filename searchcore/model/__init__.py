@@ -3,7 +3,7 @@
 from .area_bounds import MAX_BOUNDS, cone_facets, readings
 from .arrows import all_differ, arrow_choices, count_choices, fewest_choices, obeys_parity, standard_choices
 from .breakdowns import OPEN, Word, read_word, write_word
-from .classics import classic, classic_of, is_famous
+from .classics import classic, classic_of, is_famous, preferred_form
 from .corners import Fan, corner_placements, least_corners, mirrored, shifts
 from .edges import MAX_KINDS, EdgeKind, letter
 from .famous import CLASSICS, OUT_OF_REACH, Classic
@@ -12,7 +12,7 @@ from .labels import DASHES, read_coefficients, read_label, tidy_label, write_ang
 from .markings import fewest_markings, markings, representative
 from .patches import Patch
 from .placements import Placement
-from .prototiles import Prototile, shapes
+from .prototiles import Prototile, Relabelling, relabellings, shapes
 from .redundancy import is_redundant
 from .rules import Rule
 from .set_matrices import set_length_matrix, substitution_matrix, tile_counts
@@ -52,6 +52,7 @@ __all__ = [
     "Patch",
     "Placement",
     "Prototile",
+    "Relabelling",
     "Rule",
     "Star",
     "Tile",
@@ -90,10 +91,12 @@ __all__ = [
     "named_rule",
     "obeys_parity",
     "on_representative",
+    "preferred_form",
     "read_coefficients",
     "read_label",
     "read_word",
     "readings",
+    "relabellings",
     "representative",
     "set_length_matrix",
     "shapes",

@@ -206,6 +206,18 @@ def make_parser() -> argparse.ArgumentParser:
         writing.add_argument("--title", help="a title to store in the file")
     inflate.add_argument("--outlines", action="store_const", const="on", help="draw the outlines of the supertiles")
 
+    bring = command("import")
+    bring.add_argument("file", help="the supertiles with their tiles, as JSON, CSV or SVG; - reads standard input")
+    bring.add_argument("--json", action="store_true", help="list the readings as JSON")
+    bring.add_argument("--reading", metavar="K", help="write this reading as a rule file; the readings count from 0")
+    bring.add_argument(
+        "-o",
+        "--output",
+        metavar="RULE.json",
+        help="the file for that reading, whose suffix gives the format (default: standard output)",
+    )
+    bring.set_defaults(format=None)
+
     verify = command("verify")
     verify.add_argument("file", metavar="RULE.json", help="the rule file; - reads standard input")
 

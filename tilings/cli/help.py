@@ -72,6 +72,13 @@ COMMANDS = {
         "--random, each tile chooses one of the rules at random.",
         ("inflate rule.json --level 3 -o tiling.svg", "inflate one.json two.json --random --seed 7 -o mixed.png"),
     ),
+    "import": Help(
+        "Make a rule of your own exact, from coordinates or a drawing.",
+        "The file gives the triangles of each supertile as JSON, as CSV or as polygons in an SVG drawing; four "
+        "decimals are enough. An isosceles tile can be read in two ways, so the command lists every reading that is a "
+        "sound rule, and says whether it is a classic or in the catalogue.",
+        ("import drawing.svg", "import tiles.csv --reading 0 -o rule.json"),
+    ),
     "verify": Help(
         "Check a rule file in exact arithmetic.",
         "If the file is not a valid substitution rule, the command names the first fault. The exit status is 0 for a "

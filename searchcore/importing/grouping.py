@@ -1,0 +1,160 @@
+"""The supertiles among the loose polygons of a drawing or a list, found by how the tiles hang together."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import compress
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError
+from .plane import NEAR, Corners, angles_of, corners_of, depths, weld
+from .sketches import Polygon, Sketch, Supertile, check_tile_count
+
+_MOST_EXAMINED = 200  # of the largest polygons, as outlines, and of the lone triangles, as prototiles
+
+
+def gather(polygons: Sequence[Polygon], step: float) -> Sketch:
+    """The sketch in some polygons. Outlines and lone prototiles are used, and frames, arrowheads and marks left out."""
+    polygons = [each for each in polygons if len(each.corners) > 2 and abs(each.area) > 1e-100]
+    triangles = [each for each in polygons if len(each.corners) == 3]
+    if not polygons:
+        raise InputError("The file holds no polygons. Each tile must be a closed shape with straight sides.")
+    # Marks may outnumber the tiles, but they have little of the area.
+    by_area = sorted(triangles or polygons, key=lambda each: abs(each.area))
+    total = np.cumsum([abs(each.area) for each in by_area])
+    small = by_area[int(np.searchsorted(total, total[-1] / 20))]
+    near = NEAR / 4 * min(abs(a - b) for a, b in small.sides) + 1e-100
+    vertices = dict(zip(polygons, weld(polygons, near), strict=True))
+    # Programs draw a tile twice, to fill it and to stroke it.
+    polygons = list({frozenset(vertices[each]): each for each in reversed(polygons)}.values())[::-1]
+    outlines = _outlines(polygons)
+    tiles = _tiles([each for each in polygons if each not in outlines], vertices)
+    check_tile_count(len(tiles))
+    groups = _groups(tiles, vertices)
+    lone = [group[0] for group in groups if len(group) == 1]
+    groups = [group for group in groups if len(group) > 1]
+    if not groups:
+        raise InputError("No two polygons in the file touch. A rule needs each supertile, cut into its tiles.")
+    largest = sorted(lone, key=lambda each: -abs(each.area))[:_MOST_EXAMINED]
+    if len(groups) > _MOST_EXAMINED:
+        raise InputError(f"The file has {len(groups):,} separate groups of tiles, too many to be supertiles of a rule.")
+    supertiles = [_drawn_supertile(group, outlines, largest) for group in groups]
+    return Sketch(tuple(supertiles), step, tuple(Supertile((each,), each.place) for each in lone))
+
+
+def _outlines(polygons: Sequence[Polygon]) -> list[Polygon]:
+    """Those that are at least half filled by smaller ones."""
+    centres, areas = np.array([each.centre for each in polygons]), np.array([abs(each.area) for each in polygons])
+    found = []
+    for i in np.argsort(-areas, kind="stable")[:_MOST_EXAMINED]:
+        inside = _covers(polygons[i], centres) & (areas < 0.99 * areas[i])
+        if inside.sum() > 1 and areas[inside].sum() > areas[i] / 2:
+            found.append(polygons[i])
+    return found
+
+
+def _covers(outer: Polygon, points: Corners) -> NDArray[np.bool_]:
+    """Which points lie in a convex polygon, or on its rim."""
+    sense, slack = np.sign(outer.area), abs(outer.area) / 1000
+    heights = [((points - a) * (b - a).conjugate()).imag * sense for a, b in outer.sides[:12]]
+    return np.asarray(np.min(heights, axis=0) > -slack)
+
+
+def _edges(vertices: Sequence[int]) -> list[Hashable]:
+    return [frozenset((vertices[i - 1], vertices[i])) for i in range(len(vertices))]
+
+
+def _tiles(polygons: Sequence[Polygon], vertices: dict[Polygon, tuple[int, ...]]) -> list[Polygon]:
+    """Those that share an edge, and the other triangles, unless they are marks that lie on a much larger one."""
+    shared = Counter(edge for each in polygons for edge in _edges(vertices[each]))
+    joined = {each for each in polygons if any(shared[edge] > 1 for edge in _edges(vertices[each]))}
+    triangles = [each for each in polygons if len(each.corners) == 3]
+    corners, areas = corners_of(triangles), np.array([abs(each.area) for each in triangles])
+    touching = Counter(vertex for each in polygons for vertex in vertices[each])
+
+    def is_mark(tile: Polygon) -> bool:
+        return bool((depths(tile.centre, corners[areas > 6 * abs(tile.area)]) > 0).any())
+
+    # Only a triangle that touches others could be taken for one of their tiles.
+    doubtful = [each for each in triangles if each not in joined and any(touching[v] > 1 for v in vertices[each])]
+    check_tile_count(len(doubtful) * len(triangles) // 2000)
+    marks = set(filter(is_mark, doubtful))
+    return [each for each in polygons if each in joined or (len(each.corners) == 3 and each not in marks)]
+
+
+def _components(tiles: Sequence[Polygon], links: Iterable[Iterable[Hashable]]) -> list[list[Polygon]]:
+    parents = list(range(len(tiles)))
+
+    def root(i: int) -> int:
+        while parents[i] != i:
+            parents[i] = parents[parents[i]]
+            i = parents[i]
+        return i
+
+    first: dict[Hashable, int] = {}
+    for i, own in enumerate(links):
+        for link in own:
+            parents[root(i)] = root(first.setdefault(link, i))
+    groups = defaultdict(list)
+    for i, tile in enumerate(tiles):
+        groups[root(i)].append(tile)
+    return list(groups.values())
+
+
+def _groups(tiles: Sequence[Polygon], vertices: dict[Polygon, tuple[int, ...]]) -> list[list[Polygon]]:
+    """Tiles that touch belong together, unless they fall into whole supertiles that touch only at corners."""
+    groups = []
+    for group in _components(tiles, (vertices[each] for each in tiles)):
+        parts = _components(group, (_edges(vertices[each]) for each in group))
+        groups += (
+            parts
+            if not _fills_triangle(group) and all(map(_fills_triangle, parts)) and max(map(len, parts)) > 1
+            else [group]
+        )
+    return groups
+
+
+def _hull(group: Sequence[Polygon]) -> Polygon:
+    """The triangle that some tiles fill, if they fill one."""
+    points = np.array([corner for each in group for corner in each.corners])
+    a = points[abs(points - points[0]).argmax()]
+    b = points[abs(points - a).argmax()]
+    c = points[abs(((points - a) * (b - a).conjugate()).imag).argmax()]
+    return Polygon((complex(a), complex(b), complex(c)), "")
+
+
+def _fills_triangle(group: Sequence[Polygon]) -> bool:
+    return (
+        abs(sum(abs(each.area) for each in group) - abs(_hull(group).area)) < min(abs(each.area) for each in group) / 4
+    )
+
+
+def _drawn_supertile(group: Sequence[Polygon], outlines: Sequence[Polygon], lone: Sequence[Polygon]) -> Supertile:
+    """The nearest lone triangle with its angles is its prototile, which gives it a name and an order of corners."""
+    centres, hull, name = np.array([each.centre for each in group]), _hull(group), None
+    around = (each for each in outlines if len(each.corners) == 3 and _covers(each, centres).all())
+    outline = min(around, key=lambda each: abs(each.area), default=None)
+    similar = abs(np.sort(angles_of(corners_of(lone))) - np.sort(angles_of(corners_of([hull])))).max(axis=1) < NEAR
+    if similar.any():
+        prototile = min(compress(lone, similar), key=lambda each: abs(each.centre - hull.centre))
+        ways = [np.sign(corners_of([each]) - each.centre) for each in (prototile, hull)]
+        name, apart = prototile.name, abs(ways[0].T - ways[1])
+        if not outline and apart.min(axis=1).max() < NEAR and _fills_triangle(group):
+            outline = Polygon(tuple(hull.corners[i] for i in apart.argmin(axis=1)), prototile.place)
+    return Supertile(tuple(group), f"the supertile with {group[0].place}", outline, name)
+
+
+def listed_supertile(polygons: Sequence[Polygon], place: str, name: str | None = None) -> Supertile:
+    """The supertile of which a file lists the tiles, and perhaps among them the outline."""
+    if len(polygons) > 1 and len((outer := max(polygons, key=lambda each: abs(each.area))).corners) == 3:
+        tiles = tuple(each for each in polygons if each is not outer)
+        inside = _covers(outer, np.array([each.centre for each in tiles]))
+        if inside.all() and sum(abs(each.area) for each in tiles) > abs(outer.area) / 3:
+            return Supertile(tiles, place, outer, name)
+    return Supertile(tuple(polygons), place, None, name)
+
+
+def whole_tiles(supertiles: Iterable[Supertile]) -> int:
+    """How many tiles lie in supertiles of several that fill a triangle: a measure of how well they are grouped."""
+    return sum(len(each.tiles) for each in supertiles if len(each.tiles) > 1 and _fills_triangle(each.tiles))
