@@ -9,8 +9,9 @@ from .memo_exchange import MemoExchange
 from .methods import Method, check_resources, explain, kernel_is_compiling, make_method, prepare_kernel
 from .obstructions import obstruction
 from .problem import Problem, describe_markings, read_kinds, read_marking, read_set, usable_kinds
+from .processors import cores
 from .results import Results
-from .solving import cores, smallest_sets, solve
+from .solving import smallest_sets, solve
 from .sweeps import MAX_CASES, SweepRange, read_range
 from .units import (
     UNIT_FORMAT_VERSION,

@@ -1,7 +1,6 @@
 """A whole search or hunt in one call, on as many threads as there are cores."""
 
 import math
-import os
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -18,15 +17,11 @@ from .limits import DEFAULT_MEMORY
 from .memo_exchange import MemoExchange
 from .methods import Method, check_resources, explain, make_method
 from .problem import Problem
+from .processors import cores
 from .units import Instruction, Outcome, Unit, Watch, deal, first_units
 
 MIN_SLICE = 0.02  # seconds that units run before they may be handed back
 MAX_SLICE = 1.0
-
-
-def cores() -> int:
-    """How many cores this process may run on."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def solve(
