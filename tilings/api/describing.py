@@ -4,6 +4,8 @@ from typing import Any
 
 from ninja import Router
 
+from searchcore.formats import FORMATS
+
 from . import schemas
 
 router = Router(tags=["reading"])  # one for all, since some paths both read and change
@@ -12,6 +14,13 @@ router = Router(tags=["reading"])  # one for all, since some paths both read and
 def answers(schema: object, status: int = 200) -> dict[object, object]:
     """A route's responses: `schema` on success, and a `Problem` for each status of error."""
     return {status: schema, frozenset({400, 401, 403, 404, 413, 429, 503}): schemas.Problem}
+
+
+def any_format() -> dict[str, Any]:
+    """The media types of a route that answers with a file in the `format` that it is asked for."""
+    types = {each.media_type.partition(";")[0] for each in FORMATS.values()} - {"application/json"}
+    content = {name: {"schema": {"type": "string", "format": "binary"}} for name in sorted(types)}
+    return {"responses": {200: {"content": content}}}
 
 
 def parameters(help_texts: dict[str, str]) -> dict[str, Any]:

@@ -26,7 +26,7 @@ from ..models.permalinks import rule_url
 from ..work import hunts, sweeps
 from ..work.progress import search_item
 from . import schemas
-from .describing import answers, body, parameters, router
+from .describing import answers, any_format, body, parameters, router
 
 MAX_LIMIT = 1_000
 MAX_RESULTS = 100
@@ -108,7 +108,7 @@ def list_classics(request: HttpRequest) -> object:
     return {"count": len(items), "items": items}
 
 
-@router.get("/rules/{name}", response=answers(dict[str, Any]), openapi_extra=parameters(STYLE))
+@router.get("/rules/{name}", response=answers(dict[str, Any]), openapi_extra=parameters(STYLE) | any_format())
 def get_classic(
     request: HttpRequest, name: Annotated[str, Path(example="penrose-rhombs")], format: Format = "json"
 ) -> HttpResponseBase:
@@ -117,7 +117,9 @@ def get_classic(
     return download(request, files.rule_content(known.label, known.rule), known.slug, _suffix(format))
 
 
-@router.get("/rules/{label}/{signatures}", response=answers(dict[str, Any]), openapi_extra=parameters(STYLE))
+@router.get(
+    "/rules/{label}/{signatures}", response=answers(dict[str, Any]), openapi_extra=parameters(STYLE) | any_format()
+)
 def get_rule(request: HttpRequest, label: Label, signatures: Signatures, format: Format = "json") -> HttpResponseBase:
     """A rule by its permanent name, whether or not its search has been run. Full stops separate the signatures."""
     label, rule = find_rule(label, signatures)
@@ -153,7 +155,7 @@ def look_up(request: HttpRequest) -> object:
 @router.post(
     "/patch",
     response=answers(dict[str, Any]),
-    openapi_extra=body("A recipe file or a rule file.", RECIPE) | parameters(STYLE | GROWTH),
+    openapi_extra=body("A recipe file or a rule file.", RECIPE) | parameters(STYLE | GROWTH) | any_format(),
 )
 def make_patch(request: HttpRequest, format: Format = "json") -> HttpResponseBase:
     """The patch of a recipe, or of a rule. Nothing is stored."""

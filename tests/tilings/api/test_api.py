@@ -5,6 +5,7 @@ import json
 import pytest
 
 from searchcore import RandomSubstitution, Recipe, named_rule, read_rule, to_json, write_recipe
+from searchcore.formats import FORMATS
 from searchcore.formats.answer_json import class_data
 from tests.helpers.responses import body
 from tests.helpers.searches import solved
@@ -76,3 +77,19 @@ def test_incompatible_steps_are_explained(client, db):
 def test_the_schema_has_the_filters_of_the_pages(client):
     parameters = client.get("/api/openapi.json").json()["paths"]["/api/classes"]["get"]["parameters"]
     assert {each["name"] for each in parameters} == {*ClassFilter.base_fields, "limit", "offset"}
+
+
+def test_the_schema_declares_the_media_type_of_every_format(client, db):
+    checked = 0
+    for path, methods in client.get("/api/openapi.json").json()["paths"].items():
+        for method, operation in methods.items():
+            examples = {each["name"]: each.get("example") for each in operation["parameters"]}
+            if "format" in examples:
+                content = next(iter(operation.get("requestBody", {}).get("content", {}).values()), {})
+                address, sent = path.format(**examples), json.dumps(content.get("example"))
+                replies = [client.generic(method.upper(), f"{address}?format={name}", sent) for name in FORMATS]
+                assert {reply.status_code for reply in replies} == {200}
+                types = {reply["Content-Type"].partition(";")[0] for reply in replies}
+                assert types == set(operation["responses"]["200"]["content"]) >= {"image/png", "image/vnd.dxf"}
+                checked += 1
+    assert checked >= 3
