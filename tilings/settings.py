@@ -7,7 +7,7 @@ from filelock import FileLock
 
 from searchcore.home import home
 
-from .config import environment
+from .config import environment, postgresql  # noqa: F401  It listens for connections and migrations.
 
 HOME = home()
 HOME.mkdir(parents=True, exist_ok=True)
@@ -27,6 +27,7 @@ ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 
 PUBLIC_URL = environment.public_url()
 ACCOUNTS = environment.answer("TILINGS_ACCOUNTS", "no") or bool(PUBLIC_URL)
+PROXIES = environment.words("TILINGS_PROXY", "localhost" if PUBLIC_URL else "")
 USER_SEARCHES = environment.whole("TILINGS_USER_SEARCHES", 3)
 USER_SECONDS = environment.duration("TILINGS_USER_TIME", "4h")
 SURVEY = environment.answer("TILINGS_ANALYSE", "yes")

@@ -30,7 +30,9 @@ class PostgreSQL:
         subprocess.run(command, user=self.user, cwd=self.folder, check=True)
 
     def __enter__(self):
-        self.control("init", "-o", "--username=tilings --auth=trust --encoding=UTF8 --locale=C --no-sync")
+        # Most servers sort text by the rules of a language, so this one does.
+        locale = "--encoding=UTF8 --locale=C --locale-provider=icu --icu-locale=en-US"
+        self.control("init", "-o", f"--username=tilings --auth=trust {locale} --no-sync")
         self.control("start", "-o", f"-h 127.0.0.1 -p {self.port} -k ''")
         return self
 
@@ -43,6 +45,32 @@ class PostgreSQL:
         with psycopg.connect(f"{url}/postgres", autocommit=True) as connection:
             connection.execute(f"CREATE DATABASE {name}")
         return f"{url}/{name}"
+
+
+class PgBouncer:
+    """A pool in front of a PostgreSQL, in which clients take turns with each transaction."""
+
+    def __init__(self, program, postgresql):
+        self.program, self.postgresql, self.port = program, postgresql, free_port()
+
+    def __enter__(self):
+        file = self.postgresql.folder / "pgbouncer.ini"
+        file.write_text(
+            f"[databases]\n* = host=127.0.0.1 port={self.postgresql.port} user=tilings\n[pgbouncer]\n"
+            f"listen_addr = 127.0.0.1\nlisten_port = {self.port}\nunix_socket_dir =\nauth_type = any\n"
+            "pool_mode = transaction\nserver_round_robin = 1\nlog_connections = 0\nlog_disconnections = 0\n"
+        )
+        command = [self.program, file]
+        self.process = subprocess.Popen(command, user=self.postgresql.user, stderr=subprocess.PIPE, text=True)
+        assert any("process up" in line for line in self.process.stderr)
+        return self
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.communicate()
+
+    def new_database(self):
+        return self.postgresql.new_database().replace(f":{self.postgresql.port}/", f":{self.port}/")
 
 
 class Redis:

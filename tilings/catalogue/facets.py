@@ -154,7 +154,11 @@ class Selection:
             parts = [self._classes.filter(group.rows).order_by("label") for group in self._sorted_groups]
         else:
             parts = [self._ordered]
-        return (self._shared([row])[0] for part in parts for row in part.iterator(CHUNK))
+        for part in parts:  # without a cursor on the server, which PgBouncer would lose between two transactions
+            ids = list(part.values_list("pk", flat=True))
+            for chunk in (ids[start : start + CHUNK] for start in range(0, len(ids), CHUNK)):
+                rows = BreakdownClass.objects.in_bulk(chunk)
+                yield from self._shared([rows[pk] for pk in chunk if pk in rows])
 
     def _narrowed(self) -> QuerySet[BreakdownClass]:
         """Apply the filters that tell the classes on one group apart."""

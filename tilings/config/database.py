@@ -3,6 +3,7 @@
 import os
 
 import django
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
@@ -12,8 +13,7 @@ from searchcore import InputError
 from searchcore.home import home
 
 from .. import __version__
-
-MIGRATION_LOCK = 14045193  # PostgreSQL's advisory locks are numbers
+from . import postgresql
 
 
 def prepare() -> None:
@@ -23,9 +23,9 @@ def prepare() -> None:
         django.setup()
         with FileLock(home() / "setup.lock"):
             _migrate()
-    except (OSError, DatabaseError) as error:
+    except (OSError, DatabaseError, ImproperlyConfigured) as error:
         cause = str(getattr(error, "strerror", None) or error).partition("\n")[0]
-        if isinstance(error, DatabaseError) and connection.vendor == "postgresql":
+        if not isinstance(error, OSError) and connection.vendor == "postgresql":
             raise InputError(f"Cannot use the catalogue in DATABASE_URL: {cause}.") from error
         raise InputError(
             f"Cannot use the catalogue in {home()}: {cause}. Set TILINGS_HOME to another folder."
@@ -33,17 +33,20 @@ def prepare() -> None:
 
 
 def _migrate() -> None:
-    if connection.vendor == "postgresql":  # Other machines may be starting too.
-        connection.cursor().execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
     try:
-        executor = MigrationExecutor(connection)
-        known = executor.loader.disk_migrations
-        if any(name not in known for name in executor.loader.applied_migrations if name[0] == "tilings"):
-            raise InputError(f"The catalogue has been upgraded by a later version than this one, {__version__}.")
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            call_command("migrate", verbosity=0, skip_checks=True)
+        if _is_behind():
+            with postgresql.migrating():
+                call_command("migrate", verbosity=0, skip_checks=True)
     finally:
-        connection.close()  # which gives up the lock
+        connection.close()
+
+
+def _is_behind() -> bool:
+    executor = MigrationExecutor(connection)
+    known = executor.loader.disk_migrations
+    if any(name not in known for name in executor.loader.applied_migrations if name[0] == "tilings"):
+        raise InputError(f"The catalogue has been upgraded by a later version than this one, {__version__}.")
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()) or postgresql.columns_in_foreign_order())
 
 
 def where() -> str:

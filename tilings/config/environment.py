@@ -5,10 +5,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 from urllib.parse import SplitResult, urlsplit
 
-import dj_database_url
-
 from searchcore import InputError
 from searchcore.parsing import parse_answer, parse_duration, parse_whole
+
+from .database_url import read_database_url
 
 T = TypeVar("T")
 
@@ -37,6 +37,11 @@ def duration(name: str, default: str) -> float:
     return _read(name, parse_duration, default)
 
 
+def words(name: str, default: str) -> list[str]:
+    """A variable that holds a list, with commas or spaces."""
+    return _read(name, lambda text: text.replace(",", " ").split(), default)
+
+
 def _url(name: str, example: str, *schemes: str) -> str:
     def check(text: str) -> str:
         parts = urlsplit(text)
@@ -62,9 +67,4 @@ def redis_url() -> str:
 
 def postgresql() -> dict[str, Any] | None:
     """Django's settings for the database in `DATABASE_URL`, or None if SQLite is to be used."""
-    if not (url := _url("DATABASE_URL", "postgresql://user:password@host/tilings", "postgres", "postgresql")):
-        return None
-    database: dict[str, Any] = dict(dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True))
-    # A worker that stalls inside a transaction must not keep its locks for ever.
-    defaults = {"connect_timeout": 5, "options": "-c idle_in_transaction_session_timeout=15s"}
-    return database | {"OPTIONS": defaults | database.get("OPTIONS", {})}
+    return _read("DATABASE_URL", lambda url: read_database_url(url) if url else None)

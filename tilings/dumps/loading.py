@@ -19,6 +19,7 @@ from searchcore.search import SweepRange, usable_kinds
 from ..catalogue import analyses, storing
 from ..catalogue.results import STORED_RESULTS
 from ..compositions import gallery
+from ..config import postgresql
 from ..models import BreakdownClass, Composition, Job, Result, Search, SievedSet, Subtotal, SupertileCount, Sweep
 from ..work import control, sweeps
 from .reading import OPTIONS, ClassRecord, CompositionRecord, Owned, RuleRecord, SearchRecord, SweepRecord, read_records
@@ -45,6 +46,8 @@ class Contents:
     sweeps: list[tuple[SweepRecord, SweepRange]] = field(default_factory=list)
     compositions: list[tuple[CompositionRecord, dict[str, Any]]] = field(default_factory=list)
     rules: list[RuleRecord] = field(default_factory=list)
+    # The searches that merging has added, by their sweep. The pieces of one dump share this.
+    in_sweeps: dict[tuple[object, ...], list[int]] = field(default_factory=lambda: defaultdict(list))
 
 
 def load(file: IO[bytes], progress: Callable[[int], object] = lambda line: None) -> Counter[str]:
@@ -55,8 +58,9 @@ def load(file: IO[bytes], progress: Callable[[int], object] = lambda line: None)
 def merge(contents: Contents) -> Counter[str]:
     """Add what the catalogue lacks, in one transaction, and count it by kind. A contradiction is an `InputError`."""
     with transaction.atomic():
+        postgresql.allow_idling()
         try:
-            return _Merger().merge(contents)
+            return _Merger(contents).merge(contents)
         except storing.Disagreement as error:
             raise InputError(str(error)) from None
 
@@ -105,10 +109,10 @@ def read(file: IO[bytes], progress: Callable[[int], object], trusted: bool = Fal
 
 
 class _Merger:
-    def __init__(self) -> None:
+    def __init__(self, contents: Contents) -> None:
         self.added: Counter[str] = Counter()
         self.factor_row = cache(storing.factor_row)
-        self.in_sweeps: dict[tuple[object, ...], list[int]] = defaultdict(list)  # the added searches, by their sweep
+        self.in_sweeps = contents.in_sweeps
         self.strangers: set[str] = set()
         self.users = {user.username: user for user in User.objects.all()}
 
@@ -167,6 +171,8 @@ class _Merger:
     def meet(self, found: _Found, search: Search) -> None:
         """A complete search replaces an unfinished one. Otherwise the catalogue keeps its own."""
         record = found.record
+        if search.created == record.created and not search.sweep_id:  # from an earlier try that was cut short
+            self.note_sweep(record, search)
         if search.is_hunt:
             self.meet_hunt(found, search)
         elif record.state == "complete" and not search.is_complete:
@@ -230,9 +236,12 @@ class _Merger:
                 Subtotal.objects.bulk_create(
                     Subtotal(search=search, arrows=a, supertile=j, words=w, results=r) for a, j, w, r in record.parts
                 )
+        self.note_sweep(record, search)
+        self.added["searches"] += 1
+
+    def note_sweep(self, record: SearchRecord, search: Search) -> None:
         if record.sweep:
             self.in_sweeps[record.n, record.arrows, record.plain, record.marking, *record.sweep].append(search.pk)
-        self.added["searches"] += 1
 
     def results(self, results: dict[str, list[tuple[int, int, str]]]) -> None:
         ids = BreakdownClass.objects.only("label").in_bulk([k for k in results if results[k]], field_name="label")

@@ -15,6 +15,7 @@ from searchcore.model import read_label
 
 from .. import __version__
 from ..catalogue import queries
+from ..config import postgresql
 from ..models import BreakdownClass, Composition, Result, Search, Sweep
 from . import FORMATS, canonical
 
@@ -68,6 +69,7 @@ def _snapshot() -> Iterator[None]:
         if connection.vendor == "postgresql":
             with transaction.atomic():
                 cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+                postgresql.allow_idling()
                 yield
             return
         cursor.execute("BEGIN DEFERRED")
