@@ -57,6 +57,8 @@ INSTALLED_APPS = [
     *(f"django.contrib.{app}" for app in ("admin", "auth", "contenttypes", "messages", "sessions", "staticfiles")),
 ]
 MIDDLEWARE = [
+    "tilings.http.head.drop_body",
+    "tilings.http.proxies.believe_proxy",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",

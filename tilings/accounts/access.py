@@ -1,9 +1,9 @@
 """Who may do what. Without accounts anybody may do anything; with them, anybody may read."""
 
-import ipaddress
 import secrets
 from dataclasses import dataclass
 from hashlib import sha256
+from ipaddress import IPv4Address, IPv6Address, ip_address
 
 from django.conf import settings
 from django.contrib.auth.models import User
@@ -12,6 +12,12 @@ from django.http import HttpRequest
 from ..models import Composition, Search, Sweep, Token
 
 Owned = Search | Sweep | Composition
+
+# How the headers begin that proxies and tunnels add.
+PROXY_HEADERS = tuple(
+    f"HTTP_{name}"
+    for name in ("X_FORWARDED", "FORWARDED", "VIA", "X_REAL_IP", "X_CLIENT_IP", "TRUE_CLIENT_IP", "CF_CONNECTING_IP")
+)
 
 
 class NeedsLogin(Exception):
@@ -68,11 +74,20 @@ class Access:
 
 
 def has_accounts(request: HttpRequest) -> bool:
-    """Whether changes need a login. They always do for a client that is not on this machine."""
+    """Whether changes need a login. They always do unless the client is on this machine, with no proxy between."""
+    address = read_address(request.META.get("REMOTE_ADDR", ""))
+    forwarded = any(name.startswith(PROXY_HEADERS) for name in request.META)
+    return bool(settings.ACCOUNTS) or forwarded or not (address and address.is_loopback)
+
+
+def read_address(text: str) -> IPv4Address | IPv6Address | None:
+    """An IP address, which may have brackets and a port, as proxies write it."""
+    host = text.partition(":" if text.count(":") == 1 else "]")[0].removeprefix("[")
     try:
-        return bool(settings.ACCOUNTS) or not ipaddress.ip_address(request.META.get("REMOTE_ADDR", "")).is_loopback
+        address = ip_address(host)
     except ValueError:
-        return True
+        return None
+    return getattr(address, "ipv4_mapped", None) or address
 
 
 def context(request: HttpRequest) -> dict[str, Access]:

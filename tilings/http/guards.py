@@ -1,16 +1,16 @@
 """The checks that every request passes: which site it comes from, and its client's rate limit."""
 
-import ipaddress
 import logging
 import math
 import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable, Iterable, Iterator
+from ipaddress import ip_network
 
 from django.http import HttpRequest, HttpResponseBase, StreamingHttpResponse
 
-from ..accounts.access import Access, has_accounts
+from ..accounts.access import Access, has_accounts, read_address
 from .errors import error_page
 
 POLICY = (
@@ -49,12 +49,8 @@ drawing_time = RateLimit(size=60, rate=0.5)  # seconds of the processor
 
 def client_of(request: HttpRequest) -> str:
     """The client's IP address; in IPv6 its /64 network, since one machine has all those addresses."""
-    address = str(request.META.get("REMOTE_ADDR", ""))
-    try:
-        parsed = ipaddress.IPv6Address(address)
-    except ValueError:
-        return address
-    return str(parsed.ipv4_mapped or ipaddress.ip_network((parsed, 64), strict=False))
+    address = read_address(text := str(request.META.get("REMOTE_ADDR", "")))
+    return str(ip_network((address, 64), strict=False) if address and address.version == 6 else address or text)
 
 
 def too_many(request: HttpRequest, cause: str, seconds: int) -> HttpResponseBase:

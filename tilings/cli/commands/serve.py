@@ -1,7 +1,6 @@
 """`tilings serve`"""
 
 import ipaddress
-import os
 import socket
 import sys
 from argparse import Namespace
@@ -28,6 +27,8 @@ def run(options: Namespace) -> int:
     )  # A page gives up the interpreter for each row that it reads, and must get it back soon.
     threads, memory = resources(options.jobs, options.memory, optional=True)
     with _listen(options.host, options.port) as listener, dashboard(threads, memory) as application:
+        from ...http.head import Channel
+
         address, port = listener.getsockname()[:2]
         host = f"[{address}]" if ":" in address else address
         if ipaddress.ip_address(address).is_loopback:
@@ -36,20 +37,17 @@ def run(options: Namespace) -> int:
             settings.ACCOUNTS = True
             settings.ALLOWED_HOSTS += [] if settings.PUBLIC_URL else ["*"]
         _mention_accounts()
-        server = create_server(
-            application, sockets=[listener], threads=WEB_THREADS, max_request_body_size=MAX_REQUEST, **_proxy(address)
+        server: Any = create_server(
+            application,
+            sockets=[listener],
+            threads=WEB_THREADS,
+            max_request_body_size=MAX_REQUEST,
+            clear_untrusted_proxy_headers=False,  # They show that a request is not local.
         )
+        server.channel_class = Channel
         print(f"Serving on http://{host}:{port}/ with the data in {where()}. Ctrl-C stops it.", file=sys.stderr)
         server.run()
     return 0
-
-
-def _proxy(address: str) -> dict[str, Any]:
-    """Behind a public address, a proxy on this machine says who the client is and whether it uses HTTPS."""
-    if not settings.PUBLIC_URL:
-        return {}
-    proxy = os.environ.get("TILINGS_PROXY") or ("::1" if ":" in address else "127.0.0.1")
-    return {"trusted_proxy": proxy, "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"}}
 
 
 def _mention_accounts() -> None:
