@@ -2,11 +2,12 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 
+from .atlas.arrival import atlas_arriving
 from .catalogue.examples import paper_problems
 from .config import database
 
@@ -15,14 +16,11 @@ from .config import database
 def dashboard(threads: int, memory: int) -> Iterator[WSGIHandler]:
     """The WSGI application, with a prepared catalogue whose searches run meanwhile."""
     database.prepare()
-    from .atlas import shipping
     from .work import control
     from .work.queue.workers import Workers
 
     logging.getLogger("tilings").setLevel(logging.INFO)
     for problem in paper_problems():
         control.launch(problem, resume=False)
-    if settings.ATLAS:
-        shipping.receive()
-    with Workers(threads, memory, polite=True):
+    with atlas_arriving() if settings.ATLAS else nullcontext(), Workers(threads, memory, polite=True):
         yield WSGIHandler()

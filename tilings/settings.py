@@ -69,6 +69,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "tilings.http.guards.guard_origin",
     "tilings.http.guards.limit_processor_time",
+    "tilings.http.half_atlas.await_atlas",
     "tilings.web.image_throttle.note_pages",
     "tilings.http.keys.KeyMiddleware",
     "tilings.http.errors.ErrorMiddleware",

@@ -1,41 +1,70 @@
-"""Giving a catalogue the shipped atlas, once for each edition of it."""
+"""Giving a catalogue the shipped atlas, once for each edition of it.
 
-import logging
+It goes in piece by piece, so that searches can be launched meanwhile. Each piece holds whole searches, and the
+edition is noted with the last, so after any interruption the next start adds what is missing.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
 from hashlib import sha256
 from io import BytesIO
 from pathlib import Path
+from time import sleep
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import Max
-
-from searchcore import InputError
 
 from ..catalogue.examples import paper_problems
 from ..catalogue.queries import options_of
+from ..catalogue.storing import CHUNK
+from ..config import postgresql
 from ..dumps import loading
 from ..models import BreakdownClass, Edition
 
 FILE = Path(__file__).with_name("atlas.jsonl.gz")
+PIECE = 1_000  # searches and classes
+PAUSE = 0.1  # seconds; a writer that waits for SQLite looks that often
 
-logger = logging.getLogger(__name__)
+
+def is_received() -> bool:
+    """Whether the catalogue has had all of this edition."""
+    return Edition.objects.filter(sha256=sha256(FILE.read_bytes()).hexdigest()).exists()
 
 
 def receive() -> None:
-    """Load the atlas unless this catalogue has had it. The paper's searches are left out, since they run here."""
+    """Load what the catalogue lacks of the atlas. The paper's searches are left out, since they run here."""
     content = FILE.read_bytes()
-    checksum = sha256(content).hexdigest()
-    if Edition.objects.filter(sha256=checksum).exists():
-        return
-    logger.info("Loading the atlas, which takes a few seconds, once.")
     contents = loading.read(BytesIO(content), lambda line: None, trusted=True)
     live = [((problem.triangles, problem.factor), options_of(problem)) for problem in paper_problems()]
     contents.searches = [each for each in contents.searches if (each.record.case, each.record.options) not in live]
-    try:
+    for piece in _pieces(contents):
         with transaction.atomic():
-            if Edition.objects.get_or_create(sha256=checksum)[1]:
-                last = BreakdownClass.objects.aggregate(last=Max("pk", default=0))["last"]
-                loading.merge(contents)
-                # Analysing them all would keep a laptop busy for days.
-                BreakdownClass.objects.filter(pk__gt=last).update(dormant=True)
-    except InputError as error:
-        logger.error("The atlas is left out, since it disagrees with this catalogue. %s", error)
+            postgresql.take_turns(postgresql.RECEIVING_ATLAS)
+            if is_received():
+                return
+            _merge_dormant(piece)
+            if not piece.searches:
+                Edition.objects.create(sha256=sha256(content).hexdigest())
+        sleep(PAUSE if connection.vendor == "sqlite" else 0)
+
+
+def _pieces(contents: loading.Contents) -> Iterator[loading.Contents]:
+    """The searches, and then all the rest, since a sweep must not be seen without its searches."""
+    piece, size, results = loading.Contents(in_sweeps=contents.in_sweeps), 0, dict(contents.results)
+    for found in contents.searches:
+        piece.searches.append(found)
+        piece.results |= {label: results.pop(label) for label in found.classes if label in results}
+        size += 1 + len(found.classes)
+        if size >= PIECE or found is contents.searches[-1]:
+            yield piece
+            piece, size = loading.Contents(in_sweeps=contents.in_sweeps), 0
+    yield replace(contents, searches=[], results=results)
+
+
+def _merge_dormant(piece: loading.Contents) -> None:
+    """Analysing all the new classes would keep a laptop busy for days."""
+    last = BreakdownClass.objects.aggregate(last=Max("pk", default=0))["last"]
+    loading.merge(piece)
+    labels = [label for found in piece.searches for label in found.classes] + [each.label for each in piece.strays]
+    for start in range(0, len(labels), CHUNK):
+        BreakdownClass.objects.filter(pk__gt=last, label__in=labels[start : start + CHUNK]).update(dormant=True)

@@ -6,6 +6,7 @@ import json
 import random
 import re
 from functools import cache
+from types import SimpleNamespace
 from urllib.parse import urljoin
 
 import pytest
@@ -16,14 +17,15 @@ from searchcore.search.hunts import read_hunt
 from searchcore.search.sweeps import read_range
 from tests.helpers.dumps import dump, empty
 from tests.helpers.jobs import work_off
-from tests.helpers.processes import ROOT, fetch
+from tests.helpers.processes import ROOT, fetch, wait_for
 from tests.helpers.responses import text
 from tilings import __version__
-from tilings.atlas import building, plan, shipping
+from tilings.atlas import arrival, building, plan, shipping
 from tilings.catalogue import analyses
 from tilings.catalogue.examples import paper_problems
 from tilings.dumps import loading
-from tilings.models import Analysis, BreakdownClass, Job, Search
+from tilings.http import half_atlas
+from tilings.models import Analysis, BreakdownClass, Job, Search, Sweep
 from tilings.work import control, hunts, sweeps
 from tilings.work.analyses import process
 
@@ -89,6 +91,8 @@ def test_the_findings_name_classes_of_the_atlas_and_sound_rules():
 def test_a_first_start_loads_it_once_and_leaves_the_papers_searches_to_be_run(tilings):
     tilings.environment["TILINGS_ATLAS"] = "yes"
     server, address = tilings.serve("--jobs", 0)
+    assert "atlas is still being loaded" in fetch(address)
+    wait_for(lambda: "half-atlas" not in fetch(f"{address}/glossary/"), 300)
     searches = json.loads(fetch(f"{address}/api/searches?n=7&limit=1000"))["items"]
     assert {each["factor_text"] for each in searches if not each["complete"]} == {"1+a2", "a2+a3", "1+a2+a3"}
     assert json.loads(fetch(f"{address}/api/classes?n=7&factor=1%2Ba2%2B2a3"))["count"] == 1457
@@ -133,6 +137,50 @@ def test_a_built_atlas_names_its_records_and_its_classes_wait_to_be_opened(small
     before = dump()
     shipping.receive()
     assert dump() == before
+
+
+@pytest.mark.parametrize("pieces", [1, 4])
+def test_an_atlas_that_was_cut_short_is_completed(small_atlas, monkeypatch, pieces):
+    whole, merge, merged = dump(), loading.merge, []
+    empty()
+    monkeypatch.setattr(shipping, "PIECE", 20)
+
+    def killed(piece):
+        merged.append(merge(piece))
+        if len(merged) == pieces + 1:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(loading, "merge", killed)
+    with pytest.raises(KeyboardInterrupt):
+        shipping.receive()
+    assert Search.objects.exists() and not Sweep.objects.exists() and not shipping.is_received()
+    shipping.receive()
+    assert dump() == whole and shipping.is_received()
+    assert not BreakdownClass.objects.filter(dormant=False).exists()
+
+
+def test_nobody_takes_half_an_atlas_for_the_whole(client, db, monkeypatch):
+    status = None
+    monkeypatch.setattr(arrival, "_loader", SimpleNamespace(poll=lambda: status))
+    monkeypatch.setattr(half_atlas, "PATIENCE", 0)
+    label = "n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab"
+    pages = "atlas/", "atlas/7/", "classes/", "factors/7/1.1/", "sets/1.2.4-1.3.3/", "completeness/"
+    lists = "classes.jsonl", "api/classes", "api/searches", "api/hunts"
+    for path in (*pages, *lists, f"classes/{label}/", f"api/classes/{label}"):
+        response = client.get(f"/{path}")
+        assert (response.status_code, response.get("Retry-After")) == (503, "2"), path
+    assert client.post("/api/lookup", f"{label} 3g0.n0g0", "text/plain").status_code == 503
+    for path in ("/", "/searches/", "/searches/new/"):
+        assert "not whole yet" in text(client.get(path))
+    assert client.post("/api/searches", {"n": 5, "factor": "a2"}, "application/json").status_code == 200
+    status = 1
+    assert "Only a part of the atlas" in text(client.get("/atlas/"))
+    status = 0
+    assert "half-atlas" not in client.get("/atlas/").text
+    answers = iter([None] * 4)
+    monkeypatch.setattr(arrival, "_loader", SimpleNamespace(poll=lambda: next(answers, 0)))
+    monkeypatch.setattr(half_atlas, "PATIENCE", 60)
+    assert client.get("/api/searches").json()["count"] == 1 and not list(answers)
 
 
 def test_each_cell_says_what_is_known(client, transactional_db):

@@ -26,11 +26,12 @@ def home(request: HttpRequest) -> HttpResponse:
     paper = list(filter(None, map(queries.find, paper_problems())))
     others = queries.searches().filter(sweep=None).exclude(pk__in=[search.pk for search in paper])
     context = listing(request, others.order_by("-pk"), RECENT_SEARCHES)
-    context |= worker_status(context["live"] or any(search.is_running for search in paper))
+    loading = getattr(request, "atlas_is_loading", False)
+    context |= worker_status(loading or context["live"] or any(search.is_running for search in paper))
     context |= {
         "paper": [(Summary(search), queries.classes_of(search).first()) for search in paper],
         "banner": _banner(),
-        "orders": _orders(),
+        "orders": [] if loading else _orders(),
     }
     return render(request, "tilings/home.html", context)
 
