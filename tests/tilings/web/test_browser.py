@@ -8,7 +8,17 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from searchcore import EdgeByEdge, RandomSubstitution, Recipe, named_rule, read_recipe, read_rule, to_json, verify
+from searchcore import (
+    EdgeByEdge,
+    RandomSubstitution,
+    Recipe,
+    classic,
+    named_rule,
+    read_recipe,
+    read_rule,
+    to_json,
+    verify,
+)
 from searchcore.compose.addresses import write_query
 from tests.helpers.processes import Installation, fetch, need, wait_for
 from tests.known import LARGE, SIGNATURES, SMALL
@@ -98,6 +108,37 @@ def test_from_the_form_to_a_verified_download(page):
     expect(page.get_by_text("No. 1, in the rule")).to_be_visible()
     assert download(page, "Download SVG").startswith(b"<svg")
     assert verify(read_rule(download(page, "Download JSON"))) is None
+
+
+def test_penrose_rhombs_are_picked_from_pictures(page):
+    page.goto("/searches/new/")
+    field, preview = page.get_by_label("Prototiles"), page.locator("#preview")
+    page.get_by_label("Symmetry n").fill("5")
+    page.get_by_label("Inflation factor").fill("a2")
+    expect(page.locator("#shapes button")).to_have_count(2)
+    page.get_by_role("button", name="None").click()
+    page.get_by_role("button", name="1,1,3", exact=True).click()
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("Space")
+    expect(field).to_have_value("1,1,3 1,2,2")
+    page.get_by_role("button", name="Take T(1,1,3) twice").click()
+    expect(page.locator("#preview figure")).to_have_count(3)
+    page.get_by_role("button", name="Remove T(1,1,3)").last.click()
+    page.get_by_label("Scale of T(1,2,2)").select_option(label="× 0.618: leg = leg of T(1,1,3)")
+    expect(field).to_have_value("1,1,3 1,2,2@1/a2")
+    page.get_by_label("Kinds of edge for one length").fill("2")
+    expect(preview).to_contain_text("18 markings")
+    page.get_by_role("button", name="Search").click()
+    expect(page.locator("#classes")).to_contain_text("Penrose rhombs", timeout=PATIENCE)
+
+    page.goto("/searches/new/")
+    page.get_by_text("Or give one marking").click()
+    file = {"name": "p3.json", "mimeType": "application/json", "buffer": to_json(classic("P3").rule).encode()}
+    page.get_by_label("Or upload that file").set_input_files(file)
+    expect(page.get_by_label("Marking", exact=True)).to_have_value("b+c+d+ a+b+c-")
+    expect(page.get_by_label("Symmetry n")).to_have_value("5")
+    expect(page.get_by_label("Scale of T(1,2,2)")).to_have_value("1,2,2@1/a2")
+    expect(preview).to_contain_text("Only this marking is searched")
 
 
 def test_three_clicks_to_a_class_and_on_to_its_tiling(page):
