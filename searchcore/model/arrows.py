@@ -13,6 +13,7 @@ A set may hold a triangle twice. Such twins must differ by more than a relabelli
 further move. It is not linear, so we find the choices without it, and keep the first of those that it joins.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import compress, product
@@ -53,13 +54,30 @@ def _may_be_standard(triangles: Sequence[Triangle]) -> bool:
 
 
 def count_choices(triangles: Sequence[Triangle], standard: bool = False) -> int:
-    """How many choices must be looked at: all that there are, and with twins some more.
-
-    For all choices the cost doubles with each isosceles tile.
-    """
+    """How many choices must be looked at: all that there are, and with twins some more."""
     if standard:
         return 1 << len(_standard_coset(triangles)[1]) if _may_be_standard(triangles) else 0
-    return sum(1 << len(free) for _, free in _cosets(triangles))
+    # By Burnside's lemma, it is the mean over all reversals of some lengths of the assignments that they keep.
+    # Tile by tile, we sum these by which of the lengths that come again are reversed.
+    ways: Counter[frozenset[Length]] = Counter({frozenset(): 1})
+    for tile, triangle in enumerate(triangles):
+        new = set(triangle.sides).difference(lengths_in_use(triangles[:tile]))
+        later, before, ways = lengths_in_use(triangles[tile + 1 :]), ways, Counter()
+        for (old, count), chosen in product(before.items(), product((False, True), repeat=len(new))):
+            turned = old.union(compress(new, chosen))
+            if kept := _kept(triangle, turned):
+                ways[turned.intersection(later)] += count * kept
+    return ways.total() >> len(lengths_in_use(triangles))
+
+
+def _kept(triangle: Triangle, turned: frozenset[Length]) -> int:
+    """How many assignments of one tile, up to its symmetries, stay the same when these lengths are reversed."""
+    first, middle, last = triangle.sides
+    if is_scalene(triangle):
+        return 8 * turned.isdisjoint(triangle.sides)
+    # The middle side is a leg. Legs that run round the tile turn with the base, and the others must not turn at all.
+    legs, base = middle in turned, (last if first == middle else first) in turned
+    return 2 if first == last else 2 * (legs == base) + 2 * (not legs)
 
 
 def fewest_choices(triangles: Sequence[Triangle]) -> int:

@@ -4,7 +4,7 @@ from .answers import Answer, SmallestSets, sorted_classes, sorted_supertile_coun
 from .classes import BreakdownClass, results_in_classes
 from .gathering import gather
 from .hunts import MAX_SIZE, Hunt, Stage, read_hunt, smallest
-from .limits import DEFAULT_MEMORY, MAX_PROTOTILES
+from .limits import DEFAULT_MEMORY, MAX_CHOICES, MAX_PROTOTILES
 from .memo_exchange import MemoExchange
 from .methods import Method, check_resources, explain, kernel_is_compiling, make_method, prepare_kernel
 from .obstructions import obstruction
@@ -28,6 +28,7 @@ from .units import (
 __all__ = [
     "DEFAULT_MEMORY",
     "MAX_CASES",
+    "MAX_CHOICES",
     "MAX_PROTOTILES",
     "MAX_SIZE",
     "UNIT_FORMAT_VERSION",

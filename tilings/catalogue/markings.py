@@ -10,20 +10,12 @@ from django.db.models import Q
 
 from searchcore import InputError, TileSet, Triangle, markings
 from searchcore.errors import quote
-from searchcore.model import (
-    count_choices,
-    fewest_choices,
-    fewest_markings,
-    is_scalene,
-    marks_by_prototile,
-    obeys_parity,
-    twins,
-)
+from searchcore.model import count_choices, fewest_choices, fewest_markings, marks_by_prototile, obeys_parity, twins
 from searchcore.parsing import tidy
+from searchcore.search import MAX_CHOICES
 
 MAX_FORMS = 2_500  # of markings, that are compared to count them
 MAX_LISTED = 5_000  # assignments that are compared to count the choices of a set with twins
-MAX_SYMMETRIC = 8  # triangles with a mirror line: each doubles the time to count the arrow choices
 
 _SIGNS = str.maketrans("pmu", "+-.")
 
@@ -46,8 +38,8 @@ def count_markings(
     if kinds > 1 or plain:
         symmetries = math.prod({1: 6, 2: 2, 3: 1}[len(set(each.angles))] for each in triangles)
         is_quick = (fewest + 1) * symmetries << len(twins(triangles)) <= MAX_FORMS
-    elif sum(not is_scalene(each) for each in triangles) > MAX_SYMMETRIC:
-        return Number(fewest if twins(triangles) else fewest_choices(triangles), is_exact=False)
+    elif fewest_choices(triangles) > MAX_CHOICES:
+        is_quick = False
     elif doubled := len(twins(triangles)):
         is_quick = count_choices(triangles) << doubled <= MAX_LISTED
     else:

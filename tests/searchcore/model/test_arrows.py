@@ -9,6 +9,7 @@ from searchcore import Prototile, TileSet, all_triangles, arrow_choices, special
 from searchcore.model.arrows import count_choices, fewest_choices, obeys_parity
 from searchcore.model.markings import representative
 from searchcore.model.triangles import twins
+from searchcore.search.problem import read_set
 
 FLIP = {"+": "-", "-": "+"}
 SETS = [
@@ -99,3 +100,17 @@ def test_standard_choices_of_a_set_with_too_many_to_filter():
     choices = set(standard_choices(triangles))
     assert len(choices) == 2**7  # eight scalene triangles, up to reversing all arrows
     assert all(by_the_paper(triangles, signs_of(choice)) and representative(choice) == choice for choice in choices)
+
+
+@pytest.mark.parametrize(
+    ("n", "tiles"),
+    [(9, "half-rhombs"), (11, "half-rhombs"), (6, "all"), (8, "1,1,6 2,2,4 2,3,3@a2 1,3,4"), (9, "1,1,7 2,2,5 1,4,4")],
+)
+def test_choices_are_counted_without_listing_them(n, tiles):
+    triangles = read_set(n, tiles)
+    assert count_choices(triangles) == len(list(arrow_choices(triangles)))
+
+
+def test_the_choices_of_many_half_rhombs_are_counted():
+    """Each of 14 has its legs run round it, meet or part: 3^14 ways, up to reversing all legs, which fixes one."""
+    assert count_choices(read_set(29, "half-rhombs")) == (3**14 + 1) // 2
