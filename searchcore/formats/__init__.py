@@ -18,7 +18,7 @@ from .sketch_files import import_rule
 from .spectra import diffraction_png, internal_png
 from .svg import to_svg
 from .text import MAX_BYTES, decode, dump_json, load_json
-from .tile_set_json import read_tile_set
+from .tile_set_json import read_tile_set, tile_set_data
 from .writers import FORMATS, Format, count_tiles, export, write
 
 __all__ = [
@@ -51,6 +51,7 @@ __all__ = [
     "recipe_data",
     "recipe_from",
     "recipe_parts",
+    "tile_set_data",
     "to_json",
     "to_svg",
     "write",
