@@ -4,7 +4,6 @@ import math
 import os
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from itertools import count as counter
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from .kernel.memo import make_table
 from .kernel.naturals import to_int
 from .kernel.state import State
 from .limits import DEFAULT_MEMORY
+from .memo_exchange import memo_name, tag_of
 from .runtime.switching import is_compiled, load, prepare_kernel
 
 ALL = -1  # prototiles, as bits
@@ -27,14 +27,6 @@ INTERPRETED_STRIDE = 200
 TABLE_SHARE = 0.75  # of a worker's memory; the rest is for its stacks and the interpreter
 EXPLAINING_BUDGET = 20_000  # regions for each question about why a search found nothing
 EXPLAINING_TOTAL = 5_000_000
-
-_tags = counter(1)
-
-
-@lru_cache(maxsize=2**14)
-def _tag(_prototiles: TileSet, _factor: Factor, _allowed: int) -> int:
-    """A number that no other tile set, part of it or factor has in this process."""
-    return next(_tags)
 
 
 def _installed_memory() -> float:
@@ -77,7 +69,11 @@ class RegionCounter:
             self.state.fans.count = len(rows)
             self.state.fans.placements[: len(rows)] = rows
             load(count.prepare)(self.board, self.state)
-            self.state.tag, self._allowed = _tag(*self._posed, allowed), allowed
+            self._allowed = allowed
+            self._tag(memo_name(*self._posed, allowed))
+
+    def _tag(self, name: bytes) -> None:
+        self.state.tag = tag_of(name)
 
     def next_kinds(self, k: int) -> list[tuple[int, bool]]:
         """The kinds that fit into what is open of the word of the kind k, each with whether it completes it."""

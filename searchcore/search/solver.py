@@ -13,7 +13,7 @@ from .kernel.board import coded_edge
 from .kernel.jit import allocate
 from .kernel.naturals import to_int
 from .limits import DEFAULT_MEMORY
-from .memo_exchange import MemoExchange
+from .memo_exchange import MemoExchange, pack, topic_of, unpack
 from .problem import Problem
 from .runtime.switching import load
 from .units import Instruction, Interrupted, Outcome, Subtotal, SupertileCount, Unit, Watch
@@ -25,6 +25,7 @@ LOOKAHEAD_PROBE_BUDGET = 1_000
 PATIENCE = 30_000  # regions after which a census that looks ahead puts off a proof
 SWAP_STRIDE = 15_000  # regions at least between two parcels for the exchange
 PARCEL_WORDS = 2**15
+MAX_NAMES = 256  # of tile sets in one parcel
 
 
 class Solver(RegionCounter):
@@ -32,7 +33,9 @@ class Solver(RegionCounter):
 
     def __init__(self, memory: int = DEFAULT_MEMORY, exchange: MemoExchange | None = None) -> None:
         super().__init__(memory)
-        self._exchange, self._parcels_seen, self._swapped_at = exchange, 0, 0
+        self._exchange, self._swapped_at = exchange, 0
+        self._names: dict[int, bytes] = {}  # by tag, of what has been posed since the last parcel
+        self._seen: dict[bytes, int] = {}  # how many parcels the exchange had had when we last asked for a topic
         self.census = allocate(census.Census)
         self.census.patience = PATIENCE
         self._barren: dict[int, int] = {}  # by tag, from the least recent
@@ -46,10 +49,10 @@ class Solver(RegionCounter):
             outcome.regions = int(self.state.visited) - start
             return watch(outcome.regions)
 
-        self._swap(at_once=True)
         for i, unit in enumerate(units):
             choice = TileSet.of(problem.triangles, unit.arrows)
             self.pose(choice, problem.factor, unit.words.split("."))
+            self._swap(at_once=i == 0)
             if unit.supertile is None:
                 self._grow(unit, choice, problem, outcome, ask, alone=i == len(units) - 1)
             else:
@@ -57,15 +60,31 @@ class Solver(RegionCounter):
             if ask() is not Instruction.GO_ON or outcome.remaining:
                 outcome.remaining += units[i + 1 :]
                 break
+        self._swap(at_once=True)  # for those who take over what remains
         return outcome
 
+    def _tag(self, name: bytes) -> None:
+        if self._exchange:
+            self._swap(at_once=len(self._names) >= MAX_NAMES)
+        super()._tag(name)
+        if self._exchange:
+            self._names[int(self.state.tag)] = name
+
     def _swap(self, at_once: bool = False) -> None:
-        if self._exchange and (at_once or self.state.visited >= self._swapped_at + SWAP_STRIDE):
-            self._swapped_at, parcel = int(self.state.visited), np.empty(PARCEL_WORDS, np.int64)
-            size = load(sharing.publish)(self.state, self.table, parcel)
-            others, self._parcels_seen = self._exchange.swap(parcel[:size].copy(), self._parcels_seen)
-            for theirs in others:
-                load(sharing.adopt)(self.state, self.table, theirs)
+        """Pass on the costly entries that are new, and adopt those of the others."""
+        if not (self._exchange and self._posed and (at_once or self.state.visited >= self._swapped_at + SWAP_STRIDE)):
+            return
+        self._swapped_at, topic, entries = (
+            int(self.state.visited),
+            topic_of(self._posed[1]),
+            np.empty(PARCEL_WORDS, np.int64),
+        )
+        size = load(sharing.publish)(self.state, self.table, entries)
+        parcel = pack(topic, self._names, entries[:size]) if size else None
+        self._names = {tag: name for tag, name in self._names.items() if tag == self.state.tag}
+        others, self._seen[topic] = self._exchange.swap(parcel, topic, self._seen.get(topic, 0))
+        for theirs in others:
+            load(sharing.adopt)(self.state, self.table, *unpack(theirs))
 
     def _count_supertile(
         self, unit: Unit, supertile: int, choice: TileSet, outcome: Outcome, ask: Callable[[], Instruction]

@@ -1,9 +1,11 @@
-"""Passing the memo's costly entries to other threads. Each thread touches only its own table, so nothing races."""
+"""Passing the memo's costly entries to other searchers. Each touches only its own table, so nothing races."""
 
 from .jit import Ints, entry
 from .memo import recall, remember, words_of, work_of
+from .regions import TAG_BITS
 from .state import State
 
+TAG_MASK = 2**TAG_BITS - 1
 LEAST_WORK = 3  # Entries that took fewer than 2^3 regions are found again as quickly as they are passed on.
 
 
@@ -22,18 +24,25 @@ def publish(state: State, table: Ints, parcel: Ints) -> int:
 
 
 @entry
-def adopt(state: State, table: Ints, parcel: Ints) -> None:
-    """Remember the entries of another thread's parcel that say more than we know. They are not published again."""
+def adopt(state: State, table: Ints, parcel: Ints, theirs: Ints, ours: Ints) -> None:
+    """Remember the entries of another's parcel that say more than we know. They are not published again.
+
+    Each of `theirs` is the sender's tag for what has the tag `ours` here. An entry with any other tag is left out.
+    """
     memo, count, offset = state.memo, state.recalled, 0
     while offset < len(parcel):
-        header = parcel[offset]
+        header, place = parcel[offset], 0
         memo.key_size, exact = header & 0xFFFF, header >> 40 != 0
         for i in range(memo.key_size):
             memo.key[i] = parcel[offset + 1 + i]
-        if not recall(memo, table, exact, count):
-            count.size = words_of(header) - 1 - memo.key_size
-            for i in range(count.size):
-                count.limbs[i] = parcel[offset + 1 + memo.key_size + i]
-            remember(memo, table, exact, count, 1 << work_of(header))
+        while place < len(theirs) and theirs[place] != memo.key[0] & TAG_MASK:
+            place += 1
+        if place < len(theirs):
+            memo.key[0] ^= theirs[place] ^ ours[place]
+            if not recall(memo, table, exact, count):
+                count.size = words_of(header) - 1 - memo.key_size
+                for i in range(count.size):
+                    count.limbs[i] = parcel[offset + 1 + memo.key_size + i]
+                remember(memo, table, exact, count, 1 << work_of(header))
         offset += words_of(header)
     memo.published = memo.end
