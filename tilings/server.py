@@ -22,5 +22,5 @@ def dashboard(threads: int, memory: int) -> Iterator[WSGIHandler]:
     logging.getLogger("tilings").setLevel(logging.INFO)
     for problem in paper_problems():
         control.launch(problem, resume=False)
-    with atlas_arriving() if settings.ATLAS else nullcontext(), Workers(threads, memory, polite=True):
+    with atlas_arriving() if settings.ATLAS else nullcontext(), Workers(threads, memory, polite=True, lasting=True):
         yield WSGIHandler()

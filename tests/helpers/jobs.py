@@ -3,16 +3,17 @@
 from searchcore import Problem
 from searchcore.search.limits import MIB
 from tilings.models import Job
-from tilings.work.queue.jobs import Claim
-from tilings.work.queue.workers import Workers
+from tilings.work.queue.jobs import SearchClaim
+from tilings.work.queue.pool import Pool
 
 LAMBDA1 = Problem(7, "1+a2")
 
 
 def take(job, stopping=False):
-    pool = Workers(1, 16 * MIB)
-    pool.idle, pool.is_stopping = lambda: 0, lambda: stopping
-    return Claim.take(job.pk, job.search_id, pool)
+    pool = Pool(1, 16 * MIB)
+    if stopping:
+        pool.stopping.set()
+    return SearchClaim.take(job.pk, pool)
 
 
 def work_off():

@@ -122,7 +122,7 @@ def test_redis_restarts_empty(shared, queue):
     with psycopg.connect(shared.environment["DATABASE_URL"], autocommit=True) as database:
         wait_for(lambda: not database.execute("SELECT 1 FROM tilings_worker WHERE busy > 0").fetchall())
     urlopen(f"{search.address}{search.path}/resume", b"").close()
-    wait_for(lambda: "queue cannot be reached" in worker.log.read_text())
+    wait_for(lambda: "Redis cannot be used" in worker.log.read_text())
     queue.__enter__()
     search.ends_undisturbed()
 
@@ -136,18 +136,22 @@ def test_postgresql_restarts(shared, postgresql):
 
 def test_every_message_is_delivered_twice(shared, queue):
     _, address = shared.serve("--jobs", 0)
-    search, client = Watched(address, SEARCH | {"factor": "1+a2+2a3"}), redis.Redis.from_url(queue.url)
-    messages, ids = client.hgetall("tilings:default.msgs"), client.lrange("tilings:default", 0, -1)
-    assert ids
     pool = [shared.launch("worker", "--jobs", 1) for _ in range(2)]
+    search, client = Watched(address, SEARCH | {"factor": "1+a2+2a3"}), redis.Redis.from_url(queue.url)
+    copied = set()
 
     def deliver_again():
-        client.pipeline().hset("tilings:default.msgs", mapping=messages).rpush("tilings:default", *ids).execute()
+        for key in client.keys("tilings:*.msgs"):
+            for name, message in client.hgetall(key).items():
+                if name not in copied:
+                    copied.update([name, twin := name[::-1]])
+                    copy = client.pipeline().hset(key, twin, message.replace(name, twin))
+                    copy.rpush(key.removesuffix(b".msgs"), twin).execute()
         return search.now()["state"] != "running"
 
     wait_for(deliver_again)
     search.ends_undisturbed()
-    assert not any("ERROR" in worker.log.read_text() for worker in pool)
+    assert copied and not any("ERROR" in worker.log.read_text() for worker in pool)
 
 
 def test_a_stalled_worker_comes_back_after_its_lease_has_passed_to_another(shared):

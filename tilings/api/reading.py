@@ -23,7 +23,7 @@ from ..http.downloads import download, send_patch
 from ..http.finding import find_class, find_classic, find_rule
 from ..models import Composition, Sweep
 from ..models.permalinks import rule_url
-from ..work import hunts, sweeps
+from ..work import control, hunts, sweeps
 from ..work.progress import search_item
 from . import schemas
 from .describing import answers, any_format, body, parameters, router
@@ -130,7 +130,7 @@ def get_rule(request: HttpRequest, label: Label, signatures: Signatures, format:
 def get_analysis(request: HttpRequest, label: Label, signatures: Signatures) -> object:
     """A rule's frequencies, symmetry and cohomology. The first request starts the analysis: repeat until done."""
     label, rule = find_rule(label, signatures)
-    row = analyses.ask(label, rule.signatures)
+    row = control.analyse(label, rule.signatures)
     if row is None or not row.version:
         return {"done": False, "share": row.share if row else 0}
     return {"done": True, "share": 1, "error": row.error or None, "analysis": row.data or None}

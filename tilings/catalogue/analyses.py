@@ -36,13 +36,13 @@ def ask(label: str, signatures: Sequence[str]) -> Analysis | None:
     """A rule's analysis, which is queued unless it is stored. None if too many are waiting."""
     key, name = _key(label, signatures)
     row = Analysis.objects.filter(key=key).first()
-    retry = row and row.error and row.lease_until and row.lease_until < timezone.now()
+    retry = row and row.error and row.next_try and row.next_try < timezone.now()
     if row and not (0 < row.version < ANALYSIS_VERSION or (row.version and retry)):
         return row
     if Analysis.objects.filter(version=0).count() >= MAX_WAITING:
         return None
     return Analysis.objects.update_or_create(
-        key=key, defaults=name | {"version": 0, "share": 0, "stage": "", "lease_until": None}
+        key=key, defaults=name | {"version": 0, "share": 0, "stage": "", "next_try": None}
     )[0]
 
 
@@ -57,7 +57,7 @@ def keep(label: str, outcome: dict[str, Any]) -> None:
         "breakdown_class": BreakdownClass.objects.filter(label=label).first(),
         "data": data,
         "error": outcome.get("error", ""),
-        "lease_until": None,
+        "next_try": None,
         "primitive": data.get("primitive"),
         "space_order": space.get("rotation_order"),
         "star_order": seed.get("order"),

@@ -7,7 +7,7 @@ from .classes import Breakdown, BreakdownClass, Result
 from .compositions import Composition
 from .searches import Search, SupertileCount, Sweep
 from .sets import Factor, PrototileSet
-from .work import Job, SievedSet, Subtotal, Worker
+from .work import Job, JobQuerySet, SievedSet, Subtotal, Worker
 
 __all__ = [
     "Analysis",
@@ -17,6 +17,7 @@ __all__ = [
     "Edition",
     "Factor",
     "Job",
+    "JobQuerySet",
     "PrototileSet",
     "Result",
     "Search",

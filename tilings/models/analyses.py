@@ -16,7 +16,7 @@ class Analysis(models.Model):
     breakdown_class = models.ForeignKey(BreakdownClass, models.CASCADE, "analyses", null=True)
 
     version = models.PositiveSmallIntegerField(default=0, help_text="Of the method; 0 while it is waiting.")
-    lease_until = models.DateTimeField(null=True)
+    next_try = models.DateTimeField(null=True, help_text="If it has broken off: when it may be asked for again.")
     share = models.FloatField(default=0)
     stage = models.CharField(max_length=64, blank=True)
     error = models.TextField(blank=True)
@@ -56,6 +56,11 @@ class Analysis(models.Model):
     def get_absolute_url(self) -> str:
         """The page of its rule."""
         return rule_url(self.label, self.signatures.split("."))
+
+    @property
+    def is_running(self) -> bool:
+        """Whether a worker has taken it up."""
+        return Analysis.objects.filter(pk=self.pk, job__holder__isnull=False).exists()
 
     @property
     def tiling_query(self) -> str:

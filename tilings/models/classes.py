@@ -51,7 +51,6 @@ class BreakdownClass(models.Model):
     searches = models.ManyToManyField(Search, related_name="classes")
     surveyed = models.PositiveSmallIntegerField(db_default=0, help_text="The version that has analysed its sample.")
     dormant = models.BooleanField(db_default=False, help_text="Its sample is not analysed until its page is opened.")
-    survey_lease = models.DateTimeField(null=True)
 
     digest: Any  # of its analyses, once a page has asked for it
 
@@ -63,6 +62,8 @@ class BreakdownClass(models.Model):
             ),
             models.Index(fields=["magnitude"], name="class_sizes"),
             models.Index(fields=["surveyed"], name="class_surveys"),
+            # Idle workers ask for these every other second, and a catalogue has thousands of dormant classes.
+            models.Index(fields=["surveyed", "id"], condition=models.Q(dormant=False), name="waking_classes"),
         ]
 
     def __str__(self) -> str:

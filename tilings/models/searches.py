@@ -197,7 +197,6 @@ class Sweep(Markings):
     sets = models.TextField(help_text="The triangles of the one set, or a number of them.")
     arrows = models.CharField(max_length=16)
     searches = models.ManyToManyField(Search, related_name="sweeps")
-    turn = models.DateTimeField(null=True, help_text="Its place in the queue, in which all its searches count as one.")
     created = models.DateTimeField(auto_now_add=True)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "sweeps", null=True, blank=True)
 

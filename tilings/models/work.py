@@ -10,6 +10,8 @@ from django.db.models.functions import Now
 
 from searchcore.search import UNIT_FORMAT_VERSION
 
+from .analyses import Analysis
+from .classes import BreakdownClass
 from .searches import Search
 
 SILENCE = timedelta(seconds=8)  # after which a worker counts as gone
@@ -22,9 +24,13 @@ class JobQuerySet(models.QuerySet["Job"]):
         """Those of running searches that this version can read."""
         return self.filter(search__state=Search.State.RUNNING, unit_format__lte=UNIT_FORMAT_VERSION)
 
+    def free(self) -> JobQuerySet:
+        """The jobs that no worker holds, and that have not been put off."""
+        return self.filter(Q(lease_until=None) | Q(lease_until__lt=Now()))
+
     def claimable(self) -> JobQuerySet:
-        """The wanted jobs that no worker holds, and that are not waiting for a retry."""
-        return self.wanted().filter(Q(lease_until=None) | Q(lease_until__lt=Now()))
+        """The wanted jobs that are free."""
+        return self.wanted().free()
 
     def leased(self) -> JobQuerySet:
         """The jobs that a worker holds, with a lease that has not run out."""
@@ -32,22 +38,27 @@ class JobQuerySet(models.QuerySet["Job"]):
 
 
 class Job(models.Model):
-    """Work that a search still needs. The row goes in the transaction that stores what came of it."""
+    """A piece of work that is owed, to a search, a rule or a class. The row goes when what came of it is stored."""
 
     class Kind(models.TextChoices):
-        """The three phases of a search, in their order."""
+        """The three phases of a search in their order, and the two kinds of analysis."""
 
         PLAN = "plan", "list the first work units"
         EXPLORE = "explore", "run work units"
         CONCLUDE = "conclude", "say what the finished search means"
+        ANALYSE = "analyse", "analyse a rule"
+        SURVEY = "survey", "analyse the sample of a class"
 
-    search = models.ForeignKey(Search, models.CASCADE, related_name="jobs")
     kind = models.CharField(max_length=16, choices=Kind)
+    search = models.ForeignKey(Search, models.CASCADE, related_name="jobs", null=True)
+    analysis = models.OneToOneField(Analysis, models.CASCADE, related_name="job", null=True)
+    breakdown_class = models.OneToOneField(BreakdownClass, models.CASCADE, related_name="job", null=True)
     units = models.JSONField(default=list)
     unit_format = models.PositiveSmallIntegerField(
         default=UNIT_FORMAT_VERSION, help_text="The version of the format in which its units are written."
     )
     share = models.FloatField(default=0, help_text="Of the whole search, as an estimate.")
+    sent = models.DateTimeField(null=True, help_text="When its latest message was sent.")
     holder = models.UUIDField(null=True)
     lease_until = models.DateTimeField(null=True, help_text="Without a holder: when it may be tried again.")
     failures = models.PositiveSmallIntegerField(default=0)
@@ -55,7 +66,8 @@ class Job(models.Model):
     objects = JobQuerySet.as_manager()
 
     def __str__(self) -> str:
-        return f"{self.kind} {self.search}"
+        owner = f"search {self.search_id}" if self.search_id else self.analysis or self.breakdown_class
+        return f"job {self.pk} ({self.kind} {owner})"
 
 
 class Subtotal(models.Model):
@@ -98,7 +110,7 @@ class Worker(models.Model):
     unit_format = models.PositiveSmallIntegerField()
     threads = models.PositiveIntegerField()
     busy = models.PositiveIntegerField()
-    loaded = models.FloatField(help_text="The share of the kernel that it has compiled.")
+    compiling = models.BooleanField(default=False, help_text="Whether it is slow, for want of the compiled kernel.")
     for_all = models.BooleanField(help_text="False if it runs only what its own command has launched.")
     seen = models.DateTimeField()
 

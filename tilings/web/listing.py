@@ -71,6 +71,6 @@ def listing(request: HttpRequest, searches: QuerySet[Search], size: int = SEARCH
 def worker_status(live: bool) -> dict[str, Any]:
     """The context that tells a `live` page, one that refreshes itself, whether any worker is there."""
     own = Workers.current
-    no_workers = live and not (own and own.threads) and not Worker.objects.alive().exists()
-    status = {"live": live, "workers": own if own and own.threads else None, "no_workers": no_workers}
+    no_workers = live and not (own and own.pool.threads) and not Worker.objects.alive().exists()
+    status = {"live": live, "workers": own, "no_workers": no_workers}
     return status | {"compiling": live and kernel_is_compiling()}

@@ -12,10 +12,10 @@ from searchcore import Problem
 
 from .. import __version__
 from ..accounts import quotas
-from ..catalogue import queries
+from ..catalogue import analyses, queries
 from ..catalogue.storing import factor_row, set_row
-from ..config import broker
-from ..models import BreakdownClass, Job, Search, SievedSet, Subtotal, SupertileCount, Sweep
+from ..models import Analysis, BreakdownClass, Job, Search, SievedSet, Subtotal, SupertileCount, Sweep
+from .queue.actors import send_analyses, send_searches
 
 State = Search.State
 
@@ -52,9 +52,9 @@ def outset(verdict: str | None, owner: User | None) -> dict[str, Any]:
 
 
 def plan(ids: Sequence[int]) -> None:
-    """Give each of these searches its first job, and wake the workers once that is committed."""
+    """Give each of these searches its first job, and send for it once that is committed."""
     Job.objects.bulk_create(Job(search_id=pk, kind=Job.Kind.PLAN, share=1) for pk in ids)
-    transaction.on_commit(broker.announce)
+    send_searches(ids)
 
 
 @transaction.atomic
@@ -91,12 +91,20 @@ def go_on(
     if ids := _locked(unfinished.exclude(state=State.RUNNING)):
         charge = {"sweep": sweep} if sweep else {}
         Search.objects.filter(pk__in=ids).update(state=State.RUNNING, error="", budget=None, **charge)
-        Job.objects.filter(search__in=ids, failures__gt=0).update(failures=0)
+        Job.objects.filter(search__in=ids).exclude(failures=0, sent=None).update(failures=0, sent=None)
         quotas.check(owner)
-        transaction.on_commit(broker.announce)
+        send_searches(ids)
         _log("resumed", ids, owner)
     if budget is not None:
         Search.objects.filter(pk__in=_locked(unfinished)).update(budget=F("seconds") + budget)
+
+
+def analyse(label: str, signatures: Sequence[str]) -> Analysis | None:
+    """A rule's analysis, which is sent for unless it is stored. None if too many are waiting."""
+    row = analyses.ask(label, signatures)
+    if row and not row.version and not Job.objects.filter(analysis=row).exists():
+        transaction.on_commit(send_analyses, robust=True)
+    return row
 
 
 def owned(searches: QuerySet[Search], user: User | None) -> QuerySet[Search]:

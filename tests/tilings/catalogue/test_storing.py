@@ -1,6 +1,5 @@
 """What searches put into the catalogue."""
 
-from datetime import timedelta
 
 import pytest
 
@@ -55,7 +54,7 @@ def test_searches_share_their_classes_and_breakdowns(finish):
 
 
 def test_a_method_that_disagrees_fails_its_search(finish, monkeypatch):
-    monkeypatch.setattr(jobs, "RETRY", timedelta(0))
+    monkeypatch.setattr("tilings.work.queue.claims.MAX_FAILURES", 2)
     finish(LAMBDA1)
     BreakdownClass.objects.filter(counts="1,1,3").update(counts="1,1,4")
     search = finish(Problem(7, "1+a2", method="backtrack"))

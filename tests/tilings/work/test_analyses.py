@@ -72,7 +72,7 @@ def test_an_analysis_that_takes_too_long_says_so(client, transactional_db, monke
     with Workers(1, 16 * MIB):
         wait_for(lambda: client.get(f"/api/rules/{NAME}/analysis").json()["done"])
     assert "has no time limit" in text(client.get(f"/rules/{NAME}/"))
-    models.Analysis.objects.update(lease_until=timezone.now())
+    models.Analysis.objects.update(next_try=timezone.now())
     assert "waiting for its turn" in text(client.get(f"/rules/{NAME}/"))
 
 

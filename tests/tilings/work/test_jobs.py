@@ -15,8 +15,8 @@ from tilings.catalogue import queries
 from tilings.models import BreakdownClass, Job, Search
 from tilings.work import control
 from tilings.work.progress import progress
-from tilings.work.queue import jobs
-from tilings.work.queue.jobs import Claim
+from tilings.work.queue import actors, claims, heartbeat, jobs
+from tilings.work.queue.jobs import SearchClaim
 from tilings.work.queue.workers import Workers
 
 
@@ -40,12 +40,12 @@ def test_a_job_has_one_holder_until_its_lease_ends(db):
 def test_a_lost_lease_or_a_stop_ends_the_work(db):
     control.launch(LAMBDA1)
     claim = take(Job.objects.get())
-    assert claim.renew(0)
+    assert claim.renew()
     control.pause(Search.objects.all())
-    assert not claim.renew(0)
+    assert not claim.renew()
     control.go_on(Search.objects.all())
     Job.objects.update(holder=uuid.uuid4())
-    assert not claim.renew(0)
+    assert not claim.renew()
 
 
 def test_a_stopped_search_is_incomplete_and_goes_on_when_asked_again(db):
@@ -64,17 +64,15 @@ def test_a_stopped_search_is_incomplete_and_goes_on_when_asked_again(db):
 
 
 @pytest.mark.parametrize("kind", [Job.Kind.PLAN, Job.Kind.CONCLUDE])
-def test_planning_and_concluding_keep_their_lease_and_can_be_stopped(db, monkeypatch, kind):
-    monkeypatch.setattr(jobs, "HEARTBEAT", 0)
+def test_planning_and_concluding_can_be_stopped(db, kind):
     control.launch(Problem(7, "a2"))
     while Job.objects.get().kind != kind:
         take(Job.objects.get()).work()
     job = Job.objects.get()
     take(job, stopping=True).work()
     assert Job.objects.claimable().get() == job
-    claim = take(job)
-    claim.work()
-    assert claim.renewed > claim.began and not Job.objects.filter(pk=job.pk).exists()
+    take(job).work()
+    assert not Job.objects.filter(pk=job.pk).exists()
 
 
 @pytest.mark.parametrize(
@@ -99,14 +97,15 @@ def test_a_cap_above_the_machines_memory_is_only_a_cap():
     assert len(solve(LAMBDA1, memory=2**40, jobs=1).classes) == 7
 
 
-def test_a_job_that_keeps_failing_fails_its_search_which_can_be_retried(db, monkeypatch):
+def test_a_job_that_keeps_failing_fails_its_search_which_can_be_retried(transactional_db, monkeypatch):
     search, calls = control.launch(LAMBDA1), []
     with monkeypatch.context() as broken:
-        broken.setattr(jobs, "RETRY", timedelta(days=-1))
         broken.setattr("searchcore.search.solver.Solver.run", lambda *_: calls.append(0) or 1 / 0)
-        work_off()
-    search.refresh_from_db()
-    assert (search.state, len(calls)) == ("failed", jobs.MAX_FAILURES) and "ZeroDivisionError" in search.error
+        broken.setattr(heartbeat, "send_due", lambda *_: 0)  # It is dramatiq that tries again.
+        with Workers(1, 16 * MIB):
+            actors.send_due(Job.objects.wanted())
+            wait_for(lambda: search.refresh_from_db() or not search.is_running)
+    assert (search.state, len(calls)) == ("failed", claims.MAX_FAILURES) and "ZeroDivisionError" in search.error
     control.go_on(Search.objects.all())
     work_off()
     search.refresh_from_db()
@@ -118,15 +117,16 @@ def test_a_job_that_keeps_killing_its_workers_fails_its_search(db):
     while take(Job.objects.get()):
         deaths += Job.objects.update(lease_until=timezone.now() - timedelta(seconds=1))
     search.refresh_from_db()
-    assert (search.state, deaths) == ("failed", jobs.MAX_FAILURES) and "stopped answering" in search.error
+    assert (search.state, deaths) == ("failed", claims.MAX_FAILURES) and "stopped answering" in search.error
 
 
 def test_nothing_of_a_job_is_stored_if_any_of_it_fails(db, monkeypatch):
     search = control.launch(LAMBDA1)
     take(Job.objects.get()).work()
     job = Job.objects.get()
-    monkeypatch.setattr(Claim, "add_jobs", lambda *_: 1 / 0)
-    take(job).work()
+    monkeypatch.setattr(SearchClaim, "add_jobs", lambda *_: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        take(job).work()
     search.refresh_from_db()
     assert Job.objects.get() == job and not BreakdownClass.objects.exists() and search.class_count == 0
 

@@ -20,10 +20,10 @@ def run(options: Namespace) -> int:
     from ...config import broker
     from ...work.queue.workers import Workers
 
-    if not broker.is_reachable():
-        raise InputError("Cannot reach the Redis server in REDIS_URL.")
+    if not broker.is_usable():
+        raise InputError("Cannot use the Redis server in REDIS_URL.")
     logging.getLogger("tilings").setLevel(logging.INFO)
-    with Workers(threads, memory):
+    with Workers(threads, memory, lasting=True):
         print(f"Working for {database.where()} with --jobs {threads}. Ctrl-C stops it.", file=sys.stderr)
         try:
             while True:

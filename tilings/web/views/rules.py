@@ -17,7 +17,7 @@ from searchcore.analysis import symmetric_tile_notes, vertices_note
 from searchcore.formats import diffraction_png, fault_svg, internal_png
 from searchcore.model import Star, by_area, read_label, shapes
 
-from ...catalogue import analyses, files, queries
+from ...catalogue import files, queries
 from ...compositions import lookup
 from ...compositions.recipes import read_recipe
 from ...compositions.viewer import viewer
@@ -26,6 +26,7 @@ from ...http.errors import Missing
 from ...http.finding import find_rule
 from ...models import BreakdownClass
 from ...models.permalinks import composer_url, rule_url, search_form_url
+from ...work import control
 from ..citations import Citation
 from ..image_throttle import picture_view
 from ..listing import worker_status
@@ -60,7 +61,7 @@ def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
 
 
 def _analysis(request: HttpRequest, label: str, rule: Rule, signatures: Sequence[str]) -> dict[str, Any]:
-    row = analyses.ask(label, signatures)
+    row = control.analyse(label, signatures)
     if row is None or not row.version:
         return {"analysis": row, **worker_status(True)}
     items = (row.data.get("stars") or {}).get("items", [])

@@ -37,7 +37,7 @@ def status(request: HttpRequest) -> HttpResponse:
         "failed": queries.searches_and_hunts().filter(state=Search.State.FAILED).order_by("-pk")[:LISTED],
         "unreadable": Job.objects.filter(search__state=Search.State.RUNNING, unit_format__gt=latest).count(),
         "database": connection.display_name,
-        "redis": settings.REDIS_URL and ("Redis" if broker.is_reachable() else "Redis, which cannot be reached"),
+        "redis": settings.REDIS_URL and ("Redis" if broker.is_usable() else "Redis, which cannot be reached"),
         "version": __version__,
     }
     return render(request, "tilings/status.html", context)
@@ -50,6 +50,6 @@ def health(request: HttpRequest) -> HttpResponse:
         state = {"database": True, "workers": Worker.objects.alive().count(), "jobs": Job.objects.wanted().count()}
     except Error:
         state = {"database": False}
-    state["broker"] = broker.is_reachable()
+    state["broker"] = broker.is_usable()
     well = state["database"] and state["broker"]
     return JsonResponse({"ok": well, "version": __version__, **state}, status=200 if well else 503)

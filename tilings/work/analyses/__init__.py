@@ -1,1 +1,1 @@
-"""The background thread and process that analyse rules for the catalogue."""
+"""The process in which rules are analysed for the catalogue."""

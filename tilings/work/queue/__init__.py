@@ -1,1 +1,1 @@
-"""The job queue: how workers claim the jobs of a search, run them and store what they find."""
+"""The life cycle of all long work: a row in the database, a dramatiq message that names it, and an actor."""
