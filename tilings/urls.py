@@ -13,3 +13,4 @@ urlpatterns = [
     path("api/", api.urls),
 ]
 handler404 = errors.not_found
+handler500 = errors.server_error

@@ -124,6 +124,7 @@ def _link_breakdowns(factor: Factor, classes: dict[int, searchcore.BreakdownClas
     insert(BreakdownClass.breakdowns.through, ["breakdownclass_id", "breakdown_id"], links)
 
 
+@transaction.atomic(savepoint=False)
 def insert(model: type[Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[int]:
     """The ids of new rows of plain values. `bulk_create` would take a sixth of a search's time for its objects."""
     ids: list[int] = []
@@ -131,6 +132,12 @@ def insert(model: type[Model], columns: Sequence[str], rows: Iterable[Sequence[A
     head = f"INSERT INTO {model._meta.db_table} ({', '.join(columns)}) VALUES"
     with connection.cursor() as cursor:
         while some := list(islice(rows, CHUNK)):
-            cursor.execute(f"{head} {', '.join([row] * len(some))} RETURNING id", list(chain.from_iterable(some)))
-            ids += sorted(pk for (pk,) in cursor.fetchall())  # They are given out in the order of the rows.
+            if connection.vendor == "sqlite":  # It has RETURNING only from 3.35 on, but one writer, who counts up.
+                cursor.executemany(f"{head} {row}", some)
+                cursor.execute("SELECT last_insert_rowid()")
+                (last,) = cursor.fetchone()
+                ids += range(last + 1 - len(some), last + 1)
+            else:
+                cursor.execute(f"{head} {', '.join([row] * len(some))} RETURNING id", list(chain.from_iterable(some)))
+                ids += sorted(pk for (pk,) in cursor.fetchall())  # They are given out in the order of the rows.
     return ids

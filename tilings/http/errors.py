@@ -1,5 +1,6 @@
 """Error pages that name the cause."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.views import defaults
 from django.views.decorators.common import no_append_slash
 from django.views.decorators.csrf import csrf_exempt
 
@@ -20,11 +22,13 @@ from ..accounts.access import NeedsLogin, NotYours
 from ..accounts.quotas import OverLimit
 from ..catalogue.deadlines import DRAWING_SECONDS, TooSlow
 from ..compositions.lookup import too_large
+from ..config import outages
 
 TOO_SLOW = (
     f"Drawing these results takes more than the {DRAWING_SECONDS} seconds that a page may. Trying again "
     "goes on from what has been counted; the command line and the library have no such limit."
 )
+AWAY = "The database cannot be used just now. Try again in a moment."
 
 
 class Offer(NamedTuple):
@@ -64,6 +68,25 @@ def error_page(request: HttpRequest, status: int, title: str, message: str, *off
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     """The 404 for a URL that matches no route."""
     return error_page(request, 404, "Not found", "There is nothing at this address.")
+
+
+def unavailable(request: HttpRequest) -> HttpResponse:
+    """The 503 for an outage of the database. Its page does not ask who is logged in, which the database would say."""
+    if request.path.startswith("/api/"):
+        response = error_page(request, 503, "", AWAY)
+    else:
+        response = render(None, "tilings/error.html", {"title": "Unavailable", "message": AWAY}, status=503)
+    response["Retry-After"] = 5
+    return response
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """The answer to an error that nothing has explained, such as one in a middleware."""
+    if isinstance(error := sys.exception(), Exception) and outages.notice(error):
+        return unavailable(request)
+    if request.path.startswith("/api/"):
+        return error_page(request, 500, "", "The server could not answer, and its log says why.")
+    return defaults.server_error(request)
 
 
 @csrf_exempt
@@ -106,7 +129,7 @@ def explain(request: HttpRequest, error: Exception) -> HttpResponse | None:
         return error_page(request, 503, "Still counting", TOO_SLOW)
     if isinstance(error, RequestDataTooBig):
         return error_page(request, 413, "Too large", str(too_large()))
-    return None
+    return unavailable(request) if outages.notice(error) else None
 
 
 class ErrorMiddleware:

@@ -1,10 +1,10 @@
-"""The queue and the workers, for people and for monitors."""
+"""The queue and the workers."""
 
 from django.conf import settings
-from django.db import Error, connection
+from django.db import connection
 from django.db.models import Count, Q
 from django.db.models.functions import Now
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
@@ -37,19 +37,7 @@ def status(request: HttpRequest) -> HttpResponse:
         "failed": queries.searches_and_hunts().filter(state=Search.State.FAILED).order_by("-pk")[:LISTED],
         "unreadable": Job.objects.filter(search__state=Search.State.RUNNING, unit_format__gt=latest).count(),
         "database": connection.display_name,
-        "redis": settings.REDIS_URL and ("Redis" if broker.is_usable() else "Redis, which cannot be reached"),
+        "redis": settings.REDIS_URL and ("Redis" if broker.is_usable() else "Redis, which cannot be used just now"),
         "version": __version__,
     }
     return render(request, "tilings/status.html", context)
-
-
-@require_safe
-def health(request: HttpRequest) -> HttpResponse:
-    """200 if the database and the broker answer, and 503 if not. Having no workers is no fault of the server's."""
-    try:
-        state = {"database": True, "workers": Worker.objects.alive().count(), "jobs": Job.objects.wanted().count()}
-    except Error:
-        state = {"database": False}
-    state["broker"] = broker.is_usable()
-    well = state["database"] and state["broker"]
-    return JsonResponse({"ok": well, "version": __version__, **state}, status=200 if well else 503)
