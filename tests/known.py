@@ -109,3 +109,6 @@ LARGE = "n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1.1-BAC.CBACB.CBACCB"  # 3, 5 and 36
 SIGNATURES = ("4g244cm0c74r2j1g0", "5h02344m896grg99gr00", "4h18m40ep8ka193c3an8p81g00")  # of a rule of LARGE
 TWINS = "1,1,5 1,2,4 1,2,4 1,3,3 2,2,3"  # Nischke and Danzer's set for n = 7
 PENROSE = "n5-em1.1e1e1e0.1-1.1.3bcd-1.2.2abC-f0.1-b.d.AB.Dc"  # the class of his rhombs
+SQUARES = "n4-u1u0.1-1.1.2aab-f3-aaa.bbb"  # plain edges and a symmetric prototile, with 64 results
+PLAIN_SIX = "n6-u1u0.1u0.0.1-1.1.4aab-1.2.3abc-2.2.2bbb-f2-c.bb.aca"  # prototiles with 2, 1 and 6 symmetries
+HALF_PLAIN = "n5-e1u0.1-1.1.3aab-1.2.2abb-f1.2-bAb.bAbab"  # one kind with an arrow and one without

@@ -43,7 +43,8 @@ class StepText(NamedTuple):
     def read(text: str) -> "StepText":
         """A step as it stands in an address, or the name of a classic. Only its label is checked."""
         if is_famous(text):
-            text = "~".join([(known := classic(text)).label, *known.signatures])
+            known = classic(text)
+            text = "~".join([known.label, *known.signatures])
         label, *parts = text.strip().split("~")
         label = tidy_label(label)
         if len(parts) == 1 and is_word(parts[0], EDGES):
@@ -90,9 +91,9 @@ def make_recipe(steps: Sequence[Rule | Step], options: Mapping[str, str]) -> Rec
             return parse_whole(options.get(name, "").strip() or "0", f"The {name}")
 
     def prototile() -> int:
-        """By its position, or by its angles."""
+        """By its position, or by its angles and perhaps its scale."""
         text = options.get("prototile", "")
-        if not steps or len(re.findall("[0-9]+", text)) != 3:
+        if not steps or len(re.findall("[0-9]+", text.partition("@")[0])) != 3:
             return 0 if star else whole("prototile")
         with blame("prototile"):
             triangles = shapes(steps[0].prototiles)

@@ -22,7 +22,8 @@ def check_same_prototiles(choices: Sequence[TileSet], noun: str) -> None:
             raise InputError(f"{noun.title()} {number} is on another set: {theirs}, where {noun} 1 has {first}.")
         if choice != choices[0]:
             theirs, first = (spell_marks(each) for each in (choice, choices[0]))
-            raise InputError(f"{noun.title()} {number} has other arrows: {theirs}, where {noun} 1 has {first}.")
+            marks = "arrows" if choice.is_arrow_choice and choices[0].is_arrow_choice else "kinds of edges or arrows"
+            raise InputError(f"{noun.title()} {number} has other {marks}: {theirs}, where {noun} 1 has {first}.")
 
 
 def check_same_class(rules: Sequence[Rule], words: Sequence[Sequence[str]]) -> None:

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from ..algebra import Factor
 from ..errors import InputError
-from ..model import EdgeKind, Patch, Prototile, TileSet, read_label, shapes, side_breakdowns
+from ..model import EdgeKind, Patch, Prototile, TileSet, read_label, read_word, shapes, side_breakdowns
 from ..progress import ProgressCallback, remembered
 from ..search import BreakdownClass, Results
 from . import scan_line
@@ -119,13 +119,19 @@ def few_results(prototiles: TileSet, factor: Factor, report: ProgressCallback) -
 def results_by_sides(
     prototiles: TileSet, factor: Factor, *, report: ProgressCallback
 ) -> list[dict[Sides, list[Patch]]]:
-    """For each prototile, all its results in the order of their signatures."""
+    """For each prototile, its results in the order of their signatures.
+
+    A plain edge has no direction in which to read it, so it takes only breakdowns that are the same from both ends.
+    """
     grouped = []
     for j, results in enumerate(few_results(prototiles, factor, report)):
         by_sides = defaultdict(list)
         for patch in sorted(results, key=lambda patch: patch.signature):
             report()
-            by_sides[side_breakdowns(patch, factor, j)].append(patch)
+            sides = side_breakdowns(patch, factor, j)
+            plain = (read_word(word) for word, kind in zip(sides, prototiles[j].edges, strict=True) if kind.plain)
+            if all(word == prototiles.reverse(word) for word in plain):
+                by_sides[sides].append(patch)
         grouped.append(dict(by_sides))
     return grouped
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from ..algebra import Factor
 from ..errors import InputError, quote
-from ..model import Patch, Rule, TileSet, named_result, read_label, words_of
+from ..model import Patch, Rule, TileSet, named_result, read_label, with_turns, words_of
 from ..parsing import Weight, read_weight
 from ..progress import ProgressCallback, remembered
 from ..search import BreakdownClass, Results
@@ -84,7 +84,7 @@ class RandomSubstitution(Step):
             raise InputError(f"Choose 1 to {MAX_RESULTS:,} results for {triangle}, or all; not {len(weighted):,}.")
         weights: dict[str, Fraction] = {}
         for result, weight in weighted.items():
-            signature = result.signature if isinstance(result, Patch) else result.strip().lower()
+            signature = _signature(result) if isinstance(result, Patch) else result.strip().lower()
             self._result(j, signature)
             try:
                 weights[signature] = weights.get(signature, 0) + read_weight(weight)
@@ -110,6 +110,11 @@ class RandomSubstitution(Step):
     def _option(self, diagram: Diagram, j: int, signature: str, weight: Fraction) -> Option:
         tiles = scan_line.in_order(self.prototiles, self._result(j, signature).tiles)
         return Option(weight, tuple(diagram.piece(Piece(tile, tile.prototile)) for tile in tiles), END)
+
+
+def _signature(result: Patch) -> str:
+    """It says how the symmetric tiles lie, since their supertiles need not be symmetric."""
+    return with_turns(result.prototiles, result.signature, result.tiles)
 
 
 @remembered(32)

@@ -26,6 +26,7 @@ MAX_STEPS = 64
 MAX_LEVEL = 64
 MAX_TILES = 20_000_000  # with up to six coefficients for a point, and fewer in proportion
 MAX_RULE_TILES = 100_000
+MAX_WEIGHT = 10_000  # of an edge's length, so that the coordinates within one supertile fit into 32 bits
 
 
 @dataclass(frozen=True, init=False)
@@ -212,6 +213,11 @@ def _steps(given: Sequence[Rule | Step]) -> tuple[Step, ...]:
         given = [on_representative(sound(each)) if isinstance(each, Rule) else each for each in given]
     steps = tuple(RandomSubstitution.of([each]) if isinstance(each, Rule) else each for each in given)
     check_same_prototiles([step.prototiles for step in steps], "step")
+    if (length := max((kind.length for kind in steps[0].prototiles.kinds), key=lambda x: x.weight)).weight > MAX_WEIGHT:
+        raise InputError(
+            f"An edge has the length {length}, and inflation takes sums of up to {MAX_WEIGHT:,} lengths a_k. "
+            "Give the rule at a smaller scale."
+        )
     if len(steps) > 1 and any(isinstance(step, EdgeByEdge) for step in steps):
         raise InputError("Edge by edge chooses the breakdowns of its own next level, so it must be the only step.")
     return steps

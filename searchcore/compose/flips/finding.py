@@ -24,6 +24,9 @@ def size_bound(prototiles: TileSet) -> int:
         raise InputError(f"Tiles can be rearranged in sets of up to {MAX_PROTOTILES} prototiles, not {count}.")
     if not prototiles.is_marked:
         raise InputError("Only tiles with arrows can be rearranged.")
+    if any(kind.plain for kind in prototiles.kinds):
+        # A tile fits on a plain edge both ways round, so the discs multiply twice as fast.
+        return 6 if count <= 2 else 5 if count <= 5 else 4 if count <= 8 else 3
     if count <= 5:
         # With fewer kinds of edges, more tiles fit on each edge, and the discs multiply faster.
         return 7 if count <= len(prototiles.kinds) else 6

@@ -22,6 +22,8 @@ from searchcore import (
     Recipe,
     Rule,
     Tile,
+    analyse,
+    classic,
     identify,
     inflate,
     named_rule,
@@ -34,11 +36,12 @@ from searchcore import (
 from searchcore.compose.addresses import make_recipe, make_steps, split_address, write_query
 from searchcore.compose.diagrams import END
 from searchcore.compose.inflation import Window
+from searchcore.drawing import Mesh
 from searchcore.model.verifier import side_breakdowns, verify_result
 from searchcore.parsing.weights import read_weight, write_weight
 from tests.helpers.geometry import put_down
 from tests.helpers.searches import solved
-from tests.known import LARGE, SIGNATURES, SMALL, TWINS
+from tests.known import HALF_PLAIN, LARGE, PLAIN_SIX, SIGNATURES, SMALL, SQUARES, TWINS
 
 # Searches whose classes can follow each other. They have even n, an equilateral tile and dependent areas among them.
 FAMILIES = [
@@ -51,11 +54,20 @@ FAMILIES = [
 ]
 
 
+# The same with triangles of other sizes, several kinds of one length, plain edges and symmetric prototiles.
+MARKED_FAMILIES = [
+    (5, "half-rhombs", ("a2", "1+a2"), {"kinds": 2}),
+    (8, "1,3,4@a2 2,2,4@a4", ("a3",), {}),
+    (4, "special", ("a2", "2", "3"), {"plain": True}),
+    (6, "all", ("a2", "2"), {"plain": True}),
+]
+
+
 @st.composite
-def classes(draw):
-    """Some classes with one arrow choice."""
-    n, tiles, factors = draw(st.sampled_from(FAMILIES))
-    found = [each for factor in factors for each in solved(n, factor, tiles).classes]
+def classes(draw, families=(*((*each, {}) for each in FAMILIES), *MARKED_FAMILIES)):
+    """Some classes with one marking."""
+    n, tiles, factors, options = draw(st.sampled_from(families))
+    found = [each for factor in factors for each in solved(n, factor, tiles, **options).classes]
     first = draw(st.sampled_from(found))
     return [first, *draw(st.lists(st.sampled_from([c for c in found if c.prototiles == first.prototiles]), max_size=2))]
 
@@ -73,7 +85,7 @@ def steps(draw, found):
 @st.composite
 def recipes(draw):
     found = draw(classes())
-    if found[0].factor.value < 2.1 and found[0].factor.n == 5 and draw(st.booleans()):
+    if found[0].factor.value < 2.1 and found[0].factor.n <= 5 and draw(st.booleans()):
         made = [EdgeByEdge(found[0])]
     else:
         made = [draw(steps(each)) for each in found]
@@ -85,6 +97,11 @@ def recipes(draw):
 
 def tiles_of(patch):
     return {(tile.prototile, tile.vertices) for tile in patch.tiles}
+
+
+def looks_of(patch):
+    """The same for patches whose symmetric tiles differ only in the order of their vertices."""
+    return {tile.relabelled(order) for tile in patch.tiles for order in patch.prototiles[tile.prototile].symmetries}
 
 
 def fingerprint(patch):
@@ -128,8 +145,7 @@ def test_a_sequence_of_plain_rules_is_one_rule(found, random):
     joined = Recipe(rules, len(rules), order="once").rule()
     assert verify(read_rule(to_json(joined))) is None
     assert joined.factor.value == pytest.approx(math.prod(rule.factor.value for rule in rules))
-    if len(set(found[0].prototiles[-1].triangle.angles)) > 1:  # The file says how an equilateral tile is turned.
-        assert tiles_of(inflate(joined, 1)) == tiles_of(inflate(rules, len(rules)))
+    assert looks_of(inflate(joined, 1)) == looks_of(inflate(rules, len(rules)))
 
 
 def test_the_first_level_is_the_rule_and_the_first_step_comes_first():
@@ -178,7 +194,17 @@ def test_all_results_are_equally_likely():
     assert sum((count - 25) ** 2 / 25 for count in counts.values()) < 66  # χ² with 35 degrees of freedom, at 0.1%
 
 
-@pytest.mark.parametrize("label", [LARGE, "n5-1.1.3ppp-1.2.2pmm-f2.3-BABAB.BABABBAB", "n4-1.1.2pmp-f7-aAaAaAa.BBBBBBB"])
+@pytest.mark.parametrize(
+    "label",
+    [
+        LARGE,
+        "n5-1.1.3ppp-1.2.2pmm-f2.3-BABAB.BABABBAB",
+        "n4-1.1.2pmp-f7-aAaAaAa.BBBBBBB",
+        SQUARES,
+        PLAIN_SIX,
+        HALF_PLAIN,
+    ],
+)
 def test_the_diagram_of_all_results_has_a_path_for_each(label):
     counts, diagram = BreakdownClass.from_label(label).counts, RandomSubstitution(label).diagram()
     paths = {END: 1}
@@ -209,6 +235,70 @@ def test_edge_by_edge_marks_exactly_the_partial_results():
         assert set(children.marked) == {not any(set(words) <= set(each.words) for each in found)}
 
 
+@pytest.mark.parametrize("label", [SQUARES, PLAIN_SIX, "n4-u1e0.1-1.1.2aab-f2-aa.Bb", "n4-u1e0.1-1.1.2aab-f3-aaa.BbB"])
+@pytest.mark.parametrize("seed", range(3))
+def test_edge_by_edge_is_sound_on_plain_edges(label, seed):
+    recipe = Recipe(EdgeByEdge(label), 3, seed=seed)
+    assert verify_result(recipe.patch(), recipe.factor, 0) is None
+
+
+def substituted(rule, tiles):
+    """Each tile replaced by its supertile, laid so that V0, V1 and V2 go where the tile has them."""
+    for tile in tiles:
+        v0, v1, v2 = (complex(vertex) for vertex in tile[1])
+        mirror = complex.conjugate if ((v2 - v0) / (v1 - v0)).imag < 0 else complex
+        for child in rule.patches[tile[0]].tiles:
+            moved = (rule.factor.value * v0 + np.sign(v1 - v0) * mirror(complex(z)) for z in child.vertices)
+            yield child.prototile, tuple(moved)
+
+
+@given(st.sampled_from([SQUARES, PLAIN_SIX]), st.randoms(use_true_random=False))
+def test_a_symmetric_tile_is_inflated_as_it_lies(label, random):
+    def turned(tile):
+        return tile.relabelled(random.choice(given.prototiles[tile.prototile].symmetries))
+
+    def places(tiles):
+        return sorted((j, round(sum(corners).real + 0.1, 5), round(sum(corners).imag + 0.1, 5)) for j, corners in tiles)
+
+    given = BreakdownClass.from_label(label).random_rule(random.randrange(999))
+    rule = Rule(given.factor, tuple(Patch(each.prototiles, tuple(map(turned, each.tiles))) for each in given.patches))
+    tiles = [(0, rule.prototiles[0].triangle.vertices)]
+    for _ in range(3):
+        tiles = list(substituted(rule, tiles))
+    recipe = Recipe(rule, 3)
+    for each in (recipe, read_recipe(write_recipe(recipe)), Recipe(RandomSubstitution(label, rule.patches), 3)):
+        made = each.patch().array
+        assert places(zip(made.prototiles.tolist(), made.xy.tolist(), strict=True)) == places(tiles)
+
+
+def test_a_star_grows_into_a_disc_of_penrose_tiles():
+    rule = classic("penrose-rhombs").rule
+    for star in analyse(rule).stars:
+        mesh = Mesh(Recipe(rule, 5, star=star.name).patch())
+        inner, outer = mesh.inner_and_outer
+        assert len(mesh.edges[0]) == len(inner) + len(outer)  # so no two arrows disagree
+        assert len(mesh.vertices) - len(inner) - len(outer) + len(mesh.corners) == 1
+
+
+def test_a_prototile_is_found_by_its_angles_and_its_scale():
+    steps = make_steps(["penrose-rhombs"])
+    assert [make_recipe(steps, {"prototile": text}).prototile for text in ("1,2,2", "T(1,2,2)@(a2-1)")] == [1, 1]
+
+
+def test_a_rule_is_inflated_at_its_own_scale_within_a_limit():
+    def enlarged(times):
+        data = json.loads(to_json(classic("penrose-rhombs").rule))
+        for edge in data["edges"]:
+            edge["length"] = [times * c for c in edge["length"]]
+        for tile in (tile for patch in data["patches"] for tile in patch):
+            tile["vertices"] = (times * np.array(tile["vertices"])).tolist()
+        return read_rule(json.dumps(data))
+
+    assert (inflate(enlarged(5_000), 9).array.vertices == 5_000 * inflate(enlarged(1), 9).array.vertices).all()
+    with pytest.raises(InputError, match="at a smaller scale"):
+        inflate(enlarged(10**10), 2)
+
+
 def disguised(rule, random):
     """The same rule with lengths reversed, symmetric tiles relabelled, and everything in another order."""
     reversed_ = {k for k in range(rule.n) if random.random() < 0.5}
@@ -232,7 +322,7 @@ def disguised(rule, random):
     return Rule(rule.factor, tuple(patches))
 
 
-@given(classes(), st.randoms(use_true_random=False))
+@given(classes([(*each, {}) for each in FAMILIES]), st.randoms(use_true_random=False))
 def test_a_rule_in_disguise_is_brought_to_a_class_of_its_search(found, random):
     rule = found[0].random_rule(random.randrange(99))
     assert identify(rule) == (found[0].label, rule)

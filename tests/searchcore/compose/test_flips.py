@@ -30,6 +30,7 @@ from searchcore.compose.flips.rearranging import MAX_FLIP_TILES, MAX_FLIPS, rear
 from searchcore.compose.random_numbers import RANGE, Stream, first_key, random_numbers
 from searchcore.model.tiles import TileArray
 from searchcore.model.verifier import side_breakdowns, verify_result
+from tests.known import HALF_PLAIN, PLAIN_SIX, SQUARES
 
 FIVE = "n5-1.1.3ppp-1.2.2pmm-f1.1-AB.BAB"
 SEVEN = "n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-BA.CBA.CBC"
@@ -46,6 +47,9 @@ TILINGS = {
     "n7-1.2.4ppp-1.3.3ppm-2.2.3ppp-f1.1-aB.aBc.Cbc": (3, {2, 4}),
     "n8-1.2.5ppp-1.3.4mmp-2.3.3pmp-f0.0.1-c.BD.caC.BDB": (3, {2, 4}),
     "n9-1.2.6pmm-1.3.5mmm-2.3.4mpm-f0.1-b.ca.bd.dc": (5, {3}),
+    SQUARES: (3, {2}),
+    PLAIN_SIX: (4, {1, 2, 3}),
+    HALF_PLAIN: (2, {2, 3, 4, 5, 6}),
 }
 seeds = st.integers(0, 2**64 - 1)
 
@@ -67,8 +71,7 @@ def flipped(patch, *numbers):
 @cache
 def name(prototile, tile):
     """What a tile is sorted by."""
-    turns = 3 if len(set(prototile.triangle.angles)) == len(set(prototile.arrows)) == 1 else 1
-    labellings = [Tile(tile.prototile, tile.vertices[i:] + tile.vertices[:i]) for i in range(turns)]
+    labellings = [tile.relabelled(order) for order in prototile.symmetries]
     array = TileArray.of(prototile.triangle.n, labellings)
     poses = zip(labellings, array.reflected.tolist(), array.rotations.tolist(), strict=True)
     return min((each.vertices[0].coefficients, each.prototile, reflected, turn) for each, reflected, turn in poses)
@@ -83,22 +86,29 @@ def look(patch):
 
 
 class BruteForce:
-    """Tries every filling of every small disc. An edge is (start, end, signed length), with its tile on the left."""
+    """Tries every filling of every small disc. An edge is (start, end, signed kind), with its tile on the left."""
 
     def __init__(self, prototiles):
-        self.prototiles = prototiles
+        self.prototiles, self.plain = (
+            prototiles,
+            {kind.number for each in prototiles for kind in each.edges if kind.plain},
+        )
         self.xy, self.edges, self.laid, self.fillings = map(cache, (complex, self.edges, self.laid, self.fillings))
 
     def edges(self, tile):
-        prototile, (_, _, reflected, _) = self.prototiles[tile.prototile], names(self.prototiles, [tile])[0]
+        prototile, (v0, v1, v2) = self.prototiles[tile.prototile], map(self.xy, tile.vertices)
         found = set()
-        for side, (k, arrow) in enumerate(zip(prototile.triangle.lengths, prototile.arrows, strict=True)):
-            start, end, k = tile.vertices[side - 2], tile.vertices[side - 1], k if arrow == "+" else -k
-            found.add((end, start, -k) if reflected else (start, end, k))
+        for side, (kind, arrow) in enumerate(zip(prototile.edges, prototile.arrows, strict=True)):
+            edge = tile.vertices[side - 2], tile.vertices[side - 1], -kind.number if arrow == "-" else kind.number
+            found.add(self.back(edge) if ((v2 - v0) / (v1 - v0)).imag < 0 else edge)
         return found
 
+    def back(self, edge):
+        p, q, k = edge
+        return q, p, k if k in self.plain else -k
+
     def outline(self, edges):
-        return frozenset((p, q, k) for p, q, k in edges if (q, p, -k) not in edges)
+        return frozenset(edge for edge in edges if self.back(edge) not in edges)
 
     def laid(self, edge):
         p, q, k = edge
@@ -118,7 +128,7 @@ class BruteForce:
             probes = [0.997 * corner + 0.001 * sum(corners) for corner in corners]
             if all(sum(cmath.phase((q - z) / (p - z)) for p, q in ends) > 1 for z in probes):
                 own = self.edges(tile)
-                rest = (outline - own) | {(q, p, -k) for p, q, k in own - outline}
+                rest = (outline - own) | set(map(self.back, own - outline))
                 found += [(tile, *others) for others in self.fillings(rest, most - 1)]
         return found
 
@@ -131,7 +141,7 @@ class BruteForce:
                 vertices = {vertex for tile in part for vertex in tile.vertices}
                 if 2 * len(vertices) - len(part) - len(outline) == 2:  # Euler's formula
                     yield part, outline
-                outside = {(q, p, -k) for p, q, k in outline}
+                outside = set(map(self.back, outline))
                 larger |= {part | {tile} for tile in tiles if self.edges(tile) & outside}
             parts = larger
 
