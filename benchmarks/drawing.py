@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 import svgwrite
 
-from searchcore import BreakdownClass, Patch, Rule, inflate
+from searchcore import BreakdownClass, Patch, Rule, classic, inflate
+from searchcore.drawing import Style
 from searchcore.drawing.colours import colour
 from searchcore.formats.writers import FORMATS, write
 
@@ -39,6 +40,11 @@ def rule() -> Rule:
 @cache
 def source() -> Patch:
     return inflate(rule(), LEVELS[0])
+
+
+@cache
+def penrose() -> Patch:
+    return inflate(classic("penrose-rhombs").rule, 13)
 
 
 def sample(tiles: int) -> Patch:
@@ -99,6 +105,10 @@ def written_bytes(tiles: int, format: str) -> int:
     return sum(map(len, write(sample(tiles), format)))
 
 
+def joined_bytes(tiles: int, format: str, join: bool) -> int:
+    return sum(map(len, write(Patch(penrose().prototiles, penrose().array[:tiles]), format, Style(join=join))))
+
+
 def plainly_written_bytes(tiles: int, format: str) -> int:
     return len(BASELINES[format](sample(tiles)))
 
@@ -126,7 +136,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=3, help="runs of each task; the median is shown")
     repeats = parser.parse_args().repeats
-    source()  # made once, before the processes fork
+    source(), penrose()  # made once, before the processes fork
     print("| task | tiles | seconds | added MB | file MB | plain seconds | plain MB | speed-up |")
     print("|---|--:|--:|--:|--:|--:|--:|--:|")
     met = True
@@ -142,6 +152,10 @@ def main() -> int:
             compare = name in BASELINES and tiles == 10**5
             plain = measure(partial(plainly_written_bytes, tiles, name)) if compare else None
             show(name, tiles, ours, f"{ours.result / 1e6:.1f}", plain)
+    for tiles in (10**5, 2 * 10**5):  # the second is 100,000 rhombs
+        ours, halves = (measure(partial(joined_bytes, tiles, "svg", join), repeats) for join in (True, False))
+        met &= ours.seconds <= SVG_TARGET
+        show("svg, joined, against halves", tiles, ours, f"{ours.result / 1e6:.1f}", halves)
     print("All targets are met." if met else "Some targets are missed.")
     return 0 if met else 1
 

@@ -4,7 +4,8 @@ from .arcs import ARC_LIMITS, MAX_ARC_CLASSES, arcs_figure, fits_arcs_figure
 from .colours import CAPTION, INK, colour, mix
 from .cuts import Sheet, sheet
 from .figures import FONT_SIZE, PIXEL, WIDTH, Figure, Layer, fault_figure, figure, patch_figure
-from .joining import joining
+from .joined import JoinedMesh, mesh_of
+from .joining import Join, Joining, joining
 from .mesh import Mesh
 from .polygons import inscribed_figure, lengths_figure
 from .prototiles import prototile_figure
@@ -24,6 +25,9 @@ __all__ = [
     "PIXEL",
     "WIDTH",
     "Figure",
+    "Join",
+    "JoinedMesh",
+    "Joining",
     "Layer",
     "Mesh",
     "Sheet",
@@ -39,6 +43,7 @@ __all__ = [
     "inscribed_figure",
     "joining",
     "lengths_figure",
+    "mesh_of",
     "middle_figure",
     "mix",
     "patch_figure",

@@ -15,9 +15,10 @@ _SIDES = np.array([[2, 0, 1], [0, 2, 1]])
 
 
 class Polygons(NamedTuple):
-    """The joined tiles that have one number of corners."""
+    """The joined tiles that have one number of triangles and one number of corners."""
 
     tiles: Integers
+    members: Integers  # for each, the positions of its triangles in the patch
     corners: Integers  # for each, positions in the mesh's vertices, anticlockwise
 
 
@@ -33,8 +34,10 @@ class JoinedMesh(Mesh):
         tiles, self.joining = patch.array, how
         reflected, orientations = tiles.reflected, tiles.orientations
         self._tails = np.where(reflected[:, None], self.corners[:, ::-1], self.corners).ravel()
-        self._open = how.sides[tiles.prototiles[:, None], _SIDES[reflected.astype(np.int8)]].ravel()
+        numbers = _SIDES[reflected.astype(np.int8)]
+        self._open = how.sides[tiles.prototiles[:, None], numbers].ravel()
         self._twins = self._find_twins()
+        np.put_along_axis(self.kept, numbers, (self._twins < 0).reshape(-1, 3), axis=1)
         poses = how.poses[tiles.prototiles, orientations]
         leads = self._find_leads(np.lexsort((orientations, poses, tiles.prototiles)))
         leading = leads == np.arange(len(leads))
@@ -55,31 +58,17 @@ class JoinedMesh(Mesh):
         turning = outer
         while len(turning := turning[self._twins[following[turning]] >= 0]):
             following[turning] = _next(self._twins[following[turning]])
-        _, firsts, sizes = np.unique(self.joined[outer // 3], return_index=True, return_counts=True)
-        found = []
-        for size in np.unique(sizes):
-            sides = [outer[firsts[sizes == size]]]
-            while len(sides) < size:
+        tiles, firsts, corners = np.unique(self.joined[outer // 3], return_index=True, return_counts=True)
+        counts, by_tile = np.bincount(self.joined), np.argsort(self.joined, kind="stable")
+        shapes, starts, found = counts[tiles] * len(outer) + corners - 1, np.cumsum(counts) - counts, []
+        for shape in np.unique(shapes):
+            chosen, (triangles, further) = shapes == shape, divmod(shape, len(outer))
+            sides = [outer[firsts[chosen]]]
+            for _ in range(further):
                 sides.append(following[sides[-1]])
-            found.append(Polygons(self.joined[sides[0] // 3], self._tails[np.column_stack(sides)]))
+            members = by_tile[starts[tiles[chosen], None] + np.arange(triangles)]
+            found.append(Polygons(tiles[chosen], members, self._tails[np.column_stack(sides)]))
         return found
-
-    @cached_property
-    def edges(self) -> tuple[Integers, Integers]:
-        """Each edge that is left, along its arrow, and the number of its kind."""
-        ends, kinds = super().edges
-        kept = self._kept(ends)
-        return ends[kept], kinds[kept]
-
-    @cached_property
-    def inner_and_outer(self) -> tuple[Integers, Integers]:
-        """The edges that joined tiles share, and those of the boundary, run with their tile on the left."""
-        inner, outer = super().inner_and_outer
-        return inner[self._kept(inner)], outer
-
-    def _kept(self, ends: Integers) -> NDArray[np.bool_]:
-        inside = np.flatnonzero(self._twins >= 0)
-        return ~np.isin(self._key(*ends.T), self._key(self._tails[inside], self._tails[_next(inside)]))
 
     def _key(self, tails: Integers, tips: Integers) -> Integers:
         return tails * len(self.vertices) + tips

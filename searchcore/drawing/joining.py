@@ -128,7 +128,7 @@ def read_join(join: object) -> Join:
         return bool(text) and parse_answer(text)
     except InputError:
         letters = re.findall(r"[a-z](?:[1-9][0-9]?)?", re.sub(r"\band\b", ",", text))
-    if not letters or len(set(letters)) < len(letters) or not re.fullmatch(r"(?:[a-z][0-9]{0,2}|[\s,;+])+", text):
+    if not letters or len(set(letters)) < len(letters) or not re.fullmatch(r"(?:[a-z][0-9]{0,2}|[\s,;.+])+", text):
         raise InputError(
             f"Join takes on, off, or the kinds of edges to leave out, as in a,d; not {quote(join)}.", "join"
         )

@@ -20,6 +20,7 @@ class Mesh:
         ranks = _ranks(_keys(points))
         self.corners = ranks.reshape(-1, 3)
         self.vertices = points[_one_of_each(ranks)]
+        self.kept = np.ones(self.corners.shape, bool)  # by tile and side, whether it is an edge
 
     @cached_property
     def xy(self) -> NDArray[np.complex128]:
@@ -34,15 +35,17 @@ class Mesh:
         signed = np.array([prototile.signed_edges for prototile in prototiles])[which].ravel()
         plain = np.array([[kind.plain for kind in prototile.edges] for prototile in prototiles])[which].ravel()
         ends = np.where(np.where(plain, ends[:, 0] > ends[:, 1], signed < 0)[:, None], ends[:, ::-1], ends)
-        chosen = _one_of_each(_ranks(_keys(ends)))
+        kept = np.flatnonzero(self.kept)
+        chosen = kept[_one_of_each(_ranks(_keys(ends[kept])))]
         return ends[chosen], abs(signed[chosen])
 
     @cached_property
     def inner_and_outer(self) -> tuple[Integers, Integers]:
         """The edges that tiles share, and those of the boundary, run with their tile on the left."""
-        anticlockwise = np.where(self.patch.array.reflected[:, None], self.corners[:, ::-1], self.corners)
+        reflected = self.patch.array.reflected[:, None]
+        anticlockwise, kept = (np.where(reflected, each[:, ::-1], each) for each in (self.corners, self.kept))
         ends = anticlockwise[:, _SIDES].reshape(-1, 2)
-        ends = ends[ends[:, 0] != ends[:, 1]]
+        ends = ends[kept.ravel() & (ends[:, 0] != ends[:, 1])]
         ranks = _ranks(np.minimum(*ends.T) * len(self.vertices) + np.maximum(*ends.T))
         ends, shared = ends[_one_of_each(ranks)], np.bincount(ranks) > 1
         return ends[shared], ends[~shared]

@@ -12,12 +12,26 @@ ROOM = 26  # for captions
 
 
 def inscribed_figure(triangle: Triangle, position: int) -> Figure:
-    """An angle of k·π/n faces k sides of the polygon."""
+    """An angle of k·π/n faces k sides of the polygon.
+
+    A triangle of another size lies concentric with the inscribed one, and whichever is larger fills the picture.
+    """
     drawing, corners = _polygon(triangle.n, triangle.angles[2])
     k0, _, k2 = triangle.angles
-    inscribed = corners[[0, k2, k2 + k0]]
-    drawing.layers.append(Layer(inscribed[None], colour(position), INK, 1.3))
-    drawing.captions += [(str(k), _beside(z)) for k, z in zip(triangle.angles, inscribed, strict=True)]
+    outer = corners[[0, k2, k2 + k0]]
+    drawing.captions += [(str(k), _beside(z)) for k, z in zip(triangle.angles, outer, strict=True)]
+    if triangle.is_inscribed:
+        drawing.layers.append(Layer(outer[None], colour(position), INK, 1.3))
+        return drawing
+    size, centre = triangle.sides[0].value / Triangle(triangle.angles).sides[0].value, outer.mean()
+    own, polygon, inscribed = (
+        centre + (points[None] - centre) * by / max(1, size) for points, by in ((outer, size), (corners, 1), (outer, 1))
+    )
+    drawing.layers = [
+        Layer(own, colour(position), INK, 1.3),
+        Layer(polygon, None, CAPTION, 1),
+        Layer(inscribed, None, CAPTION, 0.6),
+    ]
     return drawing
 
 

@@ -11,23 +11,26 @@ from ..compose import Diagram, Recipe, rearrange_and_find, thresholds
 from ..errors import blame
 from ..model import TileArray
 from .colours import ALARM, INK, palette
+from .joining import Join, Joining, joining
+from .marks import edge_marks
 from .style import COLOURINGS
 from .windows import inner_circle
 
 SPARE_BITS = 64
 
 
-def hierarchy_scene(recipe: Recipe) -> dict[str, Any]:
+def hierarchy_scene(recipe: Recipe, join: Join = True) -> dict[str, Any]:
     """The diagrams, from which the viewer expands what is in view, at any level and from any prototile.
 
     Deep levels outgrow floats, so the powers of ζ come in fixed point, with bits enough for the deepest.
+    `join` says what the viewer's switch is to join.
     """
     n = recipe.n
     bits = SPARE_BITS + math.ceil(sum(math.log2(recipe.steps[i].factor.value) for i in recipe.sequence))
     exact = mpmath.mp.clone()  # The shared context's precision is not safe among threads.
     exact.prec = bits + SPARE_BITS
     roots = (exact.expjpi(exact.mpf(k) / n) * 2**bits for k in range(2 * n))
-    return _common(recipe) | {
+    return _common(recipe, join) | {
         "bits": bits,
         "roots": [[str(int(z.real)), str(int(z.imag))] for z in roots],
         "steps": [_diagram_data(step.diagram()) for step in recipe.steps],
@@ -35,24 +38,26 @@ def hierarchy_scene(recipe: Recipe) -> dict[str, Any]:
     }
 
 
-def flat_scene(recipe: Recipe) -> dict[str, Any]:
+def flat_scene(recipe: Recipe, join: Join = True) -> dict[str, Any]:
     """The tiles of one patch, and the flips that are possible in it."""
     with blame("flips"):
         patch, flips = rearrange_and_find(recipe.at(recipe.level).patch(), recipe.flips, recipe.seed)
     tiles = patch.array
     marked = np.zeros(len(tiles), np.bool_) if tiles.marked is None else tiles.marked
     parents = np.arange(len(tiles)) if tiles.parents is None else tiles.parents
-    return _common(recipe) | {
+    decimals = 4 - min(0, math.floor(math.log10(joining(recipe.prototiles, False).unit)))
+    return _common(recipe, join) | {
         "scale": recipe.scale,
         "flipped": bool(recipe.flips),
-        "tiles": _columns(tiles) | {"marked": marked.astype(int).tolist(), "parent": parents.tolist()},
-        "supertiles": _columns(tiles.supertiles or tiles)
+        "tiles": _columns(tiles, decimals) | {"marked": marked.astype(int).tolist(), "parent": parents.tolist()},
+        "supertiles": _columns(tiles.supertiles or tiles, decimals)
         | {"scale": recipe.applied[-1].factor.value if recipe.level else 1},
         "flips": [flip.tiles for flip in flips],
     }
 
 
-def _common(recipe: Recipe) -> dict[str, Any]:
+def _common(recipe: Recipe, join: Join) -> dict[str, Any]:
+    marks, how = edge_marks(recipe.prototiles), joining(recipe.prototiles, join)
     return {
         "n": recipe.n,
         "level": recipe.level,
@@ -60,12 +65,29 @@ def _common(recipe: Recipe) -> dict[str, Any]:
         "starts": {str(j): _start(recipe.at(0, j)) for j in range(len(recipe.prototiles))}
         | ({"star": _start(recipe)} if recipe.star else {}),
         "prototiles": [
-            {"corners": [_xy(complex(vertex)) for vertex in each.triangle.vertices], "arrows": each.arrows}
+            {
+                "corners": [_xy(complex(vertex)) for vertex in each.triangle.vertices],
+                # By side, the polygons that mark it if it runs to the right.
+                "marks": [[list(map(_xy, row)) for row in np.sign(e) * marks[abs(e)]] for e in each.signed_edges],
+            }
             for each in recipe.prototiles
         ],
+        "unit": joining(recipe.prototiles, False).unit,
+        "join": _joining_data(how) if how else None,
         "palettes": {name: palette(name, recipe.n, len(recipe.prototiles)) for name in COLOURINGS},
         "ink": INK,
         "alarm": ALARM,
+    }
+
+
+def _joining_data(how: Joining) -> dict[str, Any]:
+    return {
+        "sides": [np.flatnonzero(each).tolist() for each in how.sides],
+        "poses": how.poses.tolist(),
+        "reach": how.reach,
+        "unit": how.unit,
+        # The middle of an edge is at least half a height from any other edge.
+        "cell": min(complex(each.vertices[2]).imag for each in how.prototiles.triangles) / 8,
     }
 
 
@@ -97,8 +119,8 @@ def _diagram_data(diagram: Diagram) -> dict[str, Any]:
     }
 
 
-def _columns(tiles: TileArray) -> dict[str, Any]:
-    origins = tiles.xy[:, 0].round(4)
+def _columns(tiles: TileArray, decimals: int) -> dict[str, Any]:
+    origins = tiles.xy[:, 0].round(decimals)
     columns = {"prototile": tiles.prototiles, "orientation": tiles.orientations, "x": origins.real, "y": origins.imag}
     return {name: column.tolist() for name, column in columns.items()}
 

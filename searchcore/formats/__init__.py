@@ -11,6 +11,7 @@ from .illustrations import (
     picture_svg,
     polygon_svg,
     prototile_svg,
+    rule_svg,
 )
 from .recipe_json import holds_recipe, read_recipe, recipe_data, recipe_from, recipe_parts, write_recipe
 from .rule_json import read_rule, to_json
@@ -51,6 +52,7 @@ __all__ = [
     "recipe_data",
     "recipe_from",
     "recipe_parts",
+    "rule_svg",
     "tile_set_data",
     "to_json",
     "to_svg",

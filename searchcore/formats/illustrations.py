@@ -6,6 +6,7 @@ from ..compose import Recipe
 from ..drawing import (
     WIDTH,
     Figure,
+    Join,
     Style,
     arcs_figure,
     breakdown_figure,
@@ -22,7 +23,7 @@ from ..model import Fault, Patch, Rule, TileSet, Triangle
 from ..progress import ProgressCallback
 from ..search import BreakdownClass
 from .heading import Heading
-from .svg import figure_svg, window_svg
+from .svg import figure_svg, window_svg, write_svg
 
 
 def patch_svg(
@@ -30,6 +31,11 @@ def patch_svg(
 ) -> str:
     """A whole patch, so many pixels wide."""
     return "".join(figure_svg(patch_figure(patch, Style(arrows=arrows, join=join), width), Heading(patch, title)))
+
+
+def rule_svg(rule: Rule, join: Join) -> str:
+    """Each prototile beside its supertile."""
+    return "".join(write_svg(rule, Style(join=join), Heading(rule)))
 
 
 def prototile_svg(prototiles: TileSet, index: int, width: float = 200) -> str:
@@ -62,13 +68,14 @@ def arcs_svg(classes: Sequence[BreakdownClass], report: ProgressCallback) -> str
 
 
 def breakdown_svg(found: BreakdownClass, letter: str) -> str:
-    """The breakdown of one kind of edge, as a row of arrowed segments."""
+    """The breakdown of one kind of edge, as a row of segments with their marks."""
     return _titled(breakdown_figure(found, letter), f"{letter} becomes {found.breakdowns[letter]}")
 
 
 def polygon_svg(triangle: Triangle, position: int) -> str:
-    """A triangle inscribed in the regular n-gon, in the colour of its position in a set."""
-    return _titled(inscribed_figure(triangle, position), f"{triangle} in the regular {triangle.n}-gon")
+    """A triangle with the regular n-gon of side 1, in the colour of its position in a set."""
+    where = "in" if triangle.is_inscribed else "on the scale of"
+    return _titled(inscribed_figure(triangle, position), f"{triangle} {where} the regular {triangle.n}-gon")
 
 
 def lengths_svg(n: int) -> str:

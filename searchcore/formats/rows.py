@@ -16,6 +16,11 @@ def rows(template: str, *arrays: NDArray[Any], between: str = "", chunk: int = C
         yield (between if start else "") + between.join(map(template.__mod__, zip(*columns, strict=True)))
 
 
+def places(array: NDArray[Any], between: str, place: str = "%d") -> str:
+    """A piece of a template, with one place for each column of an array."""
+    return between.join([place] * array.shape[1])
+
+
 def rounded(points: NDArray[np.complex128]) -> NDArray[np.complex128]:
     """Points without the noise in their last digits, and without -0.0."""
     return points.round(12) + 0j

@@ -1,6 +1,7 @@
 """Rules and patches as JSON."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -8,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from ..algebra import Factor, Point, degree
+from ..drawing import JoinedMesh, Joining, Style, joining
 from ..errors import InputError, quote
 from ..model import Patch, Rule, Tile, TileSet, set_length_matrix, shapes, substitution_matrix
 from .answer_json import matrix_data
 from .heading import Heading
 from .json_values import as_integer, as_integers, as_list, as_object
-from .rows import rounded, rows
+from .rows import places, rounded, rows
 from .text import dump_json, format_of, load_json
 from .tile_set_json import tile_set_data, tile_set_from
 
@@ -24,38 +26,59 @@ PATCH_FORMATS = ("tilings-patch/1", "tilings-patch/2")
 
 def to_json(thing: Rule | Patch, notes: Mapping[str, Any] | None = None) -> str:
     """The text of a rule file or a patch file. `notes` are further keys, which readers ignore."""
-    return "".join(write_json(thing, None, Heading(thing, None, notes)))
+    return "".join(write_json(thing, Style(), Heading(thing, None, notes)))
 
 
-def write_json(thing: Rule | Patch, _style: object, heading: Heading) -> Iterator[str]:
-    """A rule file or a patch file, in the earliest version of its format that can hold it."""
+def write_json(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[str]:
+    """A rule file or a patch file, in the earliest version of its format that can hold it.
+
+    Joined tiles come after the triangles, which all stay, so that the file is read as any other.
+    """
     tile_set, version = tile_set_data(thing.prototiles), not thing.prototiles.is_inscribed
     if isinstance(thing, Patch):
         head = {"format": PATCH_FORMATS[version], "n": thing.n, **tile_set, **heading.keys}
-        return _ending_with(head, "tiles", _tiles_json(thing, "  "))
-    head = {
-        "format": RULE_FORMATS[version],
-        "n": thing.n,
-        "factor": list(thing.factor.coefficients),
-        **tile_set,
-        **heading.keys,
-        "length_matrix": matrix_data(set_length_matrix(thing.prototiles.triangles, thing.factor)),
-        "substitution_matrix": matrix_data(substitution_matrix(shapes(thing.prototiles), thing.factor)),
-    }
-    return _ending_with(head, "patches", _patches_json(thing))
+        long = {"tiles": _tiles_json(thing, "  ")}
+    else:
+        head = {
+            "format": RULE_FORMATS[version],
+            "n": thing.n,
+            "factor": list(thing.factor.coefficients),
+            **tile_set,
+            **heading.keys,
+            "length_matrix": matrix_data(set_length_matrix(thing.prototiles.triangles, thing.factor)),
+            "substitution_matrix": matrix_data(substitution_matrix(shapes(thing.prototiles), thing.factor)),
+        }
+        long = {"patches": _by_patch(thing, _tiles_json)}
+    if how := joining(thing.prototiles, style.join):
+        head["join"], joined = how.letters, partial(_joined_json, how)
+        long["joined"] = joined(thing, "  ") if isinstance(thing, Patch) else _by_patch(thing, joined)
+    return _ending_with(head, long)
 
 
-def _ending_with(head: dict[str, Any], key: str, value: Iterator[str]) -> Iterator[str]:
-    """An object whose last value comes in pieces."""
-    head.pop(key, None)
-    return chain([dump_json(head).removesuffix("\n}\n"), f',\n  "{key}": '], value, ["\n}\n"])
+def _ending_with(head: dict[str, Any], long: Mapping[str, Iterator[str]]) -> Iterator[str]:
+    """An object whose last values come in pieces."""
+    start = dump_json({key: value for key, value in head.items() if key not in long}).removesuffix("\n}\n")
+    return chain([start], *(chain([f',\n  "{key}": '], value) for key, value in long.items()), ["\n}\n"])
 
 
-def _patches_json(rule: Rule) -> Iterator[str]:
+def _by_patch(rule: Rule, write: Callable[[Patch, str], Iterator[str]]) -> Iterator[str]:
     for j, patch in enumerate(rule.patches):
         yield ",\n    " if j else "[\n    "
-        yield from _tiles_json(patch, "    ")
+        yield from write(patch, "    ")
     yield "\n  ]"
+
+
+def _joined_json(how: Joining, patch: Patch, indent: str) -> Iterator[str]:
+    mesh = JoinedMesh(patch, how)
+    whole = np.array(["false", "true"], object)[mesh.whole.astype(np.int8)]
+    yield "["
+    for i, (tiles, members, corners) in enumerate(mesh.polygons):
+        vertices, xy = (places(corners, ", ", point) for point in (f"[{places(mesh.vertices, ', ')}]", "[%r, %r]"))
+        fields = f'"tiles": [{places(members, ", ")}], "whole": %s, "vertices": [{vertices}], "xy": [{xy}]'
+        columns = members, whole[tiles], mesh.vertices[corners], rounded(mesh.xy)[corners]
+        yield "," * bool(i)
+        yield from rows(f"\n{indent}  {{{fields}}}", *columns, between=",")
+    yield f"\n{indent}]"
 
 
 def _tiles_json(patch: Patch, indent: str) -> Iterator[str]:

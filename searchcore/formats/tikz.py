@@ -1,5 +1,6 @@
 """Figures as LaTeX documents, whose picture needs only the package tikz."""
 
+import re
 from collections.abc import Iterator
 
 from ..drawing import CAPTION, FONT_SIZE, Figure, Style, figure
@@ -41,5 +42,11 @@ def _document(drawing: Figure, zoom: float, heading: Heading) -> Iterator[str]:
     for text, place in drawing.captions:
         # 10 pt are 3.515 mm. Scaling the node asks for no font that TeX may lack.
         options = [names[CAPTION], "anchor=base west", "inner sep=0", f"scale={FONT_SIZE * zoom / 3.515:.3f}"]
-        yield f"\\node[{', '.join(options)}] at ({place.real * zoom:.3f},{place.imag * zoom:.3f}) {{${text}$}};\n"
+        at = f"({place.real * zoom:.3f},{place.imag * zoom:.3f})"
+        yield f"\\node[{', '.join(options)}] at {at} {{${_formula(text)}$}};\n"
     yield "\\end{tikzpicture}\n\\end{document}\n"
+
+
+def _formula(caption: str) -> str:
+    """A triangle's name in math mode. Some packages give `@` a meaning there, so it is asked for by its code."""
+    return re.sub("a([0-9]+)", r"a_{\1}", caption).replace(" ", r"\,").replace("@", r"\mbox{\char64}")

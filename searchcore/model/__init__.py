@@ -16,7 +16,7 @@ from .prototiles import Prototile, Relabelling, relabellings, shapes
 from .redundancy import is_redundant
 from .rules import Rule
 from .set_matrices import set_length_matrix, substitution_matrix, tile_counts
-from .signatures import SIGNATURE_CHARACTERS
+from .signatures import SIGNATURE_CHARACTERS, with_turns
 from .stars import Star
 from .tile_sets import TileSet, length_kinds, marks_by_prototile, spell_marks
 from .tiles import Integers, Tile, TileArray, embed, isometries
@@ -111,6 +111,7 @@ __all__ = [
     "tile_counts",
     "twins",
     "verify",
+    "with_turns",
     "words_of",
     "write_angles",
     "write_coefficients",

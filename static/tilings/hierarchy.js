@@ -1,6 +1,6 @@
 // The tiles in view. A scene is either a hierarchy, of which only the supertiles in view are expanded, or one patch.
 // Places on deep levels outgrow floats, so the camera and the large supertiles are BigInts in fixed point, and all
-// that is given out is relative to the camera. The draws are those of searchcore/compose/chance.py.
+// that is given out is relative to the camera. The draws are those of searchcore/compose/random_numbers.py.
 const END = -1;
 const FRACTION = 40; // the bits after the point that pass between floats and fixed point
 const FLOAT_RANGE = 2 ** 20; // A supertile up to so many views wide is placed well enough by floats.
@@ -38,9 +38,10 @@ class Tiling {
     return BigInt(Math.round(float * 2 ** FRACTION)) << (this.bits - BigInt(FRACTION));
   }
 
+  // A view's `margin`, in lengths of the tiles' own scale, takes in the other halves of the tiles that it shows.
   meets(prototile, orientation, x, y, size, view) {
     const [x1, y1, x2, y2] = this.shapes[prototile][orientation];
-    const w = view.width / 2 + size * 1e-9, h = view.height / 2 + size * 1e-9;
+    const margin = size * (view.margin ?? 1e-9), w = view.width / 2 + margin, h = view.height / 2 + margin;
     return (
       x + size * Math.min(0, x1, x2) < w && x + size * Math.max(0, x1, x2) > -w &&
       y + size * Math.min(0, y1, y2) < h && y + size * Math.max(0, y1, y2) > -h

@@ -1,15 +1,29 @@
 // Tiles onto a canvas, in the colours of the downloads.
+import { join } from "./joining.js";
+
 const BATCH = 64; // A rasteriser is slow on one path of thousands of triangles, and on thousands of paths.
-const LEGIBLE = 12; // the pixels that an edge of length 1 needs for its arrow
+const LEGIBLE = 12; // the pixels that a short edge needs for its arrow
 const OUTLINED = 16; // and that of a supertile for its outline
-const ARROWHEAD = [[1, 0], [-0.9, 0.6], [-0.45, 0], [-0.9, -0.6]];
 
 const COLOUR_INDEX = {
   prototile: (tile) => tile.prototile,
   rotation: (tile, n) => tile.orientation % (2 * n),
   reflection: (tile, n) => Number(tile.orientation >= 2 * n),
-  supertile: (tile, n) => 3 * (tile.parent ?? tile).prototile + (((tile.parent ?? tile).orientation % (2 * n)) % 3),
+  supertile(tile, n) {
+    const { parent } = tile.lead ?? tile, above = parent?.joined ?? parent ?? tile;
+    return 3 * above.prototile + ((above.orientation % (2 * n)) % 3);
+  },
 };
+
+// The colour of a triangle or of a joined tile. One that is made of several prototiles mixes their colours.
+export function colourOf(tile, colouring, { palettes, n }) {
+  const palette = palettes[colouring];
+  if (colouring !== "prototile" || !tile.members?.some((each) => each.prototile !== tile.prototile)) {
+    return palette[COLOUR_INDEX[colouring](tile, n)];
+  }
+  const sum = (at) => tile.members.reduce((total, each) => total + parseInt(palette[each.prototile].slice(at, at + 2), 16), 0);
+  return `#${[1, 3, 5].map((at) => Math.round(sum(at) / tile.members.length).toString(16).padStart(2, "0")).join("")}`;
+}
 
 export class Painter {
   // The context has its origin in the middle of the view, and CSS pixels as its unit.
@@ -42,63 +56,84 @@ export class Painter {
     }
   }
 
-  triangles(tiles, style) {
-    this.each(tiles, (tile) => this.polygon(this.corners(tile)), style);
+  // The corners of a triangle or of a joined tile.
+  shape(tile) {
+    const start = ([half, side]) => this.corners(half)[(side + (half.orientation < 2 * this.scene.n ? 1 : 2)) % 3];
+    return tile.outline?.map(start) ?? this.corners(tile);
   }
 
-  paint(depths, { colour, arrows, outlines }) {
-    const tiles = depths.at(-1), { ink, n } = this.scene;
-    if (!tiles.length) return;
-    const edge = tiles[0].size * this.zoom, pen = Math.min(1.3, edge / 26);
-    const palette = this.scene.palettes[colour], groups = palette.map(() => []);
-    for (const tile of tiles) groups[COLOUR_INDEX[colour](tile, n)].push(tile);
+  shapes(tiles, style) {
+    this.each(tiles, (tile) => this.polygon(this.shape(tile)), style);
+  }
+
+  paint(depths, look) {
+    const halves = depths.at(-1), { ink } = this.scene;
+    if (!halves.length) return;
+    this.unit = (look.join ? this.scene.join : this.scene).unit;
+    this.whole = look.join ? (triangles) => join(triangles, this.tiling) : (triangles) => triangles;
+    const edge = this.edge(halves), pen = Math.min(1.3, edge / 26), tiles = this.whole(halves), groups = new Map();
+    if (look.colour === "supertile") this.whole(depths.at(-2) ?? []); // so that its halves have one colour
+    for (const tile of tiles) {
+      const fill = colourOf(tile, look.colour, this.scene);
+      groups.get(fill)?.push(tile) ?? groups.set(fill, [tile]);
+    }
     // A grey ground shows in the seams between tiles, which on either theme then look alike.
-    this.triangles(depths.at(-2) ?? [], { fill: "#a5a59e" });
-    groups.forEach((group, i) => this.triangles(group, { fill: palette[i] }));
+    this.shapes(depths.at(-2) ?? [], { fill: "#a5a59e" });
+    groups.forEach((group, fill) => this.shapes(group, { fill }));
     // Lines under a pixel wide are drawn by a much quicker method, so finer ones are made fainter instead.
     const hair = 1 / devicePixelRatio;
-    this.triangles(tiles, { stroke: ink, width: Math.max(pen, hair), alpha: Math.min(1, pen / hair) });
-    if (outlines) this.outline(depths);
-    if (arrows && edge >= LEGIBLE) this.each(tiles, (tile) => this.arrows(tile, Math.min(7, edge / 6.5)), { fill: ink });
-    this.each(tiles.filter((tile) => tile.marked), (tile) => this.dot(tile, Math.max(1.3, edge / 7)), { fill: this.scene.alarm });
+    this.shapes(tiles, { stroke: ink, width: Math.max(pen, hair), alpha: Math.min(1, pen / hair) });
+    if (look.outlines) this.outline(depths);
+    if (look.arrows && edge >= LEGIBLE) this.each(halves, (tile) => this.arrows(tile, Math.min(7, edge / 6.5)), { fill: ink });
+    const marked = tiles.filter((tile) => tile.members?.some((each) => each.marked) ?? tile.marked);
+    this.each(marked, (tile) => this.dot(tile.members ?? [tile], Math.max(1.3, edge / 7)), { fill: this.scene.alarm });
     return edge >= LEGIBLE;
+  }
+
+  // The pixels in a short edge of these tiles.
+  edge(tiles) {
+    return tiles[0]?.size * this.unit * this.zoom;
   }
 
   // Two orders of supertiles, which must be large enough and far enough apart to leave the tiles in sight.
   outline(depths) {
     let least = OUTLINED, drawn = 0;
     for (const tiles of depths.slice(0, -1).reverse()) {
-      const edge = tiles[0]?.size * this.zoom;
+      const edge = this.edge(tiles);
       if (!(edge >= least) || drawn === 2) continue;
-      this.triangles(tiles, { stroke: this.scene.ink, width: Math.min(drawn ? 5 : 3, 0.55 * Math.log2(edge / 4) + drawn * 0.4) });
+      this.shapes(this.whole(tiles), { stroke: this.scene.ink, width: Math.min(drawn ? 5 : 3, 0.55 * Math.log2(edge / 4) + drawn * 0.4) });
       [least, drawn] = [2.5 * edge, drawn + 1];
     }
   }
 
   arrows(tile, size) {
     const corners = this.corners(tile);
-    [...this.scene.prototiles[tile.prototile].arrows].forEach((sign, side) => {
+    this.scene.prototiles[tile.prototile].marks.forEach((marks, side) => {
+      if (tile.beyond?.[side]) return;
       const [x0, y0] = corners[(side + 1) % 3], [x1, y1] = corners[(side + 2) % 3];
-      const unit = (sign === "+" ? size : -size) / Math.hypot(x1 - x0, y1 - y0), dx = (x1 - x0) * unit, dy = (y1 - y0) * unit;
-      this.polygon(ARROWHEAD.map(([a, b]) => [(x0 + x1) / 2 + a * dx - b * dy, (y0 + y1) / 2 + a * dy + b * dx]));
+      const unit = size / Math.hypot(x1 - x0, y1 - y0), dx = (x1 - x0) * unit, dy = (y1 - y0) * unit;
+      for (const mark of marks) this.polygon(mark.map(([a, b]) => [(x0 + x1) / 2 + a * dx - b * dy, (y0 + y1) / 2 + a * dy + b * dx]));
     });
   }
 
-  // At the incentre, where it fits the thinnest tile.
-  dot(tile, radius) {
-    const corners = this.corners(tile);
-    const sides = corners.map((_, i) => Math.hypot(...[0, 1].map((k) => corners[(i + 1) % 3][k] - corners[(i + 2) % 3][k])));
-    const [x, y] = [0, 1].map((k) => sides.reduce((sum, side, i) => sum + side * corners[i][k], 0) / (sides[0] + sides[1] + sides[2]));
+  // At the incentre, where it fits the thinnest tile. Halves share one.
+  dot(halves, radius) {
+    let x = 0, y = 0;
+    for (const corners of halves.map((half) => this.corners(half))) {
+      const sides = corners.map((_, i) => Math.hypot(...[0, 1].map((k) => corners[(i + 1) % 3][k] - corners[(i + 2) % 3][k])));
+      const total = (sides[0] + sides[1] + sides[2]) * halves.length;
+      sides.forEach((side, i) => ([x, y] = [x + (side * corners[i][0]) / total, y + (side * corners[i][1]) / total]));
+    }
     this.context.moveTo(x + radius, y);
     this.context.arc(x, y, radius, 0, 2 * Math.PI);
   }
 
   // The tiles that no flip can move fade.
   highlight(tiles, movable) {
-    this.triangles(tiles.filter((tile) => !movable.has(tile.index)), { fill: "#fff", alpha: 0.68 });
+    this.shapes(tiles.filter((tile) => !movable.has(tile.index)), { fill: "#fff", alpha: 0.68 });
   }
 
   point(tiles) {
-    this.triangles(tiles, { stroke: this.scene.alarm, width: 2.5 });
+    this.shapes(tiles, { stroke: this.scene.alarm, width: 2.5 });
   }
 }

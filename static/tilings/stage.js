@@ -5,7 +5,7 @@ import { Painter } from "./paint.js";
 const MOST_TILES = 30_000; // With more in view, their supertiles are drawn instead.
 const WHOLE_TILES = 16_000; // A patch up to this size opens whole, and a larger one close up.
 const MARKED_TILES = 1_200; // the same where single tiles are pointed out
-const CLOSE_ZOOM = 20; // pixels in an edge of length 1
+const CLOSE_ZOOM = 20; // pixels in a short edge
 const MAX_ZOOM = 400;
 const FRAME = 14; // milliseconds; a slower picture is only moved while the hand moves, and drawn when it rests
 const REST = 90;
@@ -37,6 +37,10 @@ export class Stage {
     this.draw();
   }
 
+  get unit() {
+    return this.tiling.scene.unit;
+  }
+
   get wholeZoom() {
     const [left, bottom, right, top] = this.tiling.scene.starts[this.tiling.start].box;
     const fit = Math.min(this.canvas.clientWidth / (right - left), this.canvas.clientHeight / (top - bottom));
@@ -46,7 +50,7 @@ export class Stage {
   frame(whole) {
     const { tiling } = this, { box, middle } = tiling.scene.starts[tiling.start];
     const [x, y] = whole ? [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2] : middle;
-    const zoom = whole ? this.wholeZoom : Math.max(CLOSE_ZOOM, this.wholeZoom);
+    const zoom = whole ? this.wholeZoom : Math.max(CLOSE_ZOOM / this.unit, this.wholeZoom);
     this.camera = { x: tiling.toFixed(x * tiling.scale), y: tiling.toFixed(y * tiling.scale), zoom };
     this.whole = whole;
   }
@@ -65,7 +69,7 @@ export class Stage {
   }
 
   zoomBy(factor, x, y) {
-    const zoom = Math.max(this.wholeZoom / 2, Math.min(this.camera.zoom * factor, Math.max(MAX_ZOOM, this.wholeZoom)));
+    const zoom = Math.max(this.wholeZoom / 2, Math.min(this.camera.zoom * factor, Math.max(MAX_ZOOM / this.unit, this.wholeZoom)));
     const by = zoom / this.camera.zoom;
     this.camera = { ...this.camera, zoom };
     this.pan(x - x * by, y - y * by);
@@ -104,7 +108,8 @@ export class Stage {
     const began = performance.now(), { x, y, zoom } = (this.drawn = this.camera);
     const { clientWidth: width, clientHeight: height } = this.canvas;
     this.size = `${width} ${height}`;
-    const { depths, hidden } = this.tiling.visible({ x, y, width: width / zoom, height: height / zoom }, MOST_TILES);
+    const view = { x, y, width: width / zoom, height: height / zoom, margin: this.look.join ? this.tiling.scene.join.reach : null };
+    const { depths, hidden } = this.tiling.visible(view, MOST_TILES);
     const painter = new Painter(this.clear(this.picture), this.tiling, zoom);
     const legible = painter.paint(depths, this.look);
     if (this.movable) painter.highlight(depths.at(-1), this.movable);

@@ -13,7 +13,7 @@ const stage = new Stage(canvas, {
     Object.assign(canvas.dataset, { tiles, hidden, milliseconds, drawn: Number(canvas.dataset.drawn ?? 0) + 1 });
     const count = tiling.counts.at(-1), digits = String(count);
     const size = digits.length > 15 ? `about ${digits[0]}.${digits[1]} × 10^${digits.length - 1}` : count.toLocaleString("en");
-    let note = `${"bound" in root.dataset ? "At most " : ""}${size} tile${count > 1 ? "s" : ""}.`;
+    let note = `${"bound" in root.dataset ? "At most " : ""}${size} ${stage.look.join ? "triangle" : "tile"}${count > 1 ? "s" : ""}.`;
     if (!field("level").validity.valid) note += ` The level goes from 0 to ${field("level").max}.`;
     if (hidden) note += ` The tiles are too small to draw, so you see the supertiles ${hidden} level${hidden > 1 ? "s" : ""} up.`;
     else if (!tiles) note += " No tile is in view.";
@@ -35,9 +35,11 @@ function update() {
     tiling.begin(field("level").valueAsNumber, field("prototile").value in tiling.scene.starts ? field("prototile").value : tiling.start);
   }
   const look = { colour: field("colour").value, arrows: field("arrows").checked, outlines: field("outlines").checked };
-  stage.show(tiling, { ...look, flips: field("rearrange")?.checked });
+  const join = Boolean(tiling.scene.join && field("join").checked);
+  stage.show(tiling, { ...look, join, flips: field("rearrange")?.checked });
   const settings = { level: tiling.level, prototile: tiling.start, colour: look.colour, size: field("size").value };
   for (const name of ["arrows", "outlines"]) settings[name] = look[name] ? "on" : "off";
+  if (tiling.scene.join) settings.join = join ? field("join").value : "off";
   for (const link of document.querySelectorAll("a[data-most]")) aim(link, settings);
   return settings;
 }

@@ -1,6 +1,16 @@
-"""A small rule file, and reading the tiles back from an SVG."""
+"""A small rule file, and reading files back."""
 
+import io
 import re
+import subprocess
+from xml.etree import ElementTree
+
+import ezdxf
+import numpy as np
+
+from searchcore import Point
+from searchcore.algebra import zeta
+from tests.helpers.processes import need
 
 SVG = "{http://www.w3.org/2000/svg}"
 # The smallest rule, as another program might write it: T(1,1,2) cut in two.
@@ -14,3 +24,38 @@ def outlines(path):
     return [
         [complex(*map(float, xy.split(","))) for xy in part.split()] for part in re.findall("M(.*?)Z", path.get("d"))
     ]
+
+
+def paths(content):
+    return list(ElementTree.fromstring(content).iter(f"{SVG}path"))
+
+
+def area(corners):
+    return sum((a.conjugate() * b).imag for a, b in zip(corners, [*corners[1:], corners[0]], strict=True)) / 2
+
+
+def run(folder, *command):
+    need(command[0])
+    done = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, timeout=120)
+    output = (done.stdout + done.stderr).decode(errors="replace")
+    assert done.returncode == 0, output[-2000:]
+    return output
+
+
+def cuts_in_dxf(content):
+    drawing = ezdxf.read(io.StringIO(content.decode()))
+    assert drawing.units == ezdxf.units.MM and not drawing.audit().has_errors
+    return np.array([[complex(*end.vec2) for end in (line.dxf.start, line.dxf.end)] for line in drawing.modelspace()])
+
+
+class Field:
+    """Stands in for Sage's CyclotomicField."""
+
+    def __init__(self, order):
+        self.n = order // 2
+
+    def __call__(self, coefficients):
+        return Point(self.n, tuple(coefficients))
+
+    def gen(self):
+        return zeta(self.n, 1)

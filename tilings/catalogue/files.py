@@ -74,7 +74,7 @@ def patch_content(recipe: Recipe, format: str) -> Content:
     return Content(recipe.patch(), None, notes)
 
 
-def joined_content(recipe: Recipe) -> Content:
+def combined_content(recipe: Recipe) -> Content:
     """All the levels of a recipe as one rule."""
     return Content(recipe.rule(), None, {})
 

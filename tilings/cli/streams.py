@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from searchcore import InputError
-from searchcore.drawing import Style
+from searchcore import InputError, TileSet
+from searchcore.drawing import Style, joining
 from searchcore.errors import quote
 from searchcore.formats import FORMATS, MAX_BYTES
 
@@ -51,6 +51,14 @@ def chosen_style(options: Namespace, addressed: Mapping[str, str] | None = None)
     return read_style(
         dict(addressed or {}) | {name: text for name, text in vars(options).items() if isinstance(text, str)}
     )
+
+
+def note_nothing_joined(style: Style, prototiles: TileSet) -> None:
+    """Say so if --join changes nothing."""
+    if style.join and not joining(prototiles, style.join):
+        letters = ", ".join(kind.letter for kind in prototiles.kinds)
+        advice = f"--join can also name the kinds of edges to leave out, among {letters}."
+        print(f"These tiles are no halves, so nothing is joined. {advice}", file=sys.stderr)
 
 
 def deliver(pieces: Iterable[bytes], output: str | None) -> None:

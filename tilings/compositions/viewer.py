@@ -28,8 +28,11 @@ def look(options: Mapping[str, str]) -> dict[str, Any]:
     style = files.read_style({"arrows": "off", "outlines": "on", **options})
     drawn = {"colour": style.colour, "size": f"{style.size:g}" if style.size else None}
     drawn |= {name: "on" if getattr(style, name) else "off" for name in ("arrows", "outlines")}
+    join = (style.join if isinstance(style.join, str) else "on") if "join" in options else None
+    drawn["join"] = join and (join if style.join else "off")
     return {
         "style": style,
+        "join": join,  # what its switch sends, if there is one
         "size": options.get("size", ""),
         "colourings": COLOURINGS,
         "drawn": urlencode({name: value for name, value in drawn.items() if value}),
@@ -43,9 +46,13 @@ def viewer(recipe: Recipe, options: Mapping[str, str], rearranging: bool = False
     prepare(recipe)
     flat = rearranging or recipe.flips
     counted = all(step.is_plain or substitution_matrix(shapes(step.prototiles), step.factor) for step in recipe.steps)
+    options = {"join": "on" if opens_joined(recipe) else "off", **options}
+    join = files.read_style(options).join or True
+    if not joining(recipe.prototiles, join):
+        del options["join"]
     return look(options) | {
         "recipe": recipe,
-        "scene": flat_scene(recipe) if flat else hierarchy_scene(recipe),
+        "scene": (flat_scene if flat else hierarchy_scene)(recipe, join),
         "is_bound": not (flat or counted),
         "query": write_query(recipe),
         "downloads": list(_downloads(recipe)),

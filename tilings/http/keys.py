@@ -46,7 +46,7 @@ KEYS: dict[str, Collection[str]] = {
     "lookup": ("text", "file"),
     "rule": (*VIEWER, "stars", "found"),
     "composer": (*RECIPE, *STYLE_KEYS, "rearrange", "do", "count", "note", "opened", "basis", "offer", "offer-page"),
-    **dict.fromkeys(("patch-file", "joined-rule-file"), (*RECIPE, *STYLE_KEYS)),
+    **dict.fromkeys(("patch-file", "combined-rule-file"), (*RECIPE, *STYLE_KEYS)),
     "recipe-file": RECIPE,
     "picture": (*RECIPE, *PICTURE),
     "composition": (*VIEWER, "note", "delete"),

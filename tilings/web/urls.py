@@ -81,7 +81,7 @@ urlpatterns = [
     path("rules/<str:label>/", classics.class_or_classic),
     path("compose/", composer.compose, name="composer"),
     path("compose/patch.<kind:kind>", patches.download_patch, name="patch-file"),
-    path("compose/rule.<kind:kind>", patches.download_rule, name="joined-rule-file"),
+    path("compose/rule.<kind:kind>", patches.download_rule, name="combined-rule-file"),
     path("compose/recipe.json", patches.download_recipe, name="recipe-file"),
     path("compose/picture.svg", patches.show_picture, name="picture"),
     path("compositions/", compositions.index, name="compositions"),

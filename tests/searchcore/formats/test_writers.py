@@ -5,7 +5,6 @@ import io
 import json
 import os
 import re
-import subprocess
 import sys
 from collections import Counter
 from dataclasses import replace
@@ -36,8 +35,7 @@ from searchcore.drawing.style import COLOURINGS, Style
 from searchcore.formats.illustrations import fault_svg
 from searchcore.formats.svg import window_svg
 from searchcore.formats.writers import FORMATS, write
-from tests.helpers.drawings import HALVES, SVG, outlines
-from tests.helpers.processes import need
+from tests.helpers.drawings import HALVES, SVG, Field, area, cuts_in_dxf, outlines, paths, run
 
 TITLE = '=1+1 "a" \'b\' %s ^^M \\end{document}\nλ ü </title> """ coding: x \\'
 ONE_LINE = TITLE.replace("\n", " ")
@@ -73,22 +71,6 @@ def arrows_of(patch):
         for tile in patch.tiles
         for side, sign in enumerate(patch.prototiles[tile.prototile].arrows)
     }
-
-
-def paths(content):
-    return list(ElementTree.fromstring(content).iter(f"{SVG}path"))
-
-
-def area(corners):
-    return sum((a.conjugate() * b).imag for a, b in zip(corners, [*corners[1:], corners[0]], strict=True)) / 2
-
-
-def run(folder, *command):
-    need(command[0])
-    done = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, timeout=120)
-    output = (done.stdout + done.stderr).decode(errors="replace")
-    assert done.returncode == 0, output[-2000:]
-    return output
 
 
 @pytest.mark.parametrize(
@@ -208,12 +190,6 @@ def test_exact_coordinates_decide_what_is_one_vertex(rule):
     assert len(mesh.vertices) == 4
 
 
-def cuts_in_dxf(content):
-    drawing = ezdxf.read(io.StringIO(content.decode()))
-    assert drawing.units == ezdxf.units.MM and not drawing.audit().has_errors
-    return np.array([[complex(*end.vec2) for end in (line.dxf.start, line.dxf.end)] for line in drawing.modelspace()])
-
-
 def test_each_edge_is_cut_once_with_little_travel(patch):
     cuts = cuts_in_dxf(export(patch, "dxf", size="25 cm"))
     assert (cuts.real.min(), cuts.real.max(), cuts.imag.min()) == (0, 250, 0)
@@ -254,17 +230,6 @@ def test_text_stays_text_in_metadata(rule):
 
 def test_sage_input_holds_the_rule(rule):
     """Sage is too large to install for a test, but the file is also Python, given a field."""
-
-    class Field:
-        def __init__(self, order):
-            self.n = order // 2
-
-        def __call__(self, coefficients):
-            return Point(self.n, tuple(coefficients))
-
-        def gen(self):
-            return self([0, 1, 0, 0, 0, 0])
-
     names = {"CyclotomicField": Field, "ZZ": int}
     exec(export(rule, "sage", title=TITLE), names)
     tiling = names["tiling"]

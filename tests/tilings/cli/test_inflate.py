@@ -4,7 +4,18 @@ import json
 
 import pytest
 
-from searchcore import BreakdownClass, RandomSubstitution, Recipe, Tile, export, inflate, read_rule, to_json, verify
+from searchcore import (
+    BreakdownClass,
+    RandomSubstitution,
+    Recipe,
+    Tile,
+    classic,
+    export,
+    inflate,
+    read_rule,
+    to_json,
+    verify,
+)
 from searchcore.algebra.points import zeta
 from searchcore.formats.writers import FORMATS
 from tests.known import LARGE, SMALL
@@ -118,3 +129,34 @@ def test_analyse_and_grow_the_symmetric_tiling(run, tmp_path):
     turned = {Tile(t.prototile, tuple(v * zeta(7, 2) for v in t.vertices)) for t in large.tiles}
     assert set(small.tiles) < set(large.tiles) == turned
     assert vertices(run(f"inflate {file} --level 1 --star {star}")) == small.array.vertices.tolist()
+
+
+@pytest.mark.parametrize(
+    ("line", "kinds"),
+    [
+        ("--join penrose-rhombs", "a,d"),
+        ("penrose-rhombs --join", "a,d"),
+        ("--join P3", "a,d"),
+        ("--join on penrose-rhombs", "a,d"),
+        ("--join d penrose-rhombs", "d"),
+        ("--join D,a penrose-rhombs", "a,d"),
+        ("--join a, b d penrose-rhombs", "a,b,d"),
+        ("penrose-rhombs --join abd", "a,b,d"),
+        ("penrose-rhombs --join=dba", "a,b,d"),
+        ("--join penrose-rhombs penrose-rhombs", "a,d"),
+        ("penrose-rhombs --join off", None),
+        ("penrose-rhombs", None),
+    ],
+)
+def test_join_stands_before_or_after_the_rule(run, line, kinds):
+    status, out, err = run(f"inflate {line} --level 2")
+    assert (status, err, json.loads(out).get("join")) == (0, "", kinds)
+
+
+def test_join_says_what_it_cannot_do(rules, run):
+    status, out, err = run("inflate --join a.json --level 1")
+    assert (status, out) == run("inflate a.json --level 1")[:2] and "nothing is joined" in err
+    for kinds, cause in (("b,c", "strips that never end"), ("e", "no edges of the kind e, only a, b, c, d")):
+        status, out, err = run(f"export penrose-rhombs --join {kinds}")
+        assert (status, out) == (2, "") and cause in err
+    assert read_rule(run("export --join penrose-rhombs")[1]) == classic("P3").rule

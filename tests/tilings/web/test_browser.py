@@ -20,8 +20,10 @@ from searchcore import (
     verify,
 )
 from searchcore.compose.addresses import write_query
+from searchcore.drawing import COLOURINGS, Style, mesh_of
+from searchcore.drawing.colours import joined_colours
 from tests.helpers.processes import Installation, fetch, need, wait_for
-from tests.known import LARGE, SIGNATURES, SMALL
+from tests.known import LARGE, PLAIN_SIX, SIGNATURES, SMALL, SQUARES
 
 pytestmark = pytest.mark.slow
 
@@ -206,6 +208,9 @@ IN_VIEW = """async ([x, y, width]) => {
         lambda: Recipe([RandomSubstitution(LARGE), RandomSubstitution(SMALL)], 3, 1, order="random", seed=2**63 + 5),
         lambda: Recipe(EdgeByEdge(SMALL), 3, 2, seed=8),
         lambda: Recipe(RandomSubstitution(SMALL), 2, star="1a1bx7"),
+        lambda: Recipe(classic("ammann-beenker").rule, 3, 1),
+        lambda: Recipe(RandomSubstitution(PLAIN_SIX), 4, 2, seed=3),
+        lambda: Recipe(EdgeByEdge(SQUARES), 3, seed=4),
     ],
 )
 def test_the_viewer_draws_the_tiles_that_the_library_makes(page, make):
@@ -216,6 +221,62 @@ def test_the_viewer_draws_the_tiles_that_the_library_makes(page, make):
     assert drawn[:, 0].tolist() == tiles.prototiles.tolist()
     assert drawn[:, 1].tolist() == ([0] * len(tiles) if tiles.marked is None else tiles.marked.tolist())
     assert drawn[:, 2::2] + 1j * drawn[:, 3::2] == pytest.approx(tiles.xy, abs=1e-6)
+
+
+JOINED = """async ([x, y, width]) => {
+  const [{ FlatPatch, Hierarchy }, { join }, { Painter, colourOf }] = await Promise.all(
+    ["hierarchy", "joining", "paint"].map((name) => import(`/static/tilings/${name}.js`)));
+  const scene = JSON.parse(document.querySelector("#scene").textContent);
+  const tiling = new (scene.tiles ? FlatPatch : Hierarchy)(scene), painter = new Painter({}, tiling, 1);
+  const view = { x: tiling.toFixed(x), y: tiling.toFixed(y), width, height: width, margin: scene.join.reach };
+  const [, tiles] = tiling.visible(view, 1e6).depths.slice(-2).map((each) => join(each, tiling));
+  return tiles.map((tile) => [painter.shape(tile), Object.keys(scene.palettes).map((by) => colourOf(tile, by, scene))]);
+}"""
+
+
+@pytest.mark.parametrize(
+    ("make", "join"),
+    [
+        (lambda: Recipe(classic("penrose-kites").rule, 7), "on"),
+        (lambda: Recipe(classic("penrose-rhombs").rule, 7), "a,b,d"),
+        (lambda: Recipe(classic("ammann-beenker").rule, 4), "on"),
+        (lambda: Recipe(RandomSubstitution(SQUARES), 3, flips="s50"), "on"),
+    ],
+)
+def test_the_viewer_joins_and_colours_as_the_library_does(page, make, join):
+    recipe = make()
+    page.goto(f"/compose/?{write_query(recipe)}&join={join}")
+    mesh = mesh_of(recipe.patch(), Style(join=join).join)
+    colours = np.column_stack([np.take(*joined_colours(by, mesh)) for by in COLOURINGS])
+    wanted = [pair for each in mesh.polygons for pair in zip(mesh.xy[each.corners], colours[each.tiles], strict=True)]
+    middles = np.array([corners.mean() for corners, _ in wanted])
+    for centre, width in ((0j, 1e4), (complex(middles.mean()), 5)):
+        drawn = page.evaluate(JOINED, [centre.real, centre.imag, width])
+        drawn = [(centre + np.array(corners) @ [1, -1j], fills) for corners, fills in drawn]
+        seen = [pair for pair in drawn if (abs(pair[0] - centre) < width / 2).any()]
+        assert len(seen) == sum((abs(corners - centre) < width / 2).any() for corners, _ in wanted) > 3
+        for corners, fills in seen:
+            own, own_fills = wanted[abs(middles - corners.mean()).argmin()]
+            assert np.roll(corners, -abs(corners - own[0]).argmin()) == pytest.approx(own, abs=1e-3)
+            channels = [list(bytes.fromhex("".join(each).replace("#", ""))) for each in (fills, own_fills)]
+            assert channels[0] == pytest.approx(channels[1], abs=1)
+
+
+def test_a_classic_opens_joined_and_the_switch_parts_it(page):
+    known = classic("penrose-rhombs")
+    page.goto(f"/rules/{known.label}/{'.'.join(known.signatures)}/")
+    expect(page.locator("#view-status")).to_contain_text("triangles")
+    assert "joined" in json.loads(download(page, "JSON", exact=True)) and b">2 T(1,1,3)<" in download(
+        page, "Download SVG"
+    )
+    parted = redrawn(page, page.get_by_label("Join halves").uncheck)
+    assert "joined" not in json.loads(download(page, "JSON", exact=True))
+    assert b">T(1,1,3)<" in download(page, "Download SVG")
+    page.reload()
+    expect(page.get_by_label("Join halves")).not_to_be_checked()
+    assert redrawn(page, page.get_by_label("Join halves").check) != parted
+    page.goto(RULE)
+    expect(page.get_by_label("Join halves")).to_have_count(0)
 
 
 def test_the_deepest_level_is_as_seamless_and_as_small_as_a_shallow_one(page):

@@ -12,11 +12,11 @@ from searchcore.errors import blame, quote
 from ...catalogue import files
 from ..bars import Bar
 from ..inputs import read_steps
-from ..streams import chosen_format, chosen_style, deliver
+from ..streams import chosen_format, chosen_style, deliver, note_nothing_joined
 
 
 def run(options: Namespace) -> int:
-    """Write the patch, the joined rule or the recipe that the rules and flags describe."""
+    """Write the patch, the combined rule or the recipe that the rules and flags describe."""
     format = chosen_format(options)
     with Bar("Inflating", measured=False):
         recipe, fields = _recipe(options, named=format == "recipe")
@@ -26,8 +26,9 @@ def run(options: Namespace) -> int:
         elif format == "jsonl":
             raise InputError("JSON Lines hold classes, and not patches.", "output")
         else:
-            content = files.joined_content(recipe) if options.as_rule else files.patch_content(recipe, format)
+            content = files.combined_content(recipe) if options.as_rule else files.patch_content(recipe, format)
             pieces = content.write(format, style)
+            note_nothing_joined(style, recipe.prototiles)
         deliver(pieces, options.output)
     return 0
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
-from searchcore import Patch, Prototile, Rule, TileSet, Triangle, to_svg
-from searchcore.formats import lengths_svg, patch_svg, polygon_svg, prototile_svg
+from searchcore import Patch, Prototile, Rule, TileSet, Triangle
+from searchcore.drawing import Join
+from searchcore.formats import lengths_svg, patch_svg, polygon_svg, prototile_svg, rule_svg
 
 register = template.Library()
 
@@ -26,9 +27,9 @@ def draw_patch(patch: Patch, width: int = 420) -> SafeString:
 
 
 @register.filter
-def draw_rule(rule: Rule) -> SafeString:
+def draw_rule(rule: Rule, join: Join = False) -> SafeString:
     """All the supertiles of a rule as one inline SVG."""
-    return mark_safe(to_svg(rule))
+    return mark_safe(rule_svg(rule, join))
 
 
 @register.filter

@@ -83,6 +83,8 @@ def compose(request: HttpRequest) -> HttpResponse:
         context["problem"] = "Log in to save this composition."
     if draft.trouble:
         context["problem"] = draft.trouble
+    if not draft.steps:
+        context["join"] = None  # The next first step may have other kinds of edges.
     context["steps"] = [_described(i, step, i == draft.opened, report) for i, step in enumerate(draft.steps)]
     context["prototiles"] = read_label(draft.steps[0].label)[0] if draft.steps else ()
     context |= {"offer": _offer(draft), "offering": action.startswith("offer"), "orders": ORDERS}

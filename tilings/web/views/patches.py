@@ -37,7 +37,7 @@ def download_patch(request: HttpRequest, kind: str) -> HttpResponseBase:
 def download_rule(request: HttpRequest, kind: str) -> HttpResponseBase:
     """All the levels of the query's recipe as one rule, in the format of the suffix."""
     recipe = _asked(request)
-    return download(request, files.joined_content(recipe), f"rule-n{recipe.n}-{recipe.level}-levels", kind)
+    return download(request, files.combined_content(recipe), f"rule-n{recipe.n}-{recipe.level}-levels", kind)
 
 
 @require_safe
