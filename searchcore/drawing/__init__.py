@@ -5,7 +5,7 @@ from .colours import CAPTION, INK, colour, mix
 from .cuts import Sheet, sheet
 from .figures import FONT_SIZE, PIXEL, WIDTH, Figure, Layer, fault_figure, figure, patch_figure
 from .joined import JoinedMesh, mesh_of
-from .joining import Join, Joining, joining
+from .joinings import Join, Joining, joining
 from .mesh import Mesh
 from .polygons import inscribed_figure, lengths_figure
 from .prototiles import prototile_figure

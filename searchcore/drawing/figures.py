@@ -10,7 +10,7 @@ from ..model import Fault, Integers, Patch, Prototile, Rule, Tile, TileArray
 from ..parsing import INCH
 from .colours import ALARM, CAPTION, INK, WHITE, colour_indices, joined_colours, mix, palette
 from .joined import JoinedMesh, mesh_of
-from .joining import joining
+from .joinings import joining
 from .marks import place_marks
 from .mesh import Mesh
 from .style import Style

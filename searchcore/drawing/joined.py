@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model import Integers, Patch
-from .joining import Join, Joining, joining
+from .joinings import Join, Joining, joining
 from .mesh import Mesh
 
 # The sides that follow each other anticlockwise, from the first corner of a tile and of a reflected one.

@@ -11,7 +11,7 @@ from ..compose import Diagram, Recipe, rearrange_and_find, thresholds
 from ..errors import blame
 from ..model import TileArray
 from .colours import ALARM, INK, palette
-from .joining import Join, Joining, joining
+from .joinings import Join, Joining, joining
 from .marks import edge_marks
 from .style import COLOURINGS
 from .windows import inner_circle

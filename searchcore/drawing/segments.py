@@ -6,7 +6,7 @@ from ..model import letter, read_word
 from ..search import BreakdownClass
 from .colours import CAPTION
 from .figures import MARGIN, Figure, Layer
-from .joining import joining
+from .joinings import joining
 from .marks import place_marks
 
 WIDTH = 380  # of the longest side

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..errors import InputError, quote
 from ..parsing import check_width
-from .joining import Join, read_join
+from .joinings import Join, read_join
 
 COLOURINGS = ("prototile", "rotation", "reflection", "supertile")
 MAX_TITLE = 10_000

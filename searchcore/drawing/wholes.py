@@ -6,7 +6,7 @@ import numpy as np
 
 from ..algebra import Point, zeta
 from ..model import Patch, Rule, Tile, TileArray, isometries
-from .joining import Join, Joining, joining
+from .joinings import Join, Joining, joining
 
 
 class Whole(NamedTuple):

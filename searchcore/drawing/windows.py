@@ -8,7 +8,7 @@ import numpy as np
 
 from ..compose import Recipe, Window
 from .figures import Figure, alone, window_figure
-from .joining import joining
+from .joinings import joining
 from .style import Style
 
 
