@@ -12,6 +12,7 @@ The names below are the public interface; the modules behind them may change.
 from . import notebook
 from .algebra import Factor, Length, Point
 from .analysis import Analysis, analyse
+from .comparison.verdicts import Comparison, compare
 from .compose import EdgeByEdge, RandomSubstitution, Recipe, find_flips, inflate
 from .errors import InputError
 from .formats import export, import_rule, read_recipe, read_rule, read_tile_set, to_json, to_svg, write_recipe
@@ -48,6 +49,7 @@ __all__ = [
     "Answer",
     "BreakdownClass",
     "Classic",
+    "Comparison",
     "EdgeByEdge",
     "EdgeKind",
     "Factor",
@@ -72,6 +74,7 @@ __all__ = [
     "arrow_choices",
     "classic",
     "classic_of",
+    "compare",
     "export",
     "find_flips",
     "half_rhombs",

@@ -1,11 +1,14 @@
 """What a rule is like: its frequencies, vertex stars, symmetry, cohomology and spectrum."""
 
 from .basics import Occurrence, Space
+from .closure import neighbourhoods
 from .cohomology import Cohomology, Group
-from .components import is_primitive
-from .limits import MAX_PICTURE_TILES, check_rule
+from .components import is_primitive, orbit
+from .frequencies import frequencies
+from .limits import MAX_PICTURE_TILES, MAX_TILES, Inapplicable, check_rule
 from .polynomials import Polynomial
 from .spectrum import MAX_PLANES, internal_note, spectrum_note
+from .subdivision import Subdivision
 from .summary import ANALYSIS_VERSION, Analysis, analyse, has_global_symmetry
 from .symmetry import Seed, Symmetry, symmetric_tile_notes
 from .vertices import distinct_planes, in_plane, round_patch, vertices_note
@@ -14,21 +17,27 @@ __all__ = [
     "ANALYSIS_VERSION",
     "MAX_PICTURE_TILES",
     "MAX_PLANES",
+    "MAX_TILES",
     "Analysis",
     "Cohomology",
     "Group",
+    "Inapplicable",
     "Occurrence",
     "Polynomial",
     "Seed",
     "Space",
+    "Subdivision",
     "Symmetry",
     "analyse",
     "check_rule",
     "distinct_planes",
+    "frequencies",
     "has_global_symmetry",
     "in_plane",
     "internal_note",
     "is_primitive",
+    "neighbourhoods",
+    "orbit",
     "round_patch",
     "spectrum_note",
     "symmetric_tile_notes",

@@ -1,6 +1,6 @@
 """Readers and writers of files. docs/reference/formats.md describes what they hold."""
 
-from .analysis_json import analysis_data
+from .analysis_json import analysis_data, comparison_data
 from .answer_json import answer_data, class_data
 from .illustrations import (
     arcs_svg,
@@ -31,6 +31,7 @@ __all__ = [
     "arcs_svg",
     "breakdown_svg",
     "class_data",
+    "comparison_data",
     "count_tiles",
     "decode",
     "diffraction_png",

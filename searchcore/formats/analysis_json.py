@@ -1,4 +1,4 @@
-"""An analysis as JSON. docs/reference/analysis.md lists the keys."""
+"""An analysis or a comparison as JSON. docs/reference/analysis.md lists the keys of the first."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -17,6 +17,7 @@ from ..analysis import (
     internal_note,
     spectrum_note,
 )
+from ..comparison.verdicts import Comparison
 from ..model import Star, TileSet
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -41,6 +42,11 @@ def analysis_data(analysis: Analysis) -> dict[str, Any]:
             "internal_note": internal_note(factor, distinct_planes(analysis.rule)),
         },
     }
+
+
+def comparison_data(comparison: Comparison) -> dict[str, Any]:
+    """The verdict, which is null if it is not known, and the reason."""
+    return {"same_tilings": comparison.same_tilings, "why": comparison.why}
 
 
 def _space(space: Space) -> dict[str, Any]:

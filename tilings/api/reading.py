@@ -1,5 +1,6 @@
 """The routes that read. They answer with the same filters and files as the pages."""
 
+import json
 from collections.abc import Collection
 from typing import Annotated, Any
 
@@ -7,7 +8,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from ninja import Path, Query
 
-from searchcore import CLASSICS, InputError, Recipe
+from searchcore import CLASSICS, InputError, Recipe, compare
 from searchcore.errors import quote
 from searchcore.formats import FORMATS, answer_data
 from searchcore.parsing import parse_option
@@ -17,6 +18,7 @@ from ..catalogue.deadlines import in_time
 from ..catalogue.facets import Selection
 from ..catalogue.filters import ClassFilter
 from ..compositions import gallery, lookup
+from ..compositions.comparing import read_compared
 from ..compositions.recipes import read_recipe
 from ..http import errors
 from ..http.downloads import download, send_patch
@@ -35,6 +37,7 @@ Limit = Annotated[int, Query(ge=0, le=MAX_LIMIT, description="The largest number
 Offset = Annotated[int, Query(ge=0, le=10**15, description="The number of items to skip.")]
 Label = Annotated[str, Path(example=schemas.LABEL)]
 Signatures = Annotated[str, Path(example=schemas.SIGNATURES)]
+RuleName = Annotated[str, Query(description="The name, label or address of a rule.", example="penrose-kites")]
 Format = Annotated[str, Query(description=f"One of {', '.join(FORMATS)}.")]
 
 
@@ -150,6 +153,19 @@ def look_up(request: HttpRequest) -> object:
     url = request.build_absolute_uri(rule_url(found.label, signatures))
     known = bool(queries.find_class(found.label))
     return {"sound": True, "label": found.label, "signatures": signatures, "url": url, "in_catalogue": known}
+
+
+@router.get("/compare", response=answers(schemas.Comparison))
+def compare_named(request: HttpRequest, first: RuleName, second: RuleName) -> object:
+    """Whether two rules give the same tilings by bare triangles, up to similarity, and why."""
+    return compare(read_compared("first", first).rule, read_compared("second", second).rule)
+
+
+@router.post("/compare", response=answers(schemas.Comparison))
+def compare_sent(request: HttpRequest, pair: schemas.RulePair) -> object:
+    """The same for two rules in the body, each as a name or as the JSON of its file. Nothing is stored."""
+    first, second = (each if isinstance(each, str) else json.dumps(each) for each in (pair.first, pair.second))
+    return compare_named(request, first, second)
 
 
 @router.post(

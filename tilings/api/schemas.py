@@ -248,6 +248,20 @@ class Classics(Schema):
     items: list[Classic]
 
 
+class RulePair(Body):
+    """Two rules, each as its name, label or address, or as the JSON of its file."""
+
+    first: str | dict[str, Any] = Field(examples=["penrose-kites"])
+    second: str | dict[str, Any] = Field(examples=["tuebingen"])
+
+
+class Comparison(Schema):
+    """Whether two rules give the same tilings: null if neither answer could be proved."""
+
+    same_tilings: bool | None
+    why: str
+
+
 class Verdict(Schema):
     """Whether a rule is sound: if so its permanent name, and if not its first fault."""
 

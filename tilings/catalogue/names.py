@@ -11,6 +11,7 @@ from searchcore import InputError, classic
 from searchcore.errors import quote
 from searchcore.model import DASHES, SIGNATURE_CHARACTERS, is_famous, tidy_label
 from searchcore.parsing import likely_key, read_fields, tidy
+from searchcore.progress import ProgressCallback, ignore_progress
 
 MAX_LENGTH = 200_000
 _FIELD = re.compile(r"[?&](?:amp;)?([^?&=#\s]*)=([^&#\s]*)")  # of a query, anywhere in a text
@@ -66,6 +67,16 @@ def read_name(text: str) -> Name:
     # Of the words that may follow a label, few have a digit and only the letters of signatures.
     words = [word for word in re.split(r"[\s,;./~]+", after) if set(word.lower()) <= set(SIGNATURE_CHARACTERS)]
     return Name(label, tuple(word for word in words if re.search("[0-9]", word) or ("~" in after and word)))
+
+
+def only_rule(label: str, pick: str = "", report: ProgressCallback = ignore_progress) -> searchcore.Rule:
+    """The rule of a class that a pick chooses. Without a pick, the class must have just one."""
+    found = searchcore.BreakdownClass.from_label(label, report)
+    if not pick and found.rule_count > 1:
+        raise InputError(
+            f"{quote(label, 200)} names a class of several rules. Add the signatures of one, or give its address."
+        )
+    return found.rule(parse_pick(found, pick))
 
 
 def parse_pick(found: searchcore.BreakdownClass, text: str) -> Sequence[int]:

@@ -231,6 +231,12 @@ def make_parser() -> argparse.ArgumentParser:
     )
     analyse.add_argument("--internal", metavar="FILE.png", help="also draw the tiling's vertices in internal space")
 
+    compare = command("compare")
+    compare.add_argument(
+        "rules", nargs=2, metavar="RULE", help="a rule file, the name of a classic, or the label or address of a rule"
+    )
+    compare.add_argument("--json", action="store_true", help="write the answer as JSON")
+
     dump = command("dump")
     dump.add_argument(
         "file",

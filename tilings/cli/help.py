@@ -91,6 +91,12 @@ COMMANDS = {
         "the name to 'tilings inflate --star' to draw the tiling.",
         ("analyse rule.json", "analyse rule.json --diffraction pattern.png"),
     ),
+    "compare": Help(
+        "Say whether two rules give the same tilings, and why.",
+        "Tilings are compared as bare triangles, up to scale, rotation and reflection. The answers 'same' and "
+        "'different' come with a proof. If none is found, the command says what it tried.",
+        ("compare penrose-kites tuebingen", "compare one.json two.json --json"),
+    ),
     "dump": Help(
         "Write the whole catalogue to a file.",
         "Use the dump as a backup, or pass it to 'tilings load' to move or merge the catalogue into another.",

@@ -44,6 +44,7 @@ KEYS: dict[str, Collection[str]] = {
     **dict.fromkeys(("supertile-file", "result-file", "named-rule-file"), STYLE_KEYS),
     **dict.fromkeys(("tiling", "composition-picture"), PICTURE),
     "lookup": ("text", "file"),
+    "compare": ("first", "second", "first-file", "second-file"),
     "rule": (*VIEWER, "stars", "found"),
     "composer": (*RECIPE, *STYLE_KEYS, "rearrange", "do", "count", "note", "opened", "basis", "offer", "offer-page"),
     **dict.fromkeys(("patch-file", "combined-rule-file"), (*RECIPE, *STYLE_KEYS)),
@@ -55,6 +56,7 @@ KEYS: dict[str, Collection[str]] = {
     **dict.fromkeys(("api/searches", "api/hunts"), ("n", *SLICE)),
     **dict.fromkeys(("api/searches/<int:id>/<action:action>", "api/sweeps/<int:id>/<action:action>"), ("budget",)),
     **dict.fromkeys(("api/rules/<label>/<signatures>", "api/rules/<name>"), ("format", *STYLE_KEYS)),
+    "api/compare": ("first", "second"),
     "api/patch": ("format", *OPTIONS, *STYLE_KEYS),
 }
 

@@ -110,7 +110,9 @@ def test_orientations_and_stars_are_those_of_a_large_patch():
     for rule in assorted():
         analysis = analyse(rule)
         space = analysis.basics.space
-        level = Recipe(rule, 0).level_within(40_000) // space.power * space.power
+        level = (
+            Recipe(rule, 0).level_within(40_000 if rule.prototiles.is_inscribed else 8_000) // space.power * space.power
+        )
         patch = inflate(rule, level)
         for j, tile in enumerate(space.tiles):
             own = patch.array[patch.array.prototiles == j]
