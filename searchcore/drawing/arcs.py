@@ -10,6 +10,7 @@ from ..progress import ProgressCallback
 from ..search import BreakdownClass, results_in_classes
 from .colours import CAPTION
 from .figures import GAP, MARGIN, Figure, Layer, alone, bounds
+from .prototiles import CHARACTER
 from .style import Style
 
 MAX_ARC_CLASSES = 24
@@ -50,10 +51,11 @@ def arcs_figure(classes: Sequence[BreakdownClass], report: ProgressCallback) -> 
     left, ends = float(MARGIN), {}
     for j, column in enumerate(columns):
         width, gap = sizes[j].real * factor.value * scale + 2 * PADDING, (height - heights[j]) / len(column)
+        name, indent = str(prototiles[j].triangle), 2 * PADDING + sizes[j].real * scale
+        if not prototiles[j].triangle.is_inscribed:  # Its name has its scale too.
+            width = max(width, indent + CHARACTER * len(name))
         drawing.draw(alone(prototiles, j), complex(left + PADDING, head), style)
-        drawing.captions.append(
-            (str(prototiles[j].triangle), complex(left + 2 * PADDING + sizes[j].real * scale, head))
-        )
+        drawing.captions.append((name, complex(left + indent, head)))
         corner = complex(left, head + GAP / 2 + gap / 2)
         for group, patches in column.items():
             size = _box(drawing, corner, width, pitches[j], patches, " · ".join(group))

@@ -79,7 +79,9 @@ class Figure:
         if patch.prototiles.is_marked and (self.edge >= _LEGIBLE if style.arrows is None else style.arrows):
             ends, kinds = mesh.edges
             tails, tips = self.place(mesh.xy, origin)[ends].T
-            heads = np.sign(tips - tails) * min(7, self.edge / 6.5)
+            # Where arrowheads have to be counted, they grow further with their edges.
+            largest = 7 if patch.prototiles.is_arrow_choice else np.clip(self.edge / 16, 7, 13)
+            heads = np.sign(tips - tails) * min(largest, self.edge / 6.5)
             self.layers.append(Layer(place_marks(patch.prototiles, kinds, (tails + tips) / 2, heads), INK))
         if tiles.marked is not None and tiles.marked.any():
             self._dots(mesh, tiles.marked, origin)

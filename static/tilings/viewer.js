@@ -13,7 +13,7 @@ const stage = new Stage(canvas, {
     Object.assign(canvas.dataset, { tiles, hidden, milliseconds, drawn: Number(canvas.dataset.drawn ?? 0) + 1 });
     const count = tiling.counts.at(-1), digits = String(count);
     const size = digits.length > 15 ? `about ${digits[0]}.${digits[1]} × 10^${digits.length - 1}` : count.toLocaleString("en");
-    let note = `${"bound" in root.dataset ? "At most " : ""}${size} ${stage.look.join ? "triangle" : "tile"}${count > 1 ? "s" : ""}.`;
+    let note = `${"bound" in root.dataset ? "At most " : ""}${size} ${stage.look.join ? "triangle" : "tile"}${count > 1 ? "s" : ""}${stage.look.join ? ", joined into larger tiles" : ""}.`;
     if (!field("level").validity.valid) note += ` The level goes from 0 to ${field("level").max}.`;
     if (hidden) note += ` The tiles are too small to draw, so you see the supertiles ${hidden} level${hidden > 1 ? "s" : ""} up.`;
     else if (!tiles) note += " No tile is in view.";

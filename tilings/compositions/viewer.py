@@ -50,6 +50,8 @@ def viewer(recipe: Recipe, options: Mapping[str, str], rearranging: bool = False
     join = files.read_style(options).join or True
     if not joining(recipe.prototiles, join):
         del options["join"]
+    elif files.read_style(options).join:
+        options.setdefault("outlines", "off")  # They would run through the joined tiles, along the edges left out.
     return look(options) | {
         "recipe": recipe,
         "scene": (flat_scene if flat else hierarchy_scene)(recipe, join),

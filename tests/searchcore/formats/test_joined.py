@@ -6,6 +6,7 @@ import json
 import re
 from collections import Counter
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -208,7 +209,9 @@ def test_a_picture_is_the_same_at_any_scale(join):
 def test_the_small_illustrations_take_triangles_of_any_size():
     own, _, inscribed = (outlines(path)[0] for path in paths(polygon_svg(half_rhombs(5)[1], 1)))
     assert abs(own[1] - own[0]) / abs(inscribed[1] - inscribed[0]) == pytest.approx(0.618, abs=0.001)
-    assert "T(1,2,2)@(a2-1)" in arcs_svg([BreakdownClass.from_label(PENROSE.label)], ignore_progress)
+    arcs = ElementTree.fromstring(arcs_svg([BreakdownClass.from_label(PENROSE.label)], ignore_progress))
+    [name] = (each for each in arcs if each.text == "T(1,2,2)@(a2-1)")
+    assert float(arcs.get("width")) - float(name.get("x")) > 8.5 * len(name.text)
     rule = AMMANN.rule
     broken = replace(rule, patches=(Patch(rule.prototiles, rule.patches[0].tiles[:-1]), rule.patches[1]))
     assert shapes(fault_svg(broken, verify(broken)), stroke=ALARM)

@@ -1,6 +1,5 @@
 """What searches put into the catalogue."""
 
-
 import pytest
 
 from searchcore import Problem, solve, verify
