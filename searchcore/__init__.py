@@ -16,7 +16,7 @@ from .comparison.verdicts import Comparison, compare
 from .compose import EdgeByEdge, RandomSubstitution, Recipe, find_flips, inflate
 from .errors import InputError
 from .formats import export, import_rule, read_recipe, read_rule, read_tile_set, to_json, to_svg, write_recipe
-from .importing import Imported, Reading
+from .importing import Imported, Reading, SketchError
 from .model import (
     CLASSICS,
     Classic,
@@ -65,6 +65,7 @@ __all__ = [
     "Reading",
     "Recipe",
     "Rule",
+    "SketchError",
     "SmallestSets",
     "Tile",
     "TileSet",

@@ -29,6 +29,8 @@ def pictures(page):
 @pytest.mark.parametrize("page", RUN, ids=lambda page: page.name)
 def test_the_commands_run_and_give_the_output_and_pictures_shown(tilings, page):
     printed = ""
+    for name, content in re.findall(r"```csv (\S+)\n(.*?)```", page.read_text(), re.DOTALL):
+        (tilings.folder / name).write_text(content)
     for line in "".join(blocks(page, "sh")).splitlines():
         arguments = shlex.split(line, comments=True)[1:]
         if arguments not in ([], ["test"]):

@@ -12,13 +12,14 @@ from .illustrations import (
     polygon_svg,
     prototile_svg,
     rule_svg,
+    sketch_fault_svg,
 )
 from .recipe_json import holds_recipe, read_recipe, recipe_data, recipe_from, recipe_parts, write_recipe
 from .rule_json import read_rule, to_json
-from .sketch_files import import_rule
+from .sketch_files import import_rule, noted_name
 from .spectra import diffraction_png, internal_png
 from .svg import to_svg
-from .text import MAX_BYTES, decode, dump_json, load_json
+from .text import MAX_BYTES, decode, dump_json, is_own_format, load_json
 from .tile_set_json import read_tile_set, tile_set_data
 from .writers import FORMATS, Format, count_tiles, export, write
 
@@ -41,8 +42,10 @@ __all__ = [
     "holds_recipe",
     "import_rule",
     "internal_png",
+    "is_own_format",
     "lengths_svg",
     "load_json",
+    "noted_name",
     "patch_svg",
     "picture_svg",
     "polygon_svg",
@@ -54,6 +57,7 @@ __all__ = [
     "recipe_from",
     "recipe_parts",
     "rule_svg",
+    "sketch_fault_svg",
     "tile_set_data",
     "to_json",
     "to_svg",

@@ -17,7 +17,7 @@ from .sketch_csv import csv_sketch
 from .sketch_json import json_sketch
 from .svg import write_svg
 from .svg_polygons import read_polygons
-from .text import decode, format_of, load_json
+from .text import decode, is_own_format, load_json
 
 MAX_SKETCH_BYTES = 16 * 2**20
 
@@ -67,7 +67,7 @@ def read_sketch(content: bytes | str | Path) -> Sketch:
     if not re.match(r"(?:(?://|/\*|#)[^\n]*\n\s*)?[{\[]", text):
         return csv_sketch(text)
     data = _json(text)
-    if not (format_of(data) or "").startswith("tilings-"):
+    if not is_own_format(data):
         return json_sketch(data)
     rule = read_rule(text)
     check_tile_count(sum(len(patch.tiles) for patch in rule.patches))

@@ -57,6 +57,11 @@ def format_of(data: Any) -> str | None:
     return kind.strip().lower() if isinstance(kind, str) else None
 
 
+def is_own_format(data: Any) -> bool:
+    """Whether a file says that it has one of our formats."""
+    return (format_of(data) or "").startswith("tilings-")
+
+
 def _cause(text: str, error: json.JSONDecodeError) -> str:
     if error.pos >= len(text) or error.msg.startswith("Unterminated"):
         return "it ends too early"

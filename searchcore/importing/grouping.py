@@ -12,6 +12,7 @@ from .plane import NEAR, Corners, angles_of, corners_of, depths, weld
 from .sketches import Polygon, Sketch, Supertile, check_tile_count
 
 _MOST_EXAMINED = 200  # of the largest polygons, as outlines, and of the lone triangles, as prototiles
+_MOST_COMPARED = 10**7  # pairs of polygons, in search of marks
 
 
 def gather(polygons: Sequence[Polygon], step: float) -> Sketch:
@@ -66,21 +67,21 @@ def _edges(vertices: Sequence[int]) -> list[Hashable]:
 
 
 def _tiles(polygons: Sequence[Polygon], vertices: dict[Polygon, tuple[int, ...]]) -> list[Polygon]:
-    """Those that share an edge, and the other triangles, unless they are marks that lie on a much larger one."""
+    """The triangles and all that share an edge, but no marks: small shapes that lie on a much larger triangle."""
     shared = Counter(edge for each in polygons for edge in _edges(vertices[each]))
-    joined = {each for each in polygons if any(shared[edge] > 1 for edge in _edges(vertices[each]))}
-    triangles = [each for each in polygons if len(each.corners) == 3]
-    corners, areas = corners_of(triangles), np.array([abs(each.area) for each in triangles])
     touching = Counter(vertex for each in polygons for vertex in vertices[each])
-
-    def is_mark(tile: Polygon) -> bool:
-        return bool((depths(tile.centre, corners[areas > 6 * abs(tile.area)]) > 0).any())
-
-    # Only a triangle that touches others could be taken for one of their tiles.
-    doubtful = [each for each in triangles if each not in joined and any(touching[v] > 1 for v in vertices[each])]
-    check_tile_count(len(doubtful) * len(triangles) // 2000)
-    marks = set(filter(is_mark, doubtful))
-    return [each for each in polygons if each in joined or (len(each.corners) == 3 and each not in marks)]
+    joints = {each: sum(shared[edge] > 1 for edge in _edges(vertices[each])) for each in polygons}
+    tiles = [each for each in polygons if joints[each] or len(each.corners) == 3]
+    triangles = [each for each in tiles if len(each.corners) == 3]
+    corners, areas = corners_of(triangles), np.array([abs(each.area) for each in triangles])
+    # A mark has a free edge, and only one that touches something could be taken for a tile.
+    doubtful = [t for t in tiles if joints[t] < len(t.corners) and any(touching[v] > 1 for v in vertices[t])]
+    marks = {
+        each
+        for each in doubtful[: _MOST_COMPARED // (len(triangles) + 1)]
+        if (depths(each.centre, corners[areas > 6 * abs(each.area)]) > 0).any()
+    }
+    return [each for each in tiles if each not in marks]
 
 
 def _components(tiles: Sequence[Polygon], links: Iterable[Iterable[Hashable]]) -> list[list[Polygon]]:

@@ -61,6 +61,12 @@ class Imported:
     complete: bool
 
     @property
+    def meant(self) -> Reading | None:
+        """The reading that needs no choosing: the only one, or the only one that is as given."""
+        candidates = [each for each in self.readings if each.as_given] or self.readings
+        return candidates[0] if len(candidates) == 1 else None
+
+    @property
     def summary(self) -> str:
         """A sentence or two that count the readings, and say whether they are all."""
         count = len(self.readings)

@@ -12,19 +12,24 @@ from searchcore import (
     InputError,
     Patch,
     Problem,
+    SketchError,
     identify,
+    import_rule,
     named_rule,
     parse_factor,
     read_recipe,
     read_rule,
     to_json,
+    to_svg,
     verify,
 )
+from searchcore.formats.illustrations import sketch_fault_svg
 from searchcore.model.labels import read_label
 from searchcore.parsing.text import parse_duration
 from searchcore.search.hunts import read_hunt
 from searchcore.search.sweeps import read_range
 from tests.helpers.damage import damaged, misspelt
+from tests.helpers.sketches import as_csv, as_svg, brought
 from tests.known import LARGE, SIGNATURES, SMALL, TWINS
 
 pytestmark = pytest.mark.slow
@@ -93,7 +98,47 @@ def recipe(chance):
         read.patch()
 
 
-READERS = [factor, problem, sweep_or_hunt, duration, label, signature, rule, recipe]
+@cache
+def floats_file():
+    return brought(named_rule(*FIVEFOLD), names=True), brought(named_rule(*FIVEFOLD))
+
+
+def import_or_draw(text):
+    try:
+        import_rule(text)
+    except SketchError as error:
+        assert "<path" in sketch_fault_svg(error)
+        raise
+
+
+def floats_as_json(chance):
+    import_or_draw(json.dumps(damaged(chance.choice(floats_file()), chance)))
+
+
+def floats_as_csv(chance):
+    import_or_draw(misspelt(as_csv(floats_file()[1]).split("\n", chance.randrange(2))[-1], chance))
+
+
+def floats_as_svg(chance):
+    clones = (
+        '<g id="g" transform="rotate(30 1 2)"><path d="m 900,0 h 9 l -2,3 c 1,1 2,2 3,3 z"/></g><use href="#g" x="50"/>'
+    )
+    import_or_draw(misspelt(chance.choice([as_svg(floats_file()[1], clones), to_svg(named_rule(*FIVEFOLD))]), chance))
+
+
+READERS = [
+    factor,
+    problem,
+    sweep_or_hunt,
+    duration,
+    label,
+    signature,
+    rule,
+    recipe,
+    floats_as_json,
+    floats_as_csv,
+    floats_as_svg,
+]
 
 
 @pytest.mark.parametrize("reader", READERS)

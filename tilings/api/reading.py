@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from ninja import Path, Query
 
-from searchcore import CLASSICS, InputError, Recipe, compare
+from searchcore import CLASSICS, Imported, InputError, Recipe, compare, import_rule
 from searchcore.errors import quote
 from searchcore.formats import FORMATS, answer_data
 from searchcore.parsing import parse_option
@@ -19,6 +19,7 @@ from ..catalogue.facets import Selection
 from ..catalogue.filters import ClassFilter
 from ..compositions import gallery, lookup
 from ..compositions.comparing import read_compared
+from ..compositions.readings import held_labels, reading_data
 from ..compositions.recipes import read_recipe
 from ..http import errors
 from ..http.downloads import download, send_patch
@@ -45,6 +46,10 @@ FILTERS = {name: str(field.help_text) for name, field in ClassFilter.base_fields
 GROWTH = {name: f"For a rule file: the {name} of its patch." for name in ("level", "prototile", "star")}
 FILE = {"application/json": {"schema": {"type": "object"}}}
 NAME = {"text/plain": {"schema": {"type": "string"}, "example": f"{schemas.LABEL} {schemas.SIGNATURES}"}}
+FLOATS = {
+    "application/json": {"schema": {}, "example": [{"tiles": [[[0, 0], [1, 0], [1, 1]], [[2, 0], [1, 0], [1, 1]]]}]},
+    **{kind: {"schema": {"type": "string"}} for kind in ("text/csv", "image/svg+xml")},
+}
 RECIPE = {"application/json": {"schema": {"type": "object"}, "example": schemas.RECIPE}}
 STYLE = {
     "colour": "Colour the tiles by prototile, rotation, reflection or supertile.",
@@ -147,6 +152,9 @@ def look_up(request: HttpRequest) -> object:
     found = lookup.look_up(_content(request))
     if isinstance(found, lookup.Unsound):
         return {"sound": False, "fault": str(found.fault)}
+    if isinstance(found, Imported):
+        readings = _readings(request, found)
+        return {"sound": True, **readings[0], "readings": readings}
     if isinstance(found, Recipe) or found.rule is None:
         raise InputError("This is not a rule. Send a rule file, or a label with its signatures.")
     signatures = found.rule.signatures
@@ -169,6 +177,23 @@ def compare_sent(request: HttpRequest, pair: schemas.RulePair) -> object:
 
 
 @router.post(
+    "/import", response=answers(schemas.Readings), openapi_extra=body("Supertiles as JSON, CSV or SVG.", FLOATS)
+)
+def import_floats(request: HttpRequest) -> object:
+    """Make a rule in floats exact, and list its sound readings. Nothing is stored."""
+    imported = import_rule(_content(request))
+    return {"readings": _readings(request, imported), "complete": imported.complete}
+
+
+def _readings(request: HttpRequest, imported: Imported) -> list[dict[str, Any]]:
+    held = held_labels(imported)
+    return [
+        reading_data(each, held) | {"url": request.build_absolute_uri(rule_url(each.label, each.signatures))}
+        for each in imported.readings
+    ]
+
+
+@router.post(
     "/patch",
     response=answers(dict[str, Any]),
     openapi_extra=body("A recipe file or a rule file.", RECIPE) | parameters(STYLE | GROWTH) | any_format(),
@@ -178,6 +203,10 @@ def make_patch(request: HttpRequest, format: Format = "json") -> HttpResponseBas
     found = lookup.look_up(_content(request))
     if isinstance(found, lookup.Unsound):
         raise InputError(f"The rule is not sound. {found.fault}")
+    if isinstance(found, Imported):
+        if not found.meant:
+            raise InputError("This rule can be read in several ways. Send the name of one that /api/import lists.")
+        found = lookup.Found(found.meant.label, found.meant.rule)
     if not isinstance(found, Recipe):
         step = "~".join([found.label, *(found.rule.signatures if found.rule else ())])
         found = read_recipe([step], request.GET.dict())

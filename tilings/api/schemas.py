@@ -262,6 +262,24 @@ class Comparison(Schema):
     why: str
 
 
+class Reading(Schema):
+    """One sound way to read a rule in floats."""
+
+    label: str
+    signatures: list[str]
+    name: str | None = Field(description="The name of the classic that it is.")
+    as_given: bool = Field(description="Whether it follows the file's own order of corners.")
+    in_catalogue: bool
+    url: str
+
+
+class Readings(Schema):
+    """The sound readings of a rule in floats: those as given first, then the classics."""
+
+    readings: list[Reading]
+    complete: bool = Field(description="False if there may be more readings than are listed.")
+
+
 class Verdict(Schema):
     """Whether a rule is sound: if so its permanent name, and if not its first fault."""
 
@@ -273,6 +291,7 @@ class Verdict(Schema):
     )
     url: str | None = None
     in_catalogue: bool = False
+    readings: list[Reading] | None = Field(None, description="For a rule in floats. The name is that of the first.")
 
 
 class Composition(Schema):

@@ -4,6 +4,7 @@ It goes in piece by piece, so that searches can be launched meanwhile. Each piec
 edition is noted with the last, so after any interruption the next start adds what is missing.
 """
 
+import gzip
 from collections.abc import Iterator
 from dataclasses import replace
 from hashlib import sha256
@@ -68,3 +69,9 @@ def _merge_dormant(piece: loading.Contents) -> None:
     labels = [label for found in piece.searches for label in found.classes] + [each.label for each in piece.strays]
     for start in range(0, len(labels), CHUNK):
         BreakdownClass.objects.filter(pk__gt=last, label__in=labels[start : start + CHUNK]).update(dormant=True)
+
+
+def among(labels: set[str]) -> set[str]:
+    """Those of some classes that the atlas holds, whether or not this catalogue has had it."""
+    content = gzip.decompress(FILE.read_bytes())
+    return {label for label in labels if f'"{label}"'.encode() in content}

@@ -1,11 +1,11 @@
-"""What somebody has pasted or uploaded: a label, a rule's name or address, a rule file, or a recipe."""
+"""What somebody has pasted or uploaded: a label, a rule's name or address, a rule file, a recipe, or floats."""
 
 import re
 from typing import NamedTuple
 
-from searchcore import Fault, InputError, Recipe, Rule, identify, named_rule, read_rule, verify
+from searchcore import Fault, Imported, InputError, Recipe, Rule, identify, import_rule, named_rule, read_rule, verify
 from searchcore.compose import split_address
-from searchcore.formats import count_tiles, decode, holds_recipe, load_json, recipe_parts
+from searchcore.formats import count_tiles, decode, holds_recipe, is_own_format, load_json, noted_name, recipe_parts
 from searchcore.model import read_label, tidy_label
 
 from ..catalogue.names import is_name, is_recipe, read_name
@@ -13,7 +13,6 @@ from .recipes import read_recipe
 
 MAX_BYTES = 16 * 2**20
 MAX_TILES = 20_000  # An address holds their signatures.
-_NOTED = re.compile(r"label: (n[0-9][\w.-]+).{0,40}?signatures: ([0-9a-z]+(?:, [0-9a-z]+)*)", re.DOTALL | re.ASCII)
 
 
 class Found(NamedTuple):
@@ -32,8 +31,11 @@ class Unsound(NamedTuple):
     fault: Fault
 
 
-def look_up(content: bytes | str) -> Found | Unsound | Recipe:
-    """What a text or a file names. A rule file is verified, and brought to our arrows and our order."""
+def look_up(content: bytes | str) -> Found | Unsound | Recipe | Imported:
+    """What a text or a file names. A rule file is verified, and brought to our arrows and our order.
+
+    Anything that is not ours is imported as a rule in floats.
+    """
     if len(content) > MAX_BYTES:
         raise too_large()
     text = decode(content).strip()
@@ -41,18 +43,18 @@ def look_up(content: bytes | str) -> Found | Unsound | Recipe:
         raise InputError("There is nothing to look up. Paste a label or a rule, or choose a file.")
     if is_name(text):
         return _by_name(text)
-    # Our drawings and other files carry the name of their rule.
-    if not text.startswith(("{", "[", "`")) and (noted := _NOTED.search(text[:100_000])):
-        return _by_name(" ".join(noted.groups()))
-    if text.startswith(("<", "\ufffdPNG", "%PDF")):
-        raise InputError("This is a picture that does not name its rule. Look up takes the rule's JSON file.")
+    # Our files carry the name of their rule. Once an editor has saved a drawing, that name may be out of date.
+    if not text.startswith(("{", "[", "`", "<?xml")) and (noted := noted_name(text)):
+        return _by_name(f"{noted[0]} {', '.join(noted[1])}")
     if re.fullmatch(r"[a-zA-Z]+(\s*[·.,]\s*[a-zA-Z]+)+", text):
         raise InputError("These look like breakdowns. The filters on the page of classes find those.")
     if re.fullmatch(r"[\w.~:/ -]{1,200}", text):
         read_label(text)  # It says what a label looks like.
     if first := re.match(r'{"label": "([^"]+)".*\n{', text):  # JSON Lines
         return Found(tidy_label(first[1]))
-    if holds_recipe(data := load_json(text)):
+    if (data := _own_json(text)) is None:
+        return import_rule(text)
+    if holds_recipe(data):
         return read_recipe(*recipe_parts(data))
     rule = read_rule(text)
     if count_tiles(rule) > MAX_TILES:
@@ -68,6 +70,15 @@ def look_up(content: bytes | str) -> Found | Unsound | Recipe:
 def too_large() -> InputError:
     """The error for an upload past `MAX_BYTES`."""
     return InputError(f"The file is larger than {MAX_BYTES // 2**20} MiB, the limit here. `tilings verify` takes more.")
+
+
+def _own_json(text: str) -> object:
+    """The content of a JSON file in one of our formats, and None for any other text."""
+    try:
+        data = load_json(text)
+    except InputError:
+        return None
+    return data if is_own_format(data) or holds_recipe(data) else None
 
 
 def _by_name(text: str) -> Found | Recipe:

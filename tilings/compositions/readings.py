@@ -1,43 +1,32 @@
 """The readings of a rule that somebody has brought, and what we know of each."""
 
-from typing import Any, NamedTuple
+from collections.abc import Collection
+from typing import Any
 
 from searchcore import Imported, Reading
 
 from ..models import BreakdownClass
 
 
-class Known(NamedTuple):
-    """A reading, and the catalogue's row for its class if there is one."""
-
-    reading: Reading
-    row: BreakdownClass | None
-
-    @property
-    def verdict(self) -> str:
-        """Whether we know it, and by what name."""
-        if self.reading.name:
-            return f"A classic: {self.reading.name}."
-        return "The catalogue holds its class." if self.row else "Not a classic, and not in this catalogue."
-
-
-def recognise(imported: Imported) -> list[Known]:
-    """Look up the class of each reading."""
+def held_labels(imported: Imported) -> set[str]:
+    """The labels of the readings whose classes the catalogue holds."""
     rows = BreakdownClass.objects.filter(label__in={reading.label for reading in imported.readings})
-    by_label = {row.label: row for row in rows}
-    return [Known(reading, by_label.get(reading.label)) for reading in imported.readings]
+    return set(rows.values_list("label", flat=True))
 
 
-def readings_data(imported: Imported) -> dict[str, Any]:
-    """The readings as the command and the API give them."""
-    readings = [
-        {
-            "label": reading.label,
-            "signatures": list(reading.signatures),
-            "name": reading.name,
-            "as_given": reading.as_given,
-            "in_catalogue": row is not None,
-        }
-        for reading, row in recognise(imported)
-    ]
-    return {"readings": readings, "complete": imported.complete}
+def verdict(reading: Reading, held: Collection[str]) -> str:
+    """Whether we know a reading, and by what name."""
+    if reading.name:
+        return f"A classic: {reading.name}."
+    return "The catalogue holds its class." if reading.label in held else "Not a classic, and not in this catalogue."
+
+
+def reading_data(reading: Reading, held: Collection[str]) -> dict[str, Any]:
+    """A reading as the command and the API give it."""
+    return {
+        "label": reading.label,
+        "signatures": list(reading.signatures),
+        "name": reading.name,
+        "as_given": reading.as_given,
+        "in_catalogue": reading.label in held,
+    }

@@ -29,29 +29,34 @@ def run(options: Namespace) -> int:
         if options.output in (None, "-") or not options.json:
             return 0
     database.prepare()
-    from ...compositions.readings import readings_data
+    from ...atlas import shipping
+    from ...compositions.readings import held_labels, reading_data, verdict
 
-    sys.stdout.write(dump_json(readings_data(imported)) if options.json else "\n".join(_report(imported)) + "\n")
+    # The atlas counts, though only the first `tilings serve` loads it.
+    labels = {reading.label for reading in imported.readings}
+    held = held_labels(imported) | shipping.among(labels)
+    if options.json:
+        readings = [reading_data(reading, held) for reading in imported.readings]
+        sys.stdout.write(dump_json({"readings": readings, "complete": imported.complete}))
+    else:
+        print(*_report(imported, [verdict(reading, held) for reading in imported.readings]), sep="\n")
     return 0
 
 
 def _chosen(imported: Imported, number: int | None) -> Reading:
     count = len(imported.readings)
-    if number is None and (count == 1 or imported.readings[0].as_given > imported.readings[1].as_given):
-        return imported.readings[0]
+    if number is None and imported.meant:
+        return imported.meant
     if number is None or number >= count:
         options = f"Choose one of the readings 0 to {count - 1}." if count > 1 else "The only reading is number 0."
         raise InputError(options, "reading")
     return imported.readings[number]
 
 
-def _report(imported: Imported) -> Iterator[str]:
-    from ...compositions.readings import recognise
-
+def _report(imported: Imported, verdicts: list[str]) -> Iterator[str]:
     rule = imported.readings[0].rule
     yield f"The rule has n = {rule.n} and the factor {rule.factor} = {rule.factor.value:.4f}. {imported.summary}"
-    for number, known in enumerate(recognise(imported)):
-        reading = known.reading
-        yield f"Reading {number}{', with the corners as given' * reading.as_given}. {known.verdict}"
+    for number, (reading, verdict) in enumerate(zip(imported.readings, verdicts, strict=True)):
+        yield f"Reading {number}{', with the corners as given' * reading.as_given}. {verdict}"
         yield f"  {'~'.join([reading.label, *reading.signatures])}"
     yield "To write one as a rule file, add --reading K -o RULE.json."

@@ -12,13 +12,14 @@ from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_http_methods, require_safe
 
 import searchcore
-from searchcore import InputError, Recipe, Rule, classic_of
+from searchcore import Imported, InputError, Reading, Recipe, Rule, SketchError, classic_of
 from searchcore.analysis import symmetric_tile_notes, vertices_note
-from searchcore.formats import diffraction_png, fault_svg, internal_png
+from searchcore.formats import diffraction_png, fault_svg, internal_png, sketch_fault_svg
 from searchcore.model import Star, by_area, read_label, shapes
 
 from ...catalogue import files, queries
 from ...compositions import lookup
+from ...compositions.readings import held_labels, verdict
 from ...compositions.recipes import read_recipe
 from ...compositions.viewer import viewer
 from ...http.downloads import attachment, download
@@ -33,6 +34,15 @@ from ..listing import worker_status
 from ..paging import Page
 
 STARS_PER_PAGE = 18
+SAMPLE = """supertile,x1,y1,x2,y2,x3,y3
+obtuse,0,0,2.618,0,1.309,0.9511
+obtuse,0,0,1.309,0.9511,1.618,0
+obtuse,2.618,0,1.309,0.9511,1.618,0
+acute,0,0,2.618,0,2.118,1.5388
+acute,0,0,1.618,0,0.809,0.5878
+acute,2.118,1.5388,1.618,0,0.809,0.5878
+acute,2.118,1.5388,1.618,0,2.618,0
+"""
 
 
 @require_safe
@@ -109,13 +119,16 @@ def download_citation(request: HttpRequest, label: str, signatures: str) -> Http
 def look_up(request: HttpRequest) -> HttpResponse:
     """Lead from pasted text or an upload to the page of what it names, or draw the fault of an unsound rule."""
     text, upload = (request.POST or request.GET).get("text", ""), request.FILES.get("file")
-    context = {"text": text, "example": BreakdownClass.objects.order_by("pk").first()}
+    context = {"text": text, "sample": SAMPLE, "example": BreakdownClass.objects.order_by("pk").first()}
     if request.method != "POST" and not text:
         return render(request, "tilings/lookup.html", context)
     try:
         found = lookup.look_up(upload.read(lookup.MAX_BYTES + 1) if upload else text)
     except InputError as error:
-        return render(request, "tilings/lookup.html", context | {"error": str(error)}, status=400)
+        drawing = mark_safe(sketch_fault_svg(error)) if isinstance(error, SketchError) else None
+        return render(request, "tilings/lookup.html", context | {"error": str(error), "drawing": drawing}, status=400)
+    if isinstance(found, Imported):
+        return render(request, "tilings/lookup.html", context | {"imported": found, "readings": _readings(found)})
     if isinstance(found, lookup.Unsound):
         fault = {"fault": found.fault, "drawing": mark_safe(fault_svg(*found))}
         return render(request, "tilings/lookup.html", context | fault)
@@ -124,6 +137,25 @@ def look_up(request: HttpRequest) -> HttpResponse:
     if found.rule is None:
         return redirect(reverse("class", args=[found.label]) + (found.pick and f"?{urlencode({'pick': found.pick})}"))
     return redirect(f"{rule_url(found.label, found.rule.signatures)}?found={'moved' if found.moved else 'sound'}")
+
+
+def _readings(imported: Imported) -> list[dict[str, Any]]:
+    held = held_labels(imported)
+    return [
+        {
+            "reading": each,
+            "verdict": verdict(each, held),
+            "held": each.label in held,
+            "url": f"{rule_url(each.label, each.signatures)}?found=sound",
+            "query": _picture_query(each),
+        }
+        for each in imported.readings
+    ]
+
+
+def _picture_query(reading: Reading) -> str:
+    step, largest = "~".join([reading.label, *reading.signatures]), by_area(reading.rule.prototiles.triangles)[-1]
+    return urlencode({"step": step, "prototile": largest, "arrows": "off", "join": "on" if reading.classic else "off"})
 
 
 def cite(request: HttpRequest, label: str, rule: Rule) -> Citation:
