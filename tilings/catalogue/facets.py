@@ -34,9 +34,14 @@ class Group(NamedTuple):
     size: int
 
     @property
+    def is_arrow_choice(self) -> bool:
+        """Whether each length has one arrowed kind: only then does a marking start with a sign."""
+        return self.arrows[0] in "+-"
+
+    @property
     def kinds(self) -> int:
         """The most kinds of edge that one length has."""
-        return 1 if self.arrows[0] in "+-" else kinds_for_a_length(self.prototile_set.triangles, self.arrows)
+        return 1 if self.is_arrow_choice else kinds_for_a_length(self.prototile_set.triangles, self.arrows)
 
     @property
     def rows(self) -> Q:

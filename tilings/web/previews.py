@@ -40,11 +40,11 @@ def _preview(form: MarkingsForm, tiles: str) -> dict[str, Any]:
     with suppress(InputError):  # The form has said what is wrong.
         n = parse_order(form.data.get("n", ""))
         context["picker"] = Picker(n, tiles)
-        if not form.has_marking_file:
-            context["tiles"] = TileSet.of(read_set(n, tiles))
+        with suppress(InputError):  # The bare triangles show while their marking is being typed.
+            context["tiles"] = None if form.has_marking_file else TileSet.of(read_set(n, tiles))
         if isinstance(given := form.tiles_or_marking(tiles), TileSet):
             context["tiles"] = read_marking(n, given)
-        else:
+        elif context.get("tiles"):
             context |= _markings(context["tiles"], form.data)
     return context
 

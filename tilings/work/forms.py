@@ -6,10 +6,11 @@ from typing import IO, Any
 
 from django import forms
 
-from searchcore import InputError, Problem, TileSet, read_tile_set
+from searchcore import InputError, Problem, TileSet, classic, read_tile_set
 from searchcore.algebra import MAX_N, MIN_N
 from searchcore.errors import blame
 from searchcore.formats import decode
+from searchcore.model import is_famous
 from searchcore.parsing import parse_duration, parse_order, tidy
 from searchcore.search import MAX_SIZE, Hunt, SweepRange, read_hunt, read_range, read_set
 
@@ -122,9 +123,10 @@ class MarkingsForm(LaunchForm):
         return bool(re.search(r'[{\["]|\.json', self.data.get("marking") or ""))
 
     def tiles_or_marking(self, tiles: str) -> str | TileSet:
-        """The text of the set, or the set with its marks if a marking is given."""
+        """The text of the set, or the set with its marks if a marking is given or the text names a classic."""
         if not (text := (self.data.get("marking") or "").strip()):
-            return tiles
+            with blame("tiles"):
+                return classic(tiles).rule.prototiles if is_famous(tiles) else tiles
         if self.has_marking_file:
             with blame("marking"):
                 return read_tile_set(text)

@@ -39,11 +39,12 @@ def test_the_form_takes_scales_kinds_and_plain_edges(client, db, fields, options
     assert ticked and (" checked" in page.partition('name="plain"')[2].partition(">")[0]) == ("plain" in options)
 
 
-def test_a_marking_may_be_typed_pasted_or_uploaded(client, db):
+def test_a_marking_may_be_typed_named_pasted_or_uploaded(client, db):
     file = to_json(PENROSE)
     for fields in (
         {"marking": "b+c+d+ a+b+c−"},
         {"marking": "c-b+d+, a+c-b-"},  # the same, with two kinds exchanged and one reversed
+        {"tiles": "Penrose rhombs"},
         {"marking": file, "tiles": "special"},
         {"file": upload(file.encode("utf-16")), "tiles": ""},
     ):

@@ -138,8 +138,9 @@ def _spell_marking(marking: str) -> tuple[str, str, str]:
 
 def _breakdown_facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
     """In the paper's family a letter is the same length in every class. Elsewhere it is so only within a marking."""
-    inscribed = all(group.prototile_set.is_inscribed and group.arrows[0] in "+-" for group in selection.groups)
-    if not inscribed and len({(group.prototile_set, group.arrows.strip("+-")) for group in selection.groups}) > 1:
+    inscribed = all(group.prototile_set.is_inscribed and group.is_arrow_choice for group in selection.groups)
+    alphabets = {(group.prototile_set, group.is_arrow_choice or group.arrows) for group in selection.groups}
+    if not inscribed and len(alphabets) > 1:
         note = "The letters mean other edges in each marking. Choose a tile set and a marking to see its breakdowns."
         yield Facet("Breakdowns", "breakdown", [], note)
         return

@@ -26,7 +26,7 @@ from ...http.downloads import attachment, download
 from ...http.errors import Missing
 from ...http.finding import find_rule
 from ...models import BreakdownClass
-from ...models.permalinks import composer_url, rule_url, search_form_url
+from ...models.permalinks import class_search_url, composer_url, rule_url
 from ...work import control
 from ..citations import Citation
 from ..image_throttle import picture_view
@@ -59,7 +59,7 @@ def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
         "classic": classic_of(rule),
         "class": searchcore.BreakdownClass(*read_label(label), ()),
         "row": queries.find_class(label),
-        "form_url": search_form_url(rule.n, rule.factor, triangles),
+        "form_url": class_search_url(rule.prototiles, rule.factor),
         "signatures": ".".join(citation.signatures),
         "named": zip(triangles, citation.signatures, strict=True),
         "tile_counts": rule.tile_counts,
