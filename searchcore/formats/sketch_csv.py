@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import groupby, islice, pairwise
@@ -24,6 +25,7 @@ from .floats import read_float
 MAX_COLUMNS = 40
 _SAMPLE = 60  # lines, from which the delimiter is told
 _DELIMITERS = ("\t", ";", "|", " ", ",", "")  # The last stands for any mixture, with brackets.
+_NOTE = re.compile(r"""\s*(?:#|%|//)|[\s,;"]*(?:grand total|total|sum)\b""", re.IGNORECASE)
 
 # Headings, in lower case, and without joints or a unit in brackets.
 _WHICH = r"(?:v|p|pt|vertex|point|corner)?(?:[0-9]|[a-d])?"
@@ -109,7 +111,7 @@ def _table(text: str) -> tuple[list[str], list[_Row]]:
     block = 0
     for number, line in enumerate(lines, 1):
         cells = _split(line.lstrip("#% ") if not rows else line, delimiter)
-        numbers, is_note = len(_numbers(cells)), line.lstrip().startswith(("#", "%", "//"))
+        numbers, is_note = len(_numbers(cells)), _NOTE.match(line)
         if not is_note and (numbers > 1 or (numbers and rows and len(cells) == len(rows[-1].cells) == 2)):
             rows.append(_Row(number, block, cells))
         else:
@@ -177,7 +179,7 @@ def _filled_down(cells: Sequence[str]) -> list[str]:
 def _corner_runs(rows: Sequence[_Row], columns: _Columns) -> list[list[_Row]]:
     """The rows of each tile, in a table with one for each corner."""
     if "tile" in columns.roles and "supertile" in columns.roles:
-        named = [_filled_down([row.cells[columns.roles[role]] for row in rows]) for role in ("supertile", "tile")]
+        named = [_filled_down([_key(row.cells[columns.roles[role]]) for row in rows]) for role in ("supertile", "tile")]
         runs: dict[Hashable, list[_Row]] = defaultdict(list)
         for row, key in zip(rows, zip(*named, strict=True), strict=True):
             runs[key].append(row)
@@ -227,8 +229,10 @@ def _shown(cell: str) -> str:
 
 
 def _key(cell: str) -> str:
-    """A name, whatever a spreadsheet has made of its case or its number."""
-    return cell.casefold() if (number := read_float(cell)) is None else f"{number:g}"
+    """A name, whatever typing or a spreadsheet has made of its case, its accents, its end or its number."""
+    if (number := read_float(cell)) is not None:
+        return f"{number:g}"
+    return unicodedata.normalize("NFKC", cell).casefold().strip(".\0 ")
 
 
 def _grouped(tiles: Sequence[Polygon], cells: Sequence[str]) -> tuple[Supertile, ...]:

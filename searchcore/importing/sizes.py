@@ -104,13 +104,13 @@ def _supertile_ratios(cutting: Cutting) -> list[_Ratio]:
 
 
 def _equal_sides(apart: Sequence[Cutting], known: Sequence[Shape], fit: Fit) -> _Ratio:
-    """Prototiles that never meet can be tied together only by two sides of one length."""
+    """Prototiles that never meet can be tied together only by two sides of one length, or by fitting one circle."""
 
     def side(shape: Shape, k: int) -> float:
         return shape.size * math.sin(k * math.pi / fit.n) / math.sin(shape.angles[2] * math.pi / fit.n)
 
     for cutting, other in product(apart, known):
-        for i, j in product(cutting.shape.angles, other.angles):
+        for i, j in [*product(cutting.shape.angles, other.angles), (1, 1)]:
             if math.isclose(side(cutting.shape, i), side(other, j), rel_tol=fit.error):
                 return cutting.shape, other, _sine(fit.n, j).over(_sine(fit.n, i))
     supertile = apart[0].dissection.supertile

@@ -63,6 +63,8 @@ def flat(tile):
 TEXTS = {
     "JSON Lines": "\n".join(map(json.dumps, DATA)),
     "a row for each tile": as_csv(DATA),
+    "a row of totals": as_csv(DATA) + "Total,4,1,2,3,4,5,6",
+    "names as typed": as_csv(DATA).replace("\n0,0", "\nDart.,0").replace("\n0,", "\nｄart,"),
     "UTF-16": as_csv(DATA).replace(",", "\t").encode("utf-16"),
     "decimal commas": "sep=;\nMy rule;;\n" + as_csv(DATA).replace(",", ";").replace(".", ","),
     "quoted decimal commas": table([j, *(f'"{v}"'.replace(".", ",") for v in flat(t))] for j, _, t in TILES),

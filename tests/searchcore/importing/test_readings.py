@@ -25,7 +25,7 @@ SEARCHES = {
     "six": (6, "2", "all", {}),
     "equilateral": (6, "3", "1,1,4 2,2,2", {"plain": True}),
     "eight": (8, "a3", "1,3,4@a2 2,2,4@a4", {}),
-    "nine": (9, "2", "1,3,5 2,3,4", {"plain": True}),
+    "nine": (9, "2", "1,1,7 2,2,5 3,3,3", {}),
     "dense": (59, "2", "1,28,30", {"plain": True}),
     "sixty": (60, "3", "1,29,30", {"plain": True}),
 }
@@ -189,6 +189,19 @@ FAULTS = [
 def test_a_fault_names_its_tile(supertiles, message):
     error = refusal(supertiles)
     assert message in str(error) and error.tiles[0] in error.supertile.tiles
+
+
+def in_two_steps(small):
+    """A triangle becomes one that is √2 times as large, and that becomes four small ones."""
+    a, b, c = (np.array(corner, float) for corner in small)
+    four = [[2 * a, a + b, a + c], [a + b, 2 * b, b + c], [a + c, b + c, 2 * c], [b + c, a + c, a + b]]
+    return [(np.array([small]) * 2**0.5).tolist(), np.array(four).tolist()]
+
+
+def test_a_factor_is_found_as_a_root_unless_it_is_no_sum_of_lengths():
+    assert str(import_rule(json.dumps(in_two_steps(HALF))).readings[0].rule.factor) == "a2"
+    error = refusal(in_two_steps([[0, 0], [2, 0], [1, 3**0.5]]))
+    assert "The factor is 1.4142" in str(error) and "no such sum" in str(error)
 
 
 def test_one_stray_corner_is_blamed_on_its_own_tile():
