@@ -17,7 +17,7 @@ from .sketch_csv import csv_sketch
 from .sketch_json import json_sketch
 from .svg import write_svg
 from .svg_polygons import read_polygons
-from .text import decode, is_own_format, load_json
+from .text import is_own_format, load_json, read_text
 
 MAX_SKETCH_BYTES = 16 * 2**20
 
@@ -47,16 +47,7 @@ def import_rule(content: bytes | str | Path) -> Imported:
 
 def read_sketch(content: bytes | str | Path) -> Sketch:
     """The supertiles in a file, whose content tells its format."""
-    if isinstance(content, Path):
-        with content.open("rb") as file:
-            content = file.read(MAX_SKETCH_BYTES + 1)
-    if len(content) > MAX_SKETCH_BYTES:
-        raise InputError(f"The file is larger than {MAX_SKETCH_BYTES // 2**20} MiB, the limit for a rule to import.")
-    text = decode(content).strip()
-    if fenced := re.fullmatch(r"```[a-zA-Z]*(.*)```", text, re.DOTALL):  # pasted from Markdown
-        text = fenced[1].strip()
-    if not text:
-        raise InputError("The file is empty.")
+    text = read_text(content, MAX_SKETCH_BYTES).strip()
     for start, what in _BINARY.items():
         if text.startswith(start):
             raise InputError(f"The file is {what}.")

@@ -20,18 +20,24 @@ def decode(content: bytes | str) -> str:
     return content.lstrip("\ufeff").rstrip("\x1a\0 \t\r\n")
 
 
-def load_json(content: bytes | str | Path) -> Any:
-    """Parse JSON in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+def read_text(content: bytes | str | Path, limit: int) -> str:
+    """The text of a file, or of its content, if that is not empty and has at most so many bytes."""
     if isinstance(content, Path):
         with content.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
-    if len(content) > MAX_BYTES:
-        raise InputError(f"The file is larger than the limit of {MAX_BYTES // 2**20} MiB.")
+            content = file.read(limit + 1)
+    if len(content) > limit:
+        raise InputError(f"The file is larger than the limit of {limit // 2**20} MiB.")
     text = decode(content)
     if fenced := re.fullmatch(r"\s*```[a-zA-Z]*(.*)```", text, re.DOTALL):  # pasted from Markdown
         text = fenced[1]
     if not text:
         raise InputError("The file is empty.")
+    return text
+
+
+def load_json(content: bytes | str | Path) -> Any:
+    """Parse JSON in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    text = read_text(content, MAX_BYTES)
     if re.fullmatch(r"[^{\[\n]{1,500}\.json", text):
         raise InputError(f"{quote(text, 200)} is the name of a file. Give its content, or in Python a pathlib.Path.")
     if re.fullmatch(r"(\S*/)?n[0-9]+-[0-9eu]\S*", text):

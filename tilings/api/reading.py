@@ -204,9 +204,7 @@ def make_patch(request: HttpRequest, format: Format = "json") -> HttpResponseBas
     if isinstance(found, lookup.Unsound):
         raise InputError(f"The rule is not sound. {found.fault}")
     if isinstance(found, Imported):
-        if not found.meant:
-            raise InputError("This rule can be read in several ways. Send the name of one that /api/import lists.")
-        found = lookup.Found(found.meant.label, found.meant.rule)
+        found = lookup.meant_rule(found)
     if not isinstance(found, Recipe):
         step = "~".join([found.label, *(found.rule.signatures if found.rule else ())])
         found = read_recipe([step], request.GET.dict())

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from searchcore import InputError, Recipe, Rule
+from searchcore import Imported, InputError, Recipe, Rule
 from searchcore.errors import blame
 
 from ..catalogue.deadlines import in_time
@@ -36,6 +36,8 @@ def read_compared(field: str, content: bytes | str) -> Compared:
                 raise InputError(f"It is not sound. {found.fault}")
             if isinstance(found, Recipe):
                 raise InputError("It is a recipe, and no single rule.")
+            if isinstance(found, Imported):
+                found = lookup.meant_rule(found)
             return Compared(found.label, found.rule or only_rule(found.label, found.pick, in_time()))
         except InputError as error:
             raise InputError(f"The {field} rule cannot be read. {error}") from None

@@ -67,6 +67,13 @@ def look_up(content: bytes | str) -> Found | Unsound | Recipe | Imported:
     return Found(label, ours, ours.prototiles != rule.prototiles)
 
 
+def meant_rule(imported: Imported) -> Found:
+    """The rule in floats as one rule, where it leaves no choice."""
+    if not imported.meant:
+        raise InputError("It can be read in several ways. Import it, and give the name of one reading.")
+    return Found(imported.meant.label, imported.meant.rule)
+
+
 def too_large() -> InputError:
     """The error for an upload past `MAX_BYTES`."""
     return InputError(f"The file is larger than {MAX_BYTES // 2**20} MiB, the limit here. `tilings verify` takes more.")

@@ -46,4 +46,6 @@ def test_the_api_lists_readings_and_draws_the_one_that_is_meant(client, db):
     assert (verdict["sound"], verdict["url"], len(verdict["readings"])) == (True, first["url"], 3)
     assert len(json.loads(body(post("patch?level=1&prototile=1", as_json(KITES.rule))))["tiles"]) == 3
     assert "several ways" in post("patch", as_json(KITES.rule, shuffle_corners=True)).json()["detail"]
+    pair = {"first": as_csv(brought(classic("P3").rule)), "second": "P3"}
+    assert client.post("/api/compare", pair, content_type="application/json").json()["same_tilings"]
     assert "no supertile" in post("import", json.dumps(brought(KITES.rule)[:1])).json()["detail"]
