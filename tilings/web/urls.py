@@ -69,6 +69,11 @@ urlpatterns = [
         classes.download_result,
         name="result-file",
     ),
+    path(
+        "classes/<str:label>/results/<id:prototile>/<position:position>/picture.svg",
+        classes.result_picture,
+        name="result-picture",
+    ),
     path("classics/", classics.index, name="classics"),
     path("classics/<str:name>/", classics.detail, name="classic"),
     path("compare/", comparisons.compare_rules, name="compare"),

@@ -27,6 +27,7 @@ WITHOUT_KEYS |= {
     "classics",
     "classic",
     "thumbnail",
+    "result-picture",
     "citation",
     "diffraction",
     "internal",

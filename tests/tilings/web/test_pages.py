@@ -139,7 +139,7 @@ def test_a_class_page_and_its_downloads(client, finish):
     assert verify(rule) is None and "attachment" in download["Content-Disposition"]
     assert all(signature in page for signature in rule.signatures)
     assert client.get(f"{CLASS}results/2/35.json").json()["tiles"] == json.loads(download.content)["patches"][2]
-    for name in ("rule.svg", "results/2/35.svg", "thumbnail.svg"):
+    for name in ("rule.svg", "results/2/35.svg", "results/2/35/picture.svg", "thumbnail.svg"):
         assert ElementTree.fromstring(client.get(CLASS + name).content).tag.endswith("svg")
     assert re.search(r"pick=\d+,\d+,\d+#", client.get(f"{CLASS}?pick=random").url)
 

@@ -12,7 +12,7 @@ from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
 from searchcore import Patch, RandomSubstitution, Recipe, Rule, classic_of
-from searchcore.drawing import joining
+from searchcore.drawing import Style, joining, patch_figure
 from searchcore.formats import breakdown_svg, patch_svg
 from searchcore.model import by_area, is_redundant, read_word
 from searchcore.parsing import parse_whole
@@ -30,6 +30,7 @@ from ..paging import Page, results_per_page
 from .patches import picture
 
 THUMBNAIL_WIDTH = 300
+RESULT_WIDTH = 420
 ANALYSES_LISTED = 50
 RESULTS_PER_FILE = 5_000
 
@@ -38,7 +39,6 @@ class Option(NamedTuple):
     """A result in the gallery, with the pick that takes it into the rule."""
 
     position: int
-    patch: Patch
     pick: str
     picked: bool
 
@@ -52,22 +52,15 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
         return redirect(f"{row.get_absolute_url()}?pick={_spell(pick)}#rule")
     if row.dormant:
         BreakdownClass.objects.filter(pk=row.pk).update(dormant=False)
-    galleries = []
+    rule, galleries = results.class_rule(row, pick, report), []
     for j, count in enumerate(row.exact.counts):
         page = Page.asked(
             request, f"page{j}", results_per_page(row.factor.value, results.STORED_RESULTS), count, around=pick[j]
         )
-        patches = results.class_results(row, j, page.positions, report)
-        options = [
-            Option(i, patch, _spell([*pick[:j], i, *pick[j + 1 :]]), i == pick[j])
-            for i, patch in zip(page.positions, patches, strict=True)
-        ]
-        galleries.append((row.exact.prototiles[j], page, options))
-    shown = [{option.position: option.patch for option in options} for _, _, options in galleries]
-    rule = Rule(
-        row.exact.factor,
-        tuple(shown[j].get(i) or results.class_results(row, j, [i], report)[0] for j, i in enumerate(pick)),
-    )
+        options = [Option(i, _spell([*pick[:j], i, *pick[j + 1 :]]), i == pick[j]) for i in page.positions]
+        # Building and drawing them all would take most of the page's time, so they are pictures of their own.
+        size = patch_figure(rule.patches[j], Style(arrows=False), RESULT_WIDTH).size
+        galleries.append((row.exact.prototiles[j], page, options, (round(size.real), round(size.imag))))
     signatures = rule.signatures
     context = {
         "class": row.exact,
@@ -103,11 +96,7 @@ def download_rule(request: HttpRequest, label: str, kind: str) -> HttpResponseBa
 def download_result(request: HttpRequest, label: str, prototile: int, position: int, kind: str) -> HttpResponseBase:
     """One result of one prototile, in the format of the suffix."""
     row = find_class(label)
-    counts = row.exact.counts
-    if prototile >= len(counts) or position >= counts[prototile]:
-        raise Missing(f"This class has {', '.join(map(str, counts))} results for its prototiles, numbered from 0.")
-    [patch] = results.class_results(row, prototile, [position], in_time())
-    content = files.result_content(patch, row.exact.factor, prototile)
+    content = files.result_content(_result(row, prototile, position), row.exact.factor, prototile)
     return download(request, content, f"{row.label}-result-{prototile}.{position}", kind)
 
 
@@ -131,11 +120,24 @@ def thumbnail(request: HttpRequest, label: str) -> HttpResponse:
 
 
 @picture_view
+def result_picture(request: HttpRequest, label: str, prototile: int, position: int) -> HttpResponse:
+    """One result, for the gallery."""
+    return image(patch_svg(_result(find_class(label), prototile, position), width=RESULT_WIDTH))
+
+
+@picture_view
 def tiling(request: HttpRequest, label: str) -> HttpResponse:
     """Some of the tiling of the first rule."""
     row = find_class(label)
     step = RandomSubstitution(row.label, results.class_rule(row, None, in_time()).signatures)
     return picture(request, Recipe(step, 0, _largest(row)))
+
+
+def _result(row: BreakdownClass, prototile: int, position: int) -> Patch:
+    counts = row.exact.counts
+    if prototile >= len(counts) or position >= counts[prototile]:
+        raise Missing(f"This class has {', '.join(map(str, counts))} results for its prototiles, numbered from 0.")
+    return results.class_results(row, prototile, [position], in_time())[0]
 
 
 def _largest(row: BreakdownClass) -> int:
