@@ -53,8 +53,8 @@ class Installation:
             process.kill()
             process.wait()
 
-    def start(self, *arguments, **streams):
-        command = [sys.executable, "-m", "tilings", *map(str, arguments)]
+    def start(self, *arguments, program="tilings", **streams):
+        command = [sys.executable, "-m", program, *map(str, arguments)]
         self.processes.append(subprocess.Popen(command, cwd=self.folder, env=self.environment, text=True, **streams))
         return self.processes[-1]
 

@@ -5,6 +5,9 @@ import os
 import signal
 import subprocess
 import sys
+import uuid
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from urllib.error import HTTPError
 from urllib.request import Request, urlopen
 
@@ -12,14 +15,18 @@ import psycopg
 import pytest
 import redis
 
+from searchcore import Problem, solve
 from searchcore.formats.answer_json import answer_data
 from tests.helpers.processes import ROOT, Installation, fetch, need, wait_for
 from tests.helpers.searches import solved
 from tests.helpers.servers import PostgreSQL, Redis
+from tests.known import LARGE, SIGNATURES
+from tilings.work.queue import relay
 
 pytestmark = pytest.mark.slow
 
 SEARCH = {"n": 7, "factor": "2+2a2+a3", "arrows": "standard"}  # It takes some seconds.
+SMALL = SEARCH | {"factor": "1+2a2+a3"}
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +59,7 @@ class Watched:
         try:
             return json.loads(fetch(f"{self.address}{self.path}/progress"))
         except HTTPError as error:
-            assert error.code == 500  # The database is away.
+            assert error.code == 503 and "database" in json.load(error)["detail"]
             return {"classes": 0, "regions": 0, "state": "running"}
 
     def goes_on(self):
@@ -127,6 +134,138 @@ def test_redis_restarts_empty(shared, queue):
     search.ends_undisturbed()
 
 
+def health(address):
+    try:
+        return 200, json.loads(fetch(f"{address}/health/"))
+    except HTTPError as error:
+        return error.code, json.load(error)
+
+
+@contextmanager
+def frozen(*pids):
+    for pid in pids:
+        os.kill(pid, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        for pid in pids:
+            os.kill(pid, signal.SIGCONT)
+
+
+@contextmanager
+def down(queue):
+    queue.__exit__()
+    yield
+    queue.__enter__()
+
+
+@contextmanager
+def configured(queue, name, value):
+    redis.Redis.from_url(queue.url).config_set(name, value)
+    yield
+    redis.Redis.from_url(queue.url).config_set(name, 0)
+
+
+REDIS_FAULTS = {
+    "down": down,
+    "frozen": lambda queue: frozen(queue.process.pid),
+    "full": lambda queue: configured(queue, "maxmemory", 1),
+    "refusing writes": lambda queue: configured(queue, "min-replicas-to-write", 1),
+}
+
+
+@pytest.mark.parametrize("fault", REDIS_FAULTS)
+@pytest.mark.parametrize("own_threads", [1, 0], ids=["in the server", "in a worker"])
+def test_work_starts_without_redis_and_the_log_says_so_once(shared, queue, fault, own_threads):
+    server, address = shared.serve("--jobs", own_threads)
+    worker = server if own_threads else shared.launch("worker", "--jobs", 1)
+    with REDIS_FAULTS[fault](queue):
+        status, state = health(address)
+        assert (status, state["ok"], state["broker"], state["database"]) == (503, False, False, True)
+        Watched(address, SMALL).ends_undisturbed()
+        wait_for(lambda: "Redis cannot be used" in worker.log.read_text())
+    wait_for(lambda: health(address)[0] == 200 and "Redis can be used again" in worker.log.read_text())
+    Watched(address, SMALL | {"factor": "1+a3"}).ends_undisturbed()
+    assert len([line for line in worker.log.read_text().splitlines() if "Redis" in line or "dramatiq" in line]) == 2
+
+
+def test_a_frozen_postgresql_hangs_no_request(shared, postgresql):
+    search, _ = start(shared, 1)
+    with psycopg.connect(shared.environment["DATABASE_URL"]) as database:
+        clients = "SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()"
+        list(ThreadPoolExecutor(8).map(fetch, [search.address + search.path + "/progress"] * 40))  # They now connect.
+        pids = [pid for (pid,) in database.execute(clients)]
+    with frozen(int((postgresql.folder / "data" / "postmaster.pid").read_text().split()[0]), *pids):
+        status, state = health(search.address)
+        assert (status, state["database"], state["broker"]) == (503, False, True)
+        with pytest.raises(HTTPError, match="503") as answer:
+            fetch(search.address + search.path)
+        assert "database" in json.load(answer.value)["detail"]
+    search.ends_undisturbed()
+    assert health(search.address)[0] == 200
+
+
+def test_a_slow_statement_is_no_outage(shared):
+    script = "from django.db import connection; connection.cursor().execute('SELECT pg_sleep(4)')"
+    done = shared.run("manage", "shell", "-c", f"import tilings.config.outages; {script}")
+    assert done.returncode == 0, done.stderr
+
+
+def test_dramatiqs_own_command_runs_the_workers(shared):
+    _, address = shared.serve("--jobs", 0)
+    log = shared.folder / "dramatiq.log"
+    options = "--processes", 2, "--threads", 1, "--log-file", log
+    stock = shared.start("tilings.worker", *options, program="dramatiq")
+    try:
+        wait_for(lambda: health(address)[1]["workers"] == 2)
+        Watched(address, SMALL).ends_undisturbed()
+        name = f"{LARGE}/{'.'.join(SIGNATURES)}"
+        assert wait_for(lambda: json.loads(fetch(f"{address}/api/rules/{name}/analysis")).get("analysis"))
+        Watched(address, SEARCH | {"factor": "3+3a2+3a3"})
+        wait_for(lambda: fetch(f"{address}/status/").count("1 of 1 busy") == 2)
+    finally:
+        stock.terminate()
+    assert stock.wait(60) == 0 and health(address)[1]["workers"] == 0
+    with psycopg.connect(shared.environment["DATABASE_URL"]) as database:
+        assert database.execute("SELECT count(*) > 0, count(holder) FROM tilings_job").fetchone() == (True, 0)
+    assert not any(word in log.read_text() for word in ("WARNING", "ERROR", "CRITICAL")), log.read_text()
+
+
+def test_processes_share_their_memos_and_read_no_strangers(shared, queue):
+    _, address = shared.serve("--jobs", 0)
+    for _ in range(2):
+        shared.launch("worker", "--jobs", 1)
+    client, forged = redis.Redis.from_url(queue.url), []
+    (channel,) = wait_for(lambda: health(address)[1]["workers"] == 2 and client.pubsub_channels())
+    subscription = client.pubsub(ignore_subscribe_messages=True)
+    subscription.subscribe(channel)
+    search = Watched(address, SEARCH | {"factor": "1+a2+2a3"})
+
+    def spoil_what_is_sent():
+        """The last word of a parcel is part of a count, or of the key of a dead region."""
+        while message := subscription.get_message():
+            if len(notice := message["data"]) > 2 * relay.SEAL and notice not in forged:
+                wrong = notice[:-8] + bytes([notice[-8] ^ 1]) + notice[-7:]
+                forged.extend([wrong, relay.seal(uuid.uuid4(), wrong[2 * relay.SEAL :]), notice[:-5]])
+                for each in forged[-3:]:
+                    client.publish(channel, each)
+        return search.now()["state"] != "running"
+
+    wait_for(spoil_what_is_sent)
+    search.ends_undisturbed()
+    assert forged and search.now()["regions"] < 1.3 * solve(Problem(**search.fields), jobs=1).regions
+
+
+def test_without_redis_processes_find_each_others_jobs(tilings):
+    _, address = tilings.serve("--jobs", 0)
+    worker = tilings.launch("worker", "--jobs", 1)
+    Watched(address, SEARCH | {"factor": "3+3a2+3a3"})
+    wait_for(lambda: "1 of 1 busy" in fetch(f"{address}/status/"))
+    Watched(address, SMALL).ends_undisturbed()
+    sweep = tilings.run("sweep", "--n", 7, "--max-factor", 4, "--jobs", 1, "--json")
+    assert sweep.returncode == 0 and json.loads(sweep.stdout)["complete"] and "ERROR" not in worker.log.read_text()
+
+
 def test_postgresql_restarts(shared, postgresql):
     search, worker = start(shared, 1)
     postgresql.control("restart", "-m", "immediate")
@@ -174,7 +313,14 @@ def test_a_catalogue_moves_from_sqlite_to_postgresql(tilings, shared):
 
 def test_the_search_and_catalogue_tests_pass_on_these_servers(postgresql, queue):
     servers = {"TEST_DATABASE_URL": postgresql.new_database(), "TEST_REDIS_URL": queue.url}
-    names = "catalogue/test_storing", "work/test_jobs", "work/test_sweeps", "dumps/test_dumps", "web/test_browse"
+    names = (
+        "catalogue/test_storing",
+        "work/test_jobs",
+        "work/test_actors",
+        "work/test_sweeps",
+        "dumps/test_dumps",
+        "web/test_browse",
+    )
     files = [f"tests/tilings/{name}.py" for name in (*names, "api/test_api", "migrations/test_migrations")]
     files += ["tests/tilings/work/test_hunts.py::test_a_hunt_is_never_cut_short_by_a_smaller_one"]
     files += [

@@ -8,18 +8,19 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from django.db import Error, connection
+from django.db import Error
 from django.db.models import QuerySet
 
 from searchcore.errors import blame
 from searchcore.parsing import parse_duration
 
+from ..config import outages
 from .bars import Bar
 
 if TYPE_CHECKING:
     from ..models import Search
 
-POLL = 0.05
+POLL = 0.02  # seconds between looks at first; a long search is asked less often
 PROGRESS_POLL = 0.5
 
 
@@ -38,17 +39,18 @@ def work_on(searches: QuerySet[Search], threads: int, memory: int, look: Callabl
         return
     try:
         with Workers(threads, memory, only=searches), Bar("Searching") as bar:
-            looked = time.monotonic()
+            began = looked = time.monotonic()
             while True:
-                time.sleep(POLL)
+                time.sleep(min(POLL + (time.monotonic() - began) / 50, PROGRESS_POLL))
                 try:
                     if not running.exists():
                         return
                     if time.monotonic() - looked > PROGRESS_POLL:
                         bar.show(*look())
                         looked = time.monotonic()
-                except Error:  # The workers say so, and wait for it.
-                    connection.close()
+                except Error as error:  # The workers wait for the end of an outage, and so do we.
+                    if not outages.notice(error):
+                        raise
     except KeyboardInterrupt:
         print("Interrupted. What was finished is stored, and the same command does the rest.", file=sys.stderr)
         raise

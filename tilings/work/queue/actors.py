@@ -6,6 +6,7 @@ from datetime import timedelta
 from functools import wraps
 
 import dramatiq
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Case, F, Q, Sum, When, Window
 from django.db.models.functions import Now, RowNumber
@@ -14,7 +15,7 @@ from ...config import outages
 from ...config.broker import ANALYSES, NEWCOMERS, SEARCHES, SURVEYS, link, make_broker
 from ...models import Analysis, Job, JobQuerySet, Worker
 from . import jobs
-from .analysing import AnalysisClaim, SurveyClaim, owe_analyses
+from .analysing import AnalysisClaim, SurveyClaim, owe_analyses, owe_survey
 from .claims import MAX_FAILURES
 from .jobs import SearchClaim
 from .pool import Pool
@@ -40,7 +41,6 @@ def _actor(queue: str, priority: int) -> Callable[[Callable[[int, Pool], None]],
             except Exception as error:
                 if not outages.notice(error):
                     raise
-            finally:
                 pool.changed.set()
 
         return dramatiq.actor(
@@ -81,6 +81,7 @@ def survey_class(job: int, pool: Pool) -> None:
     """The analyses of a class's sample."""
     if claim := SurveyClaim.take(job, pool):
         claim.work()
+        send_survey()
 
 
 def _take_turn(job: int, pool: Pool, whole_sweep: bool = False) -> None:
@@ -103,7 +104,8 @@ def _take_turn(job: int, pool: Pool, whole_sweep: bool = False) -> None:
             if claim and pool.spare:
                 pool.changed.set()
     finally:
-        if not send_due(line):
+        if not send_due(line):  # This thread may be idle now, and others should share their work.
+            pool.changed.set()
             pool.call_for_work()
 
 
@@ -152,3 +154,9 @@ def send_analyses(overdue: timedelta = OVERDUE) -> None:
     if (Pool.current or link()) and Analysis.objects.filter(version=0).exists():
         owe_analyses()
         send_due(Job.objects.filter(kind=Job.Kind.ANALYSE), overdue)
+
+
+def send_survey(overdue: timedelta = OVERDUE) -> None:
+    """Send for the next class's survey, unless a search is waiting for the processor."""
+    if settings.SURVEY and not Job.objects.wanted().exists() and owe_survey():
+        send_due(Job.objects.filter(kind=Job.Kind.SURVEY), overdue)

@@ -30,8 +30,6 @@ def owe_analyses() -> None:
 
 def owe_survey() -> bool:
     """Whether a survey waits. There may be very many classes, so the next gets its job only when none does."""
-    if not settings.SURVEY:
-        return False
     if Job.objects.free().filter(breakdown_class__isnull=False).exists():
         return True
     waiting = BreakdownClass.objects.filter(surveyed__lt=ANALYSIS_VERSION, dormant=False, job=None)

@@ -18,8 +18,7 @@ from ... import __version__
 from ...config import outages
 from ...config.broker import ANALYSES, SEARCHES
 from ...models import Job, Search, Worker
-from .actors import OVERDUE, send_analyses, send_due
-from .analysing import owe_survey
+from .actors import OVERDUE, send_analyses, send_due, send_survey
 from .pool import Pool
 
 BEAT = 0.4  # seconds between two looks while any search runs, which is also how soon a pause is noticed
@@ -59,12 +58,12 @@ class Heartbeat(threading.Thread):
 
     def _beat(self) -> bool:
         """Whether any search is running."""
-        pool, claims = self.pool, list(self.pool.claims)
+        pool = self.pool
         if time.monotonic() - self._reported > REPORT:
-            self._report(busy=sum(claim.job.search_id is not None for claim in claims))
+            self._report()
         largest = pool.count_spare()
-        searching = pool.spare < pool.threads + pool.others or bool(largest)
-        if claims:
+        searching = bool(largest) or pool.spare < pool.threads + pool.others
+        if claims := list(pool.claims):
             wanted = Q(search=None) | Q(search__state=Search.State.RUNNING)
             holders = dict(Job.objects.filter(wanted, pk__in=[c.job.pk for c in claims]).values_list("pk", "holder"))
             for claim in claims:
@@ -87,11 +86,12 @@ class Heartbeat(threading.Thread):
         if ANALYSES in pool.workers and (on_time or not searching):
             overdue = UNHEARD if pool.is_idle(ANALYSES) else OVERDUE
             send_analyses(overdue)
-            if not searching and overdue is UNHEARD and owe_survey():
-                send_due(Job.objects.filter(kind=Job.Kind.SURVEY), overdue)
+            if not searching and pool.is_idle(ANALYSES):
+                send_survey(overdue)
 
-    def _report(self, busy: int) -> None:
+    def _report(self) -> None:
         pool, self._reported = self.pool, time.monotonic()
+        busy = sum(claim.job.search_id is not None for claim in list(pool.claims))
         state = {"busy": busy, "compiling": kernel_is_compiling(), "seen": Now()}
         if not Worker.objects.filter(pk=pool.id).update(**state):
             Worker.objects.exclude(pk__in=Worker.objects.alive()).delete()

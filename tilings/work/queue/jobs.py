@@ -41,6 +41,7 @@ class SearchClaim(Claim):
         assert job.search
         self.search = job.search
         self.regions = self.counted = 0  # so far, and of those the ones that have been added to the search's
+        self.processor_time = time.thread_time()  # at its start
         self.charged = self.began  # up to when the owner has been charged
         self.successors: list[int] = []  # the jobs that have replaced it
 
@@ -93,17 +94,20 @@ class SearchClaim(Claim):
 
     def watch(self, regions: int) -> Instruction:
         """Called from inside the search, to say whether to go on, share the work or stop. It asks no database."""
-        self.regions, age = regions, time.monotonic() - self.began
+        self.regions, age, worked = regions, time.monotonic() - self.began, time.thread_time() - self.processor_time
         newcomer_waits = self.pool.first_waiting(SEARCHES) == NEWCOMERS
         # A count that cannot be split makes way by starting again later, from its memo.
         if self.dropped or self.pool.stopping.is_set() or (newcomer_waits and age > SLICE + NEWCOMER_SECONDS):
             self.dropped = True
             return Instruction.DROP
-        if age > SLICE:
+        # Slices are of the thread's own time, or a crowded machine would do little but hand jobs back.
+        if worked > SLICE:
             return Instruction.SHARE if self.pool.spare else Instruction.HAND_BACK
-        wanted_elsewhere = self.asked_to_share or self.is_in_the_way
         out_of_time = self.search.budget is not None and self.search.seconds + age > self.search.budget
-        return Instruction.HAND_BACK if age > SHORT_SLICE and (wanted_elsewhere or out_of_time) else Instruction.GO_ON
+        must_end = age > SHORT_SLICE and (self.is_in_the_way or out_of_time)
+        return (
+            Instruction.HAND_BACK if must_end or (self.asked_to_share and worked > SHORT_SLICE) else Instruction.GO_ON
+        )
 
     @property
     def is_in_the_way(self) -> bool:
