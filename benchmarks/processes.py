@@ -7,7 +7,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from searchcore.home import home
@@ -35,6 +35,7 @@ def fresh_home() -> Iterator[Path]:
 def running(*arguments: str) -> Iterator[str]:
     """A command that goes on until it is stopped, and the line with which it says that it is ready."""
     with tempfile.NamedTemporaryFile("r") as log, subprocess.Popen([*TILINGS, *arguments], stderr=log) as process:
+        said = ""
         try:
             while "Ctrl-C" not in (said := Path(log.name).read_text()):
                 if process.poll() is not None:
@@ -51,3 +52,21 @@ def running(*arguments: str) -> Iterator[str]:
 def server(*arguments: str) -> Iterator[str]:
     with running("serve", "--port", "0", *arguments) as said:
         yield re.findall("http://[^/]+", said)[0]
+
+
+def processor_seconds(*roots: int) -> float:
+    """The time that these processes and their descendants have had so far, as Linux counts it."""
+    seconds = 0.0
+    for pid in roots:
+        with suppress(OSError):
+            fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+            seconds += sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK") + processor_seconds(*children(pid))
+    return seconds
+
+
+def children(parent: int) -> list[int]:
+    found = []
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            found += [int(stat.parent.name)] * (int(stat.read_text().rpartition(")")[2].split()[1]) == parent)
+    return found

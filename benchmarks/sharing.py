@@ -1,31 +1,64 @@
 """What more workers gain, what the queue and the database cost, and how pages answer while both cores search.
 
-Run from the checkout, with PostgreSQL and Redis installed: .venv/bin/python -m benchmarks.sharing
+Run from the checkout on Linux, with PostgreSQL and Redis installed: .venv/bin/python -m benchmarks.sharing [PART ...]
+The parts are speed, many, overhead, idle and pages.
 """
 
 import json
+import multiprocessing
 import os
 import random
 import re
 import shutil
 import statistics
+import subprocess
+import sys
 import time
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, nullcontext
 from functools import partial
 from html import unescape
 from importlib import import_module
+from itertools import pairwise
+from typing import Any, NamedTuple
+from unittest.mock import patch
 from urllib.request import Request, urlopen
 
 from searchcore import Problem, solve
+from searchcore.search import DEFAULT_MEMORY, prepare_kernel
 
-from .processes import fresh_home, running, server
+from .processes import TILINGS, children, fresh_home, processor_seconds, running, server
 
-SEARCH = {"n": 7, "factor": "1+a2+2a3"}
+SEARCH: dict[str, Any] = {"n": 7, "factor": "2+2a2+a3"}
+SMALLER = {"n": 7, "factor": "1+a2+2a3"}
 ENDLESS = {"n": 7, "factor": "3+3a2+3a3", "arrows": "standard"}
 ROUNDS = 3
+IDLE_SECONDS = 15
 CLIENTS, BROWSING_SECONDS, THINKING_SECONDS = 20, 30, 1
+AT_REST = """
+from tilings.atlas import shipping
+from tilings.catalogue.examples import paper_problems
+from tilings.models import Analysis, Search
+from tilings.work import control
+shipping.receive()
+Analysis.objects.all().delete()
+control.pause(Search.objects.filter(pk__in=[control.launch(each).pk for each in paper_problems()]))
+"""
+
+
+class Run(NamedTuple):
+    seconds: float
+    regions: float
+    processor: float
+
+
+class Costs(NamedTuple):
+    """What the queue and the database take."""
+
+    share: float  # of a search's seconds
+    a_job: float  # seconds, without any findings
+    a_second: float  # seconds for storing what is found in one
 
 
 def call(url: str, fields: object = None) -> dict[str, float]:
@@ -33,10 +66,10 @@ def call(url: str, fields: object = None) -> dict[str, float]:
         return dict(json.load(response))
 
 
-def run(address: str, fields: object) -> dict[str, float]:
+def run(address: str, fields: object, poll: float = 1) -> dict[str, float]:
     progress = f"{address}/api/searches/{call(f'{address}/api/searches', fields)['id']}/progress"
     while not (search := call(progress))["complete"]:
-        time.sleep(0.5)
+        time.sleep(poll)
     return search
 
 
@@ -44,61 +77,143 @@ def run(address: str, fields: object) -> dict[str, float]:
 def ready(threads: int, processes: int = 0) -> Iterator[str]:
     """A server whose first searches are done, and whose workers all know of each other."""
     with fresh_home(), server("--jobs", str(threads)) as address, ExitStack() as stack:
-        for _ in range(processes):
-            stack.enter_context(running("worker", "--jobs", "1"))
-        while call(f"{address}/health/")["jobs"]:
+        with ThreadPoolExecutor(2) as starter:
+            list(starter.map(stack.enter_context, [running("worker", "--jobs", "1") for _ in range(processes)]))
+        while (state := call(f"{address}/health/"))["jobs"] or state["workers"] < processes:
             time.sleep(0.2)
         time.sleep(2)
         yield address
 
 
 @contextmanager
-def shared() -> Iterator[None]:
-    servers = import_module("tests.servers")
+def shared() -> Iterator[list[int]]:
+    """PostgreSQL and Redis, and those of their processes that are not our children."""
+    servers = import_module("tests.helpers.servers")
     pg_ctl = shutil.which("pg_ctl") or servers.PostgreSQL.FOLDERS[0] / "pg_ctl"
     with servers.PostgreSQL(pg_ctl) as database, servers.Redis("redis-server") as queue:
         os.environ.update(DATABASE_URL=database.new_database(), REDIS_URL=queue.url)
         try:
-            yield
+            yield [int((database.folder / "data" / "postmaster.pid").read_text().split()[0])]
         finally:
             del os.environ["DATABASE_URL"], os.environ["REDIS_URL"]
 
 
-def library(copies: int) -> tuple[float, float]:
+def elsewhere(copies: int, work: Callable[[], Any]) -> list[Any]:
+    """The results of so many new processes that do the same, side by side."""
+    with ProcessPoolExecutor(copies, multiprocessing.get_context("spawn")) as pool:
+        return [each.result() for each in [pool.submit(work) for _ in range(copies)]]
+
+
+def _solve() -> Run:
+    prepare_kernel(wait=True)
+    start = time.process_time()
+    answer = solve(Problem(**SEARCH), jobs=1)
+    return Run(answer.seconds, answer.regions, time.process_time() - start)
+
+
+def library(copies: int) -> Run:
     """Two copies side by side show what the machine's second core is worth."""
-    with ThreadPoolExecutor(copies) as pool:
-        answers = list(pool.map(partial(solve, jobs=1), [Problem(7, "1+a2+2a3")] * copies))
-    return max(answer.seconds for answer in answers), answers[0].regions
+    return Run(*map(statistics.mean, zip(*elsewhere(copies, _solve), strict=True)))
 
 
-def measure(threads: int, processes: int) -> tuple[float, float]:
-    with ExitStack() as stack:
-        if processes:
-            stack.enter_context(shared())
-        search = run(stack.enter_context(ready(threads, processes)), SEARCH)
-    return search["seconds"], search["regions"]
+def measure(threads: int, processes: int) -> Run:
+    """The processor time is that of the server, the workers, PostgreSQL and Redis together."""
+    with shared() if processes else nullcontext([]) as daemons, ready(threads, processes) as address:
+        everybody = [*daemons, *children(os.getpid())]
+        start = processor_seconds(*everybody)
+        search = run(address, SEARCH)
+        return Run(search["seconds"], search["regions"], processor_seconds(*everybody) - start)
+
+
+def compare(setups: dict[str, Callable[[], Run]], rounds: int) -> list[Run]:
+    """The set-ups take turns, so that a slow minute of the machine falls on all of them. Gives their medians."""
+    results, medians = [[setup() for setup in setups.values()] for _ in range(rounds)], []
+    print("| set-up | seconds | regions | processor seconds |\n|---|--:|--:|--:|")
+    for name, runs in zip(setups, zip(*results, strict=True), strict=True):
+        medians.append(middle := Run(*map(statistics.median, zip(*runs, strict=True))))
+        spread = f" ({min(runs).seconds:.1f} to {max(runs).seconds:.1f})" * (rounds > 1)
+        print(f"| {name} | {middle.seconds:.1f}{spread} | {middle.regions:,.0f} | {middle.processor:.1f} |", flush=True)
+    return medians
 
 
 def speed() -> None:
-    """The set-ups take turns, so that a slow minute of the machine falls on all of them."""
     setups = {
-        "the library, one thread": partial(library, 1),
-        "the library, twice side by side": partial(library, 2),
-        "SQLite, one thread": partial(measure, 1, 0),
-        "SQLite, two threads": partial(measure, 2, 0),
-        "PostgreSQL and Redis, one process": partial(measure, 0, 1),
+        "the library, twice side by side (each)": partial(library, 2),
         "PostgreSQL and Redis, two processes": partial(measure, 0, 2),
+        "SQLite, two threads": partial(measure, 2, 0),
     }
-    library(1)
-    rounds = [[setup() for setup in setups.values()] for _ in range(ROUNDS)]
-    print("| set-up | seconds, best | median | regions |\n|---|--:|--:|--:|")
-    for name, runs in zip(setups, zip(*rounds, strict=True), strict=True):
-        (best, regions), median = min(runs), statistics.median(seconds for seconds, _ in runs)
-        print(f"| {name} | {best:.2f} | {median:.2f} | {regions:,.0f} |", flush=True)
+    apart, *together = compare(dict(setups), ROUNDS)
+    for name, each in zip(("processes", "threads"), together, strict=True):
+        gain, more = apart.seconds / 2 / each.seconds, each.regions / apart.regions - 1
+        print(f"Two {name} reach {gain:.0%} of two unconnected ones, with {more:.1%} more regions than one.")
 
 
-def browse(address: str, seed: int) -> list[float]:
-    """Follow links at random, and fetch each page's pictures as a browser with a cache would."""
+def many() -> None:
+    setups: dict[str, Callable[[], Run]] = {"the library": partial(library, 1)}
+    compare(setups | {f"{each} processes": partial(measure, 0, each) for each in (1, 4, 8)}, 1)
+
+
+def _costs() -> Costs:
+    import_module("tilings.config.database").prepare()
+    from searchcore.search.solver import Solver
+    from tilings.work import control
+    from tilings.work.queue.workers import Workers
+
+    spans, plain = [], Solver.run
+
+    def timed(*arguments: Any) -> Any:
+        start = time.perf_counter()
+        outcome = plain(*arguments)
+        spans.append((start, time.perf_counter()))
+        return outcome
+
+    def finish(problem: Problem, budget: float | None = None) -> tuple[float, list[float]]:
+        """A search's seconds, and the times between its batches."""
+        spans.clear()
+        search = control.launch(problem, budget=budget)
+        while search.is_running:
+            time.sleep(1)
+            search.refresh_from_db()
+        return search.seconds, [later - end for (_, end), (later, _) in pairwise(spans)]
+
+    with patch.object(Solver, "run", timed), Workers(1, DEFAULT_MEMORY, lasting=True):
+        with patch("tilings.work.queue.jobs.SLICE", 0.05):  # These batches find no class to store.
+            a_job = statistics.median(finish(Problem(11, "1+2a2+2a3+a4", arrows="standard"), budget=1.5)[1])
+        seconds, gaps = finish(Problem(**SEARCH))
+    inside = sum(end - start for start, end in spans)
+    return Costs(1 - inside / seconds, a_job, max(0, sum(gaps) - a_job * len(gaps)) / inside)
+
+
+def costs() -> Costs:
+    """Of one worker in a new process, from the times at which it enters and leaves the library."""
+    return Costs(*elsewhere(1, _costs)[0])
+
+
+def overhead() -> None:
+    for name, servers in (("SQLite", nullcontext), ("PostgreSQL and Redis", shared)):
+        with servers(), fresh_home():
+            paid = costs()
+        print(f"With {name}, the queue and the database take {paid.share:.1%}, and a job {1000 * paid.a_job:.0f} ms.")
+
+
+def idle() -> None:
+    """With the atlas, and with nothing left to analyse."""
+    for name, servers in (("SQLite", nullcontext), ("PostgreSQL and Redis", shared)):
+        with servers(), fresh_home():
+            others = children(os.getpid())
+            os.environ.update(TILINGS_ANALYSE="yes", TILINGS_ATLAS="yes")
+            subprocess.run([*TILINGS, "manage", "shell", "-v0", "-c", AT_REST], check=True)
+            with server():
+                (own,) = set(children(os.getpid())) - set(others)
+                time.sleep(5)
+                start = processor_seconds(own)
+                time.sleep(IDLE_SECONDS)
+                share = (processor_seconds(own) - start) / IDLE_SECONDS
+        print(f"With {name}, an idle server takes {share:.1%} of a core.", flush=True)
+
+
+def browse(address: str, seed: int) -> list[tuple[float, float]]:
+    """Follow links at random, and fetch each page's first pictures. Gives the times without them and with them."""
     generator, path, cached, times = random.Random(seed), "/", set(), []
     end = time.monotonic() + BROWSING_SECONDS
     time.sleep(generator.random() * THINKING_SECONDS)
@@ -106,31 +221,34 @@ def browse(address: str, seed: int) -> list[float]:
         start = time.perf_counter()
         with urlopen(address + path, timeout=60) as response:
             page = response.read().decode()
-        times.append(time.perf_counter() - start)
+        alone = time.perf_counter() - start
         for picture in [each for each in re.findall(r'<img[^>]* src="(/[^"]*)"', page)[:12] if each not in cached]:
             cached.add(picture)
             urlopen(address + unescape(picture), timeout=60).close()
+        times.append((alone, time.perf_counter() - start))
         links = re.findall(r'href="(/(?:classes|searches|rules|sets|factors)/(?:[^"]*/)?(?:\?[^"]*)?)"', page)
         path = unescape(generator.choice([link for link in links if "/new/" not in link] or ["/"]))
         time.sleep(generator.uniform(0, 2 * THINKING_SECONDS))
     return times
 
 
-def load() -> None:
+def pages() -> None:
     """Any error ends the benchmark, and the server's log is shown."""
     with ready(2) as address, ThreadPoolExecutor(CLIENTS) as pool:
-        run(address, SEARCH)
+        run(address, SMALLER)
         endless = call(f"{address}/api/searches", ENDLESS)
-        times = sorted(t for own in pool.map(browse, [address] * CLIENTS, range(CLIENTS)) for t in own)
+        visits = [each for own in pool.map(browse, [address] * CLIENTS, range(CLIENTS)) for each in own]
         start = time.perf_counter()
-        run(address, {"n": 7, "factor": "1+a3"})
+        run(address, {"n": 7, "factor": "1+a3"}, poll=0.05)
         small = time.perf_counter() - start
         regions = call(f"{address}/api/searches/{endless['id']}/progress")["regions"]
-    print(f"\n{CLIENTS} clients, {len(times)} pages: median {statistics.median(times):.2f} s, ", end="")
-    print(f"95% within {times[len(times) * 95 // 100]:.2f} s, slowest {times[-1]:.2f} s.")
+    for name, times in zip(("alone", "with their pictures"), map(sorted, zip(*visits, strict=True)), strict=True):
+        print(f"{CLIENTS} readers, {len(times)} pages {name}: median {statistics.median(times):.2f} s, ", end="")
+        print(f"95% within {times[len(times) * 95 // 100]:.2f} s, slowest {times[-1]:.2f} s.")
     print(f"Meanwhile the search made {regions:,} regions. A small one beside it took {small:.1f} s.")
 
 
 if __name__ == "__main__":
-    speed()
-    load()
+    parts = {part.__name__: part for part in (speed, many, overhead, idle, pages)}
+    for name in sys.argv[1:] or parts:
+        parts[name]()
