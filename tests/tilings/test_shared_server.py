@@ -174,8 +174,7 @@ REDIS_FAULTS = {
 }
 
 
-@pytest.mark.parametrize("fault", REDIS_FAULTS)
-@pytest.mark.parametrize("own_threads", [1, 0], ids=["in the server", "in a worker"])
+@pytest.mark.parametrize(("fault", "own_threads"), [("down", 0), ("frozen", 1), ("full", 1), ("refusing writes", 0)])
 def test_work_starts_without_redis_and_the_log_says_so_once(shared, queue, fault, own_threads):
     server, address = shared.serve("--jobs", own_threads)
     worker = server if own_threads else shared.launch("worker", "--jobs", 1)

@@ -11,7 +11,7 @@ from django.shortcuts import redirect, render
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
-from searchcore import Patch, RandomSubstitution, Recipe, Rule, classic_of
+from searchcore import Patch, RandomSubstitution, Recipe, classic_of
 from searchcore.drawing import Style, joining, patch_figure
 from searchcore.formats import breakdown_svg, patch_svg
 from searchcore.model import by_area, is_redundant, read_word
