@@ -321,6 +321,7 @@ def test_the_search_and_catalogue_tests_pass_on_these_servers(postgresql, queue)
         "web/test_browse",
     )
     files = [f"tests/tilings/{name}.py" for name in (*names, "api/test_api", "migrations/test_migrations")]
+    files += [f"tests/tilings/{folder}/test_markings.py" for folder in ("catalogue", "dumps")]
     files += ["tests/tilings/work/test_hunts.py::test_a_hunt_is_never_cut_short_by_a_smaller_one"]
     files += [
         "tests/tilings/atlas/test_atlas.py::test_a_built_atlas_names_its_records_and_its_classes_wait_to_be_opened"

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
 
-from ..catalogue import queries
+import searchcore
+
+from ..catalogue import queries, storing
 from ..dumps.writing import selection_lines
 from ..models import BreakdownClass, Search, Sweep
 from ..work import hunts, sweeps
@@ -13,25 +15,28 @@ from . import plan, records
 
 
 class Selection(NamedTuple):
-    """The searches and sweeps of this catalogue that belong to the atlas."""
+    """The searches, sweeps and single classes of this catalogue that belong to the atlas."""
 
     searches: QuerySet[Search]
     sweeps: QuerySet[Sweep]
+    strays: QuerySet[BreakdownClass]
 
 
 def launch() -> Selection:
-    """Launch or resume every sweep and hunt of the plan."""
+    """Launch or resume every sweep and hunt of the plan, and count its single classes."""
     swept = [sweeps.launch(asked).pk for asked in plan.sweeps()]
     hunted = [hunts.launch(hunt).pk for hunt in plan.hunts()]
     cases = Sweep.searches.through.objects.filter(sweep__in=swept).values("search")
     searches = queries.searches_and_hunts().filter(Q(pk__in=hunted) | Q(pk__in=cases))
-    return Selection(searches, Sweep.objects.filter(pk__in=swept))
+    strays = storing.add_classes([searchcore.BreakdownClass.from_label(label) for label in plan.CLASSES])
+    return Selection(searches, Sweep.objects.filter(pk__in=swept), BreakdownClass.objects.filter(pk__in=strays))
 
 
 def lines(selection: Selection) -> Iterator[bytes]:
-    """The atlas as a dump: the selected searches, and the rules that hold the records of each n."""
+    """The atlas as a dump: the selected searches, and the rules that hold the records of each n and family."""
     found = BreakdownClass.searches.through.objects.filter(search__in=selection.searches).values("breakdownclass")
-    classes = BreakdownClass.objects.filter(pk__in=found)
-    orders = sorted(set(selection.searches.values_list("factor__n", flat=True)))
-    rules = [rule for n in orders for rule in records.holders(classes.filter(factor__n=n))]
+    own = Q(pk__in=found) | Q(pk__in=selection.strays)
+    families = [records.family(inscribed).filter(own) for inscribed in (True, False)]
+    orders = sorted(set(BreakdownClass.objects.filter(own).values_list("factor__n", flat=True)))
+    rules = [rule for n in orders for classes in families for rule in records.holders(classes.filter(factor__n=n))]
     return selection_lines(*selection, rules)

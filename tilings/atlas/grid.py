@@ -1,4 +1,4 @@
-"""What the catalogue knows of some sets against some factors."""
+"""What the catalogue knows of some inscribed sets, with one arrowed kind for each length, against some factors."""
 
 import math
 from collections import defaultdict
@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from django.db.models import Count, Max, Q
+from django.db.models import Count, Max, Q, QuerySet
 
 from searchcore import Factor, Triangle, all_triangles, special_set
 from searchcore.algebra import is_integer
@@ -32,8 +32,8 @@ class Cell(NamedTuple):
 
 def stored_sets(n: int) -> list[Set]:
     """The sets that have been searched or have a class. The triangles that a hunt draws from are no set."""
-    searched = queries.searches().filter(factor__n=n).values("prototile_set")
-    found = BreakdownClass.objects.filter(factor__n=n).values("prototile_set")
+    searched = _searches().filter(factor__n=n).values("prototile_set")
+    found = _classes().filter(factor__n=n).values("prototile_set")
     rows = PrototileSet.objects.filter(Q(pk__in=searched) | Q(pk__in=found))
     return [row.triangles for row in rows if row.is_inscribed]
 
@@ -44,7 +44,7 @@ def sets_of(n: int, size: int | None, stored: Sequence[Set]) -> list[Set]:
         return [special_set(n)]
     pool = all_triangles(n)
     listed = combinations(pool, size) if math.comb(len(pool), size) <= MAX_SETS else ()
-    rich = set(BreakdownClass.objects.filter(factor__n=n).values_list("prototile_set__angles", flat=True).distinct())
+    rich = set(_classes().filter(factor__n=n).values_list("prototile_set__angles", flat=True).distinct())
     sets = {*listed, *(each for each in stored if len(each) == size)}
     return sorted(sets, key=lambda each: (queries.angles_of(each) not in rich, each))
 
@@ -54,7 +54,7 @@ def reach(n: int, sets: Sequence[Set]) -> float | None:
     wanted = set(map(queries.angles_of, sets))
     reached = (
         rows.filter(factor__n=n).values_list("prototile_set__angles").annotate(Max("factor__value"))
-        for rows in (queries.searches(), BreakdownClass.objects)
+        for rows in (_searches(), _classes())
     )
     return max((value for rows in reached for angles, value in rows if angles in wanted), default=None)
 
@@ -63,10 +63,10 @@ def cells(sets: Sequence[Set], factors: Sequence[Factor]) -> list[list[Cell]]:
     """The table, with a row for each set and a column for each factor."""
     on_sets = {"prototile_set__angles__in": list(map(queries.angles_of, sets))}
     key = "prototile_set__angles", "factor__coefficients"
-    classes = BreakdownClass.objects.filter(BreakdownClass.ARROW_CHOICE, **on_sets)
+    classes = _classes().filter(**on_sets)
     sizes = {row[:2]: row[2] for row in classes.values_list(*key).annotate(size=Count("*"))}
     searches, hunts = defaultdict(list), defaultdict(list)
-    rows = queries.searches().filter(**on_sets, **Search.ARROW_CHOICES, supertile="").exclude(arrows="off")
+    rows = _searches().filter(**on_sets, supertile="").exclude(arrows="off")
     for search in rows.defer("history"):
         searches[search.prototile_set.angles, search.factor.coefficients].append(search)
     for hunt in queries.hunts().filter(factor__n=factors[0].n, cleared__gte=len(sets[0])):
@@ -78,6 +78,14 @@ def cells(sets: Sequence[Set], factors: Sequence[Factor]) -> list[list[Cell]]:
         return _cell(triangles, factor, sizes.get(case, 0), searches[case] + covering)
 
     return [[cell(triangles, factor) for factor in factors] for triangles in sets]
+
+
+def _searches() -> QuerySet[Search]:
+    return queries.searches().filter(**Search.ARROW_CHOICES)
+
+
+def _classes() -> QuerySet[BreakdownClass]:
+    return BreakdownClass.objects.filter(BreakdownClass.ARROW_CHOICE)
 
 
 def _cell(triangles: Set, factor: Factor, classes: int, searches: list[Search]) -> Cell:

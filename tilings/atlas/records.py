@@ -1,7 +1,8 @@
 """The records of an n: the smallest rules that the catalogue has analysed.
 
 A rule counts if it is primitive, its factor is irrational, and its angles have no common divisor. Otherwise a
-periodic tiling, or one of a smaller n, would hold every record.
+periodic tiling, or one of a smaller n, would hold every record. The paper's family has its own records, and all other
+tile sets together have theirs.
 """
 
 import math
@@ -63,10 +64,14 @@ class Record(NamedTuple):
     analysis: Analysis | None = None
 
 
-def records(n: int) -> list[Record]:
-    """The holder of each kind of record, among the rules of this n that the catalogue has analysed."""
-    classes = BreakdownClass.objects.filter(BreakdownClass.INSCRIBED, factor__n=n)
-    primitive = Analysis.objects.filter(breakdown_class__in=classes, primitive=True)
+def family(inscribed: bool) -> QuerySet[BreakdownClass]:
+    """The classes of the paper's family, or all the others."""
+    return BreakdownClass.objects.filter(BreakdownClass.INSCRIBED if inscribed else ~BreakdownClass.INSCRIBED)
+
+
+def records(n: int, inscribed: bool = True) -> list[Record]:
+    """The holder of each kind of record, among the rules of this n and family that the catalogue has analysed."""
+    primitive = Analysis.objects.filter(breakdown_class__in=family(inscribed).filter(factor__n=n), primitive=True)
     found = []
     for kind in KINDS:
         analyses = primitive.filter(symmetric=True) if kind.symmetric else primitive
@@ -85,7 +90,7 @@ def records(n: int) -> list[Record]:
 
 
 def holders(classes: QuerySet[BreakdownClass]) -> list[Rule]:
-    """For each kind of record, the first rule that counts, from the samples of the smallest classes of one n."""
+    """For each kind of record, the first rule that counts, from samples of the smallest classes of one n and family."""
     rows, rules = _counting(classes), []
     passes = cache(_passes)
     for kind in KINDS:
@@ -104,7 +109,6 @@ def _counting(classes: QuerySet[BreakdownClass]) -> list[BreakdownClass]:
     return [
         row
         for row in classes.prefetch_related("prototile_set", "factor")
-        if row.is_inscribed
-        and not row.factor.is_integer
+        if not row.factor.is_integer
         and math.gcd(*(k for each in row.prototile_set.triangles for k in each.angles)) == 1
     ]

@@ -66,6 +66,7 @@ def store_classes(search: Search, classes: Sequence[searchcore.BreakdownClass]) 
     insert(BreakdownClass.searches.through, ["breakdownclass_id", "search_id"], links)
 
 
+@transaction.atomic(savepoint=False)
 def add_classes(classes: Iterable[searchcore.BreakdownClass]) -> list[int]:
     """Store classes of any sets and factors without linking them to a search, and give their ids."""
     groups = groupby(classes, lambda each: (shapes(each.prototiles), each.factor))

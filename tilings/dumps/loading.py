@@ -149,6 +149,9 @@ class _Merger:
         """Those that the catalogue lacks go in together."""
         columns = "prototile_set_id", "factor_id", *OPTIONS
         known = {row[1:]: row[0] for row in Search.objects.values_list("pk", *columns)}
+        # Most searches of an atlas are a sweep's "none", and a catalogue meets them again with each edition.
+        nones = Search.objects.filter(state="complete", class_count=0, supertile="", sweep__isnull=False)
+        settled = set(nones.exclude(arrows="off").values_list("pk", flat=True))
         sets = storing.set_rows(found.record.case[0] for found in searches)
         new: dict[tuple[Any, ...], tuple[_Found, Search]] = {}
         for found in searches:
@@ -158,11 +161,11 @@ class _Merger:
                 key = tiles.pk, factor.pk, *record.options.values()
                 if key in new:
                     raise InputError("The dump has this search twice.")
-                if key in known:
-                    self.meet(found, Search.objects.select_for_update(no_key=True).get(pk=known[key]))
-                else:
+                if key not in known:
                     fields = record.options | self.fields(record)
                     new[key] = found, Search(prototile_set=tiles, factor=factor, **fields)
+                elif found.classes or record.tallies or known[key] not in settled:
+                    self.meet(found, Search.objects.select_for_update(no_key=True).get(pk=known[key]))
         Search.objects.bulk_create([search for _, search in new.values()], storing.CHUNK)
         for found, search in new.values():
             with _at(found.line):

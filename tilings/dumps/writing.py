@@ -1,7 +1,7 @@
 """The lines of a dump, from one moment of a catalogue that may be in use."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from hashlib import sha256
 from itertools import chain
@@ -25,21 +25,21 @@ CHUNK = 1_000
 def dump_lines() -> Iterator[bytes]:
     """The whole catalogue."""
     with _snapshot():
-        steps = (step for recipe in Composition.objects.values_list("recipe", flat=True) for step in recipe["steps"])
-        newer = (
-            _has_markings(Search.objects.all())
-            or BreakdownClass.objects.exclude(BreakdownClass.INSCRIBED).exists()
-            or not all(read_label(step["class"])[0].is_inscribed for step in steps)
-        )
-        yield from sealed(chain([_head(newer or _has_markings(Sweep.objects.all()))], _whole()))
+        recipes = Composition.objects.values_list("recipe", flat=True)
+        labels = (step["class"] for recipe in recipes for step in recipe["steps"])
+        head = _head(Search.objects.all(), Sweep.objects.all(), BreakdownClass.objects.all(), labels)
+        yield from sealed(chain([head], _whole()))
 
 
-def selection_lines(searches: QuerySet[Search], sweeps: QuerySet[Sweep], rules: Sequence[Rule]) -> Iterator[bytes]:
-    """Some searches and their sweeps, and rules for the receiving catalogue to analyse."""
+def selection_lines(
+    searches: QuerySet[Search], sweeps: QuerySet[Sweep], strays: QuerySet[BreakdownClass], rules: Iterable[Rule]
+) -> Iterator[bytes]:
+    """Some searches and their sweeps, classes without their searches, and rules of those classes to analyse."""
     named = ({"kind": "rule", "label": label, "signatures": rule.signatures} for label, rule in map(identify, rules))
     with _snapshot():
-        newer = _has_markings(searches) or not all(rule.prototiles.is_inscribed for rule in rules)
-        yield from sealed(chain([_head(newer or _has_markings(sweeps))], _searches(searches), _sweeps(sweeps), named))
+        yield from sealed(
+            chain([_head(searches, sweeps, strays)], _searches(searches), _strays(strays), _sweeps(sweeps), named)
+        )
 
 
 def sealed(records: Iterable[dict[str, Any]]) -> Iterator[bytes]:
@@ -52,7 +52,16 @@ def sealed(records: Iterable[dict[str, Any]]) -> Iterator[bytes]:
     yield json.dumps({"kind": "end", "sha256": checksum.hexdigest()}).encode() + b"\n"
 
 
-def _head(newer: bool) -> dict[str, Any]:
+def _head(
+    searches: QuerySet[Search], sweeps: QuerySet[Sweep], classes: QuerySet[BreakdownClass], labels: Iterable[str] = ()
+) -> dict[str, Any]:
+    """The first line, with the earliest format that can hold all these."""
+    newer = (
+        _has_markings(searches)
+        or _has_markings(sweeps)
+        or classes.exclude(BreakdownClass.INSCRIBED).exists()
+        or not all(read_label(label)[0].is_inscribed for label in labels)
+    )
     return {"format": FORMATS[newer], "version": __version__}
 
 
@@ -81,8 +90,8 @@ def _snapshot() -> Iterator[None]:
 
 def _whole() -> Iterator[dict[str, Any]]:
     yield from _searches(queries.searches_and_hunts())
-    # These are of searches that were cancelled and started again.
-    yield from ({**record, "kind": "stray"} for record in _classes(BreakdownClass.objects.filter(searches=None)))
+    # These are of searches that were cancelled and started again, or have come with the atlas.
+    yield from _strays(BreakdownClass.objects.filter(searches=None))
     yield from _sweeps(Sweep.objects.all())
     for row in Composition.objects.select_related("owner").order_by("pk").iterator(CHUNK):
         yield {"kind": "composition", **_fields(row, "title", "note", "recipe", "look", "example")}
@@ -145,6 +154,10 @@ def _classes(rows: Any) -> Iterator[dict[str, Any]]:
     for row in rows.order_by("label").prefetch_related(results).iterator(CHUNK):
         stored = [[each.prototile, each.position, each.signature] for each in row.results.all()]
         yield {"kind": "class", "label": row.label, "counts": row.counts.split(","), "results": stored}
+
+
+def _strays(rows: QuerySet[BreakdownClass]) -> Iterator[dict[str, Any]]:
+    return ({**record, "kind": "stray"} for record in _classes(rows))
 
 
 def _fields(row: Search | Sweep | Composition, *names: str) -> dict[str, Any]:

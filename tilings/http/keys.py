@@ -31,7 +31,7 @@ KEYS: dict[str, Collection[str]] = {
     "search": ("page", "results"),
     "sweep": ("page", "show"),
     **dict.fromkeys(("change-search", "change-sweep"), ("budget",)),
-    "order": ("page", "size", "max_factor"),
+    "order": ("page", "size", "max_factor", "sweeps"),
     "atlas-search": ("case",),
     "account": ("page", "do", "had", "old_password", "new_password1", "new_password2"),
     "login": ("username", "password", "next"),

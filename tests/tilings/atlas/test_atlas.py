@@ -11,8 +11,10 @@ from urllib.parse import urljoin
 
 import pytest
 
-from searchcore import Problem, named_rule, smallest_sets, solve, special_set, verify
+from searchcore import Problem, classic, named_rule, smallest_sets, solve, special_set, verify
+from searchcore.algebra import is_integer
 from searchcore.analysis.summary import has_global_symmetry
+from searchcore.search import read_set, usable_kinds
 from searchcore.search.hunts import read_hunt
 from searchcore.search.sweeps import read_range
 from tests.helpers.dumps import dump, empty
@@ -38,12 +40,18 @@ def shipped():
 @pytest.mark.slow
 def test_it_is_small_sound_and_covers_its_plan():
     records = [each.record for each in shipped().searches]
-    assert shipping.FILE.stat().st_size < 5_000_000
+    assert shipping.FILE.stat().st_size < 1_000_000
     assert all(record.state == "complete" and re.fullmatch(r"\d+\.\d+\.\d+", record.version) for record in records)
     swept = {
-        (tiles, factor, asked.arrows) for asked in plan.sweeps() for tiles in asked.sets for factor in asked.factors
+        (tiles, factor, asked.arrows, usable_kinds(tiles, asked.kinds), asked.plain)
+        for asked in plan.sweeps()
+        for tiles in asked.sets
+        for factor in asked.factors
     }
-    assert {(*record.case, record.arrows) for record in records if not record.is_hunt} == swept
+    assert {(*each.case, each.arrows, each.kinds, each.plain) for each in records if not each.is_hunt} == swept
+    planned = sorted(str(sweeps.key_of(asked)) for asked in plan.sweeps())
+    assert sorted(str(sweeps.key_of(asked)) for _, asked in shipped().sweeps) == planned
+    assert {each.label for each in shipped().strays} == set(plan.CLASSES)
     hunted = {(record.case[1], record.arrows): record for record in records if record.is_hunt}
     for hunt in plan.hunts():
         record = hunted[hunt.factor, hunt.arrows]
@@ -63,7 +71,7 @@ def test_a_seeded_sample_is_found_again_and_its_rules_are_sound():
                     smallest_sets(record.n, factor, tiles, arrows=record.arrows, most=record.most).sets.values(), ()
                 )
             else:
-                answer = solve(Problem(record.n, factor, tiles, arrows=record.arrows))
+                answer = solve(record.problem)
                 found = answer.classes
                 assert (answer.reason or "") == record.reason
             assert {own.label: own for own in found} == each.classes
@@ -72,6 +80,7 @@ def test_a_seeded_sample_is_found_again_and_its_rules_are_sound():
 
 def test_the_findings_name_classes_of_the_atlas_and_sound_rules():
     classes = {label: found for each in shipped().searches for label, found in each.classes.items()}
+    classes |= {found.label: found for found in shipped().strays}
     page = (ROOT / "docs/findings.md").read_text()
     named = re.findall(r"export (n\S+) --pick (\S+)", page)
     assert len(named) > 5
@@ -85,6 +94,28 @@ def test_the_findings_name_classes_of_the_atlas_and_sound_rules():
     listed = re.findall(r"\| ([1-9a+]+) \| \d\.\d\d \| ([\d,]+) ", page.partition("## n = 8")[0])
     beyond = {factor: f"{count:,}" for factor, count in sevenfold.items() if count}
     assert dict(listed) == {f: c for f, c in beyond.items() if Problem(7, f) not in paper_problems()}
+
+
+def test_the_findings_list_the_sweeps_of_wider_sets_with_their_classes():
+    classes = {
+        (*each.record.case, each.record.kinds, each.record.plain): len(each.classes)
+        for each in shipped().searches
+        if each.record.arrows == "all" and not each.record.is_hunt
+    }
+
+    def row(n, bound, sets, kinds, plain):
+        count = sum(
+            classes[tiles, factor, usable_kinds(tiles, kinds), plain]
+            for asked in plan.marked(n, bound, sets, kinds, plain)
+            for tiles in asked.sets
+            for factor in asked.factors
+            if not is_integer(factor.coefficients)
+        )
+        return str(n), str(bound), str(kinds), "yes" if plain else "no", str(count)
+
+    page = (ROOT / "docs/findings.md").read_text()
+    listed = re.findall(r"\| (\d+) \| [^|]+ \| ([\d.]+) \| (\d) \| (yes|no) \| (\d+) \|", page)
+    assert listed == [row(*each) for each in plan.MARKED_SWEEPS]
 
 
 @pytest.mark.slow
@@ -107,6 +138,8 @@ def test_a_first_start_loads_it_once_and_leaves_the_papers_searches_to_be_run(ti
 def small_atlas(transactional_db, monkeypatch, tmp_path):
     """Built from a small plan, and then shipped to an empty catalogue."""
     monkeypatch.setattr(plan, "SWEEPS", [(6, 2, "1", "all"), (9, 2.9, "3", "standard")])
+    monkeypatch.setattr(plan, "MARKED_SWEEPS", [])
+    monkeypatch.setattr(plan, "CLASSES", [])
     monkeypatch.setattr(plan, "HUNTS", [(7, 2, 5, "standard")])
     monkeypatch.setattr(shipping, "FILE", tmp_path / "atlas.jsonl")
     control.launch(Problem(5, "a2"))
@@ -181,6 +214,36 @@ def test_nobody_takes_half_an_atlas_for_the_whole(client, db, monkeypatch):
     monkeypatch.setattr(arrival, "_loader", SimpleNamespace(poll=lambda: next(answers, 0)))
     monkeypatch.setattr(half_atlas, "PATIENCE", 60)
     assert client.get("/api/searches").json()["count"] == 1 and not list(answers)
+
+
+def test_a_new_edition_adds_wider_sets_whose_records_are_kept_apart(small_atlas, client, monkeypatch):
+    earlier = shipping.FILE.read_bytes()
+    marked = [(5, 1.7, ["half-rhombs", "special"], 2, False), (5, 2, ["half-rhombs"], 1, False)]
+    monkeypatch.setattr(plan, "MARKED_SWEEPS", marked)
+    monkeypatch.setattr(plan, "CLASSES", [classic("Ammann-Beenker").label])
+    selection = building.launch()
+    work_off()
+    editions = earlier, b"".join(building.lines(selection))
+    empty()
+    for edition in editions:
+        shipping.FILE.write_bytes(edition)
+        shipping.receive()
+    for row in Analysis.objects.filter(label__startswith="n5"):
+        analyses.keep(row.label, process.answer({"label": row.label, "signatures": row.signatures.split(".")}))
+    sweeps.launch(read_range("5", "2.7", "half-rhombs", "", "all", plain="yes"))
+    index, page = client.get("/atlas/").context, client.get("/atlas/5/")
+    for table, inscribed, classes in (("orders", True, 5), ("wider", False, 4)):
+        assert (index[table][0]["n"], index[table][0]["classes"]) == (5, classes)
+        assert [each.row.is_inscribed for each in index[table][0]["records"][:2]] == [inscribed] * 2
+    assert index["wider"][1]["n"] == 8 and not Search.objects.filter(factor__n=8).exists()
+    outcomes = [(each.sweep.kinds, each.is_complete, each.classes) for each in page.context["outcomes"]]
+    assert sorted(outcomes) == [(1, False, 0), (1, True, 0), (2, True, 1), (2, True, 6)]
+    assert "none: the sweep is complete" in text(page) and "none so far: the sweep is incomplete" in text(page)
+
+
+def test_the_parts_of_rhombs_include_ammann_and_beenkers():
+    sets = {read_set(8, each) for each in plan.rhomb_parts(8, 45, 90)}
+    assert len(sets) == 6 and read_set(8, "1,3,4@a2 2,2,4@a4") in sets
 
 
 def test_each_cell_says_what_is_known(client, transactional_db):

@@ -1,6 +1,7 @@
 """The atlas: the records of each n, and its sets against its factors."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import Count
@@ -14,9 +15,10 @@ from searchcore.parsing import parse_whole, read_bound
 from searchcore.search import MAX_PROTOTILES
 
 from ...atlas import grid, records
+from ...atlas.marked_sweeps import marked_sweeps, outcomes
 from ...catalogue import queries
 from ...http.errors import missing_if_wrong
-from ...models import Analysis, BreakdownClass, Search
+from ...models import Analysis, Search
 from ..listing import worker_status
 from ..paging import Page
 from . import searches
@@ -30,22 +32,22 @@ BAND = 34  # factors side by side
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
-    """The table of the records of every n in the catalogue."""
-    classes = dict(BreakdownClass.objects.values_list("factor__n").annotate(size=Count("*")))
-    orders = sorted(set(Search.objects.values_list("factor__n", flat=True).distinct()))
-    rows = [{"n": n, "classes": classes.get(n, 0), "records": records.records(n)} for n in orders]
-    return render(request, "tilings/atlas.html", {"orders": rows, "kinds": records.KINDS, **_analysing()})
+    """The records of every n in the catalogue, in one table for each family."""
+    orders = Search.objects.values_list("factor__n", flat=True).distinct()
+    tables = {"orders": _table(orders, True), "wider": _table((), False)}
+    return render(request, "tilings/atlas.html", {**tables, "kinds": records.KINDS, **_analysing()})
 
 
 @require_safe
 def order(request: HttpRequest, n: int) -> HttpResponse:
-    """The page of one n: its records, its hunts, and a grid of sets against factors."""
+    """The page of one n: its records, a grid of sets against factors, its hunts, and the wider tile sets."""
     with missing_if_wrong():
         check_order(n)
     stored, best = grid.stored_sets(n), records.records(n)
     size = _size(request.GET.get("size", ""), stored)
     sets = grid.sets_of(n, size, stored)
     context: dict[str, Any] = {"n": n, "size": size, "records": _together(best), "hunts": _hunts(n), **_analysing()}
+    context |= _wider(request, n)
     context["sizes"] = sorted({*range(1, min(len(all_triangles(n)), 4) + 1), *map(len, stored), *filter(None, [size])})
     context["bound"] = typed = request.GET.get("max_factor", "")
     try:
@@ -82,6 +84,26 @@ def search(request: HttpRequest, n: int) -> HttpResponse:
     fields = QueryDict(mutable=True)
     fields.update({"n": str(n), "factor": factor, "tiles": tiles, "arrows": "all"})
     return searches.launch(request, fields)
+
+
+def _table(orders: Iterable[int], inscribed: bool) -> list[dict[str, Any]]:
+    """A row for each of these n, and for each other at which the family has a class."""
+    classes = dict(records.family(inscribed).values_list("factor__n").annotate(size=Count("*")))
+    return [
+        {"n": n, "classes": classes.get(n, 0), "records": records.records(n, inscribed)}
+        for n in sorted({*orders, *classes})
+    ]
+
+
+def _wider(request: HttpRequest, n: int) -> dict[str, Any]:
+    """The records and the sweeps outside the paper's family."""
+    sweeps, best = marked_sweeps().filter(n=n), records.records(n, inscribed=False)
+    page = Page.asked(request, "sweeps", SETS_PER_PAGE, sweeps.count())
+    return {
+        "wider_records": _together(best) if any(record.row for record in best) else [],
+        "outcomes": outcomes(list(sweeps[page.start : page.stop])),
+        "sweep_page": page,
+    }
 
 
 def _together(best: list[records.Record]) -> list[list[records.Record]]:
