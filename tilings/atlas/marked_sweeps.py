@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from ..catalogue import queries
 from ..models import Search, Sweep
+
+_INTEGER = "^[0-9]+(,0)*$"  # the coefficients of such a factor
 
 
 class Outcome(NamedTuple):
@@ -24,19 +26,22 @@ class Outcome(NamedTuple):
 
 
 def marked_sweeps() -> QuerySet[Sweep]:
-    """The sweeps for classes that have scales, or ask for more than the arrow choices."""
+    """The sweeps for classes that have scales, or ask for more than the arrow choices. Those with finds come first."""
     rows = Sweep.objects.filter(Q(sets__contains="@") | ~Q(**Sweep.ARROW_CHOICES)).exclude(arrows="off")
-    return rows.order_by("n", "sets", "kinds", "plain", "marking", "arrows", "max_factor")
+    irrational = Search.objects.filter(sweeps=OuterRef("pk"), class_count__gt=0).exclude(
+        factor__coefficients__regex=_INTEGER
+    )
+    return rows.order_by(Exists(irrational).desc(), "sets", "kinds", "plain", "marking", "arrows", "max_factor")
 
 
 def outcomes(sweeps: Sequence[Sweep]) -> list[Outcome]:
     """One for each of the sweeps."""
     links = Sweep.searches.through.objects.filter(sweep__in=sweeps)
     unfinished = set(links.exclude(search__state=Search.State.COMPLETE).values_list("sweep", flat=True).distinct())
-    rich = links.filter(search__class_count__gt=0)
+    rich = links.filter(search__class_count__gt=0).exclude(search__factor__coefficients__regex=_INTEGER)
     searches = {row.pk: row for row in queries.searches().filter(pk__in=rich.values("search")).defer("history")}
     found = defaultdict(list)
     for sweep, search in rich.order_by("search__factor__value", "search").values_list("sweep", "search"):
-        if search in searches and not searches[search].factor.is_integer:
+        if search in searches:  # A worker may have found its first class just now.
             found[sweep].append(searches[search])
     return [Outcome(sweep, sweep.pk not in unfinished, found[sweep.pk]) for sweep in sweeps]

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
 
-from django.db.models import F, Min, QuerySet
+from django.db.models import Exists, F, Min, OuterRef, QuerySet
 
 from searchcore import Rule
 from searchcore.analysis import has_global_symmetry, is_primitive
@@ -71,22 +71,36 @@ def family(inscribed: bool) -> QuerySet[BreakdownClass]:
 
 def records(n: int, inscribed: bool = True) -> list[Record]:
     """The holder of each kind of record, among the rules of this n and family that the catalogue has analysed."""
-    primitive = Analysis.objects.filter(breakdown_class__in=family(inscribed).filter(factor__n=n), primitive=True)
-    found = []
-    for kind in KINDS:
-        analyses = primitive.filter(symmetric=True) if kind.symmetric else primitive
-        # One class stands for all those of its set and factor.
-        firsts = analyses.values("breakdown_class__prototile_set", "breakdown_class__factor")
-        rows = _counting(
-            BreakdownClass.objects.filter(pk__in=firsts.annotate(Min("breakdown_class")).values("breakdown_class__min"))
+    own = Exists(family(inscribed).filter(pk=OuterRef("breakdown_class")))
+    primitive = Analysis.objects.filter(own, breakdown_class__factor__n=n, primitive=True)
+    analyses = {False: primitive, True: primitive.filter(symmetric=True)}
+    rivals = {symmetric: _one_class_each(rows) for symmetric, rows in analyses.items()}
+
+    @cache
+    def best(row: BreakdownClass, symmetric: bool) -> Analysis:
+        same = {"breakdown_class__prototile_set": row.prototile_set, "breakdown_class__factor": row.factor}
+        rows = (
+            analyses[symmetric]
+            .filter(**same)
+            .select_related("breakdown_class__prototile_set", "breakdown_class__factor")
         )
-        if row := next(iter(kind.ranked(rows)), None):
-            same = analyses.filter(breakdown_class__prototile_set=row.prototile_set, breakdown_class__factor=row.factor)
-            best = same.defer("data").order_by(F("symmetric").desc(nulls_last=True), "label", "signatures")[0]
-            found.append(Record(kind, best.breakdown_class, best))
-        else:
-            found.append(Record(kind))
-    return found
+        return rows.defer("data").order_by(F("symmetric").desc(nulls_last=True), "label", "signatures")[0]
+
+    def record(kind: Kind) -> Record:
+        if not (ranked := kind.ranked(rivals[kind.symmetric])):
+            return Record(kind)
+        analysis = best(ranked[0], kind.symmetric)
+        return Record(kind, analysis.breakdown_class, analysis)
+
+    return list(map(record, KINDS))
+
+
+def _one_class_each(analyses: QuerySet[Analysis]) -> list[BreakdownClass]:
+    """The analysed classes that count, of which one stands for all those of its set and factor."""
+    firsts = analyses.values("breakdown_class__prototile_set", "breakdown_class__factor").annotate(
+        Min("breakdown_class")
+    )
+    return _counting(BreakdownClass.objects.filter(pk__in=firsts.values("breakdown_class__min")))
 
 
 def holders(classes: QuerySet[BreakdownClass]) -> list[Rule]:
