@@ -3,12 +3,12 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
 from ..errors import InputError, quote
-from ..model import EdgeKind, Integers, Prototile, TileSet, read_word
+from ..model import CLASSICS, EdgeKind, Integers, Prototile, TileSet, read_label, read_word
 from ..parsing import parse_answer, tidy
 
 Join = bool | str  # not at all, along the usual kinds, or along those with these letters
@@ -54,6 +54,8 @@ class Joining:
         nowhere, so it is enough to count how often it can change from one end to the other.
         """
         tiles = self.prototiles
+        if self.kinds == _polygon_kinds().get(tiles):  # Its rule keeps them small, where the edges alone may not.
+            return 2 * len(tiles) * max(kind.length.value for kind in tiles.kinds)
         crossed = {kind.signed(forward) for kind in self.kinds for forward in (True, False)}
         turns = [
             (edge, end, tiles.opposite(placement.edges[end]))
@@ -137,12 +139,21 @@ def read_join(join: object) -> Join:
 
 def _usual_kinds(prototiles: TileSet) -> tuple[EdgeKind, ...]:
     """Those on just one side of one prototile. If a prototile's would join it without end, only the longest."""
+    if prototiles in _polygon_kinds():
+        return _polygon_kinds()[prototiles]
     sides = Counter(kind for each in prototiles for kind in each.edges)
     kinds: list[EdgeKind] = []
     for each in prototiles:
         lone = tuple(kind for kind in each.edges if sides[kind] == 1)
         kinds += lone if Joining(prototiles, lone).reach < np.inf else lone[-1:]
     return tuple(sorted(kinds))
+
+
+@cache
+def _polygon_kinds() -> dict[TileSet, tuple[EdgeKind, ...]]:
+    """For the classics whose tiles are not halves, such as the chair, the kinds inside those polygons."""
+    sets = {read_label(each.label)[0]: each.inner for each in CLASSICS if each.inner}
+    return {tiles: tuple(kind for kind in tiles.kinds if kind.letter in inner) for tiles, inner in sets.items()}
 
 
 def _mirrored(prototile: Prototile, side: int) -> Integers:

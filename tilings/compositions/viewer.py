@@ -15,12 +15,14 @@ from ..catalogue import files
 from .recipes import MAX_REARRANGED, prepare
 
 
-def opens_joined(recipe: Recipe) -> bool:
-    """Whether it is first shown with its halves joined: so is a classic that has any, since people know it that way."""
+def first_look(recipe: Recipe) -> dict[str, str]:
+    """The style in which it is first shown. A classic is joined, since people know it that way."""
     step, *others = recipe.steps
-    if others or not isinstance(step, RandomSubstitution) or not joining(recipe.prototiles, True):
-        return False
-    return bool((rule := step.plain_rule) and classic_of(rule))
+    rule = step.plain_rule if isinstance(step, RandomSubstitution) and not others else None
+    if not (rule and joining(recipe.prototiles, True) and (known := classic_of(rule))):
+        return {"join": "off"}
+    # A chair is the only tile of its tiling, so colours by prototile would all be the same.
+    return {"join": "on", "colour": "rotation"} if known.inner else {"join": "on"}
 
 
 def look(options: Mapping[str, str]) -> dict[str, Any]:
@@ -46,7 +48,7 @@ def viewer(recipe: Recipe, options: Mapping[str, str], rearranging: bool = False
     prepare(recipe)
     flat = rearranging or recipe.flips
     counted = all(step.is_plain or substitution_matrix(shapes(step.prototiles), step.factor) for step in recipe.steps)
-    options = {"join": "on" if opens_joined(recipe) else "off", **options}
+    options = {**first_look(recipe), **options}
     join = files.read_style(options).join or True
     if not joining(recipe.prototiles, join):
         del options["join"]

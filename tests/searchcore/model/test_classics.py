@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from searchcore import CLASSICS, InputError, Problem, analyse, classic, classic_of, identify, inflate, solve
+from searchcore.drawing import joining
 from searchcore.model.classics import _key, is_famous, preferred_form
 from searchcore.model.famous import OUT_OF_REACH
 from searchcore.model.identity import forms
@@ -102,6 +103,7 @@ def test_equithirds_cuts_an_equilateral_triangle_into_thirds():
         ("ammann-beenker", 5, 9),
         ("tuebingen", 5, 24),
         ("chair", 2, 3),
+        ("half-hex", 2, 3),
         ("table", 2, 8),
     ],
 )
@@ -112,7 +114,7 @@ def test_the_published_ranks_of_cohomology(slug, h1, h2):
 
 def polygons(known, level):
     """The whole tiles of a patch, each as its sides and the turns after them, from any start and either way round."""
-    patch, inner = inflate(known.rule, level), set(known.inner)
+    patch, inner = inflate(known.rule, level), joining(known.rule.prototiles, True).letters.split(",")
     groups, sides = {}, []
     for i, tile in enumerate(patch.array.xy.round(6)):
         ends = tile[::-1] if patch.array.reflected[i] else tile

@@ -55,3 +55,8 @@ def test_downloads_and_the_api_join_when_they_are_asked_to(client):
         client.get("/compose/?step=P3&join=b,c"),
     ):
         assert response.status_code == 400 and b"strips that never end" in response.content
+
+
+def test_a_rep_tile_opens_as_its_polygon_in_several_colours(client):
+    style = client.get("/classics/chair/", follow=True).context["style"]
+    assert style.join and style.colour == "rotation"

@@ -35,4 +35,4 @@ def class_or_classic(request: HttpRequest, label: str) -> HttpResponse:
 
 def _picture_query(known: Classic) -> str:
     largest = by_area(known.rule.prototiles.triangles)[-1]
-    return urlencode({"step": known.slug, "prototile": largest, "arrows": "off", "join": "on"})
+    return urlencode({"step": known.slug, "prototile": largest})

@@ -8,7 +8,7 @@ from searchcore.formats import picture_svg
 
 from ...catalogue import files
 from ...compositions.recipes import prepare, read_recipe
-from ...compositions.viewer import opens_joined
+from ...compositions.viewer import first_look
 from ...http.downloads import attachment, download, image, send_patch
 from ..image_throttle import picture_view
 
@@ -23,7 +23,7 @@ PICTURES = {
 def picture(request: HttpRequest, recipe: Recipe) -> HttpResponse:
     """A window on a recipe's tiling as SVG, in the shape and style that the query names."""
     shape = PICTURES.get(request.GET.get("shape", ""), PICTURES["card"])
-    usual = {"arrows": "off", "join": "on" if opens_joined(recipe) else "off"}
+    usual = {"arrows": "off"} | first_look(recipe)
     return image(picture_svg(prepare(recipe), *shape, files.read_style(usual | request.GET.dict())))
 
 
