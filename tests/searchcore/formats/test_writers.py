@@ -32,6 +32,7 @@ from searchcore.drawing.colours import ALARM, PALETTE, colour_indices, palette
 from searchcore.drawing.figures import window_figure
 from searchcore.drawing.mesh import Mesh
 from searchcore.drawing.style import COLOURINGS, Style
+from searchcore.formats import tikz
 from searchcore.formats.illustrations import fault_svg
 from searchcore.formats.svg import window_svg
 from searchcore.formats.writers import FORMATS, write
@@ -270,11 +271,36 @@ def test_tikz_compiles_to_its_size(rule, tmp_path):
 
 
 @pytest.mark.slow
-def test_the_heaviest_tikz_fits_into_tex(large, tmp_path):
+@pytest.mark.parametrize(("kind", "page"), [("article", "center"), ("beamer", "frame")])
+def test_the_heaviest_tikz_can_be_pasted_into_a_document(kind, page, large, tmp_path):
     limit = FORMATS["tikz"].max_tiles
     heaviest = marking(first(large, limit), np.ones(limit, bool))
-    (tmp_path / "patch.tex").write_bytes(export(heaviest, "tikz", arrows=True, outlines=True, size=5000))
-    assert "(1 page" in run(tmp_path, "pdflatex", "-halt-on-error", "patch.tex")
+    text = export(heaviest, "tikz", arrows=True, outlines=True, size=5000).decode()
+    picture = text.partition("\\begin{document}")[2].partition("\\end{document}")[0]
+    head = f"\\documentclass{{{kind}}}\\usepackage{{tikz}}\\begin{{document}}"
+    (tmp_path / "page.tex").write_text(f"{head}\\begin{{{page}}}{picture}\\end{{{page}}}\\end{{document}}")
+    assert "Output written" in run(tmp_path, "pdflatex", "-halt-on-error", "page.tex")
+
+
+def test_a_heavy_tikz_draws_the_same_polygons_in_fewer_words(patch, monkeypatch):
+    def polygons(text):
+        def points(words):
+            return [complex(float(x), float(y)) for x, y in re.findall(r"\(([-\d.]+),([-\d.]+)\)", words)]
+
+        for style, words in re.findall(r"\\path\[(.*?)\](.*?);", text, re.DOTALL):
+            places, loops, shape = words.partition("{\\at--")
+            each = [[at, *(at + step for step in points(shape))] for at in points(places)]
+            yield from ((style, own) for own in (each if loops else map(points, words.split("cycle")[:-1])))
+
+    texts = []
+    for part in (10**9, 300):
+        monkeypatch.setattr(tikz, "PART", part)
+        texts.append(export(patch, "tikz", arrows=True, outlines=True).decode())
+    plain, short = (list(polygons(text)) for text in texts)
+    assert len(plain) == len(short) > len(patch.tiles) and len(texts[1]) < len(texts[0])
+    for style, corners in plain:
+        rivals = np.array([own for other, own in short if other == style and len(own) == len(corners)])
+        assert abs(rivals - corners).max(axis=1).min() < 0.003
 
 
 @pytest.mark.parametrize("format", FORMATS)
