@@ -87,7 +87,7 @@ def test_a_wrong_dump_names_its_cause_and_changes_nothing(dumped):
     other = solved(7, "1+a2").classes[1].rule().signatures[2].encode()
     for content, cause in [
         (b"", "empty"),
-        (b'{"format": "tilings-dump/2"}', "tilings-dump/2"),
+        (b'{"format": "tilings-dump/9"}', "tilings-dump/9"),
         (b"[" * 10**5, "no dump"),
         (dumped[:-40], "cut short"),
         (gzip.compress(dumped)[:-40], "cut short"),
