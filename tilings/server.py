@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from importlib import import_module
 
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
@@ -22,5 +23,8 @@ def dashboard(threads: int, memory: int) -> Iterator[WSGIHandler]:
     logging.getLogger("tilings").setLevel(logging.INFO)
     for problem in paper_problems():
         control.launch(problem, resume=False)
+    # The views are imported now, since the first page would have to share the interpreter with the first searches.
+    import_module(settings.ROOT_URLCONF)
+    application = WSGIHandler()
     with atlas_arriving() if settings.ATLAS else nullcontext(), Workers(threads, memory, polite=True, lasting=True):
-        yield WSGIHandler()
+        yield application

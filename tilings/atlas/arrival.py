@@ -73,5 +73,7 @@ def _load() -> int:
 
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches us too, but it is the server that stops us.
+    if hasattr(os, "nice"):
+        os.nice(15)  # A first search goes before it.
     threading.Thread(target=_end_with_the_server, daemon=True).start()
     sys.exit(_load())

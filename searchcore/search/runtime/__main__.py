@@ -13,15 +13,15 @@ from pathlib import Path
 from . import cache
 from .compiler import compile_kernel
 
-LOWEST_PRIORITY = 19
+NICENESS = 5  # not the most, since a later search may wait for it on the same core
 LOOK = 1.0  # seconds between two looks at whether the cache is still there
 
 
 def _outlive(folder: Path) -> None:
-    """Once nobody waits for the code, give way to all other work. Give up if it cannot be kept either."""
+    """Once nobody waits for the code, give way to other work. Give up if it cannot be kept either."""
     os.read(sys.stdin.fileno(), 1)
     with suppress(AttributeError, OSError):
-        os.setpriority(os.PRIO_PROCESS, os.getpid(), LOWEST_PRIORITY)
+        os.setpriority(os.PRIO_PROCESS, os.getpid(), NICENESS)
     while cache.is_writable(folder):
         time.sleep(LOOK)
     os._exit(1)
