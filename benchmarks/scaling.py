@@ -14,7 +14,7 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 from searchcore import Problem, solve
-from searchcore.search import prepare_kernel
+from searchcore.search import cores, prepare_kernel
 from searchcore.search.solver import Solver
 from searchcore.search.units import Instruction, Unit, deal, first_units
 from tilings.config import database
@@ -64,7 +64,7 @@ def simulate(roots: list[Node], workers: int, pace: float, paid: Costs, hand_ove
     """
     from tilings.work.queue.jobs import SHORT_SLICE, SLICE
 
-    tick, row_free, end = count(), 0.0, 0.0
+    tick, row_free = count(), 0.0
     events = [(0.0, next(tick), roots, 0.0, 1.0)]  # when a job is between two nodes, its stack, its start and its share
     while events:
         now, _, stack, began, share = heapq.heappop(events)
@@ -72,22 +72,28 @@ def simulate(roots: list[Node], workers: int, pace: float, paid: Costs, hand_ove
         asked = spare and age > SHORT_SLICE and sum(other > share for *_, other in events) < spare
         if stack and age <= SLICE and not asked:
             node, *rest = stack
-            heapq.heappush(events, (now + node.regions * pace, next(tick), node.children + rest, began, share))
+            if spare and rest and node.regions * pace > SLICE:  # It cannot be split, so the rest is given away.
+                node = Node(node.share, node.regions - int(SLICE / pace), node.children)
+                heapq.heappush(events, (now + SLICE * 1.001, next(tick), [node, *rest], began, share))
+            else:
+                heapq.heappush(events, (now + node.regions * pace, next(tick), node.children + rest, began, share))
             continue
         row_free = max(now, row_free) + paid.a_job / 2 + paid.a_second * age
-        end = row_free
         numbered = [Unit("", "", i, node.share) for i, node in enumerate(stack)]
         for i, hand in enumerate(deal(numbered, 1 + spare)):
             row_free += paid.a_job / 2
             start, nodes = row_free + hand_over * bool(i), [stack[unit.supertile or 0] for unit in hand]
             heapq.heappush(events, (start, next(tick), nodes, start, sum(node.share for node in nodes)))
-    return end
+    return row_free
 
 
 def work(problem: Problem, threads: int) -> tuple[float, int]:
     """The processor seconds and the regions of the search on so many threads, each with its own memo."""
+    from tilings.work.queue.jobs import SHORT_SLICE
+
     start = time.process_time()
-    regions = solve(problem, jobs=threads).regions
+    with patch("searchcore.search.solving.MIN_SLICE", SHORT_SLICE * max(1, threads / cores())):
+        regions = solve(problem, jobs=threads).regions
     return time.process_time() - start, regions
 
 

@@ -41,9 +41,9 @@ from tilings.atlas import shipping
 from tilings.catalogue.examples import paper_problems
 from tilings.models import Analysis, Search
 from tilings.work import control
+control.pause(Search.objects.filter(pk__in=[control.launch(each).pk for each in paper_problems()]))
 shipping.receive()
 Analysis.objects.all().delete()
-control.pause(Search.objects.filter(pk__in=[control.launch(each).pk for each in paper_problems()]))
 """
 
 
@@ -118,7 +118,9 @@ def library(copies: int) -> Run:
 
 def measure(threads: int, processes: int) -> Run:
     """The processor time is that of the server, the workers, PostgreSQL and Redis together."""
-    with shared() if processes else nullcontext([]) as daemons, ready(threads, processes) as address:
+    with ExitStack() as stack:
+        daemons = stack.enter_context(shared()) if processes else []
+        address = stack.enter_context(ready(threads, processes))
         everybody = [*daemons, *children(os.getpid())]
         start = processor_seconds(*everybody)
         search = run(address, SEARCH)

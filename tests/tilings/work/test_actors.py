@@ -13,6 +13,7 @@ from searchcore import Problem, solve
 from searchcore.search.limits import MIB
 from searchcore.search.solver import Solver
 from searchcore.search.sweeps import read_range
+from searchcore.search.units import Instruction, Outcome
 from tests.helpers.jobs import LAMBDA1, take, work_off
 from tests.helpers.processes import wait_for
 from tests.known import LARGE, SIGNATURES
@@ -102,6 +103,26 @@ def test_the_heartbeat_keeps_and_stops_a_job_that_asks_no_database(transactional
         control.pause(Search.objects.all())
         wait_for(lambda: not search.jobs.leased().exists())
     assert search.jobs.exists() and not statements
+
+
+@pytest.mark.parametrize("seconds", [0, 100], ids=["as a newcomer", "later"])
+def test_a_count_that_cannot_be_split_makes_way_for_a_small_search(transactional_db, monkeypatch, seconds):
+    run, began = Solver.run, threading.Event()
+
+    def unsplittable(solver, problem, units, watch):
+        if problem != ENDLESS:
+            return run(solver, problem, units, watch)
+        began.set()
+        wait_for(lambda: watch(0) is Instruction.DROP)
+        return Outcome(remaining=list(units))
+
+    monkeypatch.setattr(Solver, "run", unsplittable)
+    endless = control.launch(ENDLESS)
+    Search.objects.update(seconds=seconds)
+    with Workers(1, 16 * MIB):
+        wait_for(began.is_set)
+        assert ends(control.launch(LAMBDA1)).is_complete
+    assert endless.jobs.get().failures == 0
 
 
 def test_an_analysis_takes_no_thread_from_the_searches(transactional_db, monkeypatch):

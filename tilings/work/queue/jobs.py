@@ -26,6 +26,7 @@ SLICE = 1.0  # seconds after which a job stores its findings and hands back the 
 SHORT_SLICE = 0.06  # the same while a worker is idle, or a newcomer waits
 PAUSE = 0.25  # A longer time in which no job of a search runs is not part of its seconds.
 NEWCOMER_SECONDS = 2  # A search goes first until it has run this long, so small ones never wait for large ones.
+LONGEST_WAIT = 1.5  # seconds of a job that cannot be split, after which it is dropped for a newcomer
 UNITS_PER_JOB = 256
 ILLUSTRATED_CLASSES = 24  # whose first rule is stored at once
 ILLUSTRATING_SECONDS = 2
@@ -95,9 +96,8 @@ class SearchClaim(Claim):
     def watch(self, regions: int) -> Instruction:
         """Called from inside the search, to say whether to go on, share the work or stop. It asks no database."""
         self.regions, age, worked = regions, time.monotonic() - self.began, time.thread_time() - self.processor_time
-        newcomer_waits = self.pool.first_waiting(SEARCHES) == NEWCOMERS
         # A count that cannot be split makes way by starting again later, from its memo.
-        if self.dropped or self.pool.stopping.is_set() or (newcomer_waits and age > SLICE + NEWCOMER_SECONDS):
+        if self.dropped or self.pool.stopping.is_set() or (age > LONGEST_WAIT and self.is_in_the_way):
             self.dropped = True
             return Instruction.DROP
         # Slices are of the thread's own time, or a crowded machine would do little but hand jobs back.
@@ -112,8 +112,20 @@ class SearchClaim(Claim):
     @property
     def is_in_the_way(self) -> bool:
         """Whether a newcomer waits for a thread, and this search is none itself."""
-        is_newcomer = self.search.seconds < NEWCOMER_SECONDS and not self.search.sweep_id
-        return not is_newcomer and self.pool.first_waiting(SEARCHES) == NEWCOMERS
+        return not self.is_newcomer and self.pool.first_waiting(SEARCHES) == NEWCOMERS
+
+    @property
+    def is_newcomer(self) -> bool:
+        """Whether the search had hardly run when this job was taken."""
+        return self.search.seconds < NEWCOMER_SECONDS and not self.search.sweep_id
+
+    def keep(self) -> None:
+        """Also look for newcomers if this job came as one and goes on and on: its message keeps theirs out."""
+        super().keep()
+        if self.is_newcomer and time.monotonic() - self.began > NEWCOMER_SECONDS + LONGEST_WAIT:
+            waiting = self.pool.jobs.claimable().filter(search__seconds__lt=NEWCOMER_SECONDS, search__sweep=None)
+            if not self.pool.is_idle(NEWCOMERS) and waiting.exclude(search=self.search).exists():
+                self.dropped = True
 
     def report(self) -> None:
         """`watch`, for work that cannot be split."""
