@@ -15,7 +15,19 @@ from .analysis import Analysis, analyse
 from .comparison.verdicts import Comparison, compare
 from .compose import EdgeByEdge, RandomSubstitution, Recipe, find_flips, inflate
 from .errors import InputError
-from .formats import export, import_rule, read_recipe, read_rule, read_tile_set, to_json, to_svg, write_recipe
+from .finding import Finding, find_rule
+from .formats import (
+    export,
+    import_rule,
+    read_certificate,
+    read_recipe,
+    read_rule,
+    read_tile_set,
+    to_json,
+    to_svg,
+    write_certificate,
+    write_recipe,
+)
 from .importing import Imported, Reading, SketchError
 from .model import (
     CLASSICS,
@@ -41,19 +53,21 @@ from .model import (
     verify,
 )
 from .parsing import parse_factor
-from .search import Answer, BreakdownClass, Problem, SmallestSets, smallest_sets, solve
+from .search import Answer, BreakdownClass, Certificate, Problem, SmallestSets, screen, smallest_sets, solve
 
 __all__ = [
     "CLASSICS",
     "Analysis",
     "Answer",
     "BreakdownClass",
+    "Certificate",
     "Classic",
     "Comparison",
     "EdgeByEdge",
     "EdgeKind",
     "Factor",
     "Fault",
+    "Finding",
     "Imported",
     "InputError",
     "Length",
@@ -78,6 +92,7 @@ __all__ = [
     "compare",
     "export",
     "find_flips",
+    "find_rule",
     "half_rhombs",
     "identify",
     "import_rule",
@@ -85,9 +100,11 @@ __all__ = [
     "markings",
     "named_rule",
     "parse_factor",
+    "read_certificate",
     "read_recipe",
     "read_rule",
     "read_tile_set",
+    "screen",
     "smallest_sets",
     "solve",
     "special_set",
@@ -95,6 +112,7 @@ __all__ = [
     "to_json",
     "to_svg",
     "verify",
+    "write_certificate",
     "write_recipe",
 ]
 

@@ -12,9 +12,11 @@ from tests.helpers.searches import solved
 
 PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/**/*.md")])
 # The shared server's commands set up a machine, and the Python guide is a doctest.
-RUN = [ROOT / "README.md", ROOT / "docs/findings.md"] + [
-    page for page in PAGES if page.parent.name == "guides" and page.stem not in ("shared-server", "python")
-]
+RUN = [
+    ROOT / "README.md",
+    ROOT / "docs/findings.md",
+    *(ROOT / f"docs/reference/{name}.md" for name in ("screen", "finder")),
+] + [page for page in PAGES if page.parent.name == "guides" and page.stem not in ("shared-server", "python")]
 
 
 def blocks(page, language):

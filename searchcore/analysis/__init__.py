@@ -10,7 +10,7 @@ from .polynomials import Polynomial
 from .spectrum import MAX_PLANES, internal_note, spectrum_note
 from .subdivision import Subdivision
 from .summary import ANALYSIS_VERSION, Analysis, analyse, has_global_symmetry
-from .symmetry import Seed, Symmetry, symmetric_tile_notes
+from .symmetry import Seed, Symmetry, symmetric_seed, symmetric_tile_notes
 from .vertices import distinct_planes, in_plane, round_patch, vertices_note
 
 __all__ = [
@@ -40,6 +40,7 @@ __all__ = [
     "orbit",
     "round_patch",
     "spectrum_note",
+    "symmetric_seed",
     "symmetric_tile_notes",
     "vertices_note",
 ]

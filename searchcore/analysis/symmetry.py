@@ -76,3 +76,12 @@ def _seed(cut: Subdivision, star: Star) -> Seed:
         images.append(cut.centre(images[-1]))
     turned = set(shifts(star.corners))
     return Seed(star, len(images), next(level for level, image in enumerate(images, 1) if image in turned))
+
+
+def symmetric_seed(rule: Rule) -> Star | None:
+    """A star from which a tiling with n-fold symmetry grows, if one lies inside a supertile. It suits large rules."""
+    cut = Subdivision(rule)
+    fans = [fan for fan in sorted(cut.inner_stars) if Star(rule.prototiles, fan).order % rule.n == 0][:1]
+    while fans and fans.count(fans[-1]) < 2:
+        fans.append(min(shifts(cut.centre(fans[-1]))))
+    return Star(rule.prototiles, fans[-1], rule.symmetries) if fans else None

@@ -2,6 +2,7 @@
 
 from .analysis_json import analysis_data, comparison_data
 from .answer_json import answer_data, class_data
+from .certificate_json import certificate_fault, holds_certificate, read_certificate, write_certificate
 from .illustrations import (
     arcs_svg,
     breakdown_svg,
@@ -31,6 +32,7 @@ __all__ = [
     "answer_data",
     "arcs_svg",
     "breakdown_svg",
+    "certificate_fault",
     "class_data",
     "comparison_data",
     "count_tiles",
@@ -39,6 +41,7 @@ __all__ = [
     "dump_json",
     "export",
     "fault_svg",
+    "holds_certificate",
     "holds_recipe",
     "import_rule",
     "internal_png",
@@ -50,6 +53,7 @@ __all__ = [
     "picture_svg",
     "polygon_svg",
     "prototile_svg",
+    "read_certificate",
     "read_recipe",
     "read_rule",
     "read_tile_set",
@@ -62,5 +66,6 @@ __all__ = [
     "to_json",
     "to_svg",
     "write",
+    "write_certificate",
     "write_recipe",
 ]

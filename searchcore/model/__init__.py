@@ -12,6 +12,7 @@ from .labels import DASHES, read_coefficients, read_label, tidy_label, write_ang
 from .markings import fewest_markings, markings, representative
 from .patches import Patch
 from .placements import Placement
+from .poses import Pose, Side, cases, letters, pose, poses
 from .prototiles import Prototile, Relabelling, relabellings, shapes
 from .redundancy import is_redundant
 from .rules import Rule
@@ -51,9 +52,11 @@ __all__ = [
     "Integers",
     "Patch",
     "Placement",
+    "Pose",
     "Prototile",
     "Relabelling",
     "Rule",
+    "Side",
     "Star",
     "Tile",
     "TileArray",
@@ -65,6 +68,7 @@ __all__ = [
     "arrow_choices",
     "at_fixed_scale",
     "by_area",
+    "cases",
     "check_twins",
     "classic",
     "classic_of",
@@ -84,6 +88,7 @@ __all__ = [
     "length_kinds",
     "lengths_in_use",
     "letter",
+    "letters",
     "markings",
     "marks_by_prototile",
     "mirrored",
@@ -91,6 +96,8 @@ __all__ = [
     "named_rule",
     "obeys_parity",
     "on_representative",
+    "pose",
+    "poses",
     "preferred_form",
     "read_coefficients",
     "read_label",

@@ -4,13 +4,16 @@ from .answers import Answer, SmallestSets, sorted_classes, sorted_supertile_coun
 from .classes import BreakdownClass, results_in_classes
 from .gathering import gather
 from .hunts import MAX_SIZE, Hunt, Stage, read_hunt, smallest
-from .limits import DEFAULT_MEMORY, MAX_CHOICES, MAX_PROTOTILES
+from .limits import DEFAULT_MEMORY, MAX_CHOICES, MAX_PROTOTILES, check_set
 from .memo_exchange import MemoExchange
 from .methods import Method, check_resources, explain, kernel_is_compiling, make_method, prepare_kernel
-from .obstructions import obstruction
-from .problem import Problem, describe_markings, read_kinds, read_marking, read_set, usable_kinds
+from .obstructions import no_standard_arrows, obstruction
+from .problem import Problem, describe_markings, read_kinds, read_marking, read_set, screen, usable_kinds
 from .processors import cores
+from .reasons import SCREENED
 from .results import Results
+from .screening.certificates import Certificate
+from .screening.proving import check_screen_size, is_refuted
 from .solving import smallest_sets, solve
 from .sweeps import MAX_CASES, SweepRange, read_range
 from .units import (
@@ -31,9 +34,11 @@ __all__ = [
     "MAX_CHOICES",
     "MAX_PROTOTILES",
     "MAX_SIZE",
+    "SCREENED",
     "UNIT_FORMAT_VERSION",
     "Answer",
     "BreakdownClass",
+    "Certificate",
     "Hunt",
     "Instruction",
     "Interrupted",
@@ -49,14 +54,18 @@ __all__ = [
     "SweepRange",
     "Unit",
     "check_resources",
+    "check_screen_size",
+    "check_set",
     "cores",
     "deal",
     "describe_markings",
     "explain",
     "first_units",
     "gather",
+    "is_refuted",
     "kernel_is_compiling",
     "make_method",
+    "no_standard_arrows",
     "obstruction",
     "prepare_kernel",
     "read_hunt",
@@ -65,6 +74,7 @@ __all__ = [
     "read_range",
     "read_set",
     "results_in_classes",
+    "screen",
     "smallest",
     "smallest_sets",
     "solve",

@@ -8,8 +8,8 @@ from ..progress import ProgressCallback, ignore_progress
 from .backtrack import Backtracker
 from .limits import MAX_JOBS, MAX_MEMORY, MIB, MIN_MEMORY
 from .memo_exchange import MemoExchange
-from .problem import Problem
-from .reasons import no_class, no_result
+from .problem import Problem, screened_out
+from .reasons import SCREENED, no_class, no_result
 from .units import Outcome, SupertileCount, Unit, Watch
 
 
@@ -61,6 +61,8 @@ def explain(
     """Why a finished search found no class, or left a supertile unfilled. None if it did not."""
     if problem.obstruction or any_class:
         return problem.obstruction
+    if screened_out(problem, report):
+        return SCREENED
     if not problem.wants_classes:
         filled = {tally.supertile for tally in tallies if tally.results}
         return next((no_result(problem, j) for j in problem.supertiles if j not in filled), None)

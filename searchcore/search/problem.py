@@ -39,11 +39,15 @@ from ..parsing import (
     read_factor,
     read_triangles,
 )
+from ..progress import ProgressCallback, ignore_progress, remembered
 from .limits import MAX_CHOICES, MAX_MARKINGS, check_markings, check_set, check_size, check_tile_set
 from .obstructions import no_standard_arrows, obstruction
+from .screening.certificates import Certificate
+from .screening.proving import prove
 
 ARROWS = ("all", "standard", "off")
 METHODS = ("regions", "backtrack")
+SCREEN_FROM = 10  # the least factor at which the screen runs before a search
 MAX_COUNTED = 2_000  # markings that are gone through only to be counted
 
 
@@ -237,6 +241,25 @@ def _count_markings(triangles: tuple[Triangle, ...], standard: bool, kinds: int,
     return sum(1 for _ in (standard_choices(triangles) if standard else markings(triangles))) if few else None
 
 
+def screen(problem: Problem, report: ProgressCallback = ignore_progress) -> Certificate | None:
+    """A certificate that a problem has no rule, from a linear program. None says nothing either way."""
+    return _screened(problem, report=report)
+
+
+def screened_out(problem: Problem, report: ProgressCallback = ignore_progress) -> bool:
+    """Whether the screen spares a search. At small factors the search is as quick, and gives a more exact reason."""
+    return problem.factor.value >= SCREEN_FROM and problem.method == "regions" and bool(screen(problem, report))
+
+
+@remembered(64)
+def _screened(problem: Problem, *, report: ProgressCallback) -> Certificate | None:
+    if not problem.wants_classes or problem.kinds > 1 or problem.plain or problem.obstruction:
+        return None
+    return prove(
+        problem.triangles, problem.factor, problem.marking.marking if problem.marking else problem.arrows, report
+    )
+
+
 def read_set(n: int, tiles: str | Sequence[TriangleLike]) -> tuple[Triangle, ...]:
     """A set of triangles from values or from text, in its fixed order and at its fixed scale."""
     triangles = read_triangles(n, [tiles] if isinstance(tiles, str) else tiles)
@@ -273,7 +296,7 @@ def read_plain(given: bool | str) -> bool:
 
 
 def read_marking(n: int, prototiles: Sequence[Prototile]) -> TileSet:
-    """Marked prototiles as a search takes them: in order, at their fixed scale, with their marking's representative."""
+    """The representative of a given tile set, in the fixed order and at the fixed scale of its triangles."""
     given = TileSet(sorted(prototiles, key=lambda prototile: prototile.triangle))
     if given.n != n:
         raise InputError(f"The tile set belongs to n = {given.n}, not to n = {n}.")

@@ -5,6 +5,11 @@ from collections.abc import Callable
 from ..model import TileSet, by_area
 from .problem import Problem
 
+SCREENED = (
+    "The tiles cannot add up: however many lie in each orientation, their edges and areas do not match those of the "
+    "supertiles. A certificate proves it."
+)
+
 
 def no_result(problem: Problem, supertile: int) -> str:
     """That a supertile cannot be filled, with any of the problem's markings."""

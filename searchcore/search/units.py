@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ..model import OPEN, TileSet, Triangle, obeys_parity
 from ..progress import ProgressCallback, ignore_progress
 from .classes import BreakdownClass
-from .problem import Problem
+from .problem import Problem, screened_out
 
 # Raise this when a unit comes to mean something else, such as by another coding of the kernel's regions.
 # Workers leave the units of a later version alone.
@@ -83,7 +83,7 @@ class Interrupted(Exception):
 
 def first_units(problem: Problem, report: ProgressCallback = ignore_progress) -> list[Unit]:
     """The whole search."""
-    if not problem.searched_supertiles:
+    if not problem.searched_supertiles or screened_out(problem, report):
         return []
     supertiles: Sequence[int | None] = [None] if problem.wants_classes else problem.searched_supertiles
     tasks = []

@@ -84,6 +84,11 @@ def make_parser() -> argparse.ArgumentParser:
         metavar="FILE.svg",
         help="also draw the paper's figure: all results, with arcs between compatible ones",
     )
+    search.add_argument(
+        "--certificate",
+        metavar="FILE.json",
+        help="if the screen proves that there is no rule, write the proof, which 'tilings verify' checks",
+    )
     search.add_argument("--json", action="store_true", help="write the answer as JSON")
 
     sweep = command("sweep")
@@ -115,6 +120,22 @@ def make_parser() -> argparse.ArgumentParser:
     hunt.add_argument("--most", help="the largest number of prototiles to try (default: as many as a hunt allows)")
     hunt.add_argument("--json", action="store_true", help="write the outcome as JSON")
 
+    find = command("find")
+    find.add_argument("--n", required=True, help=_N)
+    find.add_argument("--tiles", nargs="+", default=["special"], help=_TILES)
+    find.add_argument("--factor", help=_FACTOR)
+    find.add_argument("--max-factor", help="instead of --factor, take any inflation factor up to this bound")
+    find.add_argument("--symmetric", action="store_true", help="ask for a rule with global n-fold symmetry")
+    find.add_argument("--budget", help="the time limit, such as 2h (default: 10min)")
+    find.add_argument("--seed", default="0", help="another seed gives the solver another order to try (default: 0)")
+    find.add_argument(
+        "-o",
+        "--output",
+        metavar="RULE.json",
+        help="the file to write, whose suffix gives the format (default: standard output)",
+    )
+    find.set_defaults(format=None)
+
     atlas = command("atlas")
     atlas.add_argument("file", help="the file to write, compressed if its name ends in .gz")
 
@@ -126,7 +147,7 @@ def make_parser() -> argparse.ArgumentParser:
 
     worker = command("worker")
 
-    for working in (serve, search, sweep, hunt, atlas, worker):
+    for working in (serve, search, sweep, hunt, find, atlas, worker):
         working.add_argument("--jobs", type=int, help="the number of worker threads (default: one for each core)")
         working.add_argument("--memory", help="the memory limit for each worker thread, such as 512M (default: 1G)")
 
@@ -219,7 +240,7 @@ def make_parser() -> argparse.ArgumentParser:
     bring.set_defaults(format=None)
 
     verify = command("verify")
-    verify.add_argument("file", metavar="RULE.json", help="the rule file; - reads standard input")
+    verify.add_argument("file", metavar="FILE.json", help="a rule file or a certificate; - reads standard input")
 
     analyse = command("analyse")
     analyse.add_argument(
@@ -260,7 +281,7 @@ def attach_values(arguments: Sequence[str]) -> list[str]:
     attached: list[str] = []
     for argument in arguments:
         last = attached[-1] if attached else ""
-        if last == "--factor" and not argument.startswith("--"):
+        if last in ("--factor", "--max-factor") and not argument.startswith("--"):
             attached[-1] += f"={argument}"
         elif last.partition("=")[0] == "--join" and _names_kinds(argument):
             attached[-1] += f"{',' if '=' in last else '='}{argument}"

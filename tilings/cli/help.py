@@ -49,6 +49,16 @@ COMMANDS = {
         "different arrows.",
         ("hunt --n 7 --factor a2", "hunt --n 11 --factor a2+a4 --arrows standard"),
     ),
+    "find": Help(
+        "Find one rule at a factor that is too large to search through.",
+        "A SAT solver looks among the rules whose vertices stay in a window of internal space, in ever larger "
+        "windows. If it finds none, the command says what it tried and exits with 1; that does not prove that there "
+        "is none.",
+        (
+            "find --n 7 --factor 3+5a2+6a3 -o rule.json",
+            "find --n 11 --tiles half-rhombs --max-factor 28 --symmetric -o eleven.json",
+        ),
+    ),
     "atlas": Help(
         "Rebuild the atlas, the finished searches that ship with tilings.",
         "This runs each search of the atlas that your catalogue lacks, and writes the whole atlas as a dump. From an "
@@ -80,10 +90,11 @@ COMMANDS = {
         ("import drawing.svg", "import tiles.csv --reading 0 -o rule.json"),
     ),
     "verify": Help(
-        "Check a rule file in exact arithmetic.",
+        "Check a rule file or a certificate in exact arithmetic.",
         "If the file is not a valid substitution rule, the command names the first fault. The exit status is 0 for a "
-        "sound rule, and 1 for a rule with a fault.",
-        ("verify rule.json",),
+        "sound rule, and 1 for a rule with a fault. A certificate, the proof that a search has no rule, is checked in "
+        "the same way.",
+        ("verify rule.json", "verify certificate.json"),
     ),
     "analyse": Help(
         "Compute a rule's tile frequencies, vertex stars, symmetry and cohomology.",

@@ -38,6 +38,7 @@ urlpatterns = [
     path("searches/preview/", searches.preview, name="preview"),
     path("searches/<id:pk>/", searches.detail, name="search"),
     path("searches/<id:pk>/answer.json", searches.download, name="search-file"),
+    path("searches/<id:pk>/certificate.json", searches.certificate, name="certificate"),
     path("searches/<id:pk>/figures/<arrows:letters>.svg", searches.figure, name="search-figure"),
     path("searches/<id:pk>/count/", searches.count_results, name="count-results"),
     path("searches/<id:pk>/<action:action>/", searches.change, name="change-search"),

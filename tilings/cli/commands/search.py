@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
-from searchcore import CLASSICS, Answer, InputError, Length, Problem, TileSet
+from searchcore import CLASSICS, Answer, InputError, Length, Problem, TileSet, screen, write_certificate
 from searchcore.drawing import ARC_LIMITS, fits_arcs_figure
 from searchcore.formats import answer_data, arcs_svg, dump_json
 from searchcore.model import lengths_in_use, obeys_parity, spell_marks
@@ -30,7 +30,21 @@ def run(options: Namespace) -> int:
     sys.stdout.write(dump_json(answer_data(answer)) if options.json else "\n".join(_report(answer)) + "\n")
     if options.figure and answer.complete:
         _draw(answer, Path(options.figure))
+    if options.certificate:
+        _certify(answer, options.certificate)
     return 0 if answer.complete else 1
+
+
+def _certify(answer: Answer, name: str) -> None:
+    if certificate := None if answer.classes else screen(answer.problem):
+        deliver([write_certificate(certificate).encode()], name)
+        print(f"The certificate is in {name}.", file=sys.stderr)
+    elif answer.classes:
+        print("There is no certificate, since there are rules.", file=sys.stderr)
+    elif answer.problem.obstruction:
+        print("There is no certificate, since the areas or the lengths already give the reason.", file=sys.stderr)
+    else:
+        print("There is no certificate: the screen does not decide this search.", file=sys.stderr)
 
 
 def _draw(answer: Answer, path: Path) -> None:

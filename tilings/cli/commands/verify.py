@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from searchcore import read_rule, verify
+from searchcore.formats import certificate_fault, holds_certificate, load_json
 
 from ..bars import Bar
 from ..inputs import is_file, read_one_rule
@@ -10,8 +11,10 @@ from ..streams import read_file
 
 
 def run(options: Namespace) -> int:
-    """Say whether a rule file is sound. If it is not, name its first fault, with the status 1."""
+    """Say whether a rule file is sound, or a certificate holds. If not, name the first fault, with the status 1."""
     content = read_file(options.file) if is_file(options.file) else None
+    if content is not None and holds_certificate(data := load_json(content)):
+        return _check_certificate(data)
     with Bar("Verifying", measured=False):
         rule = read_one_rule(options.file) if content is None else read_rule(content)
         fault = verify(rule)
@@ -21,3 +24,10 @@ def run(options: Namespace) -> int:
     tiles = ", ".join(str(len(patch.tiles)) for patch in rule.patches)
     print(f"The rule is sound: n = {rule.n}, factor {rule.factor}, tiles per supertile {tiles}.")
     return 0
+
+
+def _check_certificate(data: object) -> int:
+    with Bar("Verifying", measured=False):
+        certificate, fault = certificate_fault(data)
+    print(f"The certificate does not hold. {fault}" if fault else f"The certificate holds. {certificate.claim}")
+    return 1 if fault else 0

@@ -11,9 +11,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 import searchcore
-from searchcore import TileSet
+from searchcore import TileSet, screen, write_certificate
 from searchcore.drawing import ARC_LIMITS, MAX_ARC_CLASSES, fits_arcs_figure
 from searchcore.formats import answer_data, arcs_svg, dump_json
+from searchcore.search import SCREENED
 
 from ...accounts.access import Access
 from ...catalogue import queries
@@ -102,6 +103,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "supertile_counts": supertile_counts[page.start : page.stop],
         "page": page,
         "countable": countable,
+        "is_screened": search.reason == SCREENED,
         "partials": counted,
         "partials_page": counted and (rows := Page.asked(request, "results", CLASSES_PER_PAGE, len(counted.rows))),
         "partials_rows": counted and counted.rows[rows.start : rows.stop],
@@ -150,6 +152,15 @@ def download(request: HttpRequest, pk: int) -> HttpResponseBase:
     search = get_object_or_404(queries.searches(), pk=pk)
     name = f"search-n{search.factor.n}-{search.factor.exact}"
     return attachment(dump_json(answer_data(queries.answer(search))), name, "json")
+
+
+@require_safe
+def certificate(request: HttpRequest, pk: int) -> HttpResponseBase:
+    """The screen's proof that the search has no rule, which is made when it is asked for."""
+    search = get_object_or_404(queries.searches(), pk=pk)
+    if search.class_count or not (proof := screen(search.problem, in_time())):
+        raise Missing("This search has no certificate: the screen does not rule it out.")
+    return attachment(write_certificate(proof), f"certificate-n{search.factor.n}-{search.factor.exact}", "json")
 
 
 @require_POST
