@@ -1,6 +1,7 @@
 """Makes pictures wait for pages. One interpreter renders both, and each page asks for dozens of pictures."""
 
 import threading
+import time
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -12,13 +13,14 @@ from django.views.decorators.http import require_safe
 from ..http.guards import Handler
 
 PICTURE_SECONDS = 3600  # for which one is kept, here and by browsers
-WAIT_FOR_PICTURE = 5  # seconds that a picture waits for the one before it
+WAIT_FOR_PICTURE = 5  # seconds after which a picture is so slow that the others no longer wait for it
 WAIT_FOR_PAGES = 0.5  # and then for pages
 
 View = Callable[..., HttpResponse]
 
 _drawing, _changed = threading.Lock(), threading.Condition()
 _pages: set[HttpRequest] = set()
+_drawing_since = 0.0
 
 
 def note_pages(handler: Handler) -> Handler:
@@ -38,12 +40,22 @@ def note_pages(handler: Handler) -> Handler:
     return noted
 
 
+def _wait_for_turn() -> bool:
+    """False if one picture takes too long. A long queue is no such reason: drawn all at once, it would stall pages."""
+    global _drawing_since
+    while not _drawing.acquire(timeout=WAIT_FOR_PICTURE / 5):
+        if time.monotonic() - _drawing_since > WAIT_FOR_PICTURE:
+            return False
+    _drawing_since = time.monotonic()
+    return True
+
+
 def picture_view(view: View) -> View:
     """Make a view of a picture wait for pages and for other pictures, and cache its response."""
 
     @wraps(view)
     def throttled(request: HttpRequest, **arguments: Any) -> HttpResponse:
-        acquired = _drawing.acquire(timeout=WAIT_FOR_PICTURE)
+        acquired = _wait_for_turn()
         try:
             with _changed:
                 _changed.wait_for(lambda: not _pages, WAIT_FOR_PAGES)

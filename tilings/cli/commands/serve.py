@@ -22,9 +22,8 @@ MAX_REQUEST = 2**28  # bytes; far above what the pages take, so that they can sa
 
 def run(options: Namespace) -> int:
     """Serve the pages and the API, with workers in the same process, until Ctrl-C."""
-    sys.setswitchinterval(
-        0.001
-    )  # A page gives up the interpreter for each row that it reads, and must get it back soon.
+    # A page gives up the interpreter for each row that it reads, and must get it back soon.
+    sys.setswitchinterval(0.001)
     threads, memory = resources(options.jobs, options.memory, optional=True)
     with _listen(options.host, options.port) as listener, dashboard(threads, memory) as application:
         from ...http.head import Channel
