@@ -1,9 +1,10 @@
 """Writing sets, factors and classes into the catalogue."""
 
+import json
 import math
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import chain, groupby, islice
+from itertools import groupby, islice
 from typing import Any
 
 from django.db import connection, transaction
@@ -129,16 +130,18 @@ def _link_breakdowns(factor: Factor, classes: dict[int, searchcore.BreakdownClas
 def insert(model: type[Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[int]:
     """The ids of new rows of plain values. `bulk_create` would take a sixth of a search's time for its objects."""
     ids: list[int] = []
-    row, rows = f"({', '.join(['%s'] * len(columns))})", iter(rows)
-    head = f"INSERT INTO {model._meta.db_table} ({', '.join(columns)}) VALUES"
+    table, names, rows = model._meta.db_table, ", ".join(columns), iter(rows)
+    head = f"INSERT INTO {table} ({names})"
     with connection.cursor() as cursor:
         while some := list(islice(rows, CHUNK)):
             if connection.vendor == "sqlite":  # It has RETURNING only from 3.35 on, but one writer, who counts up.
-                cursor.executemany(f"{head} {row}", some)
+                cursor.executemany(f"{head} VALUES ({', '.join(['%s'] * len(columns))})", some)
                 cursor.execute("SELECT last_insert_rowid()")
                 (last,) = cursor.fetchone()
                 ids += range(last + 1 - len(some), last + 1)
-            else:
-                cursor.execute(f"{head} {', '.join([row] * len(some))} RETURNING id", list(chain.from_iterable(some)))
+            else:  # psycopg would take longer to quote the values one by one than the server takes to store them.
+                records = json.dumps([dict(zip(columns, row, strict=True)) for row in some])
+                source = f"json_populate_recordset(NULL::{table}, %s)"
+                cursor.execute(f"{head} SELECT {names} FROM {source} RETURNING id", [records])
                 ids += sorted(pk for (pk,) in cursor.fetchall())  # They are given out in the order of the rows.
     return ids

@@ -103,7 +103,7 @@ def test_a_job_that_keeps_failing_fails_its_search_which_can_be_retried(transact
         broken.setattr("searchcore.search.solver.Solver.run", lambda *_: calls.append(0) or 1 / 0)
         broken.setattr(heartbeat, "send_due", lambda *_: 0)  # It is dramatiq that tries again.
         with Workers(1, 16 * MIB):
-            actors.send_due(Job.objects.wanted())
+            actors.send_due(Job.objects.wanted(), overdue=timedelta(0))
             wait_for(lambda: search.refresh_from_db() or not search.is_running)
     assert (search.state, len(calls)) == ("failed", claims.MAX_FAILURES) and "ZeroDivisionError" in search.error
     control.go_on(Search.objects.all())

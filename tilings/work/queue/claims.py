@@ -22,7 +22,7 @@ from ...models import Job, JobQuerySet
 from .pool import Pool
 
 LEASE = timedelta(seconds=8)
-RENEWAL = 1.2  # seconds between renewals; a job that ends with its slice needs none
+RENEWAL = 2.3  # seconds between renewals; a job that ends with its slice needs none
 MAX_FAILURES = 4  # of one job in a row
 
 logger = logging.getLogger(__name__)

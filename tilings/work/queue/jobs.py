@@ -22,7 +22,7 @@ from .claims import Claim
 from .clock import advance, lock
 from .pool import Pool
 
-SLICE = 1.0  # seconds after which a job stores its findings and hands back the rest
+SLICE = 2.0  # seconds after which a job stores its findings and hands back the rest
 SHORT_SLICE = 0.06  # the same while a worker is idle, or a newcomer waits
 PAUSE = 0.25  # A longer time in which no job of a search runs is not part of its seconds.
 NEWCOMER_SECONDS = 2  # A search goes first until it has run this long, so small ones never wait for large ones.
@@ -101,8 +101,10 @@ class SearchClaim(Claim):
             self.dropped = True
             return Instruction.DROP
         # Slices are of the thread's own time, or a crowded machine would do little but hand jobs back.
+        if self.pool.spare and worked > SLICE / 2:
+            return Instruction.SHARE
         if worked > SLICE:
-            return Instruction.SHARE if self.pool.spare else Instruction.HAND_BACK
+            return Instruction.HAND_BACK
         out_of_time = self.search.budget is not None and self.search.seconds + age > self.search.budget
         must_end = age > SHORT_SLICE and (self.is_in_the_way or out_of_time)
         return (
