@@ -69,12 +69,13 @@ def simulate(roots: list[Node], workers: int, pace: float, paid: Costs, hand_ove
     while events:
         now, _, stack, began, share = heapq.heappop(events)
         spare, age = workers - 1 - len(events), now - began
-        asked = spare and age > SHORT_SLICE and sum(other > share for *_, other in events) < spare
+        largest = sum(other > share for *_, other in events) < spare
+        asked = spare and age > (SHORT_SLICE if largest else SLICE / 2)
         if stack and age <= SLICE and not asked:
             node, *rest = stack
-            if spare and rest and node.regions * pace > SLICE:  # It cannot be split, so the rest is given away.
-                node = Node(node.share, node.regions - int(SLICE / pace), node.children)
-                heapq.heappush(events, (now + SLICE * 1.001, next(tick), [node, *rest], began, share))
+            if spare and rest and node.regions * pace > SLICE / 2:  # It cannot be split, so the rest is given away.
+                node = Node(node.share, node.regions - int(SLICE / 2 / pace), node.children)
+                heapq.heappush(events, (now + SLICE * 0.501, next(tick), [node, *rest], began, share))
             else:
                 heapq.heappush(events, (now + node.regions * pace, next(tick), node.children + rest, began, share))
             continue

@@ -34,7 +34,7 @@ SEARCH: dict[str, Any] = {"n": 7, "factor": "2+2a2+a3"}
 SMALLER = {"n": 7, "factor": "1+a2+2a3"}
 ENDLESS = {"n": 7, "factor": "3+3a2+3a3", "arrows": "standard"}
 ROUNDS = 3
-IDLE_SECONDS = 15
+IDLE_SECONDS = 12
 CLIENTS, BROWSING_SECONDS, THINKING_SECONDS = 20, 30, 1
 AT_REST = """
 from tilings.atlas import shipping
@@ -138,21 +138,26 @@ def compare(setups: dict[str, Callable[[], Run]], rounds: int) -> list[Run]:
     return medians
 
 
+def unconnected() -> Run:
+    """Two catalogues side by side, each with its own worker, PostgreSQL and Redis."""
+    return Run(*map(statistics.mean, zip(*elsewhere(2, partial(measure, 0, 1)), strict=True)))
+
+
 def speed() -> None:
-    setups = {
+    setups: dict[str, Callable[[], Run]] = {
         "the library, twice side by side (each)": partial(library, 2),
-        "PostgreSQL and Redis, two processes": partial(measure, 0, 2),
+        "two unconnected processes (each)": unconnected,
+        "two processes": partial(measure, 0, 2),
         "SQLite, two threads": partial(measure, 2, 0),
     }
-    apart, *together = compare(dict(setups), ROUNDS)
-    for name, each in zip(("processes", "threads"), together, strict=True):
-        gain, more = apart.seconds / 2 / each.seconds, each.regions / apart.regions - 1
-        print(f"Two {name} reach {gain:.0%} of two unconnected ones, with {more:.1%} more regions than one.")
+    bare, apart, together, _ = compare(setups, ROUNDS)
+    of_apart, of_bare = (each.seconds / 2 / together.seconds for each in (apart, bare))
+    print(f"Two processes reach {of_apart:.0%} of two unconnected ones, and {of_bare:.0%} of the library twice,")
+    print(f"with {together.regions / apart.regions - 1:.1%} more regions than one.")
 
 
 def many() -> None:
-    setups: dict[str, Callable[[], Run]] = {"the library": partial(library, 1)}
-    compare(setups | {f"{each} processes": partial(measure, 0, each) for each in (1, 4, 8)}, 1)
+    compare({f"processes: {each}": partial(measure, 0, each) for each in (1, 4, 8)}, 1)
 
 
 def _costs() -> Costs:
@@ -238,13 +243,19 @@ def pages() -> None:
     """Any error ends the benchmark, and the server's log is shown."""
     with ready(2) as address, ThreadPoolExecutor(CLIENTS) as pool:
         run(address, SMALLER)
+        urlopen(address, timeout=60).close()  # A server's very first page also loads the templates.
         endless = call(f"{address}/api/searches", ENDLESS)
-        visits = [each for own in pool.map(browse, [address] * CLIENTS, range(CLIENTS)) for each in own]
+        readers = list(pool.map(browse, [address] * CLIENTS, range(CLIENTS)))
         start = time.perf_counter()
         run(address, {"n": 7, "factor": "1+a3"}, poll=0.05)
         small = time.perf_counter() - start
         regions = call(f"{address}/api/searches/{endless['id']}/progress")["regions"]
-    for name, times in zip(("alone", "with their pictures"), map(sorted, zip(*visits, strict=True)), strict=True):
+    series = {
+        "alone": sorted(alone for visits in readers for alone, _ in visits),
+        "after each reader's first": sorted(alone for visits in readers for alone, _ in visits[1:]),
+        "with their pictures": sorted(whole for visits in readers for _, whole in visits),
+    }
+    for name, times in series.items():
         print(f"{CLIENTS} readers, {len(times)} pages {name}: median {statistics.median(times):.2f} s, ", end="")
         print(f"95% within {times[len(times) * 95 // 100]:.2f} s, slowest {times[-1]:.2f} s.")
     print(f"Meanwhile the search made {regions:,} regions. A small one beside it took {small:.1f} s.")
