@@ -14,7 +14,7 @@ import pytest
 from searchcore import Problem, classic, named_rule, smallest_sets, solve, special_set, verify
 from searchcore.algebra import is_integer
 from searchcore.analysis.summary import has_global_symmetry
-from searchcore.search import read_set, usable_kinds
+from searchcore.search import SCREENED, read_set, usable_kinds
 from searchcore.search.hunts import read_hunt
 from searchcore.search.sweeps import read_range
 from tests.helpers.dumps import dump, empty
@@ -73,7 +73,8 @@ def test_a_seeded_sample_is_found_again_and_its_rules_are_sound():
             else:
                 answer = solve(record.problem)
                 found = answer.classes
-                assert (answer.reason or "") == record.reason
+                # The atlas has the search's reason also where the screen would have spared it.
+                assert (answer.reason or "") in (record.reason, SCREENED)
             assert {own.label: own for own in found} == each.classes
             assert all(verify(own.random_rule(seed=1)) is None for own in chance.sample(found, min(2, len(found))))
 
