@@ -52,8 +52,9 @@ def api_requests(client, ids):
             if name := content.get("schema", {}).get("$ref", "").rpartition("/")[2]:
                 properties = schema["components"]["schemas"][name]["properties"]
                 body = {key: own.get("examples", [own.get("default")])[0] for key, own in properties.items()}
-            names = [each["name"] for each in operation["parameters"] if each["in"] == "query"]
-            yield method.upper(), path.format(**fields), dict.fromkeys(names), body
+            asked = [each for each in operation["parameters"] if each["in"] == "query"]
+            query = {each["name"]: examples[each["name"]] if each.get("required") else None for each in asked}
+            yield method.upper(), path.format(**fields), query, body
 
 
 def page_requests(ids):
