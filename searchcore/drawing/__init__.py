@@ -1,12 +1,10 @@
 """What a picture holds, whatever its format: styles, figures, cuts and the viewer's scenes."""
 
+from ..meshes import Join, JoinedMesh, Joining, Mesh, joining, mesh_of
 from .arcs import ARC_LIMITS, MAX_ARC_CLASSES, arcs_figure, fits_arcs_figure
 from .colours import CAPTION, INK, colour, mix
 from .cuts import Sheet, sheet
 from .figures import FONT_SIZE, PIXEL, WIDTH, Figure, Layer, fault_figure, figure, patch_figure
-from .joined import JoinedMesh, mesh_of
-from .joinings import Join, Joining, joining
-from .mesh import Mesh
 from .polygons import inscribed_figure, lengths_figure
 from .prototiles import prototile_figure
 from .scene import flat_scene, hierarchy_scene

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..meshes import JoinedMesh
 from ..model import Integers, Patch, TileArray
-from .joined import JoinedMesh
 from .style import check_colouring
 
 # Paul Tol's light scheme, whose colours stay apart for colour-blind readers.

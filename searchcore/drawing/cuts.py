@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..meshes import Mesh, mesh_of
 from ..model import Integers, Patch, Rule
 from .figures import Places, bounds
-from .joined import mesh_of
-from .mesh import Mesh
 from .style import Style
 from .wholes import wholes
 

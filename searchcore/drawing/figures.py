@@ -6,13 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..meshes import JoinedMesh, Mesh, joining, mesh_of
 from ..model import Fault, Integers, Patch, Prototile, Rule, Tile, TileArray
 from ..parsing import INCH
 from .colours import ALARM, CAPTION, INK, WHITE, colour_indices, joined_colours, mix, palette
-from .joined import JoinedMesh, mesh_of
-from .joinings import joining
 from .marks import place_marks
-from .mesh import Mesh
 from .style import Style
 from .wholes import wholes
 

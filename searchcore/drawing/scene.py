@@ -9,9 +9,9 @@ import numpy as np
 
 from ..compose import Diagram, Recipe, rearrange_and_find, thresholds
 from ..errors import blame
+from ..meshes import Join, Joining, joining
 from ..model import TileArray
 from .colours import ALARM, INK, palette
-from .joinings import Join, Joining, joining
 from .marks import edge_marks
 from .style import COLOURINGS
 from .windows import inner_circle

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from ..meshes import joining
 from ..model import letter, read_word
 from ..search import BreakdownClass
 from .colours import CAPTION
 from .figures import MARGIN, Figure, Layer
-from .joinings import joining
 from .marks import place_marks
 
 WIDTH = 380  # of the longest side

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from ..errors import InputError, quote
+from ..meshes import Join, read_join
 from ..parsing import check_width
-from .joinings import Join, read_join
 
 COLOURINGS = ("prototile", "rotation", "reflection", "supertile")
 MAX_TITLE = 10_000

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algebra import Point, zeta
+from ..meshes import Join, Joining, joining
 from ..model import Patch, Rule, Tile, TileArray, isometries
-from .joinings import Join, Joining, joining
 
 
 class Whole(NamedTuple):

@@ -7,8 +7,8 @@ from operator import mul
 import numpy as np
 
 from ..compose import Recipe, Window
+from ..meshes import joining
 from .figures import Figure, alone, window_figure
-from .joinings import joining
 from .style import Style
 
 

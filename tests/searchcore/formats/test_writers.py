@@ -30,12 +30,12 @@ from searchcore import (
 )
 from searchcore.drawing.colours import ALARM, PALETTE, colour_indices, palette
 from searchcore.drawing.figures import window_figure
-from searchcore.drawing.mesh import Mesh
 from searchcore.drawing.style import COLOURINGS, Style
 from searchcore.formats import tikz
 from searchcore.formats.illustrations import fault_svg
 from searchcore.formats.svg import window_svg
 from searchcore.formats.writers import FORMATS, write
+from searchcore.meshes import Mesh
 from tests.helpers.drawings import HALVES, SVG, Field, area, cuts_in_dxf, outlines, paths, run
 
 TITLE = '=1+1 "a" \'b\' %s ^^M \\end{document}\nλ ü </title> """ coding: x \\'
