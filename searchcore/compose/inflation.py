@@ -5,14 +5,15 @@ A tile is its variant, its V0 and its orientation: a rotation r by r·π/n, plus
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra import Point, degree, zeta
-from ..model import Integers, Patch, TileArray, TileSet, isometries
+from ..model import Integers, Patch, TileArray, TileSet, embed, isometries
 from .diagrams import END, Diagram, thresholds
 from .random_numbers import Keys, child_keys, random_numbers
 
@@ -40,18 +41,48 @@ def grow(
     level = _Level(start.prototiles, start.orientations, start.vertices[:, 0], keys)
     if not diagrams:
         return Patch(prototiles, _tiles(prototiles, of_variant, level))
+    parents, history = np.arange(len(start)), []
     for depth, diagram in enumerate(diagrams):
         if window:
             scale = math.prod(each.factor.value for each in diagrams[depth:])
-            near = _meets(_tiles(prototiles, of_variant, level).xy * scale, window)
-            level = _Level(level.variants[near], level.orientations[near], level.origins[near], level.keys[near])
-        above = level
-        level, parents = _substitute(above, diagram, last=depth == len(diagrams) - 1)
+            near = np.flatnonzero(_meets(_places(prototiles, of_variant, level) * scale, window))
+            level, parents = _Level(*(column[near] for column in level)), parents[near]
+        history.append(_Generation(level, parents, diagram.factor.point))
+        level, parents = _substitute(level, diagram, last=depth == len(diagrams) - 1)
+    above = history[-1].level
     tiles, small = _tiles(prototiles, of_variant, level), _tiles(prototiles, of_variant, above)
     supertiles = TileArray(n, small.prototiles, _times(small.vertices, diagram.factor.point))
     partial = np.array([variant.partial for variant in diagram.variants])
     marked = partial[above.variants][parents] if partial.any() else None
-    return Patch(prototiles, TileArray(n, tiles.prototiles, tiles.vertices, marked, supertiles, parents))
+    lineage = _Lineage(prototiles, of_variant, history[::-1])
+    return Patch(prototiles, TileArray(n, tiles.prototiles, tiles.vertices, marked, supertiles, parents, lineage))
+
+
+class _Generation(NamedTuple):
+    level: _Level
+    parents: Integers
+    factor: Point  # by which it was inflated
+
+
+@dataclass(frozen=True, eq=False)
+class _Lineage(Sequence[tuple[TileArray, Integers]]):
+    """The levels above the supertiles. Few patches are asked for them, so each is worked out only then."""
+
+    prototiles: TileSet
+    of_variant: Integers
+    generations: list[_Generation]  # from the supertiles up
+
+    def __len__(self) -> int:
+        return len(self.generations) - 1
+
+    def __getitem__(self, index: Any) -> Any:
+        *below, top = self.generations[: range(len(self))[index] + 2]
+        positions = np.arange(len(below[0].parents))
+        for each in below:
+            positions = each.parents[positions]
+        small = _tiles(self.prototiles, self.of_variant, top.level)
+        factor = math.prod((each.factor for each in below), start=top.factor)
+        return TileArray(small.n, small.prototiles, _times(small.vertices, factor)), positions
 
 
 def _substitute(level: _Level, diagram: Diagram, last: bool) -> tuple[_Level, Integers]:
@@ -143,9 +174,17 @@ def _tiles(prototiles: TileSet, of_variant: Integers, level: _Level) -> TileArra
     return TileArray(n, which, vertices)
 
 
+def _places(prototiles: TileSet, of_variant: Integers, level: _Level) -> NDArray[np.complex128]:
+    """The corners in the plane, without the cost of their exact coordinates."""
+    n = prototiles.n
+    shapes = embed(n, _corners(prototiles))[of_variant[level.variants].astype(np.int32) * (4 * n) + level.orientations]
+    return np.asarray(shapes + embed(n, level.origins)[:, None])
+
+
 def _meets(corners: NDArray[np.complex128], window: Window) -> NDArray[np.bool_]:
-    x, y = (corners - window.centre).real / window.size.real, (corners - window.centre).imag / window.size.imag
-    return np.asarray((x.min(axis=1) < 0.5) & (x.max(axis=1) > -0.5) & (y.min(axis=1) < 0.5) & (y.max(axis=1) > -0.5))
+    offsets = np.ascontiguousarray(corners.T) - window.centre  # numpy reduces short rows slowly
+    x, y = offsets.real / window.size.real, offsets.imag / window.size.imag
+    return np.asarray((x.min(axis=0) < 0.5) & (x.max(axis=0) > -0.5) & (y.min(axis=0) < 0.5) & (y.max(axis=0) > -0.5))
 
 
 def _times(points: Integers, number: Point) -> Integers:

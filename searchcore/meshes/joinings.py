@@ -37,14 +37,26 @@ class Joining:
     @property
     def unit(self) -> float:
         """The length by which pens and arrows are sized: the n-gon's side, or else the shortest edge that is drawn."""
-        if self.prototiles.is_inscribed:
-            return 1
+        return 1 if self.prototiles.is_inscribed else self.shortest
+
+    @property
+    def shortest(self) -> float:
+        """The length of the shortest edge that is drawn."""
         return min(kind.length.value for kind in self.prototiles.kinds if kind not in self.kinds)
 
     @cached_property
     def sides(self) -> np.typing.NDArray[np.bool_]:
         """By prototile and side, whether it is of a kind that is left out."""
         return np.array([[kind in self.kinds for kind in each.edges] for each in self.prototiles])
+
+    @cached_property
+    def families(self) -> list[int]:
+        """For each prototile, the number of its tile among the usual joined ones. A chair's triangles share one."""
+        firsts = list(range(len(self.prototiles)))
+        for kind in self.kinds if self.kinds == _usual_kinds(self.prototiles) else ():
+            merged = {first for first, each in zip(firsts, self.prototiles, strict=True) if kind in each.edges}
+            firsts = [min(merged) if first in merged else first for first in firsts]
+        return [sorted(set(firsts)).index(first) for first in firsts]
 
     @cached_property
     def reach(self) -> float:

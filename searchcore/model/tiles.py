@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra import Point, degree, zeta
+from ..errors import InputError
 
 Integers = NDArray[np.signedinteger[Any]]
 
@@ -37,6 +38,8 @@ class TileArray(Sequence[Tile]):
     marked: NDArray[np.bool_] | None = None  # the tiles that a drawing should point out
     supertiles: TileArray | None = None  # those that were cut into these tiles, on the same scale
     parents: Integers | None = None  # for each tile, its position among the supertiles
+    # For each level above that, its tiles on the same scale, and each supertile's position among them.
+    lineage: Sequence[tuple[TileArray, Integers]] = ()
 
     @staticmethod
     def of(n: int, tiles: Sequence[Tile]) -> TileArray:
@@ -57,7 +60,8 @@ class TileArray(Sequence[Tile]):
         if isinstance(index, slice | np.ndarray):
             marked = None if self.marked is None else self.marked[index]
             parents = None if self.parents is None else self.parents[index]
-            return TileArray(self.n, self.prototiles[index], self.vertices[index], marked, self.supertiles, parents)
+            rows = self.prototiles[index], self.vertices[index]
+            return TileArray(self.n, *rows, marked, self.supertiles, parents, self.lineage)
         v0, v1, v2 = (Point(self.n, tuple(vertex)) for vertex in self.vertices[index].tolist())
         return Tile(int(self.prototiles[index]), (v0, v1, v2))
 
@@ -74,6 +78,21 @@ class TileArray(Sequence[Tile]):
 
     def __repr__(self) -> str:
         return f"<{len(self):,} tiles>"
+
+    @property
+    def generations(self) -> int:
+        """The number of levels above these tiles that are known. For the patch of a recipe, that is its level."""
+        return 0 if self.parents is None else 1 + len(self.lineage)
+
+    def ancestors(self, levels: int) -> tuple[TileArray, Integers]:
+        """The tiles so many levels up, on the same scale, and for each of these tiles the position of its own."""
+        if self.supertiles is None or self.parents is None or not 1 <= levels <= self.generations:
+            known = f"1 to {self.generations} levels up" if self.generations else "at no level"
+            raise InputError(f"These tiles have ancestors {known}, and none {levels} levels up.", "ancestor")
+        if levels == 1:
+            return self.supertiles, self.parents
+        above, positions = self.lineage[levels - 2]
+        return above, positions[self.parents]
 
     @cached_property
     def xy(self) -> NDArray[np.complex128]:

@@ -10,7 +10,7 @@ MIN_SIZE = 10
 MAX_SIZE = 5_000  # a PDF page ends at 5,080 mm, and TeX's dimensions soon after
 INCH = 25.4
 
-_UNITS = {
+UNITS = {
     r"(mm|millimet(er|re)s?)?": 1.0,
     r"cm|centimet(er|re)s?": 10.0,
     r"m|met(er|re)s?": 1000.0,
@@ -30,7 +30,7 @@ def parse_size(text: str) -> float:
         # A comma for thousands and one for decimals are a factor of 1,000 apart, so only one reading is in range.
         plain = plain.replace(",", "" if re.search(r"[0-9\s](mm|pt|milli[a-z]+)?\.?$", plain) else ".", 1)
     if found := re.fullmatch(r"([-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+))\s*([a-z]*)\.?", plain[:80]):
-        for names, millimetres in _UNITS.items():
+        for names, millimetres in UNITS.items():
             if re.fullmatch(names, found[2]):
                 return check_width(round(float(found[1].replace(",", ".")) * millimetres, 6))
     raise InputError(f"Cannot read {quote(text)} as a width. Give one such as 300 mm, 30 cm or 12 in.", "size")

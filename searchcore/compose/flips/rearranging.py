@@ -105,6 +105,7 @@ class _Board:
             np.arange(len(sources)) >= len(kept),
             start.supertiles,
             None if start.parents is None else start.parents[sources],
+            start.lineage,
         )
 
     def _lay(self, tile: int, source: int) -> list[Exchange]:
