@@ -28,6 +28,7 @@ from .formats import (
     write_certificate,
     write_recipe,
 )
+from .framing import fill
 from .importing import Imported, Reading, SketchError
 from .model import (
     CLASSICS,
@@ -91,6 +92,7 @@ __all__ = [
     "classic_of",
     "compare",
     "export",
+    "fill",
     "find_flips",
     "find_rule",
     "half_rhombs",

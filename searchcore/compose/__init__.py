@@ -1,10 +1,21 @@
 """Tilings from rules: inflation, random and multi-substitutions, and rearrangement."""
 
-from .addresses import ALL, EDGES, OPTIONS, STYLE_KEYS, StepText, make_recipe, make_steps, split_address, write_query
+from .addresses import (
+    ALL,
+    EDGES,
+    FRAME_KEYS,
+    OPTIONS,
+    STYLE_KEYS,
+    StepText,
+    make_recipe,
+    make_steps,
+    split_address,
+    write_query,
+)
 from .diagrams import Diagram, thresholds
 from .edgewise import EdgeByEdge, few_results
 from .flips.moves import write_moves
-from .flips.rearranging import find_flips, rearrange_and_find
+from .flips.rearranging import MAX_FLIP_TILES, find_flips, rearrange_and_find
 from .inflation import Window
 from .mixtures import RandomSubstitution
 from .recipes import MAX_RULE_TILES, MAX_STEPS, Recipe, inflate
@@ -13,6 +24,8 @@ from .steps import Step
 __all__ = [
     "ALL",
     "EDGES",
+    "FRAME_KEYS",
+    "MAX_FLIP_TILES",
     "MAX_RULE_TILES",
     "MAX_STEPS",
     "OPTIONS",

@@ -12,7 +12,6 @@ from ..errors import InputError, blame, quote
 from ..model import Rule, classic, is_famous, read_label, representative, shapes, tidy_label
 from ..parsing import is_word, member, parse_whole, read_fields, write_weight
 from .edgewise import EdgeByEdge
-from .flips.moves import write_moves
 from .mixtures import RandomSubstitution
 from .recipes import MAX_STEPS, Recipe
 from .steps import Step
@@ -20,7 +19,22 @@ from .steps import Step
 EDGES = "edges"
 ALL = "all"
 OPTIONS = ("order", "seed", "prototile", "star", "level", "flips")
-STYLE_KEYS = ("title", "size", "colour", "arrows", "outlines", "join")  # An address may also say how to draw.
+# An address may also say how to draw.
+STYLE_KEYS = (
+    "title",
+    "size",
+    "colour",
+    "arrows",
+    "outlines",
+    "join",
+    "palette",
+    "background",
+    "line",
+    "line_colour",
+    "lines_only",
+    "ancestor",
+)
+FRAME_KEYS = ("fill", "edge", "tiles", "trim", "move", "centre")
 USUAL_TILES = 4_000  # A recipe that names no level gets the largest with at most this many.
 
 
@@ -115,11 +129,7 @@ def make_recipe(steps: Sequence[Rule | Step], options: Mapping[str, str]) -> Rec
 def write_query(recipe: Recipe) -> str:
     """The query of the recipe's address. It names every field on which the tiling rests."""
     fields = [("step", str(StepText.of(step))) for step in recipe.steps]
-    fields += [
-        (name, str(getattr(recipe, name)))
-        for name in ("order", "seed", "star" if recipe.star else "prototile", "level")
-    ]
-    return urlencode(fields + [("flips", write_moves(recipe.flips))] * bool(recipe.flips), safe=",:~/")
+    return urlencode([*fields, *recipe.options.items()], safe=",:~/")
 
 
 def split_address(text: str) -> tuple[list[str], dict[str, str]]:
@@ -129,7 +139,7 @@ def split_address(text: str) -> tuple[list[str], dict[str, str]]:
     except ValueError:
         raise InputError(f"{quote(text)} is not an address.") from None
     # The page of a rule writes `stars` for the page of its vertex stars.
-    fields = read_fields(parse_qsl(address.query), ("step", *OPTIONS, *STYLE_KEYS, "stars"))
+    fields = read_fields(parse_qsl(address.query), ("step", *OPTIONS, *FRAME_KEYS, *STYLE_KEYS, "stars"))
     return [value for key, value in fields if key == "step"] or [text], dict(fields)
 
 

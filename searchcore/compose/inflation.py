@@ -23,6 +23,7 @@ class Window(NamedTuple):
 
     centre: complex
     size: complex
+    margin: float = 0  # kept round it at each level, on that level's scale, so that joined tiles are whole
 
 
 class _Level(NamedTuple):
@@ -43,12 +44,14 @@ def grow(
         return Patch(prototiles, _tiles(prototiles, of_variant, level))
     parents, history = np.arange(len(start)), []
     for depth, diagram in enumerate(diagrams):
-        if window:
-            scale = math.prod(each.factor.value for each in diagrams[depth:])
-            near = np.flatnonzero(_meets(_places(prototiles, of_variant, level) * scale, window))
-            level, parents = _Level(*(column[near] for column in level)), parents[near]
         history.append(_Generation(level, parents, diagram.factor.point))
+        if window:
+            below = math.prod(each.factor.value for each in diagrams[depth + 1 :])
+            places = _places(prototiles, of_variant, level) * (diagram.factor.value * below)
+            near = np.flatnonzero(_meets(places, window.centre, window.size + (2 + 2j) * window.margin * below))
+            level = _Level(level.variants[near], level.orientations[near], level.origins[near], level.keys[near])
         level, parents = _substitute(level, diagram, last=depth == len(diagrams) - 1)
+        parents = near[parents] if window else parents
     above = history[-1].level
     tiles, small = _tiles(prototiles, of_variant, level), _tiles(prototiles, of_variant, above)
     supertiles = TileArray(n, small.prototiles, _times(small.vertices, diagram.factor.point))
@@ -181,9 +184,9 @@ def _places(prototiles: TileSet, of_variant: Integers, level: _Level) -> NDArray
     return np.asarray(shapes + embed(n, level.origins)[:, None])
 
 
-def _meets(corners: NDArray[np.complex128], window: Window) -> NDArray[np.bool_]:
-    offsets = np.ascontiguousarray(corners.T) - window.centre  # numpy reduces short rows slowly
-    x, y = offsets.real / window.size.real, offsets.imag / window.size.imag
+def _meets(corners: NDArray[np.complex128], centre: complex, size: complex) -> NDArray[np.bool_]:
+    offsets = np.ascontiguousarray(corners.T) - centre  # numpy reduces short rows slowly
+    x, y = offsets.real / size.real, offsets.imag / size.imag
     return np.asarray((x.min(axis=0) < 0.5) & (x.max(axis=0) > -0.5) & (y.min(axis=0) < 0.5) & (y.max(axis=0) > -0.5))
 
 

@@ -14,7 +14,7 @@ from ..errors import InputError, blame, quote
 from ..model import Patch, Rule, Star, Tile, TileArray, TileSet, on_representative, shapes, sound, substitution_matrix
 from .compatibility import check_same_prototiles
 from .edgewise import EdgeByEdge
-from .flips.moves import Move, read_moves
+from .flips.moves import Move, read_moves, write_moves
 from .flips.rearranging import MAX_FLIP_TILES, rearrange
 from .inflation import Window, grow
 from .mixtures import RandomSubstitution
@@ -147,6 +147,24 @@ class Recipe:
         numbers = len(self.prototiles) + np.arange(len(self.start)) if self.star else self.prototile
         return mix(first_key(self.seed, Stream.TILES), numbers)
 
+    @property
+    def options(self) -> dict[str, str]:
+        """Its fields other than the steps, as text."""
+        names = "order", "seed", "star" if self.star else "prototile", "level"
+        flips = {"flips": write_moves(self.flips)} if self.flips else {}
+        return {name: str(getattr(self, name)) for name in names} | flips
+
+    @property
+    def unframed(self) -> "Recipe":
+        """The recipe of the whole patch, without any frame."""
+        start = self.steps, self.level, self.prototile
+        return Recipe(*start, order=self.order, seed=self.seed, flips=self.flips, star=self.star)
+
+    @property
+    def most_tiles(self) -> int:
+        """The limit for a patch, which is lower where a point has many coefficients."""
+        return MAX_TILES * 6 // max(degree(self.n), 6)
+
     def at(self, level: int, prototile: int | None = None) -> "Recipe":
         """The same steps at another level, or from another prototile. Flips belong to one patch, and are left out."""
         start, star = (self.prototile, self.star) if prototile is None else (prototile, None)
@@ -156,7 +174,7 @@ class Recipe:
         """The tiles, exactly. They fill the enlarged prototile, with V0 at 0, or the enlarged star around 0."""
         if self.flips:
             self.check_size(MAX_FLIP_TILES, "rearranging")
-        self.check_size(MAX_TILES * 6 // max(degree(self.n), 6), "a patch")
+        self.check_size(self.most_tiles, "a patch")
         patch = self.grow()
         with blame("flips"):
             return rearrange(patch, self.flips, self.seed) if self.flips else patch

@@ -2,9 +2,11 @@
 
 from ..meshes import Join, JoinedMesh, Joining, Mesh, joining, mesh_of
 from .arcs import ARC_LIMITS, MAX_ARC_CLASSES, arcs_figure, fits_arcs_figure
-from .colours import CAPTION, INK, colour, mix
+from .colours import CAPTION, colour, scene_colours
 from .cuts import Sheet, sheet
-from .figures import FONT_SIZE, PIXEL, WIDTH, Figure, Layer, fault_figure, figure, patch_figure
+from .figures import FONT_SIZE, PIXEL, WIDTH, Figure, Layer, fault_figure, patch_figure
+from .palettes import INK, PALETTES, mix
+from .pictures import figure
 from .polygons import inscribed_figure, lengths_figure
 from .prototiles import prototile_figure
 from .scene import flat_scene, hierarchy_scene
@@ -20,6 +22,7 @@ __all__ = [
     "FONT_SIZE",
     "INK",
     "MAX_ARC_CLASSES",
+    "PALETTES",
     "PIXEL",
     "WIDTH",
     "Figure",
@@ -46,6 +49,7 @@ __all__ = [
     "mix",
     "patch_figure",
     "prototile_figure",
+    "scene_colours",
     "sheet",
     "sketch_fault_figure",
 ]

@@ -1,18 +1,18 @@
 """The colours of tiles, the same in every format and in the browser."""
 
 import colorsys
-from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ..meshes import JoinedMesh
+from ..compose import Recipe
+from ..meshes import JoinedMesh, Joining, joining
 from ..model import Integers, Patch, TileArray
-from .style import check_colouring
+from .palettes import INK, Palette, mix
+from .style import COLOURINGS, Style, check_colouring
 
 # Paul Tol's light scheme, whose colours stay apart for colour-blind readers.
 PALETTE = ("#EEDD88", "#77AADD", "#EE8866", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33", "#AAAA00", "#DDDDDD")
-INK = "#23262f"
 CAPTION = "#767b87"  # readable on white and on black
 ALARM = "#CC1133"
 WHITE = "#FFFFFF"
@@ -38,9 +38,40 @@ def palette(colouring: str, n: int, prototile_count: int) -> list[str]:
     if colouring == "reflection":
         return list(_HANDS)
     own = [colour(j) for j in range(prototile_count)]
-    if colouring == "supertile":
-        return [shade for base in own for shade in (base, mix((base, WHITE), (3, 2)), mix((base, INK), (5, 1)))]
-    return own
+    return _shaded(own) if colouring == "supertile" else own
+
+
+def chosen_colours(colouring: str, how: Joining, chosen: Palette | None) -> list[str]:
+    """The same from a chosen palette, if there is one. Its colours go to the tiles as they are joined."""
+    n = how.prototiles.n
+    if not chosen:
+        return palette(colouring, n, len(how.prototiles))
+    if colouring == "rotation":
+        turns = int((how.poses % (2 * n)).max()) + 1  # A rhomb has only half as many as a triangle.
+        return (chosen.ramp(turns) * 2 * n)[: 2 * n]
+    if colouring == "reflection":
+        return chosen.take(2)
+    taken = chosen.take(max(how.families) + 1)
+    own = [taken[family] for family in how.families]
+    return _shaded(own) if colouring == "supertile" else own
+
+
+def _shaded(colours: list[str]) -> list[str]:
+    return [shade for base in colours for shade in (base, mix((base, WHITE), (3, 2)), mix((base, INK), (5, 1)))]
+
+
+def tile_colours(patch: Patch, joined: JoinedMesh | None, style: Style) -> tuple[list[str], Integers]:
+    """Some colours, and the position among them of each triangle's, or of each joined tile's."""
+    if style.ancestor:
+        above, positions = patch.array.ancestors(style.ancestor)
+        patch = Patch(patch.prototiles, above)
+        whole = JoinedMesh(patch, joined.joining) if joined else None
+        colours, indices = tile_colours(patch, whole, replace(style, ancestor=None))
+        return colours, indices[whole.joined[positions[joined.leads]] if whole and joined else positions]
+    if joined:
+        return joined_colours(style.colour, joined, style.palette)
+    colours = chosen_colours(style.colour, joining(patch.prototiles, False), style.palette)
+    return colours, colour_indices(style.colour, patch.array)
 
 
 def colour_indices(colouring: str, tiles: TileArray) -> Integers:
@@ -56,14 +87,14 @@ def colour_indices(colouring: str, tiles: TileArray) -> Integers:
     return tiles.prototiles
 
 
-def joined_colours(colouring: str, mesh: JoinedMesh) -> tuple[list[str], Integers]:
+def joined_colours(colouring: str, mesh: JoinedMesh, chosen: Palette | None = None) -> tuple[list[str], Integers]:
     """Some colours, and the position among them of each joined tile's.
 
     A tile that is made of several prototiles mixes their colours. One that lies across two supertiles goes with its
     leading triangle.
     """
     tiles, prototiles, turns = mesh.patch.array, mesh.patch.prototiles, 2 * mesh.patch.n
-    colours = palette(colouring, mesh.patch.n, len(prototiles))
+    colours = chosen_colours(colouring, mesh.joining, chosen)
     if colouring == "rotation":
         return colours, mesh.poses % turns
     if colouring == "reflection":
@@ -81,7 +112,7 @@ def joined_colours(colouring: str, mesh: JoinedMesh) -> tuple[list[str], Integer
     return [mix(colours, weights) for weights in blends], indices
 
 
-def mix(colours: Sequence[str], weights: ArrayLike) -> str:
-    """The weighted mean of some colours such as `#77AADD`."""
-    channels = np.average([list(bytes.fromhex(each[1:])) for each in colours], axis=0, weights=np.asarray(weights))
-    return "#" + bytes(map(round, channels)).hex().upper()
+def scene_colours(recipe: Recipe, style: Style) -> dict[str, object]:
+    """The colours of a style in each colouring, as the browser's viewer takes them."""
+    how = joining(recipe.prototiles, style.join)
+    return {"palettes": {name: chosen_colours(name, how, style.palette) for name in COLOURINGS}, "ink": style.ink}

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from ..meshes import JoinedMesh, Mesh, joining, mesh_of
 from ..model import Fault, Integers, Patch, Prototile, Rule, Tile, TileArray
 from ..parsing import INCH
-from .colours import ALARM, CAPTION, INK, WHITE, colour_indices, joined_colours, mix, palette
+from .colours import ALARM, CAPTION, WHITE, tile_colours
 from .marks import place_marks
+from .palettes import INK, mix
 from .style import Style
 from .wholes import wholes
 
@@ -21,7 +22,7 @@ WIDTH = 640  # of a supertile
 MARGIN = 12
 GAP = 32
 FONT_SIZE = 16
-_LEGIBLE = 16  # the pixels that a short edge needs for its arrow
+LEGIBLE = 16  # the pixels that a short edge needs for its arrow
 
 
 class Layer(NamedTuple):
@@ -31,6 +32,7 @@ class Layer(NamedTuple):
     fill: str | None = None
     stroke: str | None = None
     width: float = 0
+    closed: bool = True  # False for lines that a plotter should draw once, and not there and back
 
 
 @dataclass
@@ -43,6 +45,9 @@ class Figure:
     captions: list[tuple[str, complex]] = field(default_factory=list)
     backdrop: list[Layer] = field(default_factory=list)
     unit: float = 1  # the length of a short edge
+    millimetres: float | None = None  # its true width, if it has one
+    in_pixels: bool = False  # whether it is made for a screen, with just its size in pixels
+    background: str | None = None
 
     @property
     def edge(self) -> float:
@@ -58,40 +63,56 @@ class Figure:
         """Where points of the plane lie in the figure, if 0 lies at `origin`."""
         return origin + points.conjugate() * self.scale
 
+    def underlay(self, colour: str | None) -> None:
+        """Give it a background, if there is a colour."""
+        if colour:
+            self.background, corners = colour, np.array([[0, self.size.real, self.size, 1j * self.size.imag]])
+            self.backdrop.insert(0, Layer(corners, colour))
+
     def draw(self, patch: Patch, origin: complex, style: Style) -> None:
         """Add a patch, with its point 0 at `origin`."""
         tiles, self.unit = patch.array, joining(patch.prototiles, style.join).unit
         if not len(tiles):
             return
         mesh = mesh_of(patch, style.join)
-        colours, groups = _coloured(mesh, style.colour)
-        if self.pen < 1:
-            # Antialiasing lets the ground show between colours, and so thin a line does not cover that.
-            counts = np.bincount(np.concatenate([indices for indices, _ in groups]), minlength=len(colours))
-            self.backdrop.append(Layer(self.place(mesh.xy[mesh.rim()], origin)[None], mix(colours, counts)))
-        for indices, corners in groups:
-            used = np.flatnonzero(np.bincount(indices))
-            self.layers += [Layer(self.place(corners[indices == i], origin), colours[i], INK, self.pen) for i in used]
-        if style.outlines and (supertiles := _supertiles(tiles)):
-            self._outlines(Patch(patch.prototiles, supertiles), origin, style)
-        if patch.prototiles.is_marked and (self.edge >= _LEGIBLE if style.arrows is None else style.arrows):
+        pixel = style.size / self.size.real if style.size else PIXEL
+        pen = self.pen if style.line is None else style.line / pixel
+        if style.lines_only:
+            edges = self.place(mesh.xy, origin)[np.vstack(mesh.inner_and_outer)]
+            self.layers.append(Layer(edges, None, style.ink, pen, closed=False))
+        else:
+            self._tiles(mesh, origin, style, pen)
+        if style.outlines and (supertiles := _supertiles(tiles, style.ancestor)):
+            self._outlines(Patch(patch.prototiles, supertiles), origin, style, pen)
+        if patch.prototiles.is_marked and (self.edge >= LEGIBLE if style.arrows is None else style.arrows):
             ends, kinds = mesh.edges
             tails, tips = self.place(mesh.xy, origin)[ends].T
             # Where arrowheads have to be counted, they grow further with their edges.
             largest = 7 if patch.prototiles.is_arrow_choice else np.clip(self.edge / 16, 7, 13)
             heads = np.sign(tips - tails) * min(largest, self.edge / 6.5)
-            self.layers.append(Layer(place_marks(patch.prototiles, kinds, (tails + tips) / 2, heads), INK))
+            self.layers.append(Layer(place_marks(patch.prototiles, kinds, (tails + tips) / 2, heads), style.ink))
         if tiles.marked is not None and tiles.marked.any():
             self._dots(mesh, tiles.marked, origin)
 
-    def _outlines(self, supertiles: Patch, origin: complex, style: Style) -> None:
+    def _tiles(self, mesh: Mesh, origin: complex, style: Style, pen: float) -> None:
+        colours, groups = _coloured(mesh, style)
+        if pen < 1:
+            # Antialiasing lets the ground show between colours, and so thin a line does not cover that.
+            counts = np.bincount(np.concatenate([indices for indices, _ in groups]), minlength=len(colours))
+            self.backdrop.append(Layer(self.place(mesh.xy[mesh.rim()], origin)[None], mix(colours, counts)))
+        ink = style.ink if pen else None
+        for indices, corners in groups:
+            used = np.flatnonzero(np.bincount(indices))
+            self.layers += [Layer(self.place(corners[indices == i], origin), colours[i], ink, pen) for i in used]
+
+    def _outlines(self, supertiles: Patch, origin: complex, style: Style, pen: float) -> None:
         groups: list[Places] = [supertiles.array.xy]
         if how := joining(supertiles.prototiles, style.join):
             mesh = JoinedMesh(supertiles, how)
             groups = [mesh.xy[each.corners] for each in mesh.polygons]
         groups = [self.place(outlines, origin) for outlines in groups]
         shortest = min(abs(outlines - np.roll(outlines, 1, axis=1)).min() for outlines in groups)
-        self.layers += [Layer(outlines, None, INK, max(2.3 * self.pen, min(2, shortest / 24))) for outlines in groups]
+        self.layers += [Layer(outlines, None, style.ink, max(2.3 * pen, min(2, shortest / 24))) for outlines in groups]
 
     def _dots(self, mesh: Mesh, marked: NDArray[np.bool_], origin: complex) -> None:
         """Each is concentric with its tile's incircle, so that it fits the thinnest tile. Halves share one."""
@@ -113,13 +134,13 @@ class Figure:
         self.layers.append(Layer(centres[:, None] + radii[:, None] * dot, ALARM))
 
 
-def _coloured(mesh: Mesh, colouring: str) -> tuple[list[str], list[tuple[Integers, Places]]]:
+def _coloured(mesh: Mesh, style: Style) -> tuple[list[str], list[tuple[Integers, Places]]]:
     """Some colours, and for each number of corners the tiles' positions among those colours, and their outlines."""
-    if isinstance(mesh, JoinedMesh):
-        colours, indices = joined_colours(colouring, mesh)
-        return colours, [(indices[each.tiles], mesh.xy[each.corners]) for each in mesh.polygons]
-    tiles, colours = mesh.patch.array, palette(colouring, mesh.patch.n, len(mesh.patch.prototiles))
-    return colours, [(colour_indices(colouring, tiles), _anticlockwise(tiles))]
+    joined = mesh if isinstance(mesh, JoinedMesh) else None
+    colours, indices = tile_colours(mesh.patch, joined, style)
+    if joined:
+        return colours, [(indices[each.tiles], mesh.xy[each.corners]) for each in joined.polygons]
+    return colours, [(indices, _anticlockwise(mesh.patch.array))]
 
 
 def _anticlockwise(tiles: TileArray) -> Places:
@@ -127,19 +148,9 @@ def _anticlockwise(tiles: TileArray) -> Places:
     return np.where(tiles.reflected[:, None], tiles.xy[:, ::-1], tiles.xy)
 
 
-def figure(thing: Rule | Patch, style: Style) -> Figure:
-    """A patch, or a rule with each prototile beside its supertile."""
-    if isinstance(thing, Rule):
-        return _rule_figure(thing, style)
-    # Many tiles get more room, as far as the paper or a screen has it.
-    room = style.size / PIXEL if style.size else 2 * WIDTH
-    edges = bounds(thing.array.xy)[1].real / joining(thing.prototiles, style.join).unit
-    return patch_figure(thing, style, max(WIDTH, min(room, 2 * _LEGIBLE * edges)))
-
-
 def patch_figure(patch: Patch, style: Style, width: float) -> Figure:
     """A whole patch, so many pixels wide."""
-    supertiles = _supertiles(patch.array) if style.outlines else None
+    supertiles = _supertiles(patch.array, style.ancestor) if style.outlines else None
     drawing, origin = framed(np.vstack([patch.array.xy, supertiles.xy]) if supertiles else patch.array.xy, width)
     drawing.draw(patch, origin, style)
     return drawing
@@ -225,7 +236,8 @@ def _with_margin(size: complex) -> complex:
     return complex(round(size.real) + 2 * MARGIN, round(size.imag) + 2 * MARGIN)
 
 
-def _rule_figure(rule: Rule, style: Style) -> Figure:
+def rule_figure(rule: Rule, style: Style) -> Figure:
+    """Each prototile beside its supertile."""
     rows = wholes(rule, style.join)
     boxes = [bounds(np.vstack([patch.array.xy, tile.array.xy * rule.factor.value])) for tile, patch in rows]
     scale = WIDTH / max(_span(size) for _, size in boxes)
@@ -256,11 +268,12 @@ def _supertile(rule: Rule, index: int) -> Places:
     return alone(rule.prototiles, index).array.xy * rule.factor.value
 
 
-def _supertiles(tiles: TileArray) -> TileArray | None:
-    """The supertiles that hold some of these tiles."""
-    if tiles.supertiles is None or tiles.parents is None:
+def _supertiles(tiles: TileArray, levels: int | None) -> TileArray | None:
+    """The supertiles that hold some of these tiles, or the ancestors so many levels up."""
+    if not (levels or tiles.generations):
         return tiles.supertiles
-    return tiles.supertiles[np.flatnonzero(np.bincount(tiles.parents))]
+    above, positions = tiles.ancestors(levels or 1)
+    return above[np.flatnonzero(np.bincount(positions))]
 
 
 def circle(corners: int) -> Places:

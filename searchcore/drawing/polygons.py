@@ -4,8 +4,9 @@ import numpy as np
 
 from ..algebra import all_lengths
 from ..model import Triangle, letter
-from .colours import CAPTION, INK, colour
+from .colours import CAPTION, colour
 from .figures import Figure, Layer, Places
+from .palettes import INK
 
 RADIUS = 110
 ROOM = 26  # for captions

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..model import TileSet
-from .colours import INK, colour
+from .colours import colour
 from .figures import Figure, Layer, alone, bounds
+from .palettes import INK
 from .style import Style
 
 CHARACTER = 8.6  # the width of a digit, in pixels

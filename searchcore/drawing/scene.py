@@ -11,8 +11,9 @@ from ..compose import Diagram, Recipe, rearrange_and_find, thresholds
 from ..errors import blame
 from ..meshes import Join, Joining, joining
 from ..model import TileArray
-from .colours import ALARM, INK, palette
+from .colours import ALARM, palette
 from .marks import edge_marks
+from .palettes import INK
 from .style import COLOURINGS
 from .windows import inner_circle
 

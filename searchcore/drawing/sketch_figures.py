@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..importing import Polygon, SketchError
-from .colours import ALARM, CAPTION, INK, WHITE, mix
+from .colours import ALARM, CAPTION, WHITE
 from .figures import WIDTH, Figure, Layer, circle, framed
+from .palettes import INK, mix
 
 
 def sketch_fault_figure(fault: SketchError) -> Figure:

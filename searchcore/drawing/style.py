@@ -1,13 +1,17 @@
 """How a thing is to be drawn."""
 
 from dataclasses import dataclass
+from numbers import Integral, Real
 
-from ..errors import InputError, quote
+from ..errors import InputError, blame, quote
 from ..meshes import Join, read_join
-from ..parsing import check_width
+from ..parsing import check_width, parse_colour, parse_length, tidy
+from .palettes import INK, Palette, lightness, read_palette
 
 COLOURINGS = ("prototile", "rotation", "reflection", "supertile")
 MAX_TITLE = 10_000
+MAX_LINE = 100  # mm
+_CHALK = "#F4F1EA"
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,12 @@ class Style:
     outlines: bool = False  # of the supertiles, where the tiles have them
     size: float | None = None  # the width in mm
     join: Join = False  # leave out the edges between halves, or those of the kinds with these letters
+    palette: Palette | None = None
+    background: str | None = None  # None: transparent
+    line: float | None = None  # the width in mm, which may be 0; None: to suit the tiles
+    line_colour: str | None = None
+    lines_only: bool = False
+    ancestor: int | None = None  # Colours and outlines are those of the ancestors so many levels up.
 
     def __post_init__(self) -> None:
         if not isinstance(self.title, str | None) or len(self.title or "") > MAX_TITLE:
@@ -32,6 +42,43 @@ class Style:
         if self.size is not None:
             object.__setattr__(self, "size", check_width(self.size))
         object.__setattr__(self, "join", read_join(self.join))
+        if self.palette is not None:
+            object.__setattr__(self, "palette", read_palette(self.palette))
+        for name in ("background", "line_colour"):
+            object.__setattr__(self, name, _read_colour(getattr(self, name), name))
+        object.__setattr__(self, "line", _read_line(self.line))
+        if self.lines_only not in (True, False):
+            raise InputError(f"lines_only must be True or False, not {quote(self.lines_only)}.", "lines_only")
+        if self.lines_only and self.line == 0:
+            raise InputError("Lines only and no lines would leave nothing to draw. Choose one of them.", "line")
+        if self.ancestor is not None and not (isinstance(self.ancestor, Integral) and self.ancestor >= 1):
+            raise InputError(f"An ancestor is 1 or more levels up, not {quote(self.ancestor)}.", "ancestor")
+
+    @property
+    def ink(self) -> str:
+        """The colour of lines and arrows. Unless it is given, it suits what they are drawn on."""
+        if self.lines_only:
+            return self.line_colour or (_CHALK if self.background and lightness(self.background) < 0.45 else INK)
+        return self.line_colour or (self.palette.ink if self.palette else INK)
+
+
+def _read_colour(colour: object, name: str) -> str | None:
+    with blame(name):
+        if colour is None or (name == "background" and tidy(str(colour)) in ("none", "transparent")):
+            return None
+        return parse_colour(str(colour), name)
+
+
+def _read_line(line: object) -> float | None:
+    """The millimetres in a number or a text."""
+    with blame("line"):
+        if isinstance(line, str):
+            line = 0 if tidy(line) in ("none", "no", "off") else parse_length(line, "line").millimetres
+        if line is None:
+            return None
+        if not isinstance(line, Real) or not 0 <= float(line) <= MAX_LINE:
+            raise InputError(f"A line is from 0 to {MAX_LINE} mm wide, not {quote(line)}.")
+        return float(line)
 
 
 def check_colouring(colouring: str) -> None:

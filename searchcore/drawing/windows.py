@@ -24,10 +24,9 @@ def middle_figure(recipe: Recipe, tiles: int, width: int, height: int, style: St
     scales = list(accumulate((recipe.steps[i].factor.value for i in recipe.sequence), mul, initial=1.0))
     large = (level for level, scale in enumerate(scales) if scale * inradius > abs(size) / 2)
     level = recipe.level if recipe.flips else next(large, recipe.deepest)
-    window = Window(centre * scales[level], size * min(1, 2 * inradius * scales[level] / abs(size)))
-    margin = 2 * joining(recipe.prototiles, style.join).reach * (1 + 1j)  # for the other halves of the tiles in view
-    patch = recipe.patch() if recipe.flips else recipe.at(level).grow(Window(window.centre, window.size + margin))
-    return window_figure(patch, *window, width, style)
+    centre, size = centre * scales[level], size * min(1, 2 * inradius * scales[level] / abs(size))
+    window = Window(centre, size, joining(recipe.prototiles, style.join).reach)
+    return window_figure(recipe.patch() if recipe.flips else recipe.at(level).grow(window), centre, size, width, style)
 
 
 def inner_circle(recipe: Recipe) -> tuple[complex, float]:

@@ -3,6 +3,7 @@
 from .analysis_json import analysis_data, comparison_data
 from .answer_json import answer_data, class_data
 from .certificate_json import certificate_fault, holds_certificate, read_certificate, write_certificate
+from .frame_json import frame_data, frame_facts
 from .illustrations import (
     arcs_svg,
     breakdown_svg,
@@ -15,7 +16,8 @@ from .illustrations import (
     rule_svg,
     sketch_fault_svg,
 )
-from .recipe_json import holds_recipe, read_recipe, recipe_data, recipe_from, recipe_parts, write_recipe
+from .png import preview_png
+from .recipe_json import holds_recipe, look_data, read_recipe, recipe_data, recipe_from, recipe_parts, write_recipe
 from .rule_json import read_rule, to_json
 from .sketch_files import import_rule, noted_name
 from .spectra import diffraction_png, internal_png
@@ -41,6 +43,8 @@ __all__ = [
     "dump_json",
     "export",
     "fault_svg",
+    "frame_data",
+    "frame_facts",
     "holds_certificate",
     "holds_recipe",
     "import_rule",
@@ -48,10 +52,12 @@ __all__ = [
     "is_own_format",
     "lengths_svg",
     "load_json",
+    "look_data",
     "noted_name",
     "patch_svg",
     "picture_svg",
     "polygon_svg",
+    "preview_png",
     "prototile_svg",
     "read_certificate",
     "read_recipe",

@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+from ..framing import FramedPatch
 from ..model import Patch, Rule
 
 MAX_NOTE = 2_000
@@ -31,6 +32,8 @@ def _describe(thing: Rule | Patch | str) -> str:
         return thing
     if isinstance(thing, Rule):
         return f"A rule for n = {thing.n}, λ = {thing.factor}"
+    if isinstance(thing, FramedPatch):
+        return f"{thing.count:,} tile{'s' * (thing.count != 1)} in {thing.frame.shape}, n = {thing.n}"
     return f"A patch of {len(thing.tiles):,} tile{'s' * (len(thing.tiles) != 1)}, n = {thing.n}"
 
 

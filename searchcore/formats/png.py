@@ -11,6 +11,7 @@ import numpy as np
 
 from ..drawing import CAPTION, FONT_SIZE, PIXEL, Figure, Layer, Style, figure, mix
 from ..errors import InputError
+from ..framing import FramedPatch
 from ..model import Patch, Rule
 from ..parsing import INCH
 from .heading import Heading
@@ -27,38 +28,57 @@ _BAND = 2**23  # samples
 
 
 def write_png(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[bytes]:
-    """A picture at 300 dpi, on a transparent ground."""
+    """A picture at 300 dpi, on a transparent ground unless it has a background.
+
+    A frame in pixels has just those, and one too large for 300 dpi has as many as there can be.
+    """
     drawing = figure(thing, style)
     aspect = drawing.size.imag / drawing.size.real
     widest = int(min(math.sqrt(MAX_PIXELS / aspect), MAX_SIDE / max(1, aspect)))
-    width = round((style.size or drawing.size.real * PIXEL) / INCH * DPI)
+    if drawing.in_pixels:
+        width, height = round(drawing.size.real), round(drawing.size.imag)
+        if width * height > MAX_PIXELS:
+            largest = f"{widest} x {int(widest * aspect)} px"
+            message = f"A PNG has at most {MAX_PIXELS:,} pixels, or {largest} in this shape. SVG can be larger."
+            raise InputError(message, "fill", (largest,))
+        return _encode(drawing, width, heading, INCH / PIXEL)
+    width = round((drawing.millimetres or drawing.size.real * PIXEL) / INCH * DPI)
     if style.size and width > widest:
         raise InputError(
             f"A PNG has at most {MAX_PIXELS:,} pixels, and {MAX_SIDE:,} along a side. At {DPI} dpi this one can be "
             f"{int(widest / DPI * INCH):,} mm wide, not {style.size:,g}. SVG can be larger.",
             "size",
         )
-    return _encode(drawing, min(width, widest), heading)
+    dpi = DPI * min(1, widest / width) if drawing.millimetres else DPI
+    return _encode(drawing, min(width, widest), heading, dpi, isinstance(thing, FramedPatch))
 
 
-def _encode(drawing: Figure, width: int, heading: Heading) -> Iterator[bytes]:
+def preview_png(thing: Rule | Patch, style: Style, width: int = 1200) -> bytes:
+    """The same picture for a screen, within a square of so many pixels."""
+    drawing = figure(thing, style)
+    width = max(1, round(width * min(1, drawing.size.real / drawing.size.imag)))
+    return b"".join(_encode(drawing, width, Heading(thing, style.title), INCH / PIXEL))
+
+
+def _encode(drawing: Figure, width: int, heading: Heading, dpi: float, nearest: bool = True) -> Iterator[bytes]:
     from PIL import Image, ImageDraw, ImageFont, PngImagePlugin
 
     zoom = _SAMPLES * width / drawing.size.real
-    image = Image.new("RGBA", (width, max(1, int(drawing.size.imag * zoom / _SAMPLES))))
+    image = Image.new("RGBA", (width, max(1, int(drawing.size.imag * zoom / _SAMPLES + 0.5 * nearest))))
+    ground = _rgba(drawing.background) if drawing.background else 0
     font = ImageFont.load_default(max(1, FONT_SIZE * zoom))
     # The backdrop is left out, since samples leave no seams.
     heights = [(layer.polygons.imag.min(axis=1), layer.polygons.imag.max(axis=1)) for layer in drawing.layers]
     step = _BAND // _SAMPLES**2 // width
     for row in range(0, image.height, step):
         # With alpha multiplied in, reducing is a plain mean.
-        band = Image.new("RGBa", (width * _SAMPLES, min(step, image.height - row) * _SAMPLES))
+        band = Image.new("RGBa", (width * _SAMPLES, min(step, image.height - row) * _SAMPLES), ground)
         canvas, top, bottom = ImageDraw.Draw(band), row * _SAMPLES / zoom, (row + step) * _SAMPLES / zoom
         for layer, (highest, lowest) in zip(drawing.layers, heights, strict=True):
             polygons = layer.polygons[(lowest >= top - layer.width - 1) & (highest <= bottom + layer.width + 1)]
             # Pillow truncates towards 0, which would bend lines at the top of a band.
             samples = (polygons * zoom).round() - 1j * row * _SAMPLES
-            _paint(canvas, Layer(samples, layer.fill, layer.stroke, layer.width * zoom))
+            _paint(canvas, layer._replace(polygons=samples, width=layer.width * zoom))
         for text, place in drawing.captions:
             if top - FONT_SIZE < place.imag < bottom + FONT_SIZE:
                 start = place.real * zoom, round(place.imag * zoom) - row * _SAMPLES
@@ -69,12 +89,12 @@ def _encode(drawing: Figure, width: int, heading: Heading) -> Iterator[bytes]:
     if heading.notes:
         metadata.add_text("Description", "\n".join(heading.notes))
     file = io.BytesIO()
-    image.save(file, "PNG", pnginfo=metadata, dpi=(DPI, DPI), compress_level=4)
+    image.save(file, "PNG", pnginfo=metadata, dpi=(dpi, dpi), compress_level=4)
     yield file.getvalue()
 
 
 def _paint(canvas: ImageDraw, layer: Layer) -> None:
-    if layer.fill:
+    if layer.fill and layer.closed:
         fill = _rgba(layer.fill)
         for outline in _outlines(layer):
             canvas.polygon(outline, fill)
@@ -83,7 +103,7 @@ def _paint(canvas: ImageDraw, layer: Layer) -> None:
         width = math.ceil(layer.width)
         ink = _rgba(mix((layer.stroke, layer.fill or layer.stroke), (layer.width, width - layer.width)))
         for outline in _outlines(layer):
-            canvas.line(outline + outline[:2], ink, width)
+            canvas.line(outline + outline[: 2 * layer.closed], ink, width)
         if width > _SAMPLES:
             for corner in np.unique(layer.polygons).tolist():
                 canvas.circle((corner.real, corner.imag), (width - 1) / 2, ink)

@@ -1,17 +1,31 @@
 """Recipes as JSON."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..compose import ALL, EDGES, MAX_STEPS, OPTIONS, Recipe, StepText, make_recipe, make_steps, write_moves
+from ..compose import (
+    ALL,
+    EDGES,
+    FRAME_KEYS,
+    MAX_STEPS,
+    OPTIONS,
+    STYLE_KEYS,
+    Recipe,
+    StepText,
+    make_recipe,
+    make_steps,
+    write_moves,
+)
 from ..errors import InputError, quote
+from ..framing import FramedRecipe, read_frame
 from ..parsing import is_word, read_object
 from .rule_json import PATCH_FORMATS
 from .text import dump_json, format_of, load_json
 
 RECIPE_FORMAT = "tilings-recipe/1"
+FRAMED_FORMAT = "tilings-recipe/2"  # with a frame, which a reader of the first version would pass over
 
 
 def write_recipe(recipe: Recipe, notes: Mapping[str, Any] | None = None) -> str:
@@ -25,12 +39,12 @@ def read_recipe(content: bytes | str | Path) -> Recipe:
 
 
 def recipe_data(recipe: Recipe) -> dict[str, Any]:
-    """The keys of a recipe file."""
+    """The keys of a recipe file, in the earliest version that can hold it."""
     steps = [
         {"class": label, "results": EDGES if results is None else [listed or ALL for listed in results]}
         for label, results in map(StepText.of, recipe.steps)
     ]
-    return {
+    data: dict[str, Any] = {
         "format": RECIPE_FORMAT,
         "steps": steps,
         "order": recipe.order,
@@ -39,6 +53,13 @@ def recipe_data(recipe: Recipe) -> dict[str, Any]:
         "level": recipe.level,
         "flips": write_moves(recipe.flips),
     }
+    return data | ({"format": FRAMED_FORMAT, "frame": recipe.frame.options} if isinstance(recipe, FramedRecipe) else {})
+
+
+def look_data(recipe: Recipe, options: Mapping[str, str]) -> dict[str, Any]:
+    """The key by which the file of a framed recipe keeps a style that is given as text."""
+    look = {name: options[name] for name in STYLE_KEYS if name != "join" and options.get(name, "").strip()}
+    return {"look": look} if look and isinstance(recipe, FramedRecipe) else {}
 
 
 def holds_recipe(data: Any) -> bool:
@@ -49,13 +70,13 @@ def holds_recipe(data: Any) -> bool:
 def recipe_from(data: Any) -> Recipe:
     """The recipe in the parsed JSON of a recipe file or a patch file."""
     steps, options = recipe_parts(data)
-    return make_recipe(make_steps(steps), options)
+    return read_frame(make_recipe(make_steps(steps), options), options)
 
 
 def recipe_parts(data: Any) -> tuple[list[StepText], dict[str, str]]:
     """The steps and the other fields of a recipe in JSON, still as text."""
     data = _inner(data) or data
-    if (kind := format_of(data)) != RECIPE_FORMAT:
+    if (kind := format_of(data)) not in (RECIPE_FORMAT, FRAMED_FORMAT):
         found = f"in the format {quote(kind)}" if kind else "not marked"
         raise InputError(f'The file is {found}; a recipe is an object with "format": "{RECIPE_FORMAT}".')
     # A recipe starts from a prototile or from a star. Beside the one, `start` or `prototiles` is a note.
@@ -64,7 +85,21 @@ def recipe_parts(data: Any) -> tuple[list[StepText], dict[str, str]]:
     if not isinstance(data.get("steps"), list):
         raise InputError('A recipe needs a list of "steps".')
     steps = [_spelling(step, f"steps[{i}]") for i, step in enumerate(data["steps"][: MAX_STEPS + 1])]
-    return steps, {name: _text(data[name], name) for name in OPTIONS if data.get(name) is not None}
+    return steps, _texts(data, OPTIONS) | (_frame_and_look(data) if kind == FRAMED_FORMAT else {})
+
+
+def _frame_and_look(data: dict[str, Any]) -> dict[str, str]:
+    data, keys = read_object(data, ["frame", "look"], "The recipe"), (*FRAME_KEYS, "join")
+    frame = _texts(read_object(data.get("frame") or {}, keys, 'The "frame"'), keys)
+    if not frame.get("fill", "").strip():
+        raise InputError(f'A "{FRAMED_FORMAT}" needs a "frame" with a "fill". Without one it is a "{RECIPE_FORMAT}".')
+    return _texts(read_object(data.get("look") or {}, STYLE_KEYS, 'The "look"'), STYLE_KEYS) | frame
+
+
+def _texts(data: dict[str, Any], names: Sequence[str]) -> dict[str, str]:
+    if "palette" in names and isinstance(data.get("palette"), list):
+        data = data | {"palette": ",".join(map(str, data["palette"]))}
+    return {name: _text(data[name], name) for name in names if data.get(name) is not None}
 
 
 def _inner(data: Any) -> Any:

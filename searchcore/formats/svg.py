@@ -25,7 +25,7 @@ def to_svg(thing: Rule | Patch, title: str | None = None) -> str:
 
 def write_svg(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[str]:
     """A picture of a patch, or of a rule with each prototile beside its supertile."""
-    return figure_svg(figure(thing, style), heading, style.size)
+    return figure_svg(figure(thing, style), heading)
 
 
 def window_svg(drawing: Figure, title: str) -> str:
@@ -51,10 +51,12 @@ def document(heading: Heading, size: object, view: complex, elements: Iterable[A
     yield "</svg>\n"
 
 
-def figure_svg(drawing: Figure, heading: Heading, millimetres: float | None = None) -> Iterator[str]:
-    """A figure in pieces, at its size in pixels or else so many millimetres wide."""
+def figure_svg(drawing: Figure, heading: Heading) -> Iterator[str]:
+    """A figure in pieces, at its true size if it has one, and else at its size in pixels."""
     width, height = drawing.size.real, drawing.size.imag
-    size = (f"{millimetres:g}mm", f"{millimetres * height / width:g}mm") if millimetres else (int(width), int(height))
+    size: object = int(width), int(height)
+    if (millimetres := drawing.millimetres) and not drawing.in_pixels:
+        size = f"{millimetres:g}mm", f"{millimetres * height / width:g}mm"
     decimals = int(np.clip(math.ceil(math.log10(200 / drawing.edge)), 2, 6))
     paths = (path for layer in drawing.backdrop + drawing.layers for path in _paths(layer, decimals))
     font = {"font_family": "Georgia, serif", "font_size": FONT_SIZE, "fill": CAPTION}
@@ -64,7 +66,7 @@ def figure_svg(drawing: Figure, heading: Heading, millimetres: float | None = No
 
 def _paths(layer: Layer, decimals: int) -> Iterator[Any]:
     if corners := layer.polygons.shape[1]:
-        template = "M" + " ".join([f"%.{decimals}f,%.{decimals}f"] * corners) + "Z"
+        template = "M" + " ".join([f"%.{decimals}f,%.{decimals}f"] * corners) + "Z" * layer.closed
         for outlines in rows(template, layer.polygons, chunk=math.ceil(_CORNERS_IN_PATH / corners)):
             yield _path(outlines, layer)
 

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from ..drawing import CAPTION, FONT_SIZE, Figure, Layer, Style, figure
+from ..drawing import CAPTION, FONT_SIZE, PIXEL, Figure, Layer, Style, figure
 from ..errors import InputError
+from ..framing import FramedPatch
 from ..model import Patch, Rule
 from ..parsing import MAX_SIZE
 from .heading import Heading
@@ -20,7 +22,13 @@ LARGEST_BOX = 5_600  # mm, in TeX
 
 def write_tikz(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[str]:
     """A standalone LaTeX document with one picture."""
-    drawing = figure(thing, style)
+    if isinstance(thing, FramedPatch):
+        drawing = figure(thing, style)
+        if max(drawing.size.real, drawing.size.imag) * PIXEL > MAX_SIZE + 1e-6:
+            raise InputError(f"TeX's pages are at most {MAX_SIZE:,} mm wide and high. SVG can be larger.", "fill")
+        return _document(drawing, PIXEL, heading)
+    # A line's width is a true one, so the picture has to know its own.
+    drawing = figure(thing, replace(style, size=style.size or DEFAULT_SIZE) if style.line else style)
     widest = MAX_SIZE * drawing.size.real / drawing.size.imag
     if style.size and style.size > widest:
         message = f"TeX's pages are at most {MAX_SIZE:,} mm high, so this picture can be {int(widest):,} mm wide."

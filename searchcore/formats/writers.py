@@ -1,11 +1,12 @@
 """The formats in which rules and patches are written, and their limits."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..drawing import Style, joining
 from ..errors import InputError, quote
+from ..framing import FramedPatch
 from ..model import Patch, Rule
 from ..parsing import parse_size
 from .cut_svg import write_cut_svg
@@ -67,10 +68,21 @@ def write(
         raise InputError(f"Only a rule or a patch can be written, not a {type(thing).__name__}.")
     if format not in list(FORMATS):
         raise InputError(f"There is no format {quote(format)}. The formats are {', '.join(FORMATS)}.", "format")
+    if isinstance(thing, FramedPatch):
+        style = _in_frame(thing, style)
     FORMATS[format].check(count_tiles(thing))
     joining(thing.prototiles, style.join)  # which refuses a wrong choice of kinds
     pieces = FORMATS[format].writer(thing, style, Heading(thing, style.title, notes))
     return (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
+
+
+def _in_frame(patch: FramedPatch, style: Style) -> Style:
+    """A frame has settled the size, and which triangles make a tile."""
+    if style.size:
+        raise InputError("A frame has a size of its own. Leave out the size, or fill another frame.", "size")
+    if style.join and joining(patch.prototiles, style.join) != joining(patch.prototiles, patch.frame.join):
+        raise InputError("The frame was filled with its tiles joined otherwise. Give this join to `fill`.", "join")
+    return replace(style, join=patch.frame.join)
 
 
 def export(
@@ -83,21 +95,33 @@ def export(
     outlines: bool = False,
     size: float | str | None = None,
     join: bool | str = False,
+    palette: str | Sequence[str] | None = None,
+    background: str | None = None,
+    line: float | str | None = None,
+    line_colour: str | None = None,
+    lines_only: bool = False,
+    ancestor: int | None = None,
 ) -> bytes:
     """A rule or a patch as json, svg, png, tikz, csv, sage, gap, cut-svg or dxf.
 
     Drawings have `arrows` where they are large enough to see, unless it says otherwise. `colour` is by prototile,
     rotation, reflection or supertile, and `outlines` draws the supertiles. `size` is the width: mm, or as in "12 in".
     `join` leaves out the edges between halves, so that rhombs are single tiles; or it names the kinds, as in "a,d".
+    `palette` is a name or some colours. `line` is the width of lines: mm, or as in "1 px"; 0 leaves them out. With
+    `ancestor`, colours and outlines are those of the tiles so many levels up.
 
     >>> rule = named_rule("n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab", ["3g0", "n0g0"])
     >>> export(rule, "svg", size="10 cm")[:4]
     b'<svg'
     """
-    style = Style(title, arrows, colour, outlines, parse_size(size) if isinstance(size, str) else size, join)
+    size = parse_size(size) if isinstance(size, str) else size
+    look: dict[str, Any] = {"palette": palette, "background": background, "line": line, "line_colour": line_colour}
+    style = Style(title, arrows, colour, outlines, size, join, **look, lines_only=lines_only, ancestor=ancestor)
     return b"".join(write(thing, format, style))
 
 
 def count_tiles(thing: Rule | Patch) -> int:
-    """The tiles of a patch, or of all the supertiles of a rule."""
+    """The tiles of a patch, or of all the supertiles of a rule. In a frame, a joined tile counts as one."""
+    if isinstance(thing, FramedPatch):
+        return thing.count
     return sum(len(patch.tiles) for patch in thing.patches) if isinstance(thing, Rule) else len(thing.tiles)

@@ -73,7 +73,7 @@ def likely_key(key: str, known: Iterable[str]) -> str | None:
 @lru_cache(maxsize=1024)
 def _plain(key: str) -> str:
     text = _SPACES.sub("", unicodedata.normalize("NFKC", key)).casefold()
-    return _JOINTS.sub("", text).replace("color", "colour")
+    return _JOINTS.sub("", text).replace("color", "colour").replace("center", "centre")
 
 
 def _slips(typed: str, key: str) -> int | None:

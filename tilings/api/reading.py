@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404
 from ninja import Path, Query
 
 from searchcore import CLASSICS, Imported, InputError, Recipe, compare, import_rule
+from searchcore.drawing import PALETTES
 from searchcore.errors import quote
 from searchcore.formats import FORMATS, answer_data
 from searchcore.parsing import parse_option
@@ -58,6 +59,20 @@ STYLE = {
     "join": "on to leave out the edges between halves, or the letters of the kinds to leave out, such as a,d.",
     "size": "The width of a drawing, such as 30cm.",
     "title": "The title of the file.",
+    "palette": f"Colours such as #264653,#2a9d8f, or one of {', '.join(PALETTES)}.",
+    "background": "The colour behind the tiles; by default transparent.",
+    "line": "The width of the lines, such as 0.3mm or 1px; or none.",
+    "line_colour": "The colour of the lines.",
+    "lines_only": "on to leave the tiles unfilled.",
+    "ancestor": "Colour and outline each tile's ancestor so many levels up.",
+}
+FRAME = {
+    "fill": "A frame to cover, such as 60x40cm, A3 landscape, 1920x1080px or disc 30cm.",
+    "edge": "In a frame, the length of the shortest edge that is drawn, such as 2cm.",
+    "tiles": "Instead of the edge, about how many tiles the frame has.",
+    "trim": "Tiles across the frame are cut, kept whole, or left out: cut, whole or inside.",
+    "move": "Move the frame to the right and up, such as 5cm,-2cm.",
+    "centre": "middle, or star to centre the frame on the most symmetric vertex star.",
 }
 
 
@@ -196,19 +211,19 @@ def _readings(request: HttpRequest, imported: Imported) -> list[dict[str, Any]]:
 @router.post(
     "/patch",
     response=answers(dict[str, Any]),
-    openapi_extra=body("A recipe file or a rule file.", RECIPE) | parameters(STYLE | GROWTH) | any_format(),
+    openapi_extra=body("A recipe file or a rule file.", RECIPE) | parameters(STYLE | GROWTH | FRAME) | any_format(),
 )
 def make_patch(request: HttpRequest, format: Format = "json") -> HttpResponseBase:
     """The patch of a recipe, or of a rule. Nothing is stored."""
-    found = lookup.look_up(_content(request))
+    found = lookup.look_up(content := _content(request))
     if isinstance(found, lookup.Unsound):
         raise InputError(f"The rule is not sound. {found.fault}")
     if isinstance(found, Imported):
         found = lookup.meant_rule(found)
-    if not isinstance(found, Recipe):
-        step = "~".join([found.label, *(found.rule.signatures if found.rule else ())])
-        found = read_recipe([step], request.GET.dict())
-    return send_patch(request, found, _suffix(format))
+    if isinstance(found, Recipe):
+        return send_patch(request, found, _suffix(format), lookup.recipe_fields(content))
+    step = "~".join([found.label, *(found.rule.signatures if found.rule else ())])
+    return send_patch(request, read_recipe([step], request.GET.dict()), _suffix(format))
 
 
 @router.get("/searches", response=answers(schemas.Listing[schemas.Search]))

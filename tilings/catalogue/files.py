@@ -10,9 +10,10 @@ import searchcore
 from searchcore import InputError, Patch, Recipe, Rule
 from searchcore.drawing import Style
 from searchcore.errors import blame
-from searchcore.formats import FORMATS, class_data, recipe_data, tile_set_data, write
+from searchcore.formats import FORMATS, class_data, frame_data, look_data, recipe_data, tile_set_data, write
+from searchcore.framing import FramedRecipe
 from searchcore.model import read_label
-from searchcore.parsing import parse_answer, parse_size, tidy
+from searchcore.parsing import parse_answer, parse_size, parse_whole, tidy
 
 
 class Content(NamedTuple):
@@ -34,9 +35,12 @@ def read_style(options: Mapping[str, str]) -> Style:
     """A style whose fields are text. Those that are missing or blank take their defaults."""
     given = {name: text for name, text in options.items() if text.strip()}
     switches = {}
-    for name in given.keys() & {"arrows", "outlines"}:
+    for name in given.keys() & {"arrows", "outlines", "lines_only"}:
         with blame(name):
             switches[name] = parse_answer(given[name])
+    with blame("ancestor"):
+        ancestor = parse_whole(given["ancestor"], "The ancestor's level") if "ancestor" in given else None
+    look: dict[str, Any] = {name: given.get(name) for name in ("palette", "background", "line", "line_colour")}
     return Style(
         given.get("title"),
         switches.get("arrows"),
@@ -44,6 +48,9 @@ def read_style(options: Mapping[str, str]) -> Style:
         switches.get("outlines", False),
         parse_size(given["size"]) if "size" in given else None,
         given.get("join", False),
+        **look,
+        lines_only=switches.get("lines_only", False),
+        ancestor=ancestor,
     )
 
 
@@ -71,7 +78,19 @@ def patch_content(recipe: Recipe, format: str) -> Content:
         notes["factor"] = list(recipe.factor.coefficients)
     with suppress(InputError):  # Rules with other arrows than our representatives have no names.
         notes["recipe"] = recipe_data(recipe)
-    return Content(recipe.patch(), None, notes)
+    if not isinstance(recipe, FramedRecipe):
+        return Content(recipe.patch(), None, notes)
+    patch = recipe.patch()
+    if patch.count > FORMATS[format].max_tiles:  # A frame's tiles are known beforehand only roughly.
+        raise recipe.too_large(patch.count, FORMATS[format].max_tiles, FORMATS[format].title)
+    return Content(patch, None, notes | {"frame": frame_data(recipe)})
+
+
+def recipe_file(recipe: Recipe, options: Mapping[str, str]) -> str:
+    """The text of a recipe file. One with a frame keeps the style too, so that it makes the same picture again."""
+    if look := look_data(recipe, options):
+        read_style(options)  # which refuses a wrong one
+    return searchcore.write_recipe(recipe, look)
 
 
 def combined_content(recipe: Recipe) -> Content:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
+from searchcore.drawing import PALETTES
 from searchcore.formats import FORMATS
 from searchcore.model import is_famous
 
@@ -15,6 +16,7 @@ from .help import COMMANDS, PROGRAM, Help
 
 BAD_INPUT = 2
 
+_MEASURED = ("--fill", "--edge", "--line")
 _N = "the order of symmetry: all angles of the tiles are multiples of π/n"
 _FACTOR = (
     "the inflation factor, such as 1+a2, or its coefficients 1,1,0; "
@@ -48,6 +50,33 @@ def _add_markings(parser: argparse.ArgumentParser) -> None:
         "--kinds", default="1", help="allow up to so many kinds of edge for each length (default: 1); Penrose's need 2"
     )
     parser.add_argument("--plain", action="store_true", help="also allow plain edges, which have no arrow")
+
+
+def _add_looks(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--palette", help=f"your own colours, such as '#264653,#2a9d8f', or one of {', '.join(PALETTES)}"
+    )
+    parser.add_argument("--background", metavar="COLOUR", help="the colour behind the tiles (default: transparent)")
+    parser.add_argument("--line", metavar="WIDTH", help="the width of the lines, such as 0.3mm or 1px")
+    parser.add_argument("--line-colour", "--line-color", metavar="COLOUR", help="the colour of the lines")
+    parser.add_argument("--no-lines", dest="line", action="store_const", const="none", help="draw no lines")
+    parser.add_argument("--lines-only", action="store_const", const="on", help="leave the tiles unfilled")
+
+
+def _add_frames(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("frames")
+    group.add_argument(
+        "--fill",
+        metavar="FRAME",
+        help="cover a frame, such as '60 x 40 cm', A3, 'A4 landscape', '1920x1080 px' or 'disc 30 cm'",
+    )
+    group.add_argument("--edge", metavar="LENGTH", help="the length of the shortest edge that is drawn, such as 2cm")
+    group.add_argument("--tiles", metavar="N", help="instead of --edge, about how many tiles it has (default: 1,000)")
+    group.add_argument(
+        "--trim", help="tiles across the frame are cut (default), kept whole, or left out: cut, whole or inside"
+    )
+    group.add_argument("--move", metavar="X,Y", help="move the frame to the right and up, such as 5cm,-2cm")
+    group.add_argument("--centre", "--center", help="middle (default), or star: the most symmetric vertex star")
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -223,9 +252,14 @@ def make_parser() -> argparse.ArgumentParser:
             help="leave out the edges between halves, so that rhombs, kites, darts and squares are single tiles; "
             "or leave out the kinds of edges with these letters, such as a,d",
         )
+        _add_looks(writing)
         writing.add_argument("--size", help="the width of a drawing, such as 30cm")
         writing.add_argument("--title", help="a title to store in the file")
     inflate.add_argument("--outlines", action="store_const", const="on", help="draw the outlines of the supertiles")
+    inflate.add_argument(
+        "--ancestor", metavar="K", help="colour each tile as its ancestor K levels up, which --outlines then draws"
+    )
+    _add_frames(inflate)
 
     bring = command("import")
     bring.add_argument("file", help="the supertiles with their tiles, as JSON, CSV or SVG; - reads standard input")
@@ -277,17 +311,26 @@ def attach_values(arguments: Sequence[str]) -> list[str]:
     """Say which arguments belong to a flag, where argparse would guess wrong.
 
     A factor may start with a minus sign, as in -1+a^2. After --join may come kinds of edges, or else the rule.
+    A size may come in several words, as in --fill 60 x 40 cm.
     """
     attached: list[str] = []
     for argument in arguments:
         last = attached[-1] if attached else ""
-        if last in ("--factor", "--max-factor") and not argument.startswith("--"):
+        if last in ("--factor", "--max-factor", "--move", *_MEASURED) and not argument.startswith("--"):
             attached[-1] += f"={argument}"
+        elif last.partition("=")[0] in _MEASURED and _continues_measure(argument):
+            attached[-1] += f" {argument}"
         elif last.partition("=")[0] == "--join" and _names_kinds(argument):
             attached[-1] += f"{',' if '=' in last else '='}{argument}"
         else:
             attached.append(argument)
     return ["--join=on" if argument == "--join" else argument for argument in attached]
+
+
+def _continues_measure(argument: str) -> bool:
+    """Whether it is a further word of a size, and no rule."""
+    word = r"[0-9][0-9.,/]*|[x×\s]|mm|cm|m|in(?:ch(?:es)?)?|ft|pt|px|by|landscape|portrait|dis[ck]"
+    return bool(re.fullmatch(f"(?>{word})+", argument, re.IGNORECASE)) and not Path(argument[:200]).is_file()
 
 
 def _names_kinds(argument: str) -> bool:

@@ -79,8 +79,12 @@ COMMANDS = {
     "inflate": Help(
         "Draw a patch of a tiling by applying a rule repeatedly.",
         "The patch grows from one prototile or from a vertex star. Several rules take turns level by level, or, with "
-        "--random, each tile chooses one of the rules at random.",
-        ("inflate rule.json --level 3 -o tiling.svg", "inflate one.json two.json --random --seed 7 -o mixed.png"),
+        "--random, each tile chooses one of the rules at random. With --fill, it covers a frame of a real size.",
+        (
+            "inflate rule.json --level 3 -o tiling.svg",
+            "inflate penrose-rhombs --join --fill 60x40cm --edge 2cm --palette lagoon -o panel.svg",
+            "inflate one.json two.json --random --seed 7 -o mixed.png",
+        ),
     ),
     "import": Help(
         "Make a rule of your own exact, from coordinates or a drawing.",

@@ -48,9 +48,12 @@ def chosen_style(options: Namespace, addressed: Mapping[str, str] | None = None)
     """The style that the flags give. What they leave open is taken from the query of a URL."""
     if (options.size or "").strip().isdecimal():
         print(f"The width has no unit, so it is {options.size.strip()} mm.", file=sys.stderr)
-    return read_style(
-        dict(addressed or {}) | {name: text for name, text in vars(options).items() if isinstance(text, str)}
-    )
+    return read_style(dict(addressed or {}) | given_flags(options))
+
+
+def given_flags(options: Namespace) -> dict[str, str]:
+    """The flags that have a text, by their names as the keys of a query."""
+    return {name: text for name, text in vars(options).items() if isinstance(text, str)}
 
 
 def note_nothing_joined(style: Style, prototiles: TileSet) -> None:

@@ -67,6 +67,13 @@ def look_up(content: bytes | str) -> Found | Unsound | Recipe | Imported:
     return Found(label, ours, ours.prototiles != rule.prototiles)
 
 
+def recipe_fields(content: bytes | str) -> dict[str, str]:
+    """The other fields of the recipe that `look_up` finds in a text or a file, if it has a frame. Else its level."""
+    text = decode(content).strip()
+    fields = _address(text)[1] if is_name(text) else recipe_parts(_own_json(text))[1]
+    return fields if fields.get("fill") else {"level": fields.get("level", "")}
+
+
 def meant_rule(imported: Imported) -> Found:
     """The rule in floats as one rule, where it leaves no choice."""
     if not imported.meant:
@@ -88,9 +95,12 @@ def _own_json(text: str) -> object:
     return data if is_own_format(data) or holds_recipe(data) else None
 
 
+def _address(text: str) -> tuple[list[str], dict[str, str]]:
+    return split_address(next(word for word in text.split() if is_recipe(word)))
+
+
 def _by_name(text: str) -> Found | Recipe:
     if is_recipe(text):
-        steps, options = split_address(next(word for word in text.split() if is_recipe(word)))
-        return read_recipe(steps, options)
+        return read_recipe(*_address(text))
     label, signatures, pick = read_name(text)
     return Found(label, named_rule(label, signatures) if signatures else None, pick=pick)

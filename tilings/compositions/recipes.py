@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from searchcore import InputError, Recipe
 from searchcore.compose import StepText, make_recipe, make_steps
+from searchcore.framing import read_frame
 from searchcore.model import shapes, substitution_matrix
 
 from ..catalogue.deadlines import in_time
@@ -21,10 +22,17 @@ def read_recipe(steps: Sequence[StepText | str], options: Mapping[str, str]) -> 
     return make_recipe(made, options)
 
 
+def in_frame(recipe: Recipe, options: Mapping[str, str]) -> Recipe:
+    """The recipe in the frame that the options give, if they give one."""
+    if not options.get("fill", "").strip():
+        return read_frame(recipe, options)
+    return read_frame(prepare(recipe), options, in_time())
+
+
 def prepare(recipe: Recipe) -> Recipe:
     """Do the part of drawing that may take long, within the time that a request has."""
     if recipe.flips:
-        recipe.check_size(MAX_REARRANGED, "rearranging on a page")
+        recipe.unframed.check_size(MAX_REARRANGED, "rearranging on a page")
     if sum(move.number if move.shuffle else 1 for move in recipe.flips) > MAX_SHUFFLED:
         raise InputError(f"A page makes at most {MAX_SHUFFLED:,} flips. `tilings inflate` makes more.", "flips")
     report = in_time()

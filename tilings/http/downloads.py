@@ -1,16 +1,18 @@
 """Responses that hold a file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
 from searchcore import Recipe
+from searchcore.drawing import Style
 from searchcore.formats import FORMATS, count_tiles
+from searchcore.framing import FramedRecipe, changed_fields
 
 from ..catalogue import files
 from ..catalogue.files import Content, read_style
-from ..compositions.recipes import prepare
+from ..compositions.recipes import in_frame, prepare
 
 MAX_FILE_NAME = 150
 STREAMED_TILES = 5_000
@@ -28,7 +30,11 @@ def attachment(content: str | bytes | Iterator[bytes], name: str, suffix: str) -
 
 def download(request: HttpRequest, content: Content, name: str, suffix: str) -> HttpResponseBase:
     """A rule or a patch in the format of the suffix, drawn as the query says."""
-    pieces = content.write(BY_SUFFIX[suffix].name, read_style(request.GET.dict()))
+    return _drawn(content, read_style(request.GET.dict()), name, suffix)
+
+
+def _drawn(content: Content, style: Style, name: str, suffix: str) -> HttpResponseBase:
+    pieces = content.write(BY_SUFFIX[suffix].name, style)
     return attachment(pieces if count_tiles(content.thing) > STREAMED_TILES else b"".join(pieces), name, suffix)
 
 
@@ -37,9 +43,15 @@ def image(svg: str) -> HttpResponse:
     return HttpResponse(svg, content_type=MEDIA_TYPES["svg"])
 
 
-def send_patch(request: HttpRequest, recipe: Recipe, kind: str) -> HttpResponseBase:
-    """The patch of a recipe as a file with the suffix `kind`, unless it is too large for that format."""
-    format = BY_SUFFIX[kind]
+def send_patch(
+    request: HttpRequest, recipe: Recipe, kind: str, stored: Mapping[str, str] | None = None
+) -> HttpResponseBase:
+    """The patch of a recipe as a file with the suffix `kind`, unless it is too large for that format.
+
+    The query gives the frame and the style, and goes before the fields that were `stored` with the recipe.
+    """
+    format, options = BY_SUFFIX[kind], changed_fields(stored or {}, request.GET.dict())
+    style, recipe = read_style(options), in_frame(recipe, options)
     recipe.check_size(format.max_tiles, format.title)
-    name = f"patch-n{recipe.n}-level-{recipe.level}"
-    return download(request, files.patch_content(prepare(recipe), format.name), name, kind)
+    size = str(recipe.frame.shape).replace(" ", "") if isinstance(recipe, FramedRecipe) else f"level-{recipe.level}"
+    return _drawn(files.patch_content(prepare(recipe), format.name), style, f"patch-n{recipe.n}-{size}", kind)

@@ -8,7 +8,7 @@ from django.utils.datastructures import MultiValueDict
 from django.utils.deprecation import MiddlewareMixin
 
 from searchcore import InputError
-from searchcore.compose import OPTIONS, STYLE_KEYS
+from searchcore.compose import FRAME_KEYS, OPTIONS, STYLE_KEYS
 from searchcore.parsing import read_fields
 from searchcore.search import MAX_PROTOTILES
 
@@ -47,8 +47,8 @@ KEYS: dict[str, Collection[str]] = {
     "compare": ("first", "second", "first-file", "second-file"),
     "rule": (*VIEWER, "stars", "found"),
     "composer": (*RECIPE, *STYLE_KEYS, "rearrange", "do", "count", "note", "opened", "basis", "offer", "offer-page"),
-    **dict.fromkeys(("patch-file", "combined-rule-file"), (*RECIPE, *STYLE_KEYS)),
-    "recipe-file": RECIPE,
+    **dict.fromkeys(("patch-file", "recipe-file"), (*RECIPE, *FRAME_KEYS, *STYLE_KEYS)),
+    "combined-rule-file": (*RECIPE, *STYLE_KEYS),
     "picture": (*RECIPE, *PICTURE),
     "composition": (*VIEWER, "note", "delete"),
     "api/classes": (*FILTERS, *SLICE),
@@ -57,7 +57,7 @@ KEYS: dict[str, Collection[str]] = {
     **dict.fromkeys(("api/searches/<int:id>/<action:action>", "api/sweeps/<int:id>/<action:action>"), ("budget",)),
     **dict.fromkeys(("api/rules/<label>/<signatures>", "api/rules/<name>"), ("format", *STYLE_KEYS)),
     "api/compare": ("first", "second"),
-    "api/patch": ("format", *OPTIONS, *STYLE_KEYS),
+    "api/patch": ("format", *OPTIONS, *FRAME_KEYS, *STYLE_KEYS),
 }
 
 

@@ -396,7 +396,8 @@ def test_wrong_weights(weight, cause):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"format": "tilings-recipe/2"}, "tilings-recipe/2"),
+        ({"format": "tilings-recipe/2"}, 'needs a "frame"'),
+        ({"format": "tilings-recipe/3"}, "tilings-recipe/3"),
         ({"steps": {}}, "list of"),
         ({"steps": []}, "empty"),
         ({"steps": [3]}, r"steps\[0\]"),

@@ -30,7 +30,8 @@ from searchcore import (
     verify,
 )
 from searchcore.drawing import COLOURINGS, Style, mesh_of
-from searchcore.drawing.colours import ALARM, INK, PALETTE
+from searchcore.drawing.colours import ALARM, PALETTE
+from searchcore.drawing.palettes import INK
 from searchcore.formats import FORMATS, arcs_svg, breakdown_svg, fault_svg, picture_svg, polygon_svg, prototile_svg
 from searchcore.progress import ignore_progress
 from tests.helpers.drawings import Field, area, cuts_in_dxf, outlines, paths, run

@@ -5,14 +5,16 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from searchcore import InputError, RandomSubstitution, Recipe, Rule, identify, write_recipe
+from searchcore import InputError, RandomSubstitution, Recipe, Rule, identify
 from searchcore.compose import OPTIONS, Step, make_recipe
 from searchcore.errors import blame, quote
+from searchcore.framing import FramedRecipe, changed_fields, read_frame
+from searchcore.model import Star
 
 from ...catalogue import files
 from ..bars import Bar
 from ..inputs import read_steps
-from ..streams import chosen_format, chosen_style, deliver, note_nothing_joined
+from ..streams import chosen_format, chosen_style, deliver, given_flags, note_nothing_joined
 
 
 def run(options: Namespace) -> int:
@@ -20,9 +22,13 @@ def run(options: Namespace) -> int:
     format = chosen_format(options)
     with Bar("Inflating", measured=False):
         recipe, fields = _recipe(options, named=format == "recipe")
+        fields = changed_fields(fields, given_flags(options))
         style = chosen_style(options, fields)
+        if options.as_rule and options.fill:
+            raise InputError("A rule has no frame. Give --as-rule or --fill.", "fill")
+        recipe = recipe if options.as_rule else read_frame(recipe, fields)
         if format == "recipe":
-            pieces = iter([write_recipe(recipe).encode()])
+            pieces = iter([files.recipe_file(recipe, fields).encode()])
         elif format == "jsonl":
             raise InputError("JSON Lines hold classes, and not patches.", "output")
         else:
@@ -30,7 +36,20 @@ def run(options: Namespace) -> int:
             pieces = content.write(format, style)
             note_nothing_joined(style, recipe.prototiles)
         deliver(pieces, options.output)
+    if isinstance(recipe, FramedRecipe):
+        print(_placing(recipe), file=sys.stderr)
     return 0
+
+
+def _placing(recipe: FramedRecipe) -> str:
+    """What was chosen for a frame."""
+    start = f"prototile {recipe.prototile}"
+    if recipe.star:
+        star = Star.from_name(recipe.prototiles, recipe.star)
+        symmetry = f"{star.order}-fold" if star.order > 1 else "only mirror" if star.has_mirror else "no"
+        start = f"the star {star.name}, which has {symmetry} symmetry"
+    frame = recipe.frame.options
+    return f"The frame of {frame['fill']} has the edge {frame['edge']}, and lies on level {recipe.level} of {start}."
 
 
 def _recipe(options: Namespace, named: bool) -> tuple[Recipe, dict[str, str]]:

@@ -3,11 +3,11 @@
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.views.decorators.http import require_safe
 
-from searchcore import Recipe, write_recipe
+from searchcore import Recipe
 from searchcore.formats import picture_svg
 
 from ...catalogue import files
-from ...compositions.recipes import prepare, read_recipe
+from ...compositions.recipes import in_frame, prepare, read_recipe
 from ...compositions.viewer import first_look
 from ...http.downloads import attachment, download, image, send_patch
 from ..image_throttle import picture_view
@@ -43,7 +43,8 @@ def download_rule(request: HttpRequest, kind: str) -> HttpResponseBase:
 @require_safe
 def download_recipe(request: HttpRequest) -> HttpResponseBase:
     """The query's recipe as a recipe file."""
-    return attachment(write_recipe(_asked(request)), "recipe", "json")
+    options = request.GET.dict()
+    return attachment(files.recipe_file(in_frame(_asked(request), options), options), "recipe", "json")
 
 
 @picture_view

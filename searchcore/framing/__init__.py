@@ -1,0 +1,19 @@
+"""Frames: the part of a tiling that covers a rectangle or a disc of a real size."""
+
+from ..compose import FRAME_KEYS
+from .filling import changed_fields, fill, read_frame
+from .frames import TRIMS, Frame
+from .patches import FramedPatch, Pieces
+from .recipes import FramedRecipe
+
+__all__ = [
+    "FRAME_KEYS",
+    "TRIMS",
+    "Frame",
+    "FramedPatch",
+    "FramedRecipe",
+    "Pieces",
+    "changed_fields",
+    "fill",
+    "read_frame",
+]

@@ -1,0 +1,130 @@
+"""From what people ask for to a recipe with a frame."""
+
+import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from ..compose import FRAME_KEYS, Recipe, Step
+from ..errors import InputError, blame, quote
+from ..meshes import Join, joining, read_join
+from ..model import Rule
+from ..parsing import Measure, parse_length, parse_offset, parse_option, parse_shape, parse_whole
+from ..progress import ProgressCallback, ignore_progress
+from .frames import TRIMS, Frame
+from .recipes import FramedRecipe, rounded
+from .rooms import Room
+from .stars import symmetric_star
+
+USUAL_TILES = 1_000  # in a frame that says nothing of their size
+MAX_ASKED = 10**9
+MAX_MOVE = 1_000_000  # in the frame's unit
+_COUNTED = 10_000  # Up to so many tiles are made and counted, since an estimate is least good for few.
+
+
+def fill(
+    tiling: Recipe | Rule | Step | Sequence[Rule | Step],
+    shape: str,
+    *,
+    edge: str | float | None = None,
+    tiles: int | None = None,
+    trim: str = "cut",
+    move: str = "",
+    centre: str = "middle",
+    join: Join = False,
+) -> FramedRecipe:
+    """The recipe of the tiles that cover a shape, such as "60 x 40 cm", "A3", "1920 x 1080 px" or "disc 30 cm".
+
+    `edge` is the length of the shortest edge that is drawn, as text or in mm. Or else `tiles` says about how many
+    tiles there are. With the `trim` "cut" those across the outline are cut, with "whole" they are kept whole, and with
+    "inside" they are left out. `centre` is "middle", or "star" for the most symmetric vertex star, and `move` shifts
+    the frame from there, as in "5cm,-2cm". `join` is as in `export`. A recipe keeps its level if that covers the shape.
+
+    >>> panel = fill(classic("penrose-rhombs").rule, "60 x 40 cm", edge="2 cm", join=True).patch()
+    >>> round(sum(pieces.areas.sum() for pieces in panel.pieces))
+    240000
+    """
+    recipe = tiling if isinstance(tiling, Recipe) else Recipe(tiling, 0)
+    edge = f"{edge:f} mm" if isinstance(edge, int | float) else edge
+    given = {"fill": shape, "edge": edge, "tiles": tiles, "trim": trim, "move": move, "centre": centre}
+    options = {key: str(value) for key, value in given.items() if value is not None and str(value).strip()}
+    return _framed(recipe, {"fill": ""} | options, read_join(join), ignore_progress)
+
+
+def read_frame(recipe: Recipe, options: Mapping[str, str], report: ProgressCallback = ignore_progress) -> Recipe:
+    """The recipe in the frame that some fields of text give, or as it is if they give no `fill`."""
+    given = {key: text for key, text in options.items() if text.strip()}
+    if "fill" not in given:
+        # Loose tiles have an edge, and need no frame.
+        if stray := [key for key in FRAME_KEYS if key in given and not (key == "edge" and "loose" in given)]:
+            raise InputError(f"'{stray[0]}' belongs to a frame. Give the frame with 'fill', such as A4.", stray[0])
+        return recipe
+    if "level" not in given and recipe.order != "once" and not recipe.flips:
+        recipe = recipe.at(0)  # Nobody has asked for the level that it has.
+    return _framed(recipe, given, read_join(given.get("join")), report)
+
+
+def changed_fields(stored: Mapping[str, str], asked: Mapping[str, str]) -> dict[str, str]:
+    """The fields of a recipe with some given anew. Each of those also replaces what it would contradict."""
+    asked = {key: text for key, text in asked.items() if text.strip()}
+    replaced = {{"edge": "tiles", "tiles": "edge", "fill": "size"}.get(key) for key in asked}
+    return {key: text for key, text in stored.items() if key not in replaced} | asked
+
+
+def _framed(recipe: Recipe, given: Mapping[str, str], join: Join, report: ProgressCallback) -> FramedRecipe:
+    shape = parse_shape(given["fill"])
+    usual = "px" if shape.unit == "px" else ""  # Beside a size in cm, a bare number could well be mm.
+    right, up = (length.to(shape.unit) for length in parse_offset(given.get("move", "0,0"), "move", usual))
+    if max(abs(right), abs(up)) > MAX_MOVE:
+        raise InputError(f"A frame moves by at most {MAX_MOVE:,} {shape.unit} each way.", "move")
+    with blame("trim"):
+        trim = parse_option(TRIMS, given.get("trim", "cut"))
+    with blame("centre"):
+        centre = parse_option(("middle", "star"), given.get("centre", "middle"))
+    if centre == "star" and not recipe.star:
+        if not all(move.shuffle for move in recipe.flips):
+            raise InputError("The recipe's flips belong to its own patch, which does not grow from a star.", "centre")
+        star = symmetric_star(recipe.steps[recipe.sequence[0]], report=report).name
+        recipe = Recipe(recipe.steps, recipe.level, order=recipe.order, seed=recipe.seed, flips=recipe.flips, star=star)
+    longest = max(shape.width, shape.height)
+    frame = Frame(shape, longest, trim, complex(right, up), join if joining(recipe.prototiles, join) else False)
+    if "edge" not in given:
+        return _with_tiles(recipe, frame, _tiles(given["tiles"]) if "tiles" in given else None)
+    if "tiles" in given:
+        raise InputError("The edge and the number of tiles each fix the other. Give one of them.", "tiles")
+    edge = parse_length(given["edge"], "edge", usual).to(shape.unit)
+    if not 0 < edge <= longest:
+        most, typed = Measure(longest, shape.unit), quote(given["edge"])
+        raise InputError(f"The edge must be above 0 and at most the frame's {most}, not {typed}.", "edge")
+    return FramedRecipe(recipe, replace(frame, edge=edge))
+
+
+def _tiles(text: str) -> int:
+    with blame("tiles"):
+        if not 1 <= (tiles := parse_whole(text, "The number of tiles")) <= MAX_ASKED:
+            raise InputError(f"The number of tiles must be from 1 to {MAX_ASKED:,}, not {quote(text)}.")
+        return tiles
+
+
+def _with_tiles(recipe: Recipe, frame: Frame, asked: int | None) -> FramedRecipe:
+    """The recipe whose edge gives the frame about so many tiles. `frame` has the largest edge that it may have."""
+    tiles, least = asked or USUAL_TILES, rounded(Room(recipe, frame).smallest_edge, 4, math.ceil)
+
+    def with_edge(edge: float, digits: int = 4) -> FramedRecipe:
+        return FramedRecipe(recipe, replace(frame, edge=max(least, min(rounded(edge, digits), frame.edge))))
+
+    framed = with_edge(math.sqrt(frame.area / tiles))
+    for _ in range(3):  # The level may change with the edge, and the tiles' frequencies with the level.
+        framed = with_edge(framed.frame.edge / framed.shrinking(tiles), 4 if asked else 2)
+    if asked and framed.frame.edge == least and framed.expected < 0.9 * tiles:
+        most = int(rounded(framed.expected, 2, math.floor))
+        raise InputError(f"{framed.shortfall}, and has about {most:,} tiles in this frame.", "tiles", (str(most),))
+    if not asked or tiles > _COUNTED or recipe.flips:
+        return framed
+    tried: dict[FramedRecipe, int] = {}
+    while len(tried) < 8 and framed not in tried and all(abs(count - tiles) > tiles / 200 for count in tried.values()):
+        tried[framed] = 0
+        with suppress(InputError):  # No tile may lie wholly inside.
+            tried[framed] = framed.patch().count
+        framed = with_edge(framed.frame.edge * math.sqrt(max(tried[framed], tiles / 2) / tiles))
+    return min(tried, key=lambda each: abs(tried[each] - tiles) if tried[each] else math.inf)
