@@ -1,30 +1,61 @@
 """What is asked of the finder."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
-from ..algebra import Factor, factors_up_to
+from ..algebra import Factor
 from ..errors import InputError, blame
 from ..model import TileSet, Triangle, arrow_choices, fewest_choices, standard_choices
 from ..parsing import TriangleLike, parse_order, parse_whole, read_bound, read_factor
 from ..search import no_standard_arrows, obstruction, read_marking, read_set
+from .factors import promising_factors
 
 MAX_N = 31
-MAX_FACTORS = 50_000
+MAX_FACTORS = 300  # that are tried under a bound
 MAX_MARKINGS = 256
+MAX_SEED = 10**9
 MAX_ROOM = 100_000  # copies of the smallest prototile in the largest supertile, whose signature must fit its limit
 
 
 @dataclass(frozen=True)
 class Goal:
-    """Any one rule on some markings of a set, at any of some factors. `symmetric` asks for global n-fold symmetry."""
+    """Any one rule on a set, at a factor or at any up to a bound. `symmetric` asks for global n-fold symmetry."""
 
-    triangles: tuple[Triangle, ...]
     markings: tuple[TileSet, ...]
-    factors: tuple[Factor, ...]  # those that the areas and the lengths allow
+    marking: TileSet | None  # the only one, if the set came with its marks
+    factor: Factor | None
+    bound: float  # 0 if the factor is given
     symmetric: bool
     seed: int
+
+    @property
+    def triangles(self) -> tuple[Triangle, ...]:
+        """The set without its marks."""
+        return self.markings[0].triangles
+
+    @cached_property
+    def factors(self) -> tuple[Factor, ...]:
+        """Those to try, which the areas and the lengths allow."""
+        return tuple(islice(self._allowed(), MAX_FACTORS))
+
+    @cached_property
+    def first_factor(self) -> Factor | None:
+        """The first of `factors`, which takes less time to tell."""
+        return next(self._allowed(), None)
+
+    @property
+    def obstacle(self) -> str | None:
+        """Why there is nothing to try."""
+        if self.factor:
+            return _obstruction(self.triangles, self.factor)
+        none = f"The areas and the lengths allow no irrational factor up to {self.bound:g} that has small conjugates."
+        return None if self.first_factor else none
+
+    def _allowed(self) -> Iterator[Factor]:
+        asked = [self.factor] if self.factor else promising_factors(self.triangles[0].n, self.bound)
+        return (each for each in asked if not _obstruction(self.triangles, each))
 
 
 def read_goal(
@@ -41,21 +72,18 @@ def read_goal(
             raise InputError(f"The finder takes n up to {MAX_N}, not {n}.")
     with blame("tiles"):
         choices = _markings(n, tiles)
-        triangles = choices[0].triangles
     with blame("max_factor" if factor in (None, "") else "factor"):
         if (factor in (None, "")) == (max_factor in (None, "")):
             raise InputError("Give either a factor or a largest factor.")
-        if factor is None or factor == "":
-            bound = read_bound(n, str(max_factor)).limit
-            _check_room(triangles, bound)
-            factors = [each for each in factors_up_to(n, bound, MAX_FACTORS) if not _obstruction(triangles, each)]
-        else:
-            factors = [read_factor(n, factor)]
-            _check_room(triangles, factors[0].value)
-            if reason := _obstruction(triangles, factors[0]):
-                raise InputError(f"There can be no rule at this factor. {reason}")
+        given = None if factor is None or factor == "" else read_factor(n, factor)
+        bound = 0 if given else read_bound(n, str(max_factor)).limit
+        if not given and bound <= 1:
+            raise InputError("A factor is greater than 1, so the largest factor must be too.")
+        _check_room(choices[0].triangles, given.value if given else bound)
     with blame("seed"):
-        return Goal(triangles, choices, tuple(factors), symmetric, parse_whole(str(seed).strip() or "0", "The seed"))
+        if (seed := parse_whole(str(seed).strip() or "0", "The seed")) > MAX_SEED:
+            raise InputError(f"The seed must be at most {MAX_SEED:,}.")
+    return Goal(choices, choices[0] if isinstance(tiles, TileSet) else None, given, bound, symmetric, seed)
 
 
 def _markings(n: int, tiles: str | Sequence[TriangleLike] | TileSet) -> tuple[TileSet, ...]:
