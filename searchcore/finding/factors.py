@@ -35,7 +35,7 @@ def promising_factors(n: int, bound: float) -> Iterator[Factor]:
 
 def _in_unit_ball(basis: NDArray[np.float64]) -> NDArray[np.int64]:
     """The whole combinations of the columns that are no longer than 1, by the method of Fincke and Pohst."""
-    triangle = np.linalg.qr(basis, mode="r")
+    triangle = np.linalg.qr(basis).R
     rows, room = np.zeros((1, 0), np.int64), np.ones(1)
     for i in reversed(range(len(triangle))):
         centre = -(rows @ triangle[i, i + 1 :]) / triangle[i, i]

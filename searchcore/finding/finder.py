@@ -48,25 +48,20 @@ class Finding:
     def summary(self) -> str:
         """What was tried, in some sentences."""
         goal, verdicts = self.goal, Counter(trial.verdict for trial in self.trials)
-        if not goal.factors:
-            return "Nothing was tried: the areas or the lengths rule out every factor up to the bound."
         if not self.trials:
-            return "The time ran out before the first window was decided."
+            return f"Nothing was tried. {goal.obstacle}" if goal.obstacle else "No window has been decided."
         factors = len({trial.attempt.factor for trial in self.trials})
-        where = (
-            f"{factors:,} of {len(goal.factors):,} factors"
-            if len(goal.factors) > 1
-            else f"the factor {goal.factors[0]}"
-        )
+        where = f"the factor {goal.factor}" if goal.factor else f"{factors:,} of the factors up to {goal.bound:.5g}"
         outcomes = ", ".join(f"{verdicts[verdict]:,} {verdict}" for verdict in Verdict if verdicts[verdict])
         text = f"{len(self.trials):,} attempt{'s' * (len(self.trials) > 1)} at {where}: {outcomes}."
         if (widest := max(self.trials, key=lambda trial: trial.candidates)).candidates:
             size = f"the radius {widest.attempt.radius:.2f} and {widest.candidates:,} candidate tiles"
             text += f" The largest window had {size}."
-        if self.label or (set(verdicts) == {Verdict.SCREENED} and not self.out_of_time):
+        if self.label or (goal.factor and set(verdicts) == {Verdict.SCREENED} and not self.out_of_time):
             return text
         more = "More time" if self.out_of_time else "More memory"
-        others = "rules outside these windows" + ", or whose star lies in no single supertile" * goal.symmetric
+        others = "rules outside these windows" + " and factors" * (not goal.factor)
+        others += ", or whose star lies in no single supertile" * goal.symmetric
         return f"{text} That proves nothing about {others}. {more} would allow more attempts."
 
 

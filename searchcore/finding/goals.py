@@ -7,7 +7,7 @@ from itertools import islice
 
 from ..algebra import Factor
 from ..errors import InputError, blame
-from ..model import TileSet, Triangle, arrow_choices, fewest_choices, standard_choices
+from ..model import TileSet, Triangle, arrow_choices, cases, fewest_choices, standard_choices
 from ..parsing import TriangleLike, parse_order, parse_whole, read_bound, read_factor
 from ..search import no_standard_arrows, obstruction, read_marking, read_set
 from .factors import promising_factors
@@ -34,6 +34,11 @@ class Goal:
     def triangles(self) -> tuple[Triangle, ...]:
         """The set without its marks."""
         return self.markings[0].triangles
+
+    @cached_property
+    def case_count(self) -> int:
+        """The cases of all its markings together."""
+        return sum(len(cases(tiles)) for tiles in self.markings)
 
     @cached_property
     def factors(self) -> tuple[Factor, ...]:
@@ -66,7 +71,10 @@ def read_goal(
     symmetric: bool = False,
     seed: int | str = 0,
 ) -> Goal:
-    """From values, or from text as people type it. The arrows are standard where they can be, and else any."""
+    """From values, or from text as people type it. A bound that is a float is exact.
+
+    The arrows are standard where they can be, and else any.
+    """
     with blame("n"):
         if (n := parse_order(str(n))) > MAX_N:
             raise InputError(f"The finder takes n up to {MAX_N}, not {n}.")
@@ -76,8 +84,8 @@ def read_goal(
         if (factor in (None, "")) == (max_factor in (None, "")):
             raise InputError("Give either a factor or a largest factor.")
         given = None if factor is None or factor == "" else read_factor(n, factor)
-        bound = 0 if given else read_bound(n, str(max_factor)).limit
-        if not given and bound <= 1:
+        bound = 0 if given else max_factor if isinstance(max_factor, float) else read_bound(n, str(max_factor)).limit
+        if not (given or bound > 1):
             raise InputError("A factor is greater than 1, so the largest factor must be too.")
         _check_room(choices[0].triangles, given.value if given else bound)
     with blame("seed"):

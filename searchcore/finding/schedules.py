@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import product
 
 from ..algebra import embeddings
@@ -13,6 +13,7 @@ from .goals import Goal
 FIRST_SURPLUS = 3.5  # points in the first window for each vertex of a tiling
 GROWTH = 1.5  # of the volume, from one window to the next
 RETRIES = 3
+ROUND = 1.8  # times the cost of the first attempt in it: less than the step to the next window
 
 _Line = tuple[str, str, str]  # a factor, a marking and a case, whose windows grow
 
@@ -51,6 +52,15 @@ class Schedule:
                 return attempt
             self.record(self._done[attempt])
         return None
+
+    def next_round(self, least: int, most: int, running: Collection[Attempt] = ()) -> list[Attempt]:
+        """The next attempts that are worth making side by side, besides some that are `running`."""
+        chosen: list[Attempt] = []
+        while len(chosen) < most and (attempt := self.next()):
+            if len(chosen) >= least and self._costs[attempt] > ROUND * self._costs[chosen[0]]:
+                break
+            chosen += [attempt] * (attempt not in running)
+        return chosen
 
     def record(self, trial: Trial) -> None:
         """Take note of how an attempt has ended."""

@@ -14,6 +14,7 @@ from .reasons import SCREENED
 from .results import Results
 from .screening.certificates import Certificate
 from .screening.proving import check_screen_size, is_refuted
+from .screening.ranges import screen_range
 from .solving import smallest_sets, solve
 from .sweeps import MAX_CASES, SweepRange, read_range
 from .units import (
@@ -75,6 +76,7 @@ __all__ = [
     "read_set",
     "results_in_classes",
     "screen",
+    "screen_range",
     "smallest",
     "smallest_sets",
     "solve",

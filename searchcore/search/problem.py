@@ -48,6 +48,7 @@ from .screening.proving import prove
 ARROWS = ("all", "standard", "off")
 METHODS = ("regions", "backtrack")
 SCREEN_FROM = 10  # the least factor at which the screen runs before a search
+FEW_CHOICES = 16  # that the screen goes through in a second or two
 MAX_COUNTED = 2_000  # markings that are gone through only to be counted
 
 
@@ -119,8 +120,6 @@ class Problem:
             fields["method"] = parse_option(METHODS, method)
         # What the matrices rule out costs nothing, however large it is.
         if self.searched_supertiles:
-            with blame("factor"):
-                check_size(self.triangles, self.factor, self.method)
             with blame("tiles"):
                 if self.marking or self.arrows == "off":
                     check_tile_set(next(self.choices()))
@@ -128,6 +127,8 @@ class Problem:
                     check_markings(self.triangles, self.kinds, self.plain)
             with blame("arrows"):
                 self._check_choices()
+            with blame("factor"):
+                self._check_size()
 
     @property
     def n(self) -> int:
@@ -205,6 +206,17 @@ class Problem:
                     else "Arrows off means one kind"
                 )
                 raise InputError(f"{what} for each length. Several kinds and plain edges need all arrows.")
+
+    def _check_size(self) -> None:
+        """What the screen rules out needs no search either. Through all arrow choices, it would delay a refusal."""
+        try:
+            check_size(self.triangles, self.factor, self.method)
+        except InputError:
+            is_quick = self.marking or (
+                self.arrows == "standard" and count_choices(self.triangles, True) <= FEW_CHOICES
+            )
+            if not (is_quick and screened_out(self)):
+                raise
 
     def _check_choices(self) -> None:
         if self.arrows == "off" or self.marking:

@@ -31,7 +31,9 @@ def running(user: User) -> int:
     # The supertiles of one set and factor are counted together.
     alone = (
         searches.filter(sweep=None)
-        .values("prototile_set", "factor", "arrows", "method", "kinds", "plain", "marking")
+        .values(
+            "prototile_set", "factor", "arrows", "method", "kinds", "plain", "marking", "bound", "symmetric", "seed"
+        )
         .distinct()
     )
     return alone.count() + searches.exclude(sweep=None).values("sweep").distinct().count()

@@ -17,9 +17,9 @@ from ..compositions import gallery
 from ..compositions.recipes import read_recipe
 from ..compositions.viewer import viewer
 from ..models import Composition, Search, Sweep
-from ..work import control, hunts, sweeps
+from ..work import control, finds, hunts, sweeps
 from ..work.actions import act
-from ..work.forms import HuntForm, LaunchForm, SearchForm, SweepForm
+from ..work.forms import FindForm, HuntForm, LaunchForm, SearchForm, SweepForm
 from ..work.progress import search_item
 from . import schemas
 from .describing import answers, router
@@ -55,7 +55,7 @@ def launch_search(request: HttpRequest, asked: schemas.NewSearch) -> object:
 @router.post("/searches/{int:id}/{action:action}", response=answers(schemas.Search), **GUARDED)
 def change_search(request: HttpRequest, id: int, action: Action, budget: str = "") -> object:
     """Pause, resume or cancel a search. Resuming also retries a failed search, and restarts a cancelled one."""
-    act(request, get_object_or_404(Search, pk=id), action, budget)
+    act(request, get_object_or_404(Search.objects.exclude(method=Search.FIND), pk=id), action, budget)
     return search_item(queries.searches_and_hunts().get(pk=id))
 
 
@@ -64,6 +64,20 @@ def launch_hunt(request: HttpRequest, asked: schemas.NewHunt) -> object:
     """Find the smallest tile sets that have a rule. To pause, resume or cancel a hunt, use its id as a search's."""
     form = _filled(HuntForm, asked)
     return hunts.hunt_data(hunts.launch(form.hunt, owner=Access.of(request).user, budget=form.seconds))
+
+
+@router.post("/finds", response=answers(schemas.Find), **GUARDED)
+def launch_find(request: HttpRequest, asked: schemas.NewFind) -> object:
+    """Look for one rule where counting them all cannot reach, by default for ten minutes. Asking again goes on."""
+    form = _filled(FindForm, asked)
+    return finds.find_data(finds.launch(form.goal, owner=Access.of(request).user, budget=form.seconds))
+
+
+@router.post("/finds/{int:id}/{action:action}", response=answers(schemas.Find), **GUARDED)
+def change_find(request: HttpRequest, id: int, action: Action, budget: str = "") -> object:
+    """Pause, resume or cancel a find. What it has tried is kept in any case."""
+    act(request, get_object_or_404(queries.finds(), pk=id), action, budget)
+    return finds.find_data(queries.finds().get(pk=id))
 
 
 @router.post("/sweeps", response=answers(schemas.Sweep), **GUARDED)

@@ -11,10 +11,10 @@ from ninja import Path, Query
 from searchcore import CLASSICS, Imported, InputError, Recipe, compare, import_rule
 from searchcore.drawing import PALETTES
 from searchcore.errors import quote
-from searchcore.formats import FORMATS, answer_data
+from searchcore.formats import FORMATS, answer_data, write_certificate
 from searchcore.parsing import parse_option
 
-from ..catalogue import analyses, files, queries, results
+from ..catalogue import analyses, files, queries, results, trials
 from ..catalogue.deadlines import in_time
 from ..catalogue.facets import Selection
 from ..catalogue.filters import ClassFilter
@@ -24,10 +24,10 @@ from ..compositions.readings import held_labels, reading_data
 from ..compositions.recipes import read_recipe
 from ..http import errors
 from ..http.downloads import download, send_patch
-from ..http.finding import find_class, find_classic, find_rule
+from ..http.finding import find_certificate, find_class, find_classic, find_rule
 from ..models import Composition, Sweep
 from ..models.permalinks import rule_url
-from ..work import control, hunts, sweeps
+from ..work import control, finds, hunts, sweeps
 from ..work.progress import search_item
 from . import schemas
 from .describing import answers, any_format, body, parameters, router
@@ -88,6 +88,7 @@ def list_classes(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -
         "items": [files.class_item(row.exact) for row in rows],
         "analysed": analysed,
         "notes": selection.notes,
+        "found": [trials.found_item(row) for row in selection.found[:MAX_LIMIT]],
     }
 
 
@@ -244,6 +245,31 @@ def get_search(request: HttpRequest, id: int) -> object:
 def get_progress(request: HttpRequest, id: int) -> object:
     """The state of a search and an estimate of its time left, without its classes."""
     return search_item(get_object_or_404(queries.searches(), pk=id))
+
+
+@router.get("/searches/{int:id}/certificate", response=answers(dict[str, Any]))
+def get_certificate(request: HttpRequest, id: int) -> object:
+    """The screen's proof that a search has no rule, which `tilings verify` checks."""
+    return json.loads(write_certificate(find_certificate(get_object_or_404(queries.searches(), pk=id))))
+
+
+@router.get("/finds", response=answers(schemas.Listing[schemas.Find]))
+def list_finds(
+    request: HttpRequest,
+    n: int | None = None,
+    limit: Annotated[int, Query(ge=0, le=MAX_RESULTS, description="The largest number of items to return.")] = 10,
+    offset: Offset = 0,
+) -> object:
+    """The runs of the finder in the order of their launch."""
+    _refuse_strangers(request, ["n", "limit", "offset"])
+    rows = queries.finds().filter(**({} if n is None else {"factor__n": n})).order_by("pk")
+    return {"count": rows.count(), "items": [finds.find_data(each) for each in rows[offset : offset + limit]]}
+
+
+@router.get("/finds/{int:id}", response=answers(schemas.Find))
+def get_find(request: HttpRequest, id: int) -> object:
+    """What a run of the finder has tried, and its rule if it has found one."""
+    return finds.find_data(get_object_or_404(queries.finds(), pk=id))
 
 
 @router.get("/hunts", response=answers(schemas.Listing[schemas.Hunt]))

@@ -54,6 +54,18 @@ class Class(Schema):
     rules: str
 
 
+class FoundRule(Schema):
+    """A rule of the finder. The other rules of its class have not been counted."""
+
+    label: str
+    n: int
+    factor: list[int]
+    factor_value: float
+    tiles: int = Field(description="In all its supertiles.")
+    star: str | None = Field(description="A vertex star from which a tiling with n-fold symmetry grows.")
+    page: str = Field(description="The path of its page. With `rule.json` after it, that is its file.")
+
+
 class Classes(Listing[Class]):
     """One page of the classes that pass the filters."""
 
@@ -62,6 +74,7 @@ class Classes(Listing[Class]):
         "are `sampled` by `sample` rules, and how many are `waiting`."
     )
     notes: list[str] = Field(description="Notes on factors that round to a bound but lie outside it.")
+    found: list[FoundRule] = Field(description="Rules that pass too, of classes that are found and not counted.")
 
 
 class Analysis(Schema):
@@ -141,6 +154,32 @@ class Hunt(Search):
     sets: list[FoundSet]
 
 
+class NamedFoundRule(FoundRule):
+    """The same with its signatures."""
+
+    signatures: list[str]
+
+
+class Find(Schema):
+    """A run of the finder. Without a rule it proves nothing."""
+
+    id: int
+    n: int
+    tiles: str
+    marking: str | None = Field(description=_MARKING)
+    factor: list[int] | None
+    max_factor: float | None
+    symmetric: bool
+    seed: int
+    state: str = Field(description="running, stopped (paused), spent (out of time), cancelled, failed, found or ended.")
+    error: str | None
+    seconds: float
+    budget: float | None = Field(description="The `seconds` at which it runs out of time.")
+    attempts: int
+    tried: str = Field(description="What has been tried, in some sentences.")
+    rule: NamedFoundRule | None
+
+
 class Sweep(Schema):
     """The searches of every factor up to a bound, and their totals."""
 
@@ -206,6 +245,18 @@ class NewHunt(Budget):
     tiles: str | list[list[int]] = "all"
     arrows: str = "all"
     most: int | str = ""
+
+
+class NewFind(Budget):
+    """A run of the finder, at `factor` or at any irrational factor up to `max_factor`."""
+
+    n: int | str = Field(examples=[7])
+    tiles: str | list[list[int]] | dict[str, Any] = Field("special", description=_TILES)
+    marking: str = Field("", description="Take only this marking of the triangles.")
+    factor: str | int | list[int] = Field("", examples=["3+5a2+6a3"])
+    max_factor: float | str = ""
+    symmetric: bool | str = Field(False, description="Ask for a rule with global n-fold symmetry.")
+    seed: int | str = 0
 
 
 class NewSweep(Markings):

@@ -6,12 +6,14 @@ from typing import NamedTuple
 from django.db.models import Q, QuerySet
 
 import searchcore
+from searchcore.finding import Goal
 
 from ..catalogue import queries, storing
 from ..dumps.writing import selection_lines
 from ..models import BreakdownClass, Search, Sweep
-from ..work import hunts, sweeps
+from ..work import finds, hunts, sweeps
 from . import plan, records
+from .screenings import screen_up_to
 
 
 class Selection(NamedTuple):
@@ -23,13 +25,23 @@ class Selection(NamedTuple):
 
 
 def launch() -> Selection:
-    """Launch or resume every sweep and hunt of the plan, and count its single classes."""
+    """Launch or resume every sweep, hunt and find of the plan, screen its ranges, and count its single classes."""
+    for n, bound in plan.SCREENINGS:
+        screen_up_to(searchcore.special_set(n), bound)
     swept = [sweeps.launch(asked).pk for asked in plan.sweeps()]
-    hunted = [hunts.launch(hunt).pk for hunt in plan.hunts()]
+    hunted = [hunts.launch(hunt).pk for hunt in plan.hunts()] + [_find(*each).pk for each in plan.finds()]
     cases = Sweep.searches.through.objects.filter(sweep__in=swept).values("search")
     searches = queries.searches_and_hunts().filter(Q(pk__in=hunted) | Q(pk__in=cases))
     strays = storing.add_classes([searchcore.BreakdownClass.from_label(label) for label in plan.CLASSES])
     return Selection(searches, Sweep.objects.filter(pk__in=swept), BreakdownClass.objects.filter(pk__in=strays))
+
+
+def _find(goal: Goal, seconds: float) -> Search:
+    """A find that has had its seconds is left as it is."""
+    find = queries.finds().filter(**finds.key_of(goal)).first()
+    return (
+        find if find and find.seconds >= seconds else finds.launch(goal, budget=seconds - (find.seconds if find else 0))
+    )
 
 
 def lines(selection: Selection) -> Iterator[bytes]:

@@ -10,10 +10,10 @@ from django.db.models import Count, Max, Q, QuerySet
 
 from searchcore import Factor, Triangle, all_triangles, special_set
 from searchcore.algebra import is_integer
-from searchcore.search import obstruction
+from searchcore.search import SCREENED, obstruction
 
 from ..catalogue import queries
-from ..models import BreakdownClass, PrototileSet, Search
+from ..models import BreakdownClass, PrototileSet, Screening, Search
 from ..models.permalinks import browse_url, search_form_url
 
 MAX_SETS = 5_000  # of one size that are listed; beyond that, only those that the catalogue has
@@ -72,10 +72,28 @@ def cells(sets: Sequence[Set], factors: Sequence[Factor]) -> list[list[Cell]]:
     for hunt in queries.hunts().filter(factor__n=factors[0].n, cleared__gte=len(sets[0])):
         hunts[hunt.factor.coefficients].append(hunt)
 
+    screenings = {row.prototile_set.angles: row for row in Screening.objects.filter(**on_sets).select_related()}
+    found = {
+        (row.prototile_set.angles, row.factor.coefficients): row
+        for row in queries.found_rules().filter(**on_sets)
+        if row.breakdown_class.prototiles.is_arrow_choice
+    }
+
     def cell(triangles: Set, factor: Factor) -> Cell:
         case = queries.angles_of(triangles), queries.listed(factor.coefficients)
         covering = [hunt for hunt in hunts[case[1]] if set(triangles) <= set(hunt.prototile_set.triangles)]
-        return _cell(triangles, factor, sizes.get(case, 0), searches[case] + covering)
+        known = _cell(triangles, factor, sizes.get(case, 0), searches[case] + covering)
+        if case in found and not known.classes:
+            return Cell(
+                "rules", "A rule has been found, and the classes are not counted.", found[case].get_absolute_url()
+            )
+        if known.state == "open" and case[0] in screenings and screenings[case[0]].rules_out(factor):
+            return Cell(
+                "none-standard",
+                f"With standard arrows: {SCREENED}",
+                search_form_url(factor.n, factor, triangles, "standard"),
+            )
+        return known
 
     return [[cell(triangles, factor) for factor in factors] for triangles in sets]
 

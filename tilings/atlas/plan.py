@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import product
 
 from searchcore.algebra import factors_up_to, is_integer
+from searchcore.finding import Goal, read_goal
 from searchcore.search import MAX_CASES, Hunt, SweepRange, read_hunt, read_range
 
 SPECIAL = ("",)
@@ -83,6 +84,10 @@ HUNTS = (
     (13, 7.82, 7, "standard"),
     (13, 9.88, 6, "standard"),
 )
+# n, and the largest factor that is screened on its special set
+SCREENINGS = ((11, 30.0), (13, 30.0))
+# n, the set, a factor or a bound, whether a symmetric rule is asked for, and the seconds of all its attempts
+FINDS: tuple[tuple[int, str, str | float, bool, float], ...] = ()
 
 
 def sweeps() -> Iterator[SweepRange]:
@@ -105,3 +110,10 @@ def hunts() -> Iterator[Hunt]:
     for n, bound, most, arrows in HUNTS:
         factors = (factor for factor in factors_up_to(n, bound, MAX_CASES) if not is_integer(factor.coefficients))
         yield from (read_hunt(n, factor, "all", arrows, most) for factor in factors)
+
+
+def finds() -> Iterator[tuple[Goal, float]]:
+    """The goal of each row of `FINDS`, with its seconds."""
+    for n, tiles, factor, symmetric, seconds in FINDS:
+        given, bound = (factor, None) if isinstance(factor, str) else (None, factor)
+        yield read_goal(n, tiles, given, bound, symmetric), seconds

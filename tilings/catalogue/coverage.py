@@ -8,9 +8,9 @@ from django.db.models import Q
 
 from searchcore import Factor, InputError, TileSet, Triangle, special_set
 from searchcore.algebra import factors_up_to
-from searchcore.search import obstruction, usable_kinds
+from searchcore.search import SCREENED, obstruction, usable_kinds
 
-from ..models import Search
+from ..models import Screening, Search
 from ..models.permalinks import search_form_url
 from . import queries
 from .filters import BOUNDS, ClassFilter
@@ -44,7 +44,7 @@ class Case(NamedTuple):
 
     factor: Factor
     search: Search | None
-    ruled_out: str | None  # by the areas or the lengths
+    ruled_out: str | None  # by the areas, the lengths or the screen
     form_url: str
 
     @property
@@ -90,11 +90,14 @@ def coverage_of(form: ClassFilter) -> Coverage | None:
     ranked = sorted(searches, key=lambda search: (search.is_complete, -search.kinds))
     best = {search.factor.spelling: search for search in ranked}
     options = (1, False, scope.marking) if scope.marking else (scope.kinds, scope.plain)
+    screenings = Screening.objects.filter(prototile_set__angles=queries.angles_of(triangles))
+    screening = screenings.first() if scope.arrows == "standard" else None
     cases = [
         Case(
             factor,
             best.get(factor.coefficients),
-            obstruction(triangles, factor, range(len(triangles))),
+            obstruction(triangles, factor, range(len(triangles)))
+            or (SCREENED if screening and screening.rules_out(factor) else None),
             search_form_url(n, factor, triangles, scope.arrows, *options),
         )
         for factor in factors

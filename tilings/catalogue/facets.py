@@ -14,7 +14,8 @@ from django.db.models import Case, Count, Exists, OuterRef, Q, QuerySet, When
 
 from searchcore.parsing import Bound
 
-from ..models import Analysis, Breakdown, BreakdownClass, Factor, PrototileSet
+from ..models import Analysis, Breakdown, BreakdownClass, Factor, FoundRule, PrototileSet
+from . import queries
 from .filters import BOUNDS, FINDINGS, ClassFilter
 from .markings import kinds_for_a_length
 
@@ -97,6 +98,26 @@ class Selection:
             # An empty list may be cited as "none", so there a factor without classes matters too.
             missed = [self.wanted["factor"][n]] if "factor" in self.wanted else bound.first_outside(n)
         return bound.notes(missed)
+
+    @cached_property
+    def found(self) -> list[FoundRule]:
+        """The finder's rules that are known to pass, and whose classes have not been counted."""
+        if "min_rules" in self.wanted or "max_rules" in self.wanted:
+            return []
+        rows = queries.found_rules().exclude(label__in=BreakdownClass.objects.values("label"))
+        if self.findings:
+            same = Analysis.objects.filter(label=OuterRef("label"), signatures=OuterRef("signatures"))
+            by_star = Q(star__gt="") if self.findings == {"symmetric": True} else Q(pk=None)
+            rows = rows.filter(by_star | Exists(same.filter(**self.findings)))
+        return [row for row in rows if self._passes(row)]
+
+    def _passes(self, row: FoundRule) -> bool:
+        own = row.breakdown_class
+        group = Group(row.factor, row.prototile_set, own.prototiles.marking, own.standard, own.directions or "", 1)
+        words = {
+            (k, word) for kind, word in zip(own.prototiles.kinds, own.words, strict=True) for k in (None, kind.number)
+        }
+        return not self._failed(group) and words.issuperset(self.words)
 
     def facet(self, name: str) -> Counter[Any]:
         """The number of classes for each value of one filter, under all the others."""

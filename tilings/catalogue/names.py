@@ -13,7 +13,7 @@ from searchcore.model import DASHES, SIGNATURE_CHARACTERS, is_famous, tidy_label
 from searchcore.parsing import likely_key, read_fields, tidy
 from searchcore.progress import ProgressCallback, ignore_progress
 
-MAX_LENGTH = 200_000
+MAX_LENGTH = 1_000_000
 _FIELD = re.compile(r"[?&](?:amp;)?([^?&=#\s]*)=([^&#\s]*)")  # of a query, anywhere in a text
 
 
@@ -30,9 +30,8 @@ def is_name(text: str) -> bool:
     if re.match(r"\s*([{\[<]|```|//|/\*)", text) or re.search(r"\.json\s*$", text, re.IGNORECASE):
         return False
     label = rf"n[0-9]+[-{DASHES}]\s*(?:[0-9]+\.[0-9]|[eu]m?[0-9])"
-    return bool(re.search(rf"{label}|^\s*https?://|/compositions/[0-9]|^\s*/classics/", text[:2_000])) or _is_classic(
-        text
-    )
+    address = r"^\s*https?://|/compositions/[0-9]|/found/[0-9a-f]{16}|^\s*/classics/"
+    return bool(re.search(f"{label}|{address}", text[:2_000])) or _is_classic(text)
 
 
 def _is_classic(text: str) -> bool:
@@ -43,6 +42,8 @@ def is_recipe(text: str) -> bool:
     """Whether a name holds more than a class or a rule."""
     if re.search("/compositions/[0-9]", text):
         raise InputError("That is the page of a saved composition, which only its server knows. Download its recipe.")
+    if re.search("/found/[0-9a-f]{16}", text):
+        raise InputError("That is the short address of a found rule, which only its server knows. Download its JSON.")
     has_step = any(likely_key(unquote_plus(key), ["step"]) for key, _ in _FIELD.findall(text))
     return has_step or bool(re.search(r"~(all|edges)\b|~[^\s~]*[,:][0-9a-z]", text))
 

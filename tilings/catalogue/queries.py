@@ -10,7 +10,7 @@ from searchcore import Answer, Problem, Triangle
 from searchcore.model import tidy_label
 from searchcore.search import SweepRange, sorted_classes, sorted_supertile_counts
 
-from ..models import BreakdownClass, Search
+from ..models import BreakdownClass, FoundRule, Search
 
 
 def find(problem: Problem) -> Search | None:
@@ -24,13 +24,24 @@ def searches_and_hunts() -> QuerySet[Search]:
 
 
 def searches() -> QuerySet[Search]:
-    """The searches on one set, which leaves out the hunts."""
-    return searches_and_hunts().exclude(method=Search.HUNT)
+    """The searches on one set, which leaves out the hunts and the finds."""
+    return searches_and_hunts().exclude(method__in=[Search.HUNT, Search.FIND])
 
 
 def hunts() -> QuerySet[Search]:
     """The rows of `Search` that are hunts for the smallest sets."""
     return searches_and_hunts().filter(method=Search.HUNT)
+
+
+def finds() -> QuerySet[Search]:
+    """The rows of `Search` that are runs of the finder."""
+    return searches_and_hunts().filter(method=Search.FIND).select_related("rule__factor").defer("rule__signatures")
+
+
+def found_rules() -> QuerySet[FoundRule]:
+    """The finder's rules, from the smallest n and factor, without their long signatures."""
+    rows = FoundRule.objects.select_related("prototile_set", "factor").defer("signatures")
+    return rows.order_by("factor__n", "factor__value", "key")
 
 
 def searches_on(triangles: Iterable[Triangle]) -> QuerySet[Search]:

@@ -2,7 +2,7 @@
 
 import json
 
-# Version 2 adds scales, kinds and markings. It is written only where they occur, since release 0.2.0 refuses it.
+# Version 2 adds scales, markings and the finder. It is written only where they occur, since release 0.2.0 refuses it.
 FORMATS = ("tilings-dump/1", "tilings-dump/2")
 
 

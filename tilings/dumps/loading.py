@@ -22,7 +22,11 @@ from ..compositions import gallery
 from ..config import postgresql
 from ..models import BreakdownClass, Composition, Job, Result, Search, SievedSet, Subtotal, SupertileCount, Sweep
 from ..work import control, sweeps
-from .reading import OPTIONS, ClassRecord, CompositionRecord, Owned, RuleRecord, SearchRecord, SweepRecord, read_records
+from .fields import Owned
+from .finder_records import FinderRecord, FindRecord
+from .reading import OPTIONS, ClassRecord, CompositionRecord, RuleRecord, SearchRecord, SweepRecord, read_records
+
+FINDER_NOUNS = {"found": "found rules", "trials": "sets of trials", "find": "finds", "screening": "screenings"}
 
 logger = logging.getLogger(__name__)
 
@@ -46,6 +50,7 @@ class Contents:
     sweeps: list[tuple[SweepRecord, SweepRange]] = field(default_factory=list)
     compositions: list[tuple[CompositionRecord, dict[str, Any]]] = field(default_factory=list)
     rules: list[RuleRecord] = field(default_factory=list)
+    finder: list[tuple[int, FinderRecord]] = field(default_factory=list)  # with their lines
     # The searches that merging has added, by their sweep. The pieces of one dump share this.
     in_sweeps: dict[tuple[object, ...], list[int]] = field(default_factory=lambda: defaultdict(list))
 
@@ -92,6 +97,10 @@ def read(file: IO[bytes], progress: Callable[[int], object], trusted: bool = Fal
                 contents.results[found.label] = record.results
             elif isinstance(record, SweepRecord):
                 contents.sweeps.append((record, record.range()))
+            elif isinstance(record, FinderRecord):
+                if not trusted:
+                    record.check()
+                contents.finder.append((line, record))
             elif isinstance(record, RuleRecord):
                 label, rule = searchcore.identify(searchcore.named_rule(record.label, record.signatures))
                 contents.rules.append(RuleRecord(kind="rule", label=label, signatures=list(rule.signatures)))
@@ -125,6 +134,10 @@ class _Merger:
         self.results(contents.results)
         for record, asked in contents.sweeps:
             self.sweep(record, asked)
+        for line, each in contents.finder:
+            with _at(line):
+                is_new = each.merge(self.owned(each)) if isinstance(each, FindRecord) else each.merge()
+                self.added[FINDER_NOUNS[each.kind]] += is_new
         for composition, fields in contents.compositions:
             same = {"example": composition.example} if composition.example else fields
             if not Composition.objects.filter(**same).exists():

@@ -7,49 +7,26 @@ import re
 import zlib
 from collections import Counter
 from collections.abc import Iterator
-from functools import lru_cache
 from hashlib import sha256
 from itertools import count
 from typing import IO, Annotated, Any, Literal
 
-from pydantic import AwareDatetime, BaseModel, Field, TypeAdapter, ValidationError, model_validator
+from pydantic import Field, TypeAdapter, ValidationError
 from pydantic_core import from_json
 
 from searchcore import BreakdownClass, Factor, InputError, Problem, TileSet, Triangle
-from searchcore.algebra import check_order
 from searchcore.errors import quote
 from searchcore.model import MAX_KINDS, is_redundant, named_result, read_label, read_word, shapes
-from searchcore.parsing import read_factor, read_object
-from searchcore.search import MAX_CASES, UNIT_FORMAT_VERSION, SweepRange, read_hunt, read_range, read_set
+from searchcore.parsing import read_object
+from searchcore.search import MAX_CASES, UNIT_FORMAT_VERSION, SweepRange, read_hunt, read_range
 
 from ..catalogue.queries import options_of
 from . import FORMATS, canonical
+from .fields import Count, Keyed, Marking, Owned, Seconds, Small, State, Text, factor_of, set_of
+from .finder_records import FinderRecord
 
 MAX_LINE = 2**28  # characters
 OPTIONS = ("arrows", "supertile", "method", "kinds", "plain", "marking")
-
-Text = Annotated[str, Field(pattern=r"^[^\x00]*$")]
-Count = Annotated[str, Field(pattern="^(0|[1-9][0-9]{0,3999})$")]
-Marking = Annotated[str, Field(pattern="^((([a-z][0-9]{0,4})?[-+.]){3})*$")]
-Small = Annotated[int, Field(ge=0, lt=2**15)]
-Seconds = Annotated[float, Field(ge=0, allow_inf_nan=False)]
-
-
-class Keyed(BaseModel):
-    """An object in a dump. Programs write dumps, so any misspelt key is refused."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _check_keys(cls, data: Any) -> Any:
-        keys = [field.alias or name for name, field in cls.model_fields.items()]
-        return read_object(data, keys, "It", strict=True)
-
-
-class Owned(Keyed):
-    """The fields of whatever a user has made. The owner is a user name."""
-
-    created: AwareDatetime
-    owner: Text | None = None
 
 
 class JobRecord(Keyed):
@@ -86,7 +63,7 @@ class SearchRecord(Markings):
     arrows: str
     supertile: str
     method: str
-    state: Literal["running", "stopped", "spent", "cancelled", "failed", "complete"]
+    state: State
     reason: Text
     error: Text
     regions: int = Field(ge=0, lt=2**63)
@@ -109,7 +86,7 @@ class SearchRecord(Markings):
     @property
     def case(self) -> tuple[tuple[Triangle, ...], Factor]:
         """Its set of triangles and its factor."""
-        return _set(self.n, self.tiles), _factor(self.n, self.factor)
+        return set_of(self.n, self.tiles), factor_of(self.n, self.factor)
 
     @property
     def options(self) -> dict[str, Any]:
@@ -206,7 +183,7 @@ class SweepRecord(Markings):
     def range(self) -> SweepRange:
         """The searches that it stands for."""
         text, subsets = ("", self.sets) if self.sets.isdigit() else (self.sets, "")
-        tiles = TileSet.of(_set(self.n, text), self.marking) if self.marking else text
+        tiles = TileSet.of(set_of(self.n, text), self.marking) if self.marking else text
         options = {"kinds": str(self.kinds), "plain": str(self.plain)}
         return read_range(str(self.n), f"{self.max_factor:.15f}", tiles, subsets, self.arrows, MAX_CASES, **options)
 
@@ -237,7 +214,7 @@ class End(Keyed):
     sha256: str
 
 
-Record = SearchRecord | ClassRecord | SweepRecord | CompositionRecord | RuleRecord
+Record = SearchRecord | ClassRecord | SweepRecord | CompositionRecord | RuleRecord | FinderRecord
 Line = Annotated[Record | End, Field(discriminator="kind")]
 _LINE: TypeAdapter[Line] = TypeAdapter(Line)
 
@@ -274,16 +251,6 @@ def _record(number: int, line: str) -> Line:
         cause = first["ctx"]["error"] if first["type"] == "value_error" else f"{first['msg']}."
         place = ".".join(map(str, first["loc"][1:]))
         raise InputError(f"Line {number}{place and ', '}{place}: {cause}") from None
-
-
-@lru_cache(maxsize=4096)
-def _set(n: int, text: str) -> tuple[Triangle, ...]:
-    return read_set(check_order(n), text)
-
-
-@lru_cache(maxsize=4096)
-def _factor(n: int, text: str) -> Factor:
-    return read_factor(check_order(n), f"[{text}]")
 
 
 def _check_head(line: str) -> None:

@@ -14,9 +14,9 @@ from searchcore import Rule, identify
 from searchcore.model import read_label
 
 from .. import __version__
-from ..catalogue import queries
+from ..catalogue import queries, trials
 from ..config import postgresql
-from ..models import BreakdownClass, Composition, Result, Search, Sweep
+from ..models import BreakdownClass, Composition, FoundRule, PrototileSet, Result, Screening, Search, Sweep, Trial
 from . import FORMATS, canonical
 
 CHUNK = 1_000
@@ -34,12 +34,15 @@ def dump_lines() -> Iterator[bytes]:
 def selection_lines(
     searches: QuerySet[Search], sweeps: QuerySet[Sweep], strays: QuerySet[BreakdownClass], rules: Iterable[Rule]
 ) -> Iterator[bytes]:
-    """Some searches and their sweeps, classes without their searches, and rules of those classes to analyse."""
+    """Some searches and their sweeps, classes without their searches, and rules of those classes to analyse.
+
+    With a find comes all that the finder has tried on its set. The screenings come in any case.
+    """
     named = ({"kind": "rule", "label": label, "signatures": rule.signatures} for label, rule in map(identify, rules))
     with _snapshot():
-        yield from sealed(
-            chain([_head(searches, sweeps, strays)], _searches(searches), _strays(strays), _sweeps(sweeps), named)
-        )
+        head, finds = _head(searches, sweeps, strays), searches.filter(method=Search.FIND)
+        finder = _finder(finds, finds.values("prototile_set"))
+        yield from sealed(chain([head], _searches(searches), _strays(strays), _sweeps(sweeps), named, finder))
 
 
 def sealed(records: Iterable[dict[str, Any]]) -> Iterator[bytes]:
@@ -58,6 +61,8 @@ def _head(
     """The first line, with the earliest format that can hold all these."""
     newer = (
         _has_markings(searches)
+        or searches.filter(method=Search.FIND).exists()
+        or Screening.objects.exists()
         or _has_markings(sweeps)
         or classes.exclude(BreakdownClass.INSCRIBED).exists()
         or not all(read_label(label)[0].is_inscribed for label in labels)
@@ -93,12 +98,14 @@ def _whole() -> Iterator[dict[str, Any]]:
     # These are of searches that were cancelled and started again, or have come with the atlas.
     yield from _strays(BreakdownClass.objects.filter(searches=None))
     yield from _sweeps(Sweep.objects.all())
+    yield from _finder(queries.finds(), PrototileSet.objects.all())
     for row in Composition.objects.select_related("owner").order_by("pk").iterator(CHUNK):
         yield {"kind": "composition", **_fields(row, "title", "note", "recipe", "look", "example")}
 
 
 def _searches(rows: QuerySet[Search]) -> Iterator[dict[str, Any]]:
     order = "factor__n", "factor__value", "prototile_set__angles", "arrows", "supertile", "method"
+    rows = rows.exclude(method=Search.FIND)
     for search in rows.select_related("owner", "sweep").order_by(*order, *Search.ARROW_CHOICES).iterator(CHUNK):
         yield _search(search)
         if search.class_count:
@@ -108,6 +115,27 @@ def _searches(rows: QuerySet[Search]) -> Iterator[dict[str, Any]]:
 def _sweeps(rows: QuerySet[Sweep]) -> Iterator[dict[str, Any]]:
     for sweep in rows.select_related("owner").order_by("n", "max_factor", "sets", "arrows", *Sweep.ARROW_CHOICES):
         yield {"kind": "sweep", **_fields(sweep, "n", "max_factor", "sets", "arrows"), **_markings(sweep)}
+
+
+def _finder(finds: QuerySet[Search], sets: QuerySet[Any]) -> Iterator[dict[str, Any]]:
+    for rule in FoundRule.objects.filter(prototile_set__in=sets).order_by("label", "key").iterator(1):
+        signatures = rule.signatures.split(".")
+        yield {"kind": "found", "label": rule.label, "signatures": signatures, "tiles": rule.tiles, "star": rule.star}
+    columns = "factor__coefficients", *trials.ATTEMPT, *trials.OUTCOME, "rule__key"
+    for tiles in PrototileSet.objects.filter(
+        pk__in=Trial.objects.filter(prototile_set__in=sets).values("prototile_set")
+    ).order_by("angles"):
+        yield {"kind": "trials", **_set(tiles), "rows": list(tiles.trials.order_by(*columns[:7]).values_list(*columns))}
+    for find in finds.order_by("prototile_set__angles", "bound", "factor__value", "marking", "symmetric", "seed"):
+        own = _fields(find, "marking", "bound", "symmetric", "seed", "state", "error", "seconds", "version")
+        yield {"kind": "find", **_set(find.prototile_set), "factor": find.factor.coefficients, **own}
+    for row in Screening.objects.order_by("prototile_set__angles"):
+        own = {name: getattr(row, name) for name in ("bound", "factors", "allowed", "open")}
+        yield {"kind": "screening", **_set(row.prototile_set), **own}
+
+
+def _set(tiles: PrototileSet) -> dict[str, Any]:
+    return {"n": tiles.n, "tiles": tiles.angles}
 
 
 def _markings(row: Search | Sweep) -> dict[str, Any]:

@@ -2,10 +2,11 @@
 
 from django.urls import reverse
 
-from searchcore import Classic, InputError, Rule, classic, named_rule
+from searchcore import Certificate, Classic, InputError, Rule, classic, named_rule, screen
 from searchcore.model import is_redundant, read_label, read_word, tidy_label
 
 from ..catalogue import queries
+from ..catalogue.deadlines import in_time
 from ..catalogue.markings import going_through
 from ..models import BreakdownClass, Search
 from ..models.permalinks import class_search_url
@@ -18,6 +19,9 @@ def find_class(label: str) -> BreakdownClass:
         tiles, factor, words = read_label(label)
     if row := queries.find_class(label):
         return row
+    if found := queries.found_rules().filter(label=tidy_label(label)).first():
+        message = "This class is found and not counted: the finder has a rule of it, but no search has reached it."
+        raise Missing(message, Offer("See that rule", found.get_absolute_url()))
     same = queries.searches_on(tiles.triangles) & queries.searches_at(factor)
     # One with a single kind for each length, or with a given marking, leaves out no class.
     search = same.filter(going_through(tiles), supertile="", state=Search.State.COMPLETE).order_by("kinds").first()
@@ -42,3 +46,10 @@ def find_classic(name: str) -> Classic:
         return classic(name)
     except InputError as error:
         raise Missing(str(error), Offer("See the classics", reverse("classics"))) from None
+
+
+def find_certificate(search: Search) -> Certificate:
+    """The screen's proof that a search has no rule, which is made when it is asked for."""
+    if search.class_count or not (proof := screen(search.problem, in_time())):
+        raise Missing("This search has no certificate: the screen does not rule it out.")
+    return proof

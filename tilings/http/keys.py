@@ -13,7 +13,7 @@ from searchcore.parsing import read_fields
 from searchcore.search import MAX_PROTOTILES
 
 from ..catalogue.filters import ClassFilter
-from ..work.forms import HuntForm, SearchForm, SweepForm
+from ..work.forms import FindForm, HuntForm, SearchForm, SweepForm
 from .errors import explain
 
 FILTERS = tuple(ClassFilter.base_fields)
@@ -24,10 +24,11 @@ SLICE = ("limit", "offset")
 
 # Of the query and of the form. The pages are known by name, and the API's routes, which methods share, by path.
 KEYS: dict[str, Collection[str]] = {
-    **dict.fromkeys(("home", "set", "factor", "searches", "hunt", "compositions"), ("page",)),
+    **dict.fromkeys(("home", "set", "factor", "searches", "hunt", "find", "compositions"), ("page",)),
     **dict.fromkeys(("new-search", "preview"), SearchForm.base_fields),
     **dict.fromkeys(("new-sweep", "sweep-preview"), SweepForm.base_fields),
     "new-hunt": HuntForm.base_fields,
+    "new-find": FindForm.base_fields,
     "search": ("page", "results"),
     "sweep": ("page", "show"),
     **dict.fromkeys(("change-search", "change-sweep"), ("budget",)),
@@ -41,11 +42,11 @@ KEYS: dict[str, Collection[str]] = {
     "class": ("pick", *(f"page{j}" for j in range(MAX_PROTOTILES))),
     "class-file": ("from",),
     "rule-file": ("pick", *STYLE_KEYS),
-    **dict.fromkeys(("supertile-file", "result-file", "named-rule-file"), STYLE_KEYS),
-    **dict.fromkeys(("tiling", "composition-picture"), PICTURE),
+    **dict.fromkeys(("supertile-file", "result-file", "named-rule-file", "found-file"), STYLE_KEYS),
+    **dict.fromkeys(("tiling", "composition-picture", "found-picture"), PICTURE),
     "lookup": ("text", "file"),
     "compare": ("first", "second", "first-file", "second-file"),
-    "rule": (*VIEWER, "stars", "found"),
+    **dict.fromkeys(("rule", "found-rule"), (*VIEWER, "stars", "found")),
     "composer": (*RECIPE, *STYLE_KEYS, "rearrange", "do", "count", "note", "opened", "basis", "offer", "offer-page"),
     **dict.fromkeys(("patch-file", "recipe-file"), (*RECIPE, *FRAME_KEYS, *STYLE_KEYS)),
     "combined-rule-file": (*RECIPE, *STYLE_KEYS),
@@ -53,8 +54,8 @@ KEYS: dict[str, Collection[str]] = {
     "composition": (*VIEWER, "note", "delete"),
     "api/classes": (*FILTERS, *SLICE),
     **dict.fromkeys(("api/classes/<label>/results/<prototile>", "api/compositions"), SLICE),
-    **dict.fromkeys(("api/searches", "api/hunts"), ("n", *SLICE)),
-    **dict.fromkeys(("api/searches/<int:id>/<action:action>", "api/sweeps/<int:id>/<action:action>"), ("budget",)),
+    **dict.fromkeys(("api/searches", "api/hunts", "api/finds"), ("n", *SLICE)),
+    **dict.fromkeys((f"api/{each}/<int:id>/<action:action>" for each in ("searches", "sweeps", "finds")), ("budget",)),
     **dict.fromkeys(("api/rules/<label>/<signatures>", "api/rules/<name>"), ("format", *STYLE_KEYS)),
     "api/compare": ("first", "second"),
     "api/patch": ("format", *OPTIONS, *FRAME_KEYS, *STYLE_KEYS),

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
+from urllib.parse import urlencode
 
 from django.conf import settings
 from django.db import models
@@ -12,9 +13,11 @@ from django.utils import timezone
 
 import searchcore
 from searchcore import TileSet
+from searchcore.finding import Goal, read_goal
 from searchcore.model import obeys_parity
 from searchcore.search import Hunt, Stage, describe_markings
 
+from .finds import FoundRule
 from .sets import Factor, PrototileSet
 
 
@@ -48,9 +51,9 @@ class Markings(models.Model):
 
 
 class Search(Markings):
-    """A search, or with the method HUNT a hunt for the smallest sets that can be drawn from its triangles."""
+    """A search. With the method HUNT it is a hunt for the smallest sets, and with FIND a run of the finder."""
 
-    HUNT = "hunt"
+    HUNT, FIND = "hunt", "find"
 
     class State(models.TextChoices):
         """Where a search stands. The stored values are also those of the API and of dumps."""
@@ -76,6 +79,10 @@ class Search(Markings):
     sieve_ended = models.BooleanField(
         default=False, db_default=False, help_text="Of a hunt: its smallest sieved sets are being searched for classes."
     )
+    bound = models.FloatField(default=0, db_default=0, help_text="Of a find: its largest factor, or 0 for just one.")
+    symmetric = models.BooleanField(default=False, db_default=False, help_text="Of a find: for n-fold symmetry.")
+    seed = models.PositiveIntegerField(default=0, db_default=0, help_text="Of a find.")
+    rule = models.ForeignKey(FoundRule, models.PROTECT, "finds", null=True, blank=True, help_text="Of a find.")
     state = models.CharField(max_length=16, choices=State, default=State.RUNNING, db_index=True)
     reason = models.TextField(blank=True, help_text="Why there is no class.")
     error = models.TextField(blank=True)
@@ -96,7 +103,10 @@ class Search(Markings):
     class Meta:
         constraints = [
             models.UniqueConstraint(
-                fields=["prototile_set", "factor", "arrows", "supertile", "method", "kinds", "plain", "marking"],
+                fields=[
+                    *("prototile_set", "factor", "arrows", "supertile", "method", "kinds", "plain", "marking"),
+                    *("bound", "symmetric", "seed"),
+                ],
                 name="one_row_a_search",
             )
         ]
@@ -104,11 +114,31 @@ class Search(Markings):
         verbose_name_plural = "searches"
 
     def __str__(self) -> str:
-        return ", ".join(filter(None, [f"{self.factor} on {self.prototile_set}", self.markings_text]))
+        factors = f"any factor up to {self.bound:.5g}" if self.bound else self.factor
+        return ", ".join(filter(None, [f"{factors} on {self.prototile_set}", self.markings_text]))
 
     def get_absolute_url(self) -> str:
-        """The page of the search, or of the hunt."""
-        return reverse("hunt" if self.is_hunt else "search", args=[self.pk])
+        """The page of the search, the hunt or the find."""
+        return reverse(self.method if self.is_hunt or self.is_find else "search", args=[self.pk])
+
+    @property
+    def is_find(self) -> bool:
+        """Whether it looks for just one rule. It is `complete` once it has ended, which proves nothing."""
+        return self.method == self.FIND
+
+    @property
+    def form_url(self) -> str:
+        """Of a find: its form, filled in."""
+        fields = {"n": self.factor.n, "tiles": self.prototile_set.angles, "marking": self.marking, "seed": self.seed}
+        fields |= {"max_factor": f"{self.bound:.6g}"} if self.bound else {"factor": str(self.factor.exact)}
+        fields["symmetric"] = "yes" * self.symmetric
+        return f"{reverse('new-find')}?{urlencode({name: value for name, value in fields.items() if value})}"
+
+    @property
+    def goal(self) -> Goal:
+        """Of a find: what it asks of the finder."""
+        factor = None if self.bound else self.factor.exact
+        return _goal(self.prototile_set.triangles, self.marking, factor, self.bound, self.symmetric, self.seed)
 
     @property
     def is_hunt(self) -> bool:
@@ -187,6 +217,19 @@ class Search(Markings):
     def is_ruled_out(self) -> bool:
         """Whether the matrices alone have shown that there is no rule."""
         return all(getattr(self, name) == value for name, value in self.RULED_OUT.items())
+
+
+@lru_cache(maxsize=16)  # A goal keeps its factors, which take a second to list.
+def _goal(
+    triangles: tuple[searchcore.Triangle, ...],
+    marking: str,
+    factor: searchcore.Factor | None,
+    bound: float,
+    symmetric: bool,
+    seed: int,
+) -> Goal:
+    tiles = TileSet.of(triangles, marking) if marking else triangles
+    return read_goal(triangles[0].n, tiles, factor, bound or None, symmetric, seed)
 
 
 class Sweep(Markings):

@@ -16,10 +16,12 @@ class Citation(NamedTuple):
     signatures: Sequence[str]
     url: str
     day: date
+    key: str = ""  # that stands for the signatures of a rule of the finder, which fill pages
 
     def __str__(self) -> str:
+        which = f"key {self.key}" if self.key else f"signatures {', '.join(self.signatures)}"
         return (
-            f"The substitution rule {self.label} with the signatures {', '.join(self.signatures)}. "
+            f"The substitution rule {self.label} with the {which}. "
             f"In: tilings {__version__}, a catalogue of planar substitution tilings. {self.url}, accessed {self.day}."
         )
 
@@ -27,13 +29,15 @@ class Citation(NamedTuple):
     def bibtex(self) -> str:
         """The BibTeX entry. Labels and signatures hold no character that TeX minds; braces keep their case."""
         key = sha256(" ".join([self.label, *self.signatures]).encode()).hexdigest()[:8]
-        signatures = ", ".join(_breakable(signature) for signature in self.signatures)
+        which = (
+            f"Key {_breakable(self.key)}" if self.key else f"Signatures {', '.join(map(_breakable, self.signatures))}"
+        )
         return (
             f"@misc{{tilings-{self.label.partition('-')[0]}-{key},\n"
             f"  key = {{tilings}},\n"
             f"  title = {{{{The substitution rule {_breakable(self.label)}}}}},\n"
             f"  howpublished = {{In: tilings {__version__}, a catalogue of planar substitution tilings}},\n"
-            f"  note = {{Signatures {signatures}. Accessed {self.day}}},\n"
+            f"  note = {{{which}. Accessed {self.day}}},\n"
             f"  year = {{{self.day.year}}},\n"
             f"  url = {{{self.url}}}\n"
             "}\n"

@@ -1,4 +1,4 @@
-"""The forms for a search, a hunt and a sweep. All their checking is the library's, as on the command line."""
+"""The forms for a search, a hunt, a sweep and a find. All their checking is the library's, as on the command line."""
 
 import re
 from copy import copy
@@ -9,9 +9,10 @@ from django import forms
 from searchcore import InputError, Problem, TileSet, classic, read_tile_set
 from searchcore.algebra import MAX_N, MIN_N
 from searchcore.errors import blame
+from searchcore.finding import Goal, read_goal
 from searchcore.formats import decode
 from searchcore.model import is_famous
-from searchcore.parsing import parse_duration, parse_order, tidy
+from searchcore.parsing import parse_answer, parse_duration, parse_order, tidy
 from searchcore.search import MAX_SIZE, Hunt, SweepRange, read_hunt, read_range, read_set
 
 from ..catalogue.widgets import PLAIN, YesBox
@@ -30,7 +31,7 @@ ARROWS_HELP = (
 
 
 class LaunchForm(forms.Form):
-    """What the three forms share. When one is valid, `seconds` is its time budget."""
+    """What all the forms share. When one is valid, `seconds` is its time budget."""
 
     n = forms.CharField(
         label="Symmetry n",
@@ -268,3 +269,50 @@ class SweepForm(MarkingsForm):
             kinds=data["kinds"],
             plain=data["plain"],
         )
+
+
+class FindForm(MarkingsForm):
+    """Asks for any one rule on a set, at a factor or up to a bound."""
+
+    arrows = kinds = plain = None  # type: ignore[assignment]
+    tiles = SearchForm.base_fields["tiles"]
+    factor = forms.CharField(
+        label="Inflation factor",
+        required=False,
+        help_text=SearchForm.base_fields["factor"].help_text,
+        widget=forms.TextInput(PLAIN),
+    )
+    max_factor = forms.CharField(
+        label="Or any irrational factor up to",
+        required=False,
+        help_text="A decimal such as 30. The finder chooses the factors, and need not end at the smallest with a rule.",
+        widget=forms.TextInput(PLAIN),
+    )
+    symmetric = forms.CharField(
+        label="With n-fold symmetry",
+        required=False,
+        help_text="Ask for a rule with a tiling that a turn by 2π/n maps onto itself.",
+        widget=YesBox,
+    )
+    seed = forms.CharField(
+        required=False,
+        help_text="Optional. Another whole number often gives another rule.",
+        widget=forms.TextInput({**PLAIN, "inputmode": "numeric"}),
+    )
+    budget = forms.CharField(
+        label="Time budget",
+        required=False,
+        help_text="By default 10min. A find that runs out of time can be resumed.",
+        widget=forms.TextInput(PLAIN),
+    )
+
+    DEFAULTS = {"n": "11", "tiles": "half-rhombs"}
+    field_order = ["n", "tiles", "marking", "file", "factor", "max_factor", "symmetric", "seed"]
+    goal: Goal
+
+    def read(self, data: dict[str, str]) -> None:
+        """Set `goal`. A blank set is the special one."""
+        with blame("symmetric"):
+            symmetric = parse_answer(data["symmetric"] or "no")
+        tiles = self.tiles_or_marking(data["tiles"] or "special")
+        self.goal = read_goal(data["n"], tiles, data["factor"], data["max_factor"], symmetric, data["seed"])

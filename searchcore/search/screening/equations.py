@@ -20,6 +20,11 @@ class Limits(NamedTuple):
     right: Column
     ranges: list[tuple[int, int]]
 
+    def contradict(self, multipliers: Sequence[int], slopes: Sequence[int]) -> bool:
+        """Whether the sum of the right sides is more than the unknowns with ranges can make up."""
+        most = sum(max(slope * low, slope * high) for slope, (low, high) in zip(slopes, self.ranges, strict=True))
+        return _dot(self.right, multipliers) > most
+
 
 class Equations:
     """One column for each unknown. Tiles may be counted any number of times from 0; the other unknowns have ranges.
@@ -65,9 +70,11 @@ class Equations:
         """Whether the sum of the equations, each times its multiplier, has a left side below its right, always."""
         if len(multipliers) != self.rows or any(_dot(column, multipliers) > 0 for column in self.tile_columns):
             return False
-        slopes = (_dot(column, multipliers) for column in self.ranged_columns)
-        most = sum(max(slope * low, slope * high) for slope, (low, high) in zip(slopes, limits.ranges, strict=True))
-        return _dot(limits.right, multipliers) > most
+        return limits.contradict(multipliers, self.slopes(multipliers))
+
+    def slopes(self, multipliers: Sequence[int]) -> list[int]:
+        """In that sum, the coefficient of each unknown that has a range."""
+        return [_dot(column, multipliers) for column in self.ranged_columns]
 
     def _tile(self, j: int, tile: Pose) -> Column:
         column = Counter(self._area(j, *tile.vertices[1:][:: -1 if tile.reflected else 1]))

@@ -1,9 +1,13 @@
 """The finder: its rules are sound, and its failures claim nothing."""
 
+from itertools import islice
+
 import pytest
 
 from searchcore import InputError, Recipe, classic, find_rule, identify, named_rule, verify
+from searchcore.algebra import factors_up_to
 from searchcore.finding.attempts import Trial, Verdict
+from searchcore.finding.factors import promising_factors
 from searchcore.finding.goals import read_goal
 from searchcore.finding.schedules import Schedule
 from searchcore.search.limits import MIB
@@ -24,7 +28,33 @@ def test_it_takes_a_marking_with_several_kinds():
 
 
 def test_a_bound_gives_a_rule_below_it():
-    assert find_rule(7, max_factor=4.5, jobs=2).rule.factor.value < 4.5
+    factor = find_rule(7, max_factor=4.5, jobs=2).rule.factor
+    assert factor.value < 4.5 and any(factor.coefficients[1:])
+
+
+@pytest.mark.parametrize(("n", "bound"), [(4, 9), (5, 9), (7, 8.2), (8, 7), (9, 7), (12, 6)])
+def test_under_a_small_bound_all_irrational_factors_are_promising(n, bound):
+    found = list(promising_factors(n, bound))
+    assert sorted(found, key=lambda each: each.value) == [
+        each for each in factors_up_to(n, bound, 10_000) if any(each.coefficients[1:])
+    ]
+
+
+def test_under_a_large_bound_the_known_pisot_factors_come_early():
+    assert (1, 2, 2, 3, 4, 4) in [each.coefficients for each in islice(promising_factors(13, 53), 10)]
+
+
+def test_what_the_areas_rule_out_is_not_tried():
+    finding = find_rule(7, "1,2,4", factor="a2", jobs=1)
+    assert not finding.trials and finding.summary.startswith("Nothing was tried. The area")
+
+
+def test_a_round_has_one_window_for_each_case_unless_workers_would_be_idle():
+    goal = read_goal(7, factor="1+a2")
+    first = Schedule(goal).next_round(1, 100)
+    assert len(first) == goal.case_count and len({attempt.radius for attempt in first}) == 1
+    assert len(Schedule(goal).next_round(20, 100)) == 20
+    assert not set(Schedule(goal).next_round(1, 100, first[:1])) & set(first[:1])
 
 
 def test_a_symmetric_tiling_grows_from_the_star():
@@ -67,7 +97,8 @@ def test_windows_grow_until_they_are_too_large():
         ({"factor": "1+a2", "max_factor": 5}, "factor", "either a factor or"),
         ({"factor": "1000"}, "factor", "factors up to"),
         ({"max_factor": "1000"}, "max_factor", "factors up to"),
-        ({"tiles": "1,2,4", "factor": "a2"}, "factor", "can be no rule"),
+        ({"max_factor": "0.5"}, "max_factor", "greater than 1"),
+        ({"factor": "1+a2", "seed": 10**12}, "seed", "at most"),
         ({"factor": "1+a2", "seed": "x"}, "seed", "seed"),
     ],
 )

@@ -23,7 +23,7 @@ from searchcore import (
 from searchcore.algebra import factors_up_to
 from searchcore.formats import certificate_fault
 from searchcore.model import cases, poses, read_label
-from searchcore.search import is_refuted, obstruction
+from searchcore.search import is_refuted, obstruction, screen_range
 from tests.helpers.processes import ROOT
 from tests.helpers.searches import solved
 
@@ -55,6 +55,19 @@ def test_the_elevenfold_factors_that_pass():
     assert ["".join(map(str, each)) for each in survivors(11, factors)] == [
         *("10111", "01111", "11111", "02111", "21111", "12210", "01220", "10112")
     ]
+
+
+def test_a_range_leaves_what_each_factor_alone_leaves():
+    screened = screen_range(special_set(7), 8.2)
+    assert (screened.allowed, len(screened.open)) == (40, 21)
+    assert [each.coefficients for each in screened.open] == survivors(7, candidates(7, 8.2))
+
+
+def test_past_the_limits_of_a_search_it_still_answers():
+    answer = solve(Problem(7, "70+a2", arrows="standard"))
+    assert answer.complete and not answer.classes and "certificate" in answer.reason
+    with pytest.raises(InputError, match="too large"):
+        Problem(7, "14+25a2+31a3", arrows="standard")
 
 
 def test_it_agrees_with_the_search_for_all_arrows():

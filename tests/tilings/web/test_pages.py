@@ -125,7 +125,7 @@ def test_every_kind_of_link_leads_somewhere(client, finish):
         "logout",
     }
     saved = {"composition", "composition-file", "composition-picture", "sweep", "hunt", "diffraction", "internal", None}
-    saved.add("certificate")
+    saved |= {"certificate", "find", "found-rule", "found-picture", "found-file"}
     assert {route.name for route in urls.urlpatterns[:-2]} - posted - saved <= {kind[0] for kind in seen}
 
 

@@ -12,6 +12,7 @@ from waitress.server import create_server
 from searchcore import InputError
 from searchcore.errors import quote
 
+from ...catalogue.names import MAX_LENGTH as MAX_NAME
 from ...config.database import where
 from ...config.resources import resources
 from ...server import dashboard
@@ -41,6 +42,7 @@ def run(options: Namespace) -> int:
             sockets=[listener],
             threads=WEB_THREADS,
             max_request_body_size=MAX_REQUEST,
+            max_request_header_size=MAX_NAME + 2**16,  # The address of a rule holds its signatures.
             clear_untrusted_proxy_headers=False,  # They show that a request is not local.
         )
         server.channel_class = Channel

@@ -16,9 +16,10 @@ from searchcore.search import MAX_PROTOTILES
 
 from ...atlas import grid, records
 from ...atlas.marked_sweeps import marked_sweeps, outcomes
+from ...atlas.screenings import survivors
 from ...catalogue import queries
 from ...http.errors import missing_if_wrong
-from ...models import Analysis, Search
+from ...models import Analysis, Screening, Search
 from ..listing import worker_status
 from ..paging import Page
 from . import searches
@@ -27,14 +28,16 @@ MAX_FACTORS = 1_000
 CELLS_PER_PAGE = 1_500
 SETS_PER_PAGE = 60
 TRIANGLES_PER_PAGE = 400
+FINDS_LISTED = 12
 BAND = 34  # factors side by side
 
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
     """The records of every n in the catalogue, in one table for each family."""
-    orders = Search.objects.values_list("factor__n", flat=True).distinct()
-    tables = {"orders": _table(orders, True), "wider": _table((), False)}
+    orders = Search.objects.exclude(method=Search.FIND).values_list("factor__n", flat=True).distinct()
+    best = {(row.factor.n, bool(row.star)): row for row in queries.found_rules().reverse()}
+    tables = {"found": [best[key] for key in sorted(best)], "orders": _table(orders, True), "wider": _table((), False)}
     return render(request, "tilings/atlas.html", {**tables, "kinds": records.KINDS, **_analysing()})
 
 
@@ -47,7 +50,7 @@ def order(request: HttpRequest, n: int) -> HttpResponse:
     size = _size(request.GET.get("size", ""), stored)
     sets = grid.sets_of(n, size, stored)
     context: dict[str, Any] = {"n": n, "size": size, "records": _together(best), "hunts": _hunts(n), **_analysing()}
-    context |= _wider(request, n)
+    context |= _wider(request, n) | _beyond_counting(n)
     context["sizes"] = sorted({*range(1, min(len(all_triangles(n)), 4) + 1), *map(len, stored), *filter(None, [size])})
     context["bound"] = typed = request.GET.get("max_factor", "")
     try:
@@ -103,6 +106,16 @@ def _wider(request: HttpRequest, n: int) -> dict[str, Any]:
         "wider_records": _together(best) if any(record.row for record in best) else [],
         "outcomes": outcomes(list(sweeps[page.start : page.stop])),
         "sweep_page": page,
+    }
+
+
+def _beyond_counting(n: int) -> dict[str, Any]:
+    """What the finder has found and tried, and what the screen has proved."""
+    screenings = Screening.objects.filter(prototile_set__n=n).select_related("prototile_set")
+    return {
+        "found": queries.found_rules().filter(factor__n=n)[:FINDS_LISTED],
+        "finds": queries.finds().filter(factor__n=n, rule=None).order_by("-seconds")[:FINDS_LISTED],
+        "screenings": list(map(survivors, screenings)),
     }
 
 

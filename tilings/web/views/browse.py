@@ -61,6 +61,7 @@ def index(request: HttpRequest) -> HttpResponse:
     context |= {
         "selection": selection,
         "page": page,
+        "found": selection.found[:MAX_OPTIONS],
         "rows": analyses.digest(selection.page(page.start, page.stop)),
         "facets": [facet for facet in _facets(request.GET, selection) if facet.options or facet.note],
         "sets": {group.prototile_set for group in selection.groups},

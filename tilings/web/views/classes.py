@@ -14,14 +14,14 @@ from django.views.decorators.http import require_safe
 from searchcore import Patch, RandomSubstitution, Recipe, classic_of
 from searchcore.drawing import Style, joining, patch_figure
 from searchcore.formats import breakdown_svg, patch_svg
-from searchcore.model import by_area, is_redundant, read_word
+from searchcore.model import by_area, is_redundant, read_word, tidy_label
 from searchcore.parsing import parse_whole
 
-from ...catalogue import analyses, files, results
+from ...catalogue import analyses, files, queries, results
 from ...catalogue.deadlines import in_time
 from ...catalogue.names import parse_pick
 from ...http.downloads import attachment, download, image
-from ...http.errors import Missing
+from ...http.errors import Missing, missing_if_wrong
 from ...http.finding import find_class
 from ...models import BreakdownClass
 from ...models.permalinks import rule_url
@@ -46,6 +46,10 @@ class Option(NamedTuple):
 @require_safe
 def detail(request: HttpRequest, label: str) -> HttpResponse:
     """A class with a page of each prototile's results, and the rule that the query's `pick` makes of them."""
+    with missing_if_wrong():
+        label = tidy_label(label)
+    if not queries.find_class(label) and (found := queries.found_rules().filter(label=label)):
+        return render(request, "tilings/found_class.html", {"class": found[0].breakdown_class, "found": found})
     row, report = find_class(label), in_time()
     pick = parse_pick(row.exact, request.GET.get("pick", ""))
     if request.GET.get("pick") == "random":

@@ -17,7 +17,7 @@ from searchcore.analysis import symmetric_tile_notes, vertices_note
 from searchcore.formats import diffraction_png, fault_svg, internal_png, sketch_fault_svg
 from searchcore.model import Star, by_area, read_label, shapes
 
-from ...catalogue import files, queries
+from ...catalogue import files, queries, trials
 from ...compositions import lookup
 from ...compositions.readings import held_labels, verdict
 from ...compositions.recipes import read_recipe
@@ -46,11 +46,13 @@ acute,2.118,1.5388,1.618,0,2.618,0
 
 
 @require_safe
-def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
+def detail(request: HttpRequest, label: str, signatures: str, star: str = "") -> HttpResponse:
     """A rule with its tiling, its citation and its analysis, which is queued if it is not stored."""
     label, rule = find_rule(label, signatures)
     triangles, citation = shapes(rule.prototiles), cite(request, label, rule)
     options = {name: request.GET.get(name, "") for name in ("level", "prototile", "star")}
+    if not (options["star"] or options["prototile"]):
+        options["star"] = star
     if not options["star"]:
         options["prototile"] = options["prototile"] or str(by_area(triangles)[-1])
     recipe = read_recipe(["~".join([label, *citation.signatures])], options)
@@ -59,6 +61,7 @@ def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
         "classic": classic_of(rule),
         "class": searchcore.BreakdownClass(*read_label(label), ()),
         "row": queries.find_class(label),
+        "is_found": queries.found_rules().filter(label=label).exists(),
         "form_url": class_search_url(rule.prototiles, rule.factor),
         "signatures": ".".join(citation.signatures),
         "named": zip(triangles, citation.signatures, strict=True),
@@ -161,4 +164,6 @@ def _picture_query(reading: Reading) -> str:
 def cite(request: HttpRequest, label: str, rule: Rule) -> Citation:
     """The citation of a rule at this server's URL, dated today."""
     signatures = rule.signatures
-    return Citation(label, signatures, request.build_absolute_uri(rule_url(label, signatures)), timezone.now().date())
+    found = queries.found_rules().filter(key=trials.key_of(label, signatures)).first()
+    url = request.build_absolute_uri(found.get_absolute_url() if found else rule_url(label, signatures))
+    return Citation(label, signatures, url, timezone.now().date(), found.key if found else "")

@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 import searchcore
-from searchcore import TileSet, screen, write_certificate
+from searchcore import TileSet, write_certificate
 from searchcore.drawing import ARC_LIMITS, MAX_ARC_CLASSES, fits_arcs_figure
 from searchcore.formats import answer_data, arcs_svg, dump_json
 from searchcore.search import SCREENED
@@ -23,6 +23,7 @@ from ...catalogue.examples import EXAMPLES
 from ...catalogue.markings import marking_name, parse_marking
 from ...http.downloads import attachment, image
 from ...http.errors import Missing
+from ...http.finding import find_certificate
 from ...models import BreakdownClass, Search, Sweep
 from ...work import control, partials
 from ...work.actions import act
@@ -40,10 +41,11 @@ HUNTS_LISTED = 10
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
-    """The searches that belong to no sweep, the newest first, and the latest sweeps and hunts."""
+    """The searches that belong to no sweep, the newest first, and the latest sweeps, hunts and finds."""
     context = listing(request, queries.searches().filter(sweep=None).order_by("-pk"))
     context["sweeps"] = Sweep.objects.order_by("-created", "pk")[:SWEEPS_LISTED]
     context["hunts"] = queries.hunts().order_by("-created", "pk")[:HUNTS_LISTED]
+    context["finds"] = queries.finds().order_by("-created", "pk")[:HUNTS_LISTED]
     return render(request, "tilings/searches.html", context)
 
 
@@ -158,14 +160,13 @@ def download(request: HttpRequest, pk: int) -> HttpResponseBase:
 def certificate(request: HttpRequest, pk: int) -> HttpResponseBase:
     """The screen's proof that the search has no rule, which is made when it is asked for."""
     search = get_object_or_404(queries.searches(), pk=pk)
-    if search.class_count or not (proof := screen(search.problem, in_time())):
-        raise Missing("This search has no certificate: the screen does not rule it out.")
-    return attachment(write_certificate(proof), f"certificate-n{search.factor.n}-{search.factor.exact}", "json")
+    name = f"certificate-n{search.factor.n}-{search.factor.exact}"
+    return attachment(write_certificate(find_certificate(search)), name, "json")
 
 
 @require_POST
 def change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
-    """Pause, resume or cancel a search or a hunt."""
+    """Pause, resume or cancel a search, a hunt or a find."""
     search = get_object_or_404(Search, pk=pk)
     act(request, search, action, request.POST.get("budget", ""))
     return redirect(search)

@@ -13,10 +13,11 @@ from django.db.models.functions import Now, RowNumber
 
 from ...config import outages
 from ...config.broker import ANALYSES, NEWCOMERS, SEARCHES, SURVEYS, link, make_broker
-from ...models import Analysis, Job, JobQuerySet, Worker
+from ...models import Analysis, Job, JobQuerySet, Search, Worker
 from . import jobs
 from .analysing import AnalysisClaim, SurveyClaim, owe_analyses, owe_survey
 from .claims import MAX_FAILURES
+from .finding import FindClaim
 from .jobs import SearchClaim
 from .pool import Pool
 
@@ -68,6 +69,12 @@ def step_sweep(job: int, pool: Pool) -> None:
     _take_turn(job, pool, whole_sweep=True)
 
 
+@_actor(SEARCHES, priority=10)
+def try_window(job: int, pool: Pool) -> None:
+    """An attempt of the finder, or the planning of its next ones."""
+    _take_turn(job, pool, FindClaim)
+
+
 @_actor(ANALYSES, priority=0)
 def analyse_rule(job: int, pool: Pool) -> None:
     """The analysis of a rule that somebody has asked for."""
@@ -84,9 +91,9 @@ def survey_class(job: int, pool: Pool) -> None:
         send_survey()
 
 
-def _take_turn(job: int, pool: Pool, whole_sweep: bool = False) -> None:
+def _take_turn(job: int, pool: Pool, kind: type[SearchClaim] = SearchClaim, whole_sweep: bool = False) -> None:
     """Do a job, and for the rest of a slice those that follow it. Send for the others that it leaves."""
-    if (claim := SearchClaim.take(job, pool)) is None:
+    if (claim := kind.take(job, pool)) is None:
         return
     end, sweep = time.monotonic() + jobs.SLICE, claim.search.sweep_id if whole_sweep else None
     line = pool.jobs.wanted().filter(Q(search__sweep=sweep) if sweep else Q(search=claim.search))
@@ -98,7 +105,7 @@ def _take_turn(job: int, pool: Pool, whole_sweep: bool = False) -> None:
             if time.monotonic() < end and not (done.dropped or done.is_in_the_way or pool.stopping.is_set()):
                 unsent = line.filter(sent=None, holder=None).order_by("pk").values_list("pk", flat=True)
                 following = done.successors[0] if done.successors else unsent.first() if sweep else None
-                claim = SearchClaim.take(following, pool) if following else None
+                claim = kind.take(following, pool) if following else None
             if claim and len(done.successors) > 1:
                 send_due(line)
             if claim and pool.spare:
@@ -109,9 +116,11 @@ def _take_turn(job: int, pool: Pool, whole_sweep: bool = False) -> None:
             pool.call_for_work()
 
 
-def _actor_for(kind: str, sweep: int | None, seconds: float) -> Actor:
+def _actor_for(kind: str, sweep: int | None, seconds: float, method: str | None) -> Actor:
     if kind in (Job.Kind.ANALYSE, Job.Kind.SURVEY):
         return analyse_rule if kind == Job.Kind.ANALYSE else survey_class
+    if method == Search.FIND:
+        return try_window
     return step_sweep if sweep else begin_search if seconds < jobs.NEWCOMER_SECONDS else run_batch
 
 
@@ -131,9 +140,9 @@ def send_due(owed: JobQuerySet, overdue: timedelta = OVERDUE) -> int:
     places = owed.exclude(holder=None, lease_until__gte=Now()).annotate(
         under_way=under_way, place=Window(RowNumber(), partition_by=line, order_by=[F("under_way").desc(), "pk"])
     )
-    columns = "under_way", "pk", "kind", "search__sweep", "search__seconds"
+    columns = "under_way", "pk", "kind", "search__sweep", "search__seconds", "search__method"
     rows = places.filter(place__lte=threads or 1).values_list(*columns)
-    due = {pk: _actor_for(kind, sweep, seconds) for sent, pk, kind, sweep, seconds in rows if not sent}
+    due = {pk: _actor_for(*job) for sent, pk, *job in rows if not sent}
     if due:
         Job.objects.filter(pk__in=due).update(sent=Now())
     for pk, actor in sorted(due.items()):

@@ -5,13 +5,14 @@ from __future__ import annotations
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import ClassVar, Protocol
 from uuid import UUID, uuid4
 
 import dramatiq
 from django.db.models import QuerySet
 
+from searchcore.finding import Attempter
 from searchcore.search import MemoExchange, Method, make_method
 
 from ...models import Job, Search
@@ -47,6 +48,7 @@ class Pool:
         self.changed = threading.Event()  # wakes the heartbeat
         self.call_for_work: Callable[[], object] = lambda: None  # wakes the heartbeats of other processes
         self._searchers: dict[str, list[Method]] = defaultdict(list)
+        self._attempters: list[Attempter] = []
 
     def count_spare(self) -> list[int]:
         """Count the threads without a job, and return as many jobs that should share their work, the largest first."""
@@ -75,12 +77,31 @@ class Pool:
         try:
             searcher = self._searchers[method].pop()
         except IndexError:
+            with suppress(IndexError):  # A thread's memory is either a searcher's or an attempter's.
+                self._attempters.pop().close()
             shares = self.threads > 1 or self.exchange.send
             searcher = make_method(method, self.memory, self.exchange if shares else None)
         yield searcher
         self._searchers[method].append(searcher)
 
+    @contextmanager
+    def attempter(self) -> Iterator[Attempter]:
+        """Lend a process for the finder's attempts. A new one takes the place of an idle searcher."""
+        try:
+            attempter = self._attempters.pop()
+        except IndexError:
+            with suppress(IndexError):
+                self._searchers["regions"].pop(0)
+            attempter = Attempter(self.memory)
+        try:
+            yield attempter
+        finally:
+            self._attempters.append(attempter)
+
     def forget(self) -> None:
-        """Give back the memory of all memos."""
+        """Give back the memory of all memos, and end the finder's idle processes."""
+        with suppress(IndexError):
+            while True:
+                self._attempters.pop().close()
         self._searchers.clear()
         self.exchange.clear()

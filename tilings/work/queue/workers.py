@@ -146,4 +146,5 @@ class Workers(Connections):
             self._analysing.stop(LAST_WORDS)
         if self._heartbeat.is_alive():
             self._heartbeat.join()
+        self.pool.forget()
         Workers.current = Pool.current = None
