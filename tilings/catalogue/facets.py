@@ -78,6 +78,7 @@ class Selection:
         self.sort = self.wanted.pop("sort", "factor")
         self.words: list[tuple[int | None, str]] = self.wanted.pop("breakdown", [])
         self.findings = {name: self.wanted.pop(name) for name in FINDINGS if name in self.wanted}
+        self._needs_counts = "min_rules" in self.wanted or "max_rules" in self.wanted
         self._unanalysed = self._narrowed()
         analysed = Exists(Analysis.objects.filter(breakdown_class=OuterRef("pk"), **self.findings))
         self._classes = self._unanalysed.filter(analysed) if self.findings else self._unanalysed
@@ -102,7 +103,7 @@ class Selection:
     @cached_property
     def found(self) -> list[FoundRule]:
         """The finder's rules that are known to pass, and whose classes have not been counted."""
-        if "min_rules" in self.wanted or "max_rules" in self.wanted:
+        if self._needs_counts:
             return []
         rows = queries.found_rules().exclude(label__in=BreakdownClass.objects.values("label"))
         if self.findings:

@@ -47,7 +47,7 @@ def hopeless(monkeypatch):
 
 def test_a_found_rule_has_a_short_page_and_its_class_is_not_counted(client, transactional_db):
     url = client.post("/finds/new/", SEVENFOLD).url
-    work()
+    work(1)  # Two might each find a rule.
     page, row = text(client.get(url)), FoundRule.objects.get()
     assert "found a rule at λ ≈ 25.49" in page and "omplete" not in page.partition("Glossary")[0]
     address = row.get_absolute_url()
