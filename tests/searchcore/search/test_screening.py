@@ -23,7 +23,8 @@ from searchcore import (
 from searchcore.algebra import factors_up_to
 from searchcore.formats import certificate_fault
 from searchcore.model import cases, poses, read_label
-from searchcore.search import is_refuted, obstruction, screen_range
+from searchcore.search import Instruction, is_refuted, obstruction, read_hunt, screen_range
+from searchcore.search.solver import Solver
 from tests.helpers.processes import ROOT
 from tests.helpers.searches import solved
 
@@ -108,6 +109,12 @@ def test_the_arrows_of_a_standard_tile_have_one_parity(n):
 def test_a_search_is_complete_at_once():
     answer = solve(BEYOND, jobs=1)
     assert answer.complete and not answer.classes and not answer.regions and "certificate" in answer.reason
+
+
+def test_a_hunt_searches_no_set_that_the_screen_rules_out():
+    hunt = read_hunt(7, "9+a2", "special", "standard", 3)
+    outcome = hunt.run(Solver(2**24), hunt.first_units(2), lambda _: Instruction.GO_ON)
+    assert not BEYOND.obstruction and (outcome.regions, outcome.classes, outcome.remaining) == (0, [], [])
 
 
 @pytest.mark.parametrize("options", [{"supertile": "1,2,4"}, {"arrows": "off"}, {"kinds": 2}, {"plain": True}])
