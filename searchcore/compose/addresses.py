@@ -34,7 +34,7 @@ STYLE_KEYS = (
     "lines_only",
     "ancestor",
 )
-FRAME_KEYS = ("fill", "edge", "tiles", "trim", "move", "centre")
+FRAME_KEYS = ("fill", "edge", "tiles", "trim", "move", "centre", "turn")
 USUAL_TILES = 4_000  # A recipe that names no level gets the largest with at most this many.
 
 

@@ -24,6 +24,7 @@ class Window(NamedTuple):
     centre: complex
     size: complex
     margin: float = 0  # kept round it at each level, on that level's scale, so that joined tiles are whole
+    rotation: complex = 1  # which turns the plane so that the rectangle is level
 
 
 class _Level(NamedTuple):
@@ -48,7 +49,8 @@ def grow(
         if window:
             below = math.prod(each.factor.value for each in diagrams[depth + 1 :])
             places = _places(prototiles, of_variant, level) * (diagram.factor.value * below)
-            near = np.flatnonzero(_meets(places, window.centre, window.size + (2 + 2j) * window.margin * below))
+            offsets = (places - window.centre) * window.rotation
+            near = np.flatnonzero(_meets(offsets, window.size + (2 + 2j) * window.margin * below))
             level = _Level(level.variants[near], level.orientations[near], level.origins[near], level.keys[near])
         level, parents = _substitute(level, diagram, last=depth == len(diagrams) - 1)
         parents = near[parents] if window else parents
@@ -184,8 +186,8 @@ def _places(prototiles: TileSet, of_variant: Integers, level: _Level) -> NDArray
     return np.asarray(shapes + embed(n, level.origins)[:, None])
 
 
-def _meets(corners: NDArray[np.complex128], centre: complex, size: complex) -> NDArray[np.bool_]:
-    offsets = np.ascontiguousarray(corners.T) - centre  # numpy reduces short rows slowly
+def _meets(corners: NDArray[np.complex128], size: complex) -> NDArray[np.bool_]:
+    offsets = np.ascontiguousarray(corners.T)  # numpy reduces short rows slowly
     x, y = offsets.real / size.real, offsets.imag / size.imag
     return np.asarray((x.min(axis=0) < 0.5) & (x.max(axis=0) > -0.5) & (y.min(axis=0) < 0.5) & (y.max(axis=0) > -0.5))
 

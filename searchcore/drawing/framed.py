@@ -52,8 +52,10 @@ def _tiles(patch: FramedPatch, style: Style, pen: float) -> tuple[list[Layer], l
 def _only_lines(patch: FramedPatch, ink: str, pen: float) -> list[Layer]:
     """Each edge once. A rectangle is the page itself, but a disc needs its outline."""
     frame, edges = patch.frame, patch.place(patch.mesh.xy)[np.vstack(patch.mesh.inner_and_outer)]
-    rim = [Layer(frame.outline[None], None, ink, pen)] if frame.shape.disc and frame.trim == "cut" else []
-    return [_lines(patch, edges, ink, pen), *rim]
+    if not frame.shape.disc or frame.trim != "cut":
+        return [_lines(patch, edges, ink, pen)]
+    inset = np.sign(frame.outline - frame.size / 2) * pen / 2 * PIXEL / frame.millimetres  # so that all of it shows
+    return [_lines(patch, edges, ink, pen), Layer((frame.outline - inset)[None], None, ink, pen)]
 
 
 def _lines(patch: FramedPatch, segments: Places, ink: str, width: float) -> Layer:

@@ -43,9 +43,9 @@ PALETTES = {
         ("delft", "#F5F3EA #2A529B #9DBBE0 #16295C #5C88C5", "#16295C"),
         ("blossom", "#F3BFC3 #FCEDE4 #C9758F #7D4A6E #E39AA8", "#5E3A55"),
         ("midnight", "#16213E #27406B #0D1326 #3F6595 #1E3054", "#D9B968"),
-        ("gold", "#D9A93F #26221E #F3DD9B #96692A #574023", "#14110E"),
+        ("gold", "#D9A93F #40362A #F3DD9B #A5762E #6E5027", "#14110E"),
         ("bauhaus", "#F1E9D6 #D2402E #1F4E8C #F2B632 #25252A", "#1A1A1E"),
-        ("pastel", "#BFDDE6 #F8D3C2 #FBF0C8 #C8DFBE #CDBFE0", "#FFFFFF"),
+        ("pastel", "#A3CFE0 #F6BBA5 #F8E5A6 #B0D6A8 #BBA9D8", "#FFFFFF"),
         ("slate", "#39424E #56626F #252B34 #7C8896 #A9B3BE", "#171B21"),
         ("greys", "#F2F2F2 #B4B4B4 #787878 #D5D5D5 #484848", "#1A1A1A"),
     )

@@ -11,7 +11,7 @@ MAX_MEASURED = 200_000  # tiles; for more, the facts are estimates
 
 
 def frame_data(recipe: FramedRecipe) -> dict[str, Any]:
-    """Where the frame lies. A point z of the patch is (z - centre) * zoom from the frame's centre, in its unit."""
+    """Where the frame lies: a point z of the patch is (z - centre) * zoom, turned, from the frame's centre."""
     frame = recipe.frame
     return {
         "size": _xy(frame.size),
@@ -21,6 +21,7 @@ def frame_data(recipe: FramedRecipe) -> dict[str, Any]:
         "trim": frame.trim,
         "centre": _xy(recipe.centre),
         "zoom": recipe.zoom,
+        "turn": frame.turn,
     }
 
 

@@ -16,6 +16,28 @@ def rows(template: str, *arrays: NDArray[Any], between: str = "", chunk: int = C
         yield (between if start else "") + between.join(map(template.__mod__, zip(*columns, strict=True)))
 
 
+def decimal_rows(numbers: NDArray[np.float64], decimals: int, before: str, end: str) -> str:
+    """Each number as `%f` writes it, after its column's character of `before`, and `end` after each row.
+
+    The digits are worked out for all at once, which is several times as quick as a template.
+    """
+    scaled = abs(numbers) * 10**decimals
+    left = np.rint(scaled)
+    close = abs(scaled - left) > 0.499  # Scaling may have pushed these over a half.
+    left[close] = [int(f"{abs(x):.{decimals}f}".replace(".", "")) for x in numbers[close].tolist()]
+    left = left.astype(np.uint32 if left.max() < 2**32 else np.uint64)
+    digits = max(decimals + 1, len(str(left.max())))
+    text = np.zeros((digits + 3 + len(end), *numbers.shape), np.uint8)  # Zeros are left out in the end.
+    text[0], text[1], text[digits + 2 - decimals] = list(before.encode()), np.signbit(numbers) * ord("-"), ord(".")
+    text[digits + 3 :, :, -1] = np.array(list(end.encode()))[:, None]
+    for place in range(digits):
+        higher = left // 10
+        digit = left - 10 * higher + ord("0")
+        text[digits + 2 - place - (place >= decimals)] = digit * (left > 0) if place > decimals else digit
+        left = higher
+    return text.transpose(1, 2, 0).tobytes().translate(None, b"\0").decode()
+
+
 def places(array: NDArray[Any], between: str, place: str = "%d") -> str:
     """A piece of a template, with one place for each column of an array."""
     return between.join([place] * array.shape[1])

@@ -13,7 +13,7 @@ from svgwrite.text import Text
 from ..drawing import CAPTION, FONT_SIZE, Figure, Layer, Style, figure
 from ..model import Patch, Rule
 from .heading import Heading
-from .rows import rows
+from .rows import decimal_rows, rows
 
 _CORNERS_IN_PATH = 60_000  # about 1 MB, where libxml2 refuses an attribute of 10
 
@@ -66,9 +66,10 @@ def figure_svg(drawing: Figure, heading: Heading) -> Iterator[str]:
 
 def _paths(layer: Layer, decimals: int) -> Iterator[Any]:
     if corners := layer.polygons.shape[1]:
-        template = "M" + " ".join([f"%.{decimals}f,%.{decimals}f"] * corners) + "Z" * layer.closed
-        for outlines in rows(template, layer.polygons, chunk=math.ceil(_CORNERS_IN_PATH / corners)):
-            yield _path(outlines, layer)
+        before, step = "M," + " ," * (corners - 1), math.ceil(_CORNERS_IN_PATH / corners)
+        for start in range(0, len(layer.polygons), step):
+            numbers = np.ascontiguousarray(layer.polygons[start : start + step], complex).view(float)
+            yield _path(decimal_rows(numbers, decimals, before, "Z" * layer.closed), layer)
 
 
 def _grid_path(layer: Layer, grid: int) -> Any:

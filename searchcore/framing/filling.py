@@ -9,7 +9,7 @@ from ..compose import FRAME_KEYS, Recipe, Step
 from ..errors import InputError, blame, quote
 from ..meshes import Join, joining, read_join
 from ..model import Rule
-from ..parsing import Measure, parse_length, parse_offset, parse_option, parse_shape, parse_whole
+from ..parsing import Measure, parse_angle, parse_length, parse_offset, parse_option, parse_shape, parse_whole
 from ..progress import ProgressCallback, ignore_progress
 from .frames import TRIMS, Frame
 from .recipes import FramedRecipe, rounded
@@ -31,6 +31,7 @@ def fill(
     trim: str = "cut",
     move: str = "",
     centre: str = "middle",
+    turn: float = 0,
     join: Join = False,
 ) -> FramedRecipe:
     """The recipe of the tiles that cover a shape, such as "60 x 40 cm", "A3", "1920 x 1080 px" or "disc 30 cm".
@@ -38,7 +39,8 @@ def fill(
     `edge` is the length of the shortest edge that is drawn, as text or in mm. Or else `tiles` says about how many
     tiles there are. With the `trim` "cut" those across the outline are cut, with "whole" they are kept whole, and with
     "inside" they are left out. `centre` is "middle", or "star" for the most symmetric vertex star, and `move` shifts
-    the frame from there, as in "5cm,-2cm". `join` is as in `export`. A recipe keeps its level if that covers the shape.
+    the frame from there, as in "5cm,-2cm". `turn` turns the tiling anticlockwise, in degrees. `join` is as in `export`.
+    A recipe keeps its level if that covers the shape.
 
     >>> panel = fill(classic("penrose-rhombs").rule, "60 x 40 cm", edge="2 cm", join=True).patch()
     >>> round(sum(pieces.areas.sum() for pieces in panel.pieces))
@@ -46,7 +48,7 @@ def fill(
     """
     recipe = tiling if isinstance(tiling, Recipe) else Recipe(tiling, 0)
     edge = f"{edge:f} mm" if isinstance(edge, int | float) else edge
-    given = {"fill": shape, "edge": edge, "tiles": tiles, "trim": trim, "move": move, "centre": centre}
+    given = {"fill": shape, "edge": edge, "tiles": tiles, "trim": trim, "move": move, "centre": centre, "turn": turn}
     options = {key: str(value) for key, value in given.items() if value is not None and str(value).strip()}
     return _framed(recipe, {"fill": ""} | options, read_join(join), ignore_progress)
 
@@ -87,7 +89,8 @@ def _framed(recipe: Recipe, given: Mapping[str, str], join: Join, report: Progre
         star = symmetric_star(recipe.steps[recipe.sequence[0]], report=report).name
         recipe = Recipe(recipe.steps, recipe.level, order=recipe.order, seed=recipe.seed, flips=recipe.flips, star=star)
     longest = max(shape.width, shape.height)
-    frame = Frame(shape, longest, trim, complex(right, up), join if joining(recipe.prototiles, join) else False)
+    join = join if joining(recipe.prototiles, join) else False
+    frame = Frame(shape, longest, trim, complex(right, up), join, parse_angle(given.get("turn", "0"), "turn"))
     if "edge" not in given:
         return _with_tiles(recipe, frame, _tiles(given["tiles"]) if "tiles" in given else None)
     if "tiles" in given:

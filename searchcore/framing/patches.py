@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..meshes import JoinedMesh, Mesh, joining
-from ..model import Integers, Patch
+from ..model import Integers, Patch, embed
 from .frames import Frame, Places
 
 
@@ -48,7 +48,7 @@ class FramedPatch(Patch):
 
     def place(self, points: Places) -> Places:
         """Where points of the plane lie in the frame."""
-        return (points - self.centre) * self.zoom + self.frame.size / 2
+        return (points - self.centre) * (self.zoom * self.frame.rotation) + self.frame.size / 2
 
     @cached_property
     def joined(self) -> JoinedMesh | None:
@@ -92,23 +92,15 @@ class FramedPatch(Patch):
 
     def _kept(self, patch: Patch) -> NDArray[np.bool_]:
         """For each triangle, whether the frame keeps its tile. Only those near the outline need a close look."""
-        frame, how, corners = self.frame, joining(patch.prototiles, self.frame.join), self.place(patch.array.xy)
+        frame, how, tiles = self.frame, joining(patch.prototiles, self.frame.join), patch.array
         longest = max(kind.length.value for kind in patch.prototiles.kinds)
         band = self.zoom * (how.reach + longest) + abs(frame.size) / 1e5  # A disc's depths are off by less than that.
-        depths = frame.depth(corners[:, 0])
+        depths = frame.depth(self.place(embed(tiles.n, tiles.vertices[:, 0])))
         kept, near = depths > band, np.flatnonzero(abs(depths) <= band)
-        chosen = frame.holds(corners[near])
-        if frame.trim != "inside":
-            across = np.flatnonzero(~chosen & _near(frame, corners[near]))
-            chosen[across[frame.cut(corners[near[across]])[0]]] = True
+        rim = Patch(patch.prototiles, tiles[near])
+        chosen = (frame.holds if frame.trim == "inside" else frame.meets)(self.place(rim.array.xy))
         if how:
-            joined = JoinedMesh(Patch(patch.prototiles, patch.array[near]), how).joined
+            joined = JoinedMesh(rim, how).joined
             chosen = ~np.isin(joined, joined[~chosen]) if frame.trim == "inside" else np.isin(joined, joined[chosen])
         kept[near] = chosen
         return kept
-
-
-def _near(frame: Frame, triangles: Places) -> NDArray[np.bool_]:
-    """False for most of the triangles that miss the frame, which spares cutting them."""
-    middles = triangles.mean(axis=1)
-    return np.asarray(frame.depth(middles) > -1.01 * abs(triangles - middles[:, None]).max(axis=1))

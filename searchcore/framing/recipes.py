@@ -52,7 +52,7 @@ class FramedRecipe(Recipe):
     @property
     def centre(self) -> complex:
         """That of the frame, in the plane."""
-        return self.middle + self.frame.move / self.zoom
+        return self.middle + self.frame.move / (self.zoom * self.frame.rotation)
 
     @property
     def options(self) -> dict[str, str]:
@@ -68,7 +68,8 @@ class FramedRecipe(Recipe):
     def patch(self) -> FramedPatch:
         """The tiles that the frame keeps, exactly. Only the supertiles near the frame are expanded."""
         self.check_size(int(self.most_tiles * self._tiles[0] / self._tiles[1]), "a frame")
-        window = Window(self.centre, self.frame.size / self.zoom, joining(self.prototiles, self.frame.join).reach)
+        reach = joining(self.prototiles, self.frame.join).reach
+        window = Window(self.centre, self.frame.size / self.zoom, reach, self.frame.rotation)
         # Flips are numbered in the whole patch.
         return FramedPatch(self.unframed.patch() if self.flips else self.grow(window), self.frame, self.centre)
 

@@ -27,12 +27,13 @@ class Room:
             tails, tips = tails[rim], tips[rim]
         outward = -1j * np.sign(tips - tails)
         offsets = (tails * outward.conjugate()).real
-        extents = ((frame.outline - frame.size / 2)[:, None] * outward.conjugate()).real.max(axis=0)
+        seen = (outward * frame.rotation).conjugate()  # A point of the frame times this is so far towards each side.
+        extents = ((frame.outline - frame.size / 2)[:, None] * seen).real.max(axis=0)
         # In a triangle, the largest frame of this shape touches all three sides.
         sides = np.column_stack([outward.real, outward.imag, extents])
         self.middle = 0j if recipe.star else complex(*np.linalg.solve(sides, offsets)[:2])
         self._clearances = offsets - (self.middle * outward.conjugate()).real
-        self._extents, self._moves = extents, (frame.move * outward.conjugate()).real
+        self._extents, self._moves = extents, (frame.move * seen).real
 
     @property
     def levels(self) -> range:

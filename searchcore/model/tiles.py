@@ -99,7 +99,7 @@ class TileArray(Sequence[Tile]):
         """The vertices as complex numbers, by tile and vertex."""
         return embed(self.n, self.vertices)
 
-    @property
+    @cached_property
     def reflected(self) -> NDArray[np.bool_]:
         """For each tile, whether it is a mirror image of its prototile."""
         v0, v1, v2 = self.xy.T

@@ -4,7 +4,7 @@ from .bounds import Bound, decimal_bound, read_bound
 from .colours import parse_colour, parse_colours
 from .factors import parse_factor, read_factor
 from .keys import likely_key, read_fields, read_object
-from .measures import MILLIMETRES, Measure, Shape, parse_length, parse_offset, parse_shape
+from .measures import MILLIMETRES, Measure, Shape, parse_angle, parse_length, parse_offset, parse_shape
 from .sizes import INCH, MAX_SIZE, check_width, parse_size
 from .text import is_word, parse_answer, parse_duration, parse_option, parse_order, parse_whole, tidy
 from .triangles import TriangleLike, member, parse_triangles, read_triangles
@@ -24,6 +24,7 @@ __all__ = [
     "is_word",
     "likely_key",
     "member",
+    "parse_angle",
     "parse_answer",
     "parse_colour",
     "parse_colours",

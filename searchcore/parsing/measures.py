@@ -76,6 +76,15 @@ def parse_length(text: str, field: str, usual: str = "") -> Measure:
         return term.measure(usual or "mm")
 
 
+def parse_angle(text: str, field: str) -> float:
+    """The degrees in `45`, `-22,5°` or `90 deg`."""
+    with blame(field):
+        term = _term(re.sub(r" ?(?:°|deg(?:rees?)?)$", "", _plain(text.replace("º", "°"))))
+        if not term or term.unit or abs(degrees := term.measure("mm").value) > 360:
+            raise InputError(f"Give an angle from -360 to 360 degrees, such as 45; not {quote(text)}.")
+        return degrees
+
+
 def parse_offset(text: str, field: str, usual: str = "") -> tuple[Measure, Measure]:
     """Two lengths with signs, such as `5cm,-2cm` or `0,5; 2 cm`. A unit on one of them serves both."""
     with blame(field):

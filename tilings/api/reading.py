@@ -72,6 +72,7 @@ FRAME = {
     "tiles": "Instead of the edge, about how many tiles the frame has.",
     "trim": "Tiles across the frame are cut, kept whole, or left out: cut, whole or inside.",
     "move": "Move the frame to the right and up, such as 5cm,-2cm.",
+    "turn": "Turn the tiling anticlockwise in the frame, by so many degrees.",
     "centre": "middle, or star to centre the frame on the most symmetric vertex star.",
 }
 

@@ -76,6 +76,7 @@ def _add_frames(parser: argparse.ArgumentParser) -> None:
         "--trim", help="tiles across the frame are cut (default), kept whole, or left out: cut, whole or inside"
     )
     group.add_argument("--move", metavar="X,Y", help="move the frame to the right and up, such as 5cm,-2cm")
+    group.add_argument("--turn", metavar="DEGREES", help="turn the tiling anticlockwise in the frame")
     group.add_argument("--centre", "--center", help="middle (default), or star: the most symmetric vertex star")
 
 
@@ -316,7 +317,7 @@ def attach_values(arguments: Sequence[str]) -> list[str]:
     attached: list[str] = []
     for argument in arguments:
         last = attached[-1] if attached else ""
-        if last in ("--factor", "--max-factor", "--move", *_MEASURED) and not argument.startswith("--"):
+        if last in ("--factor", "--max-factor", "--move", "--turn", *_MEASURED) and not argument.startswith("--"):
             attached[-1] += f"={argument}"
         elif last.partition("=")[0] in _MEASURED and _continues_measure(argument):
             attached[-1] += f" {argument}"
