@@ -17,14 +17,18 @@ from .compose import EdgeByEdge, RandomSubstitution, Recipe, find_flips, inflate
 from .errors import InputError
 from .finding import Finding, find_rule
 from .formats import (
+    TileTable,
+    VertexTable,
     export,
     import_rule,
     read_certificate,
     read_recipe,
     read_rule,
     read_tile_set,
+    tile_table,
     to_json,
     to_svg,
+    vertex_table,
     write_certificate,
     write_recipe,
 )
@@ -84,7 +88,9 @@ __all__ = [
     "SmallestSets",
     "Tile",
     "TileSet",
+    "TileTable",
     "Triangle",
+    "VertexTable",
     "all_triangles",
     "analyse",
     "arrow_choices",
@@ -111,9 +117,11 @@ __all__ = [
     "solve",
     "special_set",
     "standard_choices",
+    "tile_table",
     "to_json",
     "to_svg",
     "verify",
+    "vertex_table",
     "write_certificate",
     "write_recipe",
 ]

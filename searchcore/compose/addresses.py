@@ -33,6 +33,11 @@ STYLE_KEYS = (
     "line_colour",
     "lines_only",
     "ancestor",
+    "sheet",
+    "kerf",
+    "merge",
+    "sliver",
+    "loose",
 )
 FRAME_KEYS = ("fill", "edge", "tiles", "trim", "move", "centre", "turn")
 USUAL_TILES = 4_000  # A recipe that names no level gets the largest with at most this many.

@@ -1,10 +1,12 @@
-"""What a picture holds, whatever its format: styles, figures, cuts and the viewer's scenes."""
+"""What a picture holds, whatever its format: styles, figures, pages and the viewer's scenes."""
 
 from ..meshes import Join, JoinedMesh, Joining, Mesh, joining, mesh_of
 from .arcs import ARC_LIMITS, MAX_ARC_CLASSES, arcs_figure, fits_arcs_figure
 from .colours import CAPTION, colour, scene_colours
-from .cuts import Sheet, sheet
-from .figures import FONT_SIZE, PIXEL, WIDTH, Figure, Layer, fault_figure, patch_figure
+from .figures import FONT_SIZE, PIXEL, WIDTH, Figure, Layer, Places, bounds, fault_figure, patch_figure
+from .making import MAX_LOOSE, Making, read_making
+from .marks import place_marks
+from .pages import Page, split
 from .palettes import INK, PALETTES, mix
 from .pictures import figure
 from .polygons import inscribed_figure, lengths_figure
@@ -13,6 +15,7 @@ from .scene import flat_scene, hierarchy_scene
 from .segments import breakdown_figure
 from .sketch_figures import sketch_fault_figure
 from .style import COLOURINGS, Style
+from .wholes import wholes
 from .windows import middle_figure
 
 __all__ = [
@@ -22,6 +25,7 @@ __all__ = [
     "FONT_SIZE",
     "INK",
     "MAX_ARC_CLASSES",
+    "MAX_LOOSE",
     "PALETTES",
     "PIXEL",
     "WIDTH",
@@ -30,10 +34,13 @@ __all__ = [
     "JoinedMesh",
     "Joining",
     "Layer",
+    "Making",
     "Mesh",
-    "Sheet",
+    "Page",
+    "Places",
     "Style",
     "arcs_figure",
+    "bounds",
     "breakdown_figure",
     "colour",
     "fault_figure",
@@ -48,8 +55,11 @@ __all__ = [
     "middle_figure",
     "mix",
     "patch_figure",
+    "place_marks",
     "prototile_figure",
+    "read_making",
     "scene_colours",
-    "sheet",
     "sketch_fault_figure",
+    "split",
+    "wholes",
 ]

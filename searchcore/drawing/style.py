@@ -1,11 +1,12 @@
 """How a thing is to be drawn."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral, Real
 
 from ..errors import InputError, blame, quote
 from ..meshes import Join, read_join
 from ..parsing import check_width, parse_colour, parse_length, tidy
+from .making import Making
 from .palettes import INK, Palette, lightness, read_palette
 
 COLOURINGS = ("prototile", "rotation", "reflection", "supertile")
@@ -30,6 +31,7 @@ class Style:
     line_colour: str | None = None
     lines_only: bool = False
     ancestor: int | None = None  # Colours and outlines are those of the ancestors so many levels up.
+    making: Making = field(default_factory=Making)
 
     def __post_init__(self) -> None:
         if not isinstance(self.title, str | None) or len(self.title or "") > MAX_TITLE:

@@ -3,7 +3,8 @@
 from .analysis_json import analysis_data, comparison_data
 from .answer_json import answer_data, class_data
 from .certificate_json import certificate_fault, holds_certificate, read_certificate, write_certificate
-from .frame_json import frame_data, frame_facts
+from .cut_json import cut_report
+from .frame_json import frame_data
 from .illustrations import (
     arcs_svg,
     breakdown_svg,
@@ -16,7 +17,6 @@ from .illustrations import (
     rule_svg,
     sketch_fault_svg,
 )
-from .png import preview_png
 from .recipe_json import holds_recipe, look_data, read_recipe, recipe_data, recipe_from, recipe_parts, write_recipe
 from .rule_json import read_rule, to_json
 from .sketch_files import import_rule, noted_name
@@ -24,12 +24,16 @@ from .spectra import diffraction_png, internal_png
 from .svg import to_svg
 from .text import MAX_BYTES, decode, dump_json, is_own_format, load_json
 from .tile_set_json import read_tile_set, tile_set_data
+from .tile_table import TileTable, tile_table
+from .vertex_table import VertexTable, vertex_table
 from .writers import FORMATS, Format, count_tiles, export, write
 
 __all__ = [
     "FORMATS",
     "MAX_BYTES",
     "Format",
+    "TileTable",
+    "VertexTable",
     "analysis_data",
     "answer_data",
     "arcs_svg",
@@ -38,13 +42,13 @@ __all__ = [
     "class_data",
     "comparison_data",
     "count_tiles",
+    "cut_report",
     "decode",
     "diffraction_png",
     "dump_json",
     "export",
     "fault_svg",
     "frame_data",
-    "frame_facts",
     "holds_certificate",
     "holds_recipe",
     "import_rule",
@@ -57,7 +61,6 @@ __all__ = [
     "patch_svg",
     "picture_svg",
     "polygon_svg",
-    "preview_png",
     "prototile_svg",
     "read_certificate",
     "read_recipe",
@@ -69,8 +72,10 @@ __all__ = [
     "rule_svg",
     "sketch_fault_svg",
     "tile_set_data",
+    "tile_table",
     "to_json",
     "to_svg",
+    "vertex_table",
     "write",
     "write_certificate",
     "write_recipe",

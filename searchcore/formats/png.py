@@ -41,7 +41,7 @@ def write_png(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[b
             largest = f"{widest} x {int(widest * aspect)} px"
             message = f"A PNG has at most {MAX_PIXELS:,} pixels, or {largest} in this shape. SVG can be larger."
             raise InputError(message, "fill", (largest,))
-        return _encode(drawing, width, heading, INCH / PIXEL)
+        return _encode(drawing, width, heading, INCH / PIXEL, True)
     width = round((drawing.millimetres or drawing.size.real * PIXEL) / INCH * DPI)
     if style.size and width > widest:
         raise InputError(
@@ -53,14 +53,7 @@ def write_png(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[b
     return _encode(drawing, min(width, widest), heading, dpi, isinstance(thing, FramedPatch))
 
 
-def preview_png(thing: Rule | Patch, style: Style, width: int = 1200) -> bytes:
-    """The same picture for a screen, within a square of so many pixels."""
-    drawing = figure(thing, style)
-    width = max(1, round(width * min(1, drawing.size.real / drawing.size.imag)))
-    return b"".join(_encode(drawing, width, Heading(thing, style.title), INCH / PIXEL))
-
-
-def _encode(drawing: Figure, width: int, heading: Heading, dpi: float, nearest: bool = True) -> Iterator[bytes]:
+def _encode(drawing: Figure, width: int, heading: Heading, dpi: float, nearest: bool) -> Iterator[bytes]:
     from PIL import Image, ImageDraw, ImageFont, PngImagePlugin
 
     zoom = _SAMPLES * width / drawing.size.real

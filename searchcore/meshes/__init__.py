@@ -3,5 +3,19 @@
 from .joined import JoinedMesh, mesh_of
 from .joinings import Join, Joining, joining, read_join
 from .mesh import Mesh
+from .outlines import NONE, Outlines, outlines_of
+from .shapes import TileShape
 
-__all__ = ["Join", "JoinedMesh", "Joining", "Mesh", "joining", "mesh_of", "read_join"]
+__all__ = [
+    "NONE",
+    "Join",
+    "JoinedMesh",
+    "Joining",
+    "Mesh",
+    "Outlines",
+    "TileShape",
+    "joining",
+    "mesh_of",
+    "outlines_of",
+    "read_join",
+]

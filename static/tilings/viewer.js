@@ -41,6 +41,8 @@ function update() {
   for (const name of ["arrows", "outlines"]) settings[name] = look[name] ? "on" : "off";
   if (tiling.scene.join) settings.join = join ? field("join").value : "off";
   for (const link of document.querySelectorAll("a[data-most]")) aim(link, settings);
+  const { level, prototile, colour } = settings, carried = { level, prototile, colour, join: settings.join ?? "off" };
+  for (const link of document.querySelectorAll("a[data-purpose]")) link.href = amend(link.href, carried);
   return settings;
 }
 

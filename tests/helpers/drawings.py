@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 import ezdxf
 import numpy as np
+import svgelements
 
 from searchcore import Point
 from searchcore.algebra import zeta
@@ -42,10 +43,28 @@ def run(folder, *command):
     return output
 
 
-def cuts_in_dxf(content):
+def read_dxf(content):
     drawing = ezdxf.read(io.StringIO(content.decode()))
     assert drawing.units == ezdxf.units.MM and not drawing.audit().has_errors
-    return np.array([[complex(*end.vec2) for end in (line.dxf.start, line.dxf.end)] for line in drawing.modelspace()])
+    return drawing
+
+
+def cuts_in_dxf(content):
+    """The start and the end of each line, and of each side of a polyline."""
+    lines = [
+        line
+        for each in read_dxf(content).modelspace()
+        for line in ([each] if each.dxftype() == "LINE" else each.virtual_entities())
+    ]
+    return np.array([[complex(*end.vec2) for end in (line.dxf.start, line.dxf.end)] for line in lines])
+
+
+def cuts_in_svg(content):
+    """The same, as another program reads them, in mm from the bottom left."""
+    drawing = svgelements.SVG.parse(io.BytesIO(content), ppi=25.4, reify=False)
+    found = (each for each in drawing.elements() if isinstance(each, svgelements.Path))
+    lines = [line for path in found for line in path if not isinstance(line, svgelements.Move)]
+    return np.array([[complex(end.x, drawing.viewbox.height - end.y) for end in (z.start, z.end)] for z in lines])
 
 
 class Field:

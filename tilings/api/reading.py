@@ -9,7 +9,6 @@ from django.shortcuts import get_object_or_404
 from ninja import Path, Query
 
 from searchcore import CLASSICS, Imported, InputError, Recipe, compare, import_rule
-from searchcore.drawing import PALETTES
 from searchcore.errors import quote
 from searchcore.formats import FORMATS, answer_data, write_certificate
 from searchcore.parsing import parse_option
@@ -31,6 +30,7 @@ from ..work import control, finds, hunts, sweeps
 from ..work.progress import search_item
 from . import schemas
 from .describing import answers, any_format, body, parameters, router
+from .picture_parameters import FRAME, STYLE
 
 MAX_LIMIT = 1_000
 MAX_RESULTS = 100
@@ -52,29 +52,6 @@ FLOATS = {
     **{kind: {"schema": {"type": "string"}} for kind in ("text/csv", "image/svg+xml")},
 }
 RECIPE = {"application/json": {"schema": {"type": "object"}, "example": schemas.RECIPE}}
-STYLE = {
-    "colour": "Colour the tiles by prototile, rotation, reflection or supertile.",
-    "arrows": "on or off; by default where they are large enough to see.",
-    "outlines": "on to draw the supertiles.",
-    "join": "on to leave out the edges between halves, or the letters of the kinds to leave out, such as a,d.",
-    "size": "The width of a drawing, such as 30cm.",
-    "title": "The title of the file.",
-    "palette": f"Colours such as #264653,#2a9d8f, or one of {', '.join(PALETTES)}.",
-    "background": "The colour behind the tiles; by default transparent.",
-    "line": "The width of the lines, such as 0.3mm or 1px; or none.",
-    "line_colour": "The colour of the lines.",
-    "lines_only": "on to leave the tiles unfilled.",
-    "ancestor": "Colour and outline each tile's ancestor so many levels up.",
-}
-FRAME = {
-    "fill": "A frame to cover, such as 60x40cm, A3 landscape, 1920x1080px or disc 30cm.",
-    "edge": "In a frame, the length of the shortest edge that is drawn, such as 2cm.",
-    "tiles": "Instead of the edge, about how many tiles the frame has.",
-    "trim": "Tiles across the frame are cut, kept whole, or left out: cut, whole or inside.",
-    "move": "Move the frame to the right and up, such as 5cm,-2cm.",
-    "turn": "Turn the tiling anticlockwise in the frame, by so many degrees.",
-    "centre": "middle, or star to centre the frame on the most symmetric vertex star.",
-}
 
 
 @router.get("/classes", response=answers(schemas.Classes), openapi_extra=parameters(FILTERS))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import searchcore
 from searchcore import InputError, Patch, Recipe, Rule
-from searchcore.drawing import Style
+from searchcore.drawing import Style, read_making
 from searchcore.errors import blame
 from searchcore.formats import FORMATS, class_data, frame_data, look_data, recipe_data, tile_set_data, write
 from searchcore.framing import FramedRecipe
@@ -51,6 +51,7 @@ def read_style(options: Mapping[str, str]) -> Style:
         **look,
         lines_only=switches.get("lines_only", False),
         ancestor=ancestor,
+        making=read_making(given),
     )
 
 

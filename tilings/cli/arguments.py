@@ -7,16 +7,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from searchcore.drawing import PALETTES
 from searchcore.formats import FORMATS
 from searchcore.model import is_famous
 
 from .. import __version__
 from .help import COMMANDS, PROGRAM, Help
+from .picture_flags import MEASURED, add_frames, add_looks, add_making
 
 BAD_INPUT = 2
 
-_MEASURED = ("--fill", "--edge", "--line")
 _N = "the order of symmetry: all angles of the tiles are multiples of π/n"
 _FACTOR = (
     "the inflation factor, such as 1+a2, or its coefficients 1,1,0; "
@@ -50,34 +49,6 @@ def _add_markings(parser: argparse.ArgumentParser) -> None:
         "--kinds", default="1", help="allow up to so many kinds of edge for each length (default: 1); Penrose's need 2"
     )
     parser.add_argument("--plain", action="store_true", help="also allow plain edges, which have no arrow")
-
-
-def _add_looks(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--palette", help=f"your own colours, such as '#264653,#2a9d8f', or one of {', '.join(PALETTES)}"
-    )
-    parser.add_argument("--background", metavar="COLOUR", help="the colour behind the tiles (default: transparent)")
-    parser.add_argument("--line", metavar="WIDTH", help="the width of the lines, such as 0.3mm or 1px")
-    parser.add_argument("--line-colour", "--line-color", metavar="COLOUR", help="the colour of the lines")
-    parser.add_argument("--no-lines", dest="line", action="store_const", const="none", help="draw no lines")
-    parser.add_argument("--lines-only", action="store_const", const="on", help="leave the tiles unfilled")
-
-
-def _add_frames(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("frames")
-    group.add_argument(
-        "--fill",
-        metavar="FRAME",
-        help="cover a frame, such as '60 x 40 cm', A3, 'A4 landscape', '1920x1080 px' or 'disc 30 cm'",
-    )
-    group.add_argument("--edge", metavar="LENGTH", help="the length of the shortest edge that is drawn, such as 2cm")
-    group.add_argument("--tiles", metavar="N", help="instead of --edge, about how many tiles it has (default: 1,000)")
-    group.add_argument(
-        "--trim", help="tiles across the frame are cut (default), kept whole, or left out: cut, whole or inside"
-    )
-    group.add_argument("--move", metavar="X,Y", help="move the frame to the right and up, such as 5cm,-2cm")
-    group.add_argument("--turn", metavar="DEGREES", help="turn the tiling anticlockwise in the frame")
-    group.add_argument("--centre", "--center", help="middle (default), or star: the most symmetric vertex star")
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -253,14 +224,16 @@ def make_parser() -> argparse.ArgumentParser:
             help="leave out the edges between halves, so that rhombs, kites, darts and squares are single tiles; "
             "or leave out the kinds of edges with these letters, such as a,d",
         )
-        _add_looks(writing)
+        add_looks(writing)
+        add_making(writing)
         writing.add_argument("--size", help="the width of a drawing, such as 30cm")
         writing.add_argument("--title", help="a title to store in the file")
     inflate.add_argument("--outlines", action="store_const", const="on", help="draw the outlines of the supertiles")
     inflate.add_argument(
         "--ancestor", metavar="K", help="colour each tile as its ancestor K levels up, which --outlines then draws"
     )
-    _add_frames(inflate)
+    add_frames(inflate)
+    export.add_argument("--edge", metavar="LENGTH", help="the shortest edge of loose tiles (default: 3cm)")
 
     bring = command("import")
     bring.add_argument("file", help="the supertiles with their tiles, as JSON, CSV or SVG; - reads standard input")
@@ -317,9 +290,9 @@ def attach_values(arguments: Sequence[str]) -> list[str]:
     attached: list[str] = []
     for argument in arguments:
         last = attached[-1] if attached else ""
-        if last in ("--factor", "--max-factor", "--move", "--turn", *_MEASURED) and not argument.startswith("--"):
+        if last in ("--factor", "--max-factor", "--move", "--turn", *MEASURED) and not argument.startswith("--"):
             attached[-1] += f"={argument}"
-        elif last.partition("=")[0] in _MEASURED and _continues_measure(argument):
+        elif last.partition("=")[0] in MEASURED and _continues_measure(argument):
             attached[-1] += f" {argument}"
         elif last.partition("=")[0] == "--join" and _names_kinds(argument):
             attached[-1] += f"{',' if '=' in last else '='}{argument}"

@@ -49,6 +49,7 @@ KEYS: dict[str, Collection[str]] = {
     **dict.fromkeys(("rule", "found-rule"), (*VIEWER, "stars", "found")),
     "composer": (*RECIPE, *STYLE_KEYS, "rearrange", "do", "count", "note", "opened", "basis", "offer", "offer-page"),
     **dict.fromkeys(("patch-file", "recipe-file"), (*RECIPE, *FRAME_KEYS, *STYLE_KEYS)),
+    "download": (*RECIPE, *FRAME_KEYS, *STYLE_KEYS, "purpose", "colours", "lines", "set"),
     "combined-rule-file": (*RECIPE, *STYLE_KEYS),
     "picture": (*RECIPE, *PICTURE),
     "composition": (*VIEWER, "note", "delete"),

@@ -34,7 +34,7 @@ from searchcore.drawing.colours import ALARM, PALETTE
 from searchcore.drawing.palettes import INK
 from searchcore.formats import FORMATS, arcs_svg, breakdown_svg, fault_svg, picture_svg, polygon_svg, prototile_svg
 from searchcore.progress import ignore_progress
-from tests.helpers.drawings import Field, area, cuts_in_dxf, outlines, paths, run
+from tests.helpers.drawings import Field, area, cuts_in_dxf, cuts_in_svg, outlines, paths, run
 from tests.known import HALF_PLAIN, SQUARES
 
 PENROSE, AMMANN = classic("penrose-rhombs"), classic("ammann-beenker")
@@ -101,7 +101,7 @@ def test_cuts_go_round_the_joined_tiles_and_nowhere_else(patch):
     assert abs(np.diff(cuts)).sum() == pytest.approx((perimeters + rim) / 2)
     centres = mesh.xy[mesh.polygons[-1].corners].mean(axis=1)
     assert (abs(centres[:, None, None] - cuts).sum(axis=2) > abs(np.diff(cuts))[:, 0] + 1e-4).all()
-    assert sum(path.get("d").count("L") for path in paths(export(patch, "cut-svg", join=True))) == len(cuts)
+    assert len(cuts_in_svg(export(patch, "cut-svg", join=True))) == len(cuts)
 
 
 def test_csv_has_the_kinds_and_nothing_from_inside_a_tile(patch):

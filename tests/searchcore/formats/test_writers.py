@@ -36,7 +36,7 @@ from searchcore.formats.illustrations import fault_svg
 from searchcore.formats.svg import window_svg
 from searchcore.formats.writers import FORMATS, write
 from searchcore.meshes import Mesh
-from tests.helpers.drawings import HALVES, SVG, Field, area, cuts_in_dxf, outlines, paths, run
+from tests.helpers.drawings import HALVES, SVG, Field, area, cuts_in_dxf, cuts_in_svg, outlines, paths, run
 
 TITLE = '=1+1 "a" \'b\' %s ^^M \\end{document}\nλ ü </title> """ coding: x \\'
 ONE_LINE = TITLE.replace("\n", " ")
@@ -95,8 +95,8 @@ def test_a_wrong_style_names_its_field(field, value):
 
 
 def test_refusals_come_before_the_first_byte(rule, large):
-    with pytest.raises(InputError, match="no format 'pdf'"):
-        write(rule, "pdf")
+    with pytest.raises(InputError, match="no format 'eps'"):
+        write(rule, "eps")
     with pytest.raises(InputError, match=r"at most 5,000 tiles, not 23,405.*SVG"):
         write(large, "tikz")
     with pytest.raises(InputError, match="80,000,000 pixels"):
@@ -208,10 +208,7 @@ def test_both_cutting_formats_lay_a_rule_out_apart(rule):
     root = ElementTree.fromstring(export(rule, "cut-svg"))
     width, height = root.get("viewBox").split()[2:]
     assert (root.get("width"), root.get("height"), width) == ("300mm", f"{height}mm", "300")
-    numbers = [x for path in root.iter(f"{SVG}path") for x in re.findall(r"[-\d.]+", path.get("d"))]
-    assert np.array(numbers, float).view(complex).conjugate() + 1j * float(height) == pytest.approx(
-        cuts.ravel(), abs=1e-3
-    )
+    assert cuts_in_svg(export(rule, "cut-svg")) == pytest.approx(cuts, abs=1e-3)
     heights = np.unique(cuts[-9:].imag.round(3))
     assert len(heights) == 6 and np.diff(heights)[1::2] == pytest.approx([9, 9], abs=0.01)
 
@@ -349,6 +346,8 @@ def test_notebooks_get_a_picture_and_a_short_line(rule, patch, large):
     assert large._repr_svg_() is None and large._repr_png_().startswith(b"\x89PNG")
 
 
-def test_pillow_and_ezdxf_wait_until_they_are_needed():
-    script = "import sys, searchcore.formats.writers; print({'PIL', 'ezdxf'} & set(sys.modules))"
+def test_the_libraries_of_single_formats_wait_until_they_are_needed():
+    script = (
+        "import sys, searchcore.formats.writers; print({'PIL', 'ezdxf', 'reportlab', 'shapely'} & set(sys.modules))"
+    )
     assert run(os.curdir, sys.executable, "-c", script) == "set()\n"

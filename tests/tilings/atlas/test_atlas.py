@@ -142,6 +142,8 @@ def small_atlas(transactional_db, monkeypatch, tmp_path):
     monkeypatch.setattr(plan, "MARKED_SWEEPS", [])
     monkeypatch.setattr(plan, "CLASSES", [])
     monkeypatch.setattr(plan, "HUNTS", [(7, 2, 5, "standard")])
+    monkeypatch.setattr(plan, "SCREENINGS", [(7, 5.0)])
+    monkeypatch.setattr(plan, "FINDS", [])
     monkeypatch.setattr(shipping, "FILE", tmp_path / "atlas.jsonl")
     control.launch(Problem(5, "a2"))
     selection = building.launch()
@@ -221,6 +223,8 @@ def test_a_new_edition_adds_wider_sets_whose_records_are_kept_apart(small_atlas,
     earlier = shipping.FILE.read_bytes()
     marked = [(5, 1.7, ["half-rhombs", "special"], 2, False), (5, 2, ["half-rhombs"], 1, False)]
     monkeypatch.setattr(plan, "MARKED_SWEEPS", marked)
+    monkeypatch.setattr(plan, "SCREENINGS", [])
+    monkeypatch.setattr(plan, "FINDS", [])
     monkeypatch.setattr(plan, "CLASSES", [classic("Ammann-Beenker").label])
     selection = building.launch()
     work_off()

@@ -75,14 +75,15 @@ def test_levels_as_one_rule(rules, run):
 def test_the_suffix_gives_the_format(rules, run, tmp_path):
     for format in FORMATS.values():
         assert run(f"inflate a.json --level 2 --size 9cm -o patch.{format.suffix}")[0] == 0
-        plain = export(inflate(rules["a"], 2), format.name, size=90)
+        name = {"tiles": "csv", "vertices": "csv", "cut-report": "json"}.get(format.name, format.name)  # as in 0.2.0
+        plain = export(inflate(rules["a"], 2), name, size=90)
         assert (tmp_path / f"patch.{format.suffix}").read_bytes()[:4] == plain[:4]
 
 
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("a.json -o patch.pdf", "No format has the suffix '.pdf'"),
+        ("a.json -o patch.eps", "No format has the suffix '.eps'"),
         ("http://localhost/compositions/1/", "Download its recipe"),
         ("a.json --level 30", "largest level that fits is 7"),
         ("a.json --level 5 --format tikz", "largest level that fits is 4"),
@@ -160,3 +161,11 @@ def test_join_says_what_it_cannot_do(rules, run):
         status, out, err = run(f"export penrose-rhombs --join {kinds}")
         assert (status, out) == (2, "") and cause in err
     assert read_rule(run("export --join penrose-rhombs")[1]) == classic("P3").rule
+
+
+def test_a_panel_is_reported_and_its_recipe_makes_it_again(rules, run, tmp_path):
+    frame = "inflate penrose-rhombs --join --fill 60 x 40 cm --edge 2cm --merge"
+    said = run(f"{frame} -o panel.cut.svg")[2]
+    assert "600 × 400 mm" in said and "× rhomb 72°, sides 20 mm" in said
+    run(f"{frame} --format recipe -o recipe.json")
+    assert run("inflate recipe.json --format cut-svg")[1] == (tmp_path / "panel.cut.svg").read_text()

@@ -22,6 +22,7 @@ from searchcore import (
 from searchcore.compose.addresses import write_query
 from searchcore.drawing import COLOURINGS, Style, mesh_of
 from searchcore.drawing.colours import joined_colours
+from tests.helpers.drawings import outlines, paths
 from tests.helpers.processes import Installation, fetch, need, wait_for
 from tests.known import LARGE, PLAIN_SIX, SIGNATURES, SMALL, SQUARES
 
@@ -419,6 +420,7 @@ def test_no_page_has_a_serious_fault_of_accessibility(browser, address, scheme, 
     pages = "/ /atlas/ /atlas/7/ /classes/ /classes/?view=table /searches/ /searches/3/ /searches/new/ /sweeps/new/"
     pages += " /hunts/new/ /lookup/ /compose/ /compositions/ /status/ /glossary/ /completeness/ /nowhere/"
     pages += f" /sets/1.2.4-1.3.3-2.2.3/ /factors/7/1.1/ /classes/{SMALL}/ /compose/?step={SMALL} {RULE}"
+    pages += " /finds/new/ /download/?step=danzer&purpose=cutter /download/?step=danzer"
     faults = []
     for path in pages.split()[:: 1 if scheme == "light" else 2]:
         page.goto(path)
@@ -427,3 +429,32 @@ def test_no_page_has_a_serious_fault_of_accessibility(browser, address, scheme, 
             (path, each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")
         ]
     assert not faults
+
+
+def test_the_download_panel_follows_the_hand(page):
+    def corners():
+        expect(page.locator("#download")).not_to_have_attribute("aria-busy", "true")
+        with page.expect_download() as download:
+            page.locator("#file-svg").click()
+        files = paths(download.value.path().read_bytes())
+        assert [path.get("d") for path in files] == page.locator("#shown path").evaluate_all(
+            "paths => paths.map(path => path.getAttribute('d'))"
+        )
+        return np.array([z for path in files for outline in outlines(path) for z in outline])
+
+    page.goto("/classics/penrose-rhombs/")
+    page.get_by_role("link", name="Wallpaper").click()
+    page.get_by_text("Rim and place").click()
+    page.get_by_label("Turn, in degrees").fill("30")
+    page.get_by_role("button", name="Larger pieces").click()
+    page.get_by_label("Turn, in degrees").press("Enter")
+    before, pixels = corners(), page.locator("#shown").bounding_box()["width"] / 1920
+    page.locator("#canvas").press("ArrowLeft")
+    after = corners() - 60 / pixels
+    inside = after[(abs(after.real - 960) < 600) & (abs(after.imag - 540) < 500)]
+    assert len(inside) > 500 and abs(inside[:, None] - before).min(axis=1).max() < 0.1
+    page.get_by_label("Size", exact=True).fill("60 x 40")
+    page.get_by_role("button", name="60 x 40 cm").click()
+    expect(page.locator("#figures")).to_contain_text("600 × 400 mm")
+    page.reload()
+    expect(page.get_by_label("Turn, in degrees")).to_have_value("30")

@@ -13,7 +13,7 @@ from ...catalogue.names import parse_pick, read_name
 from ...config import database
 from ..bars import Bar
 from ..inputs import read_one_rule
-from ..streams import chosen_format, chosen_style, deliver, note_nothing_joined
+from ..streams import chosen_format, chosen_style, deliver, write_content
 
 
 def run(options: Namespace) -> int:
@@ -25,8 +25,7 @@ def run(options: Namespace) -> int:
             raise InputError("This is one rule already. --pick and JSON Lines are for the label of a class.")
         rule = read_one_rule(options.label)
         content = files.rule_content(name.label, rule) if name else files.Content(rule, None, {})
-        note_nothing_joined(style, rule.prototiles)
-        deliver(content.write(format, style), options.output)
+        write_content(content, format, style, options.output)
         return 0
     label = name.label
     database.prepare()
@@ -41,6 +40,5 @@ def run(options: Namespace) -> int:
         with blame("pick"):
             pick = parse_pick(found, options.pick or name.pick)
         rule = results.class_rule(row, pick) if row else found.rule(pick)
-    note_nothing_joined(style, rule.prototiles)
-    deliver(files.rule_content(label, rule).write(format, style), options.output)
+    write_content(files.rule_content(label, rule), format, style, options.output)
     return 0

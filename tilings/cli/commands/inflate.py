@@ -14,7 +14,7 @@ from searchcore.model import Star
 from ...catalogue import files
 from ..bars import Bar
 from ..inputs import read_steps
-from ..streams import chosen_format, chosen_style, deliver, given_flags, note_nothing_joined
+from ..streams import chosen_format, chosen_style, deliver, given_flags, write_content
 
 
 def run(options: Namespace) -> int:
@@ -28,14 +28,12 @@ def run(options: Namespace) -> int:
             raise InputError("A rule has no frame. Give --as-rule or --fill.", "fill")
         recipe = recipe if options.as_rule else read_frame(recipe, fields)
         if format == "recipe":
-            pieces = iter([files.recipe_file(recipe, fields).encode()])
+            deliver([files.recipe_file(recipe, fields).encode()], options.output)
         elif format == "jsonl":
             raise InputError("JSON Lines hold classes, and not patches.", "output")
         else:
             content = files.combined_content(recipe) if options.as_rule else files.patch_content(recipe, format)
-            pieces = content.write(format, style)
-            note_nothing_joined(style, recipe.prototiles)
-        deliver(pieces, options.output)
+            write_content(content, format, style, options.output)
     if isinstance(recipe, FramedRecipe):
         print(_placing(recipe), file=sys.stderr)
     return 0

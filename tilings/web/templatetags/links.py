@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from typing import Any
+from urllib.parse import urlencode
 
 from django import template
 from django.http import HttpRequest
@@ -15,6 +16,7 @@ from searchcore.formats import FORMATS
 
 from ...models import BreakdownClass, permalinks
 from ..paging import Page
+from ..purposes import PURPOSES
 
 register = template.Library()
 register.filter(permalinks.factor_url)
@@ -67,3 +69,11 @@ def cover_url(row: BreakdownClass) -> str:
     if cover := row.digest.cover:
         return f"{reverse('picture')}?{cover.tiling_query}"
     return f"{reverse('tiling', args=[row.label])}?"
+
+
+@register.inclusion_tag("tilings/parts/purposes.html", takes_context=True)
+def purpose_links(context: template.Context) -> dict[str, Any]:
+    """The ways from a viewer into the Download panel."""
+    style = context["style"]
+    carried = {"colour": style.colour, "join": context["join"] if style.join else "off"}
+    return {"purposes": PURPOSES.values(), "query": context["query"], "carried": urlencode(carried)}

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
+import numpy as np
 from django import template
 from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
@@ -159,3 +160,15 @@ def short(count: int) -> str:
 def angles(triangles: Sequence[Triangle]) -> str:
     """A set as people type it into a form."""
     return angles_of(triangles)
+
+
+@register.filter
+def measure(value: float) -> str:
+    """A length or an area, to one decimal or two significant digits."""
+    return f"{round(value, 1):g}" if value >= 1 else np.format_float_positional(value, 2, fractional=False, trim="-")
+
+
+@register.filter
+def metres(millimetres: float) -> str:
+    """A length of cuts."""
+    return f"{millimetres / 1000:,.2f} m"
