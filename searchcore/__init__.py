@@ -11,7 +11,7 @@ The names below are the public interface; the modules behind them may change.
 
 from . import notebook
 from .algebra import Factor, Length, Point
-from .analysis import Analysis, analyse
+from .analysis import Analysis, Peaks, analyse, bragg_peaks
 from .comparison.verdicts import Comparison, compare
 from .compose import EdgeByEdge, RandomSubstitution, Recipe, find_flips, inflate
 from .errors import InputError
@@ -77,6 +77,7 @@ __all__ = [
     "InputError",
     "Length",
     "Patch",
+    "Peaks",
     "Point",
     "Problem",
     "Prototile",
@@ -94,6 +95,7 @@ __all__ = [
     "all_triangles",
     "analyse",
     "arrow_choices",
+    "bragg_peaks",
     "classic",
     "classic_of",
     "compare",

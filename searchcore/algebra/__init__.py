@@ -1,6 +1,7 @@
 """Exact numbers: points of the plane, lengths, inflation factors and matrices."""
 
 from .factors import MAX_FACTOR, Factor, factors_up_to, greatest_spelling, is_integer
+from .lattices import in_unit_ball
 from .lengths import (
     Length,
     all_lengths,
@@ -36,6 +37,7 @@ __all__ = [
     "embeddings",
     "factors_up_to",
     "greatest_spelling",
+    "in_unit_ball",
     "is_integer",
     "length",
     "length_matrix",

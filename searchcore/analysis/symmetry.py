@@ -1,10 +1,12 @@
 """Rotational symmetry: of a star, a pair of neighbours or a tile, and of the whole tiling that grows from it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from ..model import Fan, Rule, Star, shifts
-from .closure import Neighbourhoods, recurrent
+from .closure import Neighbourhoods, neighbourhoods, recurrent
+from .limits import Inapplicable
 from .subdivision import Edge, Subdivision
 
 
@@ -79,9 +81,18 @@ def _seed(cut: Subdivision, star: Star) -> Seed:
 
 
 def symmetric_seed(rule: Rule) -> Star | None:
-    """A star from which a tiling with n-fold symmetry grows, if one lies inside a supertile. It suits large rules."""
+    """A star from which a tiling with n-fold symmetry grows, if it can tell. It suits large rules."""
     cut = Subdivision(rule)
-    fans = [fan for fan in sorted(cut.inner_stars) if Star(rule.prototiles, fan).order % rule.n == 0][:1]
+    try:
+        return returning_n_fold(cut, sorted(cut.inner_stars)) or returning_n_fold(cut, neighbourhoods(cut).stars)
+    except Inapplicable:
+        return None
+
+
+def returning_n_fold(cut: Subdivision, stars: Iterable[Fan]) -> Star | None:
+    """The star that returns, to which the first n-fold one among these leads."""
+    rule = cut.rule
+    fans = list(islice((fan for fan in stars if Star(rule.prototiles, fan).order % rule.n == 0), 1))
     while fans and fans.count(fans[-1]) < 2:
         fans.append(min(shifts(cut.centre(fans[-1]))))
     return Star(rule.prototiles, fans[-1], rule.symmetries) if fans else None

@@ -18,6 +18,7 @@ class RoundPatch(NamedTuple):
 
     points: Integers  # by their coefficients
     offsets: NDArray[np.complex128]  # from the centre, in units that make the vertices' density about 1
+    spacing: float  # the length of that unit
     degrees: Integers  # how many tiles meet at each
 
 
@@ -60,7 +61,7 @@ def round_patch(rule: Rule, radius: float) -> RoundPatch:
     points = tiles.vertices[inside]
     rows = points.view(np.dtype((np.void, points.strides[0]))).ravel()
     _, first, degrees = np.unique(rows, return_index=True, return_counts=True)
-    return RoundPatch(points[first], offsets[inside][first], degrees)
+    return RoundPatch(points[first], offsets[inside][first], unit, degrees)
 
 
 def in_plane(points: Integers, n: int, j: int) -> NDArray[np.complex128]:

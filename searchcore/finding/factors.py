@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..algebra import Factor, embeddings, length_value
+from ..algebra import Factor, embeddings, in_unit_ball, length_value
 from ..errors import InputError
 
 LOOKED_AT = 3_000  # numbers of the ring, about
@@ -23,7 +22,7 @@ def promising_factors(n: int, bound: float) -> Iterator[Factor]:
     radius = (LOOKED_AT * abs(np.linalg.det(basis)) / (ball * bound)) ** (1 / planes)
     # This ellipsoid holds the cylinder of all numbers up to the bound whose conjugates are within the radius.
     axes = np.array([bound * math.sqrt(planes + 1), *[radius * math.sqrt(1 + 1 / planes)] * planes])
-    rows = _in_unit_ball(basis / axes[:, None])
+    rows = in_unit_ball(basis / axes[:, None])
     values, conjugates = rows @ basis[0], rows @ basis[1:].T
     norms = np.linalg.norm(conjugates, axis=1).round(9)
     dominant = abs(conjugates).max(axis=1) < values + 1e-9  # as every sum of lengths is
@@ -31,18 +30,3 @@ def promising_factors(n: int, bound: float) -> Iterator[Factor]:
     for row in rows[kept[np.lexsort([values[kept], norms[kept]])]].tolist():
         with suppress(InputError):  # It is no sum of lengths.
             yield Factor(n, row + [0] * (n // 2 - len(row)))
-
-
-def _in_unit_ball(basis: NDArray[np.float64]) -> NDArray[np.int64]:
-    """The whole combinations of the columns that are no longer than 1, by the method of Fincke and Pohst."""
-    triangle = np.linalg.qr(basis).R
-    rows, room = np.zeros((1, 0), np.int64), np.ones(1)
-    for i in reversed(range(len(triangle))):
-        centre = -(rows @ triangle[i, i + 1 :]) / triangle[i, i]
-        reach = np.sqrt(room.clip(0)) / abs(triangle[i, i])
-        first = np.ceil(centre - reach).astype(np.int64)
-        counts = np.floor(centre + reach).astype(np.int64) - first + 1
-        times = np.arange(counts.sum()) + np.repeat(first - counts.cumsum() + counts, counts)
-        room = np.repeat(room, counts) - (triangle[i, i] * (times - np.repeat(centre, counts))) ** 2
-        rows = np.column_stack([times, np.repeat(rows, counts, axis=0)])
-    return rows

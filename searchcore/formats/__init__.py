@@ -20,7 +20,7 @@ from .illustrations import (
 from .recipe_json import holds_recipe, look_data, read_recipe, recipe_data, recipe_from, recipe_parts, write_recipe
 from .rule_json import read_rule, to_json
 from .sketch_files import import_rule, noted_name
-from .spectra import diffraction_png, internal_png
+from .spectra import diffraction_png, internal_png, peaks_csv
 from .svg import to_svg
 from .text import MAX_BYTES, decode, dump_json, is_own_format, load_json
 from .tile_set_json import read_tile_set, tile_set_data
@@ -59,6 +59,7 @@ __all__ = [
     "look_data",
     "noted_name",
     "patch_svg",
+    "peaks_csv",
     "picture_svg",
     "polygon_svg",
     "prototile_svg",

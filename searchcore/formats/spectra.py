@@ -8,30 +8,33 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis import MAX_PICTURE_TILES, MAX_PLANES, check_rule, distinct_planes, in_plane, round_patch
+from ..analysis import MAX_PICTURE_TILES, MAX_PLANES, REACH, Peaks, check_rule, distinct_planes, in_plane, round_patch
 from ..errors import InputError
 from ..model import Rule
+from .rows import rows
 
 MIN_PIXELS, MAX_PIXELS = 100, 2000
 _NIGHT = ("#0B0D17", "#1B2150", "#53388A", "#B5507F", "#F0975A", "#FBE3A1", "#FFFFFF")  # ever lighter
 _DEGREES = ("#4C6FE0", "#3FC1C9", "#F6E27F", "#F0784A", "#E0508F")
-_REACH = 3.2  # the largest wave number shown, in waves for each mean distance between vertices
 _FINE = 2  # samples along a pixel's side
 _INTERNAL_VERTICES = 250_000
 
 
-def diffraction_png(rule: Rule, pixels: int = 900) -> bytes:
-    """The intensity that equal scatterers on the vertices give, on a logarithmic scale, with 0 in the middle."""
+def diffraction_png(rule: Rule, pixels: int = 900, scale: bool = False) -> bytes:
+    """The intensity that equal scatterers on the vertices give, on a logarithmic scale, with 0 in the middle.
+
+    `scale` adds a bar that measures the wave number, in waves for each unit of length.
+    """
     import finufft
 
     _check(rule, pixels)
     size = _FINE * pixels
     # The largest patch whose peaks are still as wide as a sample, so that none can slip between them.
-    radius = size / (4 * _REACH)
+    radius = size / (4 * REACH)
     patch = round_patch(rule, radius)
     # This window falls smoothly to 0 at the rim, so that the patch's shape leaves no rings or streaks.
     weights = np.cos(np.abs(patch.offsets) / radius * np.pi / 2) ** 2
-    phases = patch.offsets * (4 * np.pi * _REACH / size)
+    phases = patch.offsets * (4 * np.pi * REACH / size)
     modes = (size + 1, size + 1)
     amplitudes = finufft.nufft2d1(-phases.imag, phases.real.copy(), weights + 0j, modes, eps=1e-5, nthreads=1)
     intensity = _halved(np.abs(amplitudes) ** 2 / (weights**2).sum())  # a random set would have 1
@@ -39,7 +42,7 @@ def diffraction_png(rule: Rule, pixels: int = 900) -> bytes:
     brightness = np.log1p(glow / 0.35) / math.log1p(150 / 0.35)
     axis = np.linspace(-1, 1, pixels)
     rim = np.clip((1 - np.hypot(axis[:, None], axis)) / 0.06, 0, 1)
-    return _png(_ramp(_NIGHT, brightness * rim))
+    return _png(_ramp(_NIGHT, brightness * rim), scale * pixels / 2 / REACH * patch.spacing)
 
 
 def internal_png(rule: Rule, pixels: int = 900) -> bytes | None:
@@ -51,6 +54,15 @@ def internal_png(rule: Rule, pixels: int = 900) -> bytes | None:
     degrees, ranks = np.unique(patch.degrees, return_inverse=True)
     colours = _ramp(_DEGREES, ranks / max(len(degrees) - 1, 1))
     return _png(np.hstack([_scatter(in_plane(patch.points, rule.n, j), colours, side) for j in planes]))
+
+
+def peaks_csv(peaks: Peaks) -> str:
+    """A row for each peak: its indices, its wave vector with its length, and its intensity."""
+    names = [f"h{i}" for i in range(1, len(peaks.basis) + 1)]
+    waves = peaks.wave_vectors.round(5) + 0j
+    template = "%d," * len(names) + "%.5f,%.5f,%.5f,%.5f\n"
+    lines = rows(template, peaks.indices, waves, abs(peaks.wave_vectors), peaks.intensities)
+    return ",".join([*names, "kx", "ky", "k", "intensity"]) + "\n" + "".join(lines)
 
 
 def _check(rule: Rule, pixels: int) -> None:
@@ -96,9 +108,16 @@ def _ramp(colours: Sequence[str], values: NDArray[np.float64]) -> NDArray[np.flo
     return np.stack([np.interp(values, np.linspace(0, 1, len(stops)), channel) for channel in stops.T], axis=-1)
 
 
-def _png(image: NDArray[np.float64]) -> bytes:
-    from PIL import Image
+def _png(colours: NDArray[np.float64], unit: float = 0) -> bytes:
+    """With the pixels in a `unit` of the wave number, it gets a bar of a round length in its corner."""
+    from PIL import Image, ImageDraw, ImageFont
 
-    file = io.BytesIO()
-    Image.fromarray(image.round().astype(np.uint8)).save(file, "PNG", compress_level=4)
+    file, image = io.BytesIO(), Image.fromarray(colours.round().astype(np.uint8))
+    if unit:
+        step, room = image.width / 90, image.width / 5 / unit
+        length = max(each for k in (1, 2, 5) if (each := k * 10.0 ** math.floor(math.log10(room))) <= room)
+        canvas, left, bottom = ImageDraw.Draw(image), 2 * step, image.height - 2 * step
+        canvas.line([left, bottom, left + length * unit, bottom], _NIGHT[-1], max(1, round(step / 3)))
+        canvas.text((left, bottom - step), f"k = {length:g}", _NIGHT[-1], ImageFont.load_default(2.4 * step), "ls")
+    image.save(file, "PNG", compress_level=4)
     return file.getvalue()

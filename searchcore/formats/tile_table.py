@@ -37,7 +37,7 @@ def tile_table(patch: Patch, join: bool | str = False) -> TileTable:
 
     >>> tiles = tile_table(inflate(classic("penrose-rhombs").rule, 5), join=True)
     >>> tiles.names, tiles.neighbours.shape, tiles.ancestors.shape
-    (('rhomb 72°', 'rhomb 36°'), (80, 4), (80, 5))
+    (('rhomb 72°', 'rhomb 36°'), (81, 4), (81, 5))
     """
     return _table(*outlines_of([one_mesh(patch, join)]))
 

@@ -5,6 +5,7 @@ from .colours import parse_colour, parse_colours
 from .factors import parse_factor, read_factor
 from .keys import likely_key, read_fields, read_object
 from .measures import MILLIMETRES, Measure, Shape, parse_angle, parse_length, parse_offset, parse_shape
+from .ranges import Numbers, parse_numbers
 from .sizes import INCH, MAX_SIZE, check_width, parse_size
 from .text import is_word, parse_answer, parse_duration, parse_option, parse_order, parse_whole, tidy
 from .triangles import TriangleLike, member, parse_triangles, read_triangles
@@ -16,6 +17,7 @@ __all__ = [
     "MILLIMETRES",
     "Bound",
     "Measure",
+    "Numbers",
     "Shape",
     "TriangleLike",
     "Weight",
@@ -31,6 +33,7 @@ __all__ = [
     "parse_duration",
     "parse_factor",
     "parse_length",
+    "parse_numbers",
     "parse_offset",
     "parse_option",
     "parse_order",

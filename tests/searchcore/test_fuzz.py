@@ -12,19 +12,28 @@ from searchcore import (
     InputError,
     Patch,
     Problem,
+    Recipe,
     SketchError,
+    classic,
+    export,
+    fill,
     identify,
     import_rule,
     named_rule,
     parse_factor,
+    read_certificate,
     read_recipe,
     read_rule,
+    screen,
     to_json,
     to_svg,
     verify,
+    write_certificate,
+    write_recipe,
 )
 from searchcore.formats.illustrations import sketch_fault_svg
 from searchcore.model.labels import read_label
+from searchcore.parsing import parse_numbers, parse_order
 from searchcore.parsing.text import parse_duration
 from searchcore.search.hunts import read_hunt
 from searchcore.search.sweeps import read_range
@@ -126,7 +135,47 @@ def floats_as_svg(chance):
     import_or_draw(misspelt(chance.choice([as_svg(floats_file()[1], clones), to_svg(named_rule(*FIVEFOLD))]), chance))
 
 
+FRAME = {"fill": "60 x 40 cm", "edge": "7cm", "trim": "cut", "move": "1cm,-2cm", "turn": "15", "join": "on"}
+LOOK = {"palette": "#264653,teal", "background": "rgb(1, 2, 3)", "line": "0.3mm", "sheet": "A4", "kerf": "0,2"}
+
+
+def framed_recipe(chance):
+    data = json.loads(write_recipe(Recipe(classic("penrose-kites").rule, 2))) | {"format": "tilings-recipe/2"}
+    key = chance.choice(list(FRAME))
+    frame = chance.choice([damaged(FRAME, chance), FRAME | {key: misspelt(FRAME[key], chance)}])
+    framed = read_recipe(json.dumps(data | {"frame": frame}))
+    framed.check_size(2_000, "this test")
+    export(framed.patch(), chance.choice(["svg", "cut-report", "tiles"]), merge=True)
+
+
+def look(chance):
+    key, given = chance.choice([*LOOK.items(), ("loose", "20, 12"), ("sliver", "3 mm")])
+    export(card(), "pdf", **LOOK | {key: misspelt(given, chance)})
+
+
+@cache
+def card():
+    return fill(classic("penrose-rhombs").rule, "A4", tiles=20, join=True).patch()
+
+
+@cache
+def certificate_file():
+    return json.loads(write_certificate(screen(Problem(7, "4+a2", arrows="standard"))))
+
+
+def certificate(chance):
+    read_certificate(json.dumps(damaged(certificate_file(), chance)).encode()).fault()
+
+
+def ranges(chance):
+    parse_numbers(misspelt(chance.choice(["5-7", "5..7, 9", "n = 8–10"]), chance), parse_order)
+
+
 READERS = [
+    framed_recipe,
+    look,
+    certificate,
+    ranges,
     factor,
     problem,
     sweep_or_hunt,

@@ -7,7 +7,15 @@ from hypothesis import strategies as st
 from searchcore import InputError
 from searchcore.drawing import read_making
 from searchcore.drawing.palettes import read_palette
-from searchcore.parsing import parse_angle, parse_colour, parse_length, parse_offset, parse_shape
+from searchcore.parsing import (
+    parse_angle,
+    parse_colour,
+    parse_length,
+    parse_numbers,
+    parse_offset,
+    parse_shape,
+    parse_whole,
+)
 
 SHAPES = {
     "600 x 400 mm": [
@@ -101,3 +109,25 @@ def test_any_text_is_read_or_refused(text):
             assert read(text, "field") is not None
         except InputError as error:
             assert error.field
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        *((text, [5, 6, 7]) for text in ("5-7", "5..7", "5–7", " 5 to 7", "5 - 7", "5,6,7", "[5; 6 7]", "5…7")),
+        ("5, 7", [5, 7]),
+        ("n = 5 and 8-9", [5, 8, 9]),
+        ("8+", [8, 9]),
+        ("≤ 1", [0, 1]),
+        ("1,000", []),
+    ],
+)
+def test_ranges_and_lists(text, meant):
+    numbers = parse_numbers(text, lambda each: parse_whole(each, "It"))
+    assert [k for k in range(10) if k in numbers] == meant
+
+
+@pytest.mark.parametrize("text", ["7-5", "5-6-7", "-", "five", "5.5"])
+def test_a_wrong_range(text):
+    with pytest.raises(InputError):
+        parse_numbers(text, lambda each: parse_whole(each, "It"))
