@@ -31,7 +31,7 @@ SWEEPS = (
     (10, 3, "12345", "all"),
     (11, 9, SPECIAL, "all"),
     (11, 13.5, SPECIAL, "standard"),
-    (12, 3, "1234", "all"),
+    (12, 3.74, "1234", "all"),
     (13, 12, SPECIAL, "standard"),
 )
 # n, the largest factor, the sets or their sizes, the kinds for a length, and whether edges may be plain
@@ -87,7 +87,27 @@ HUNTS = (
 # n, and the largest factor that is screened on its special set
 SCREENINGS = ((11, 30.0), (13, 30.0))
 # n, the set, a factor or a bound, whether a symmetric rule is asked for, and the seconds of all its attempts
-FINDS: tuple[tuple[int, str, str | float, bool, float], ...] = ()
+FINDS: tuple[tuple[int, str, str | float, bool, float], ...] = (
+    (7, "special", "3+5a2+6a3", True, 60),
+    *((9, "half-rhombs", bound, True, 60) for bound in (20.0, 12.7, 11.1, 9.8, 9.6)),
+    (11, "half-rhombs", "1,2,2,3,2", False, 60),
+    (11, "half-rhombs", 26.9, False, 720),
+    (11, "half-rhombs", 20.1, False, 720),
+    (11, "half-rhombs", "1,2,2,2,3", True, 60),
+    (11, "half-rhombs", 27.1, True, 480),
+    (11, "half-rhombs", 26.9, True, 480),
+    (11, "half-rhombs", "1,2,2,2,1", True, 200),
+    (11, "special", 45.0, False, 1500),
+    (11, "special", "1,2,2,3,4", True, 300),
+    (11, "special", 33.9, False, 840),
+    (13, "half-rhombs", "1,2,2,3,4,4", False, 120),
+    (13, "half-rhombs", 52.9, False, 720),
+    (13, "half-rhombs", 37.5, False, 720),
+    (13, "half-rhombs", 70.0, True, 720),
+    (13, "half-rhombs", 52.9, True, 720),
+    (13, "half-rhombs", "1,2,2,2,2,3", True, 150),
+    (17, "half-rhombs", 130.0, False, 600),
+)
 
 
 def sweeps() -> Iterator[SweepRange]:
