@@ -10,7 +10,7 @@ hypothesis.settings.load_profile("quick")
 
 def pytest_collection_modifyitems(items):
     """The longest files go first, so that neither core ends up waiting for the other."""
-    items.sort(key=lambda item: item.path.stem not in ("test_shared_server", "test_browser"))
+    items.sort(key=lambda item: item.path.stem not in ("test_shared_server", "test_browser", "test_errands"))
 
 
 @pytest.fixture

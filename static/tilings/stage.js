@@ -6,6 +6,8 @@ const MOST_TILES = 30_000; // With more in view, their supertiles are drawn inst
 const WHOLE_TILES = 16_000; // A patch up to this size opens whole, and a larger one close up.
 const MARKED_TILES = 1_200; // the same where single tiles are pointed out
 const CLOSE_ZOOM = 20; // pixels in a short edge
+const NARROW = 600; // pixels; a canvas up to this width opens whole only if a short edge then has PLAIN_ZOOM
+const PLAIN_ZOOM = 12;
 const MAX_ZOOM = 400;
 const FRAME = 14; // milliseconds; a slower picture is only moved while the hand moves, and drawn when it rests
 const REST = 90;
@@ -32,7 +34,8 @@ export class Stage {
       this.camera = { ...this.camera, x: this.camera.x << shift, y: this.camera.y << shift };
     }
     Object.assign(this, { tiling, look, pointed: null, movable: flips && new Set(flips.flat()) });
-    if (outline !== this.outline) this.frame(tiling.counts.at(-1) <= (marks ? MARKED_TILES : WHOLE_TILES));
+    const few = tiling.counts.at(-1) <= (marks ? MARKED_TILES : WHOLE_TILES);
+    if (outline !== this.outline) this.frame(few && (this.canvas.clientWidth > NARROW || this.wholeZoom * this.unit >= PLAIN_ZOOM));
     this.outline = outline;
     this.draw();
   }

@@ -73,7 +73,12 @@ root.addEventListener("click", (event) => {
   const action = event.target.closest("[data-view]")?.dataset.view;
   if (!tiling || !action) return;
   if (action === "in" || action === "out") stage.zoomBy(action === "in" ? 1.6 : 1 / 1.6, 0, 0);
-  else if (action === "whole" || action === "close") {
+  else if (action === "full") {
+    // An iPhone has no full screen for elements, so the stage fills the window in any case.
+    const full = canvas.parentElement.classList.toggle("full");
+    event.target.closest("button").ariaPressed = String(full);
+    (full ? canvas.parentElement.requestFullscreen?.() : document.fullscreenElement && document.exitFullscreen())?.catch(() => {});
+  } else if (action === "whole" || action === "close") {
     stage.frame(action === "whole");
     stage.draw();
   } else {
@@ -81,4 +86,5 @@ root.addEventListener("click", (event) => {
     field("level").dispatchEvent(new Event("input", { bubbles: true }));
   }
 });
+document.addEventListener("fullscreenchange", () => document.fullscreenElement ?? root.querySelector('.full [data-view="full"]')?.click());
 load();

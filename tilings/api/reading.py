@@ -8,16 +8,17 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from ninja import Path, Query
 
-from searchcore import CLASSICS, Imported, InputError, Recipe, compare, import_rule
+from searchcore import CLASSICS, Imported, InputError, Recipe, bragg_peaks, compare, import_rule
 from searchcore.errors import quote
-from searchcore.formats import FORMATS, answer_data, write_certificate
+from searchcore.formats import FORMATS, answer_data, decode, write_certificate
 from searchcore.parsing import parse_option
 
 from ..catalogue import analyses, files, queries, results, trials
+from ..catalogue.coverage import coverage_of
 from ..catalogue.deadlines import in_time
 from ..catalogue.facets import Selection
-from ..catalogue.filters import ClassFilter
-from ..compositions import gallery, lookup
+from ..catalogue.filters import FINDINGS, ClassFilter
+from ..compositions import gallery, labels, lookup
 from ..compositions.comparing import read_compared
 from ..compositions.readings import held_labels, reading_data
 from ..compositions.recipes import read_recipe
@@ -58,16 +59,31 @@ RECIPE = {"application/json": {"schema": {"type": "object"}, "example": schemas.
 def list_classes(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -> object:
     """The classes in the catalogue that pass the filters. `/classes.jsonl` streams all of them."""
     _refuse_strangers(request, [*FILTERS, "limit", "offset"])
-    selection = Selection(ClassFilter(request.GET).checked())
-    rows = selection.page(offset, offset + limit) if limit else []
+    selection = Selection(form := ClassFilter(request.GET).checked())
+    rows, coverage = selection.page(offset, offset + limit) if limit else [], coverage_of(form, selection)
     analysed = analyses.count_analysed(selection.candidates, selection.candidate_count) if selection.findings else None
     return {
         "count": selection.count,
         "items": [files.class_item(row.exact) for row in rows],
+        "coverage": {"state": coverage.state, "text": coverage.text},
         "analysed": analysed,
         "notes": selection.notes,
         "found": [trials.found_item(row) for row in selection.found[:MAX_LIMIT]],
     }
+
+
+@router.get("/rules", response=answers(schemas.Listing[schemas.PassingRule]), openapi_extra=parameters(FILTERS))
+def list_rules(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -> object:
+    """The rules that are known to pass the filters. `count`, `limit` and `offset` count their classes."""
+    _refuse_strangers(request, [*FILTERS, "limit", "offset"])
+    selection = Selection(ClassFilter(request.GET).checked())
+    rules = (each for _, each in selection.rules(selection.page(offset, offset + limit) if limit else []))
+    items = [
+        {"label": each.label, "signatures": each.signatures.split("."), "star": each.star or None}
+        | {name: getattr(each, name) for name in FINDINGS}
+        for each in rules
+    ]
+    return {"count": selection.count, "items": items}
 
 
 @router.get("/classes/{label}", response=answers(schemas.Class))
@@ -128,6 +144,19 @@ def get_rule(request: HttpRequest, label: Label, signatures: Signatures, format:
     return download(request, files.rule_content(label, rule), f"{label}-rule", _suffix(format))
 
 
+@router.get("/rules/{label}/{signatures}/peaks", response=answers(schemas.Peaks))
+def get_peaks(request: HttpRequest, label: Label, signatures: Signatures) -> object:
+    """The Bragg peaks of a primitive rule with a Pisot factor, from the strongest."""
+    peaks = bragg_peaks(find_rule(label, signatures)[1])
+    basis, waves = ([(z.real, z.imag) for z in each.tolist()] for each in (peaks.basis, peaks.wave_vectors))
+    return {
+        "basis": basis,
+        "indices": peaks.indices.tolist(),
+        "wave_vectors": waves,
+        "intensities": peaks.intensities.tolist(),
+    }
+
+
 @router.get("/rules/{label}/{signatures}/analysis", response=answers(schemas.Analysis))
 def get_analysis(request: HttpRequest, label: Label, signatures: Signatures) -> object:
     """A rule's frequencies, symmetry and cohomology. The first request starts the analysis: repeat until done."""
@@ -155,6 +184,12 @@ def look_up(request: HttpRequest) -> object:
     url = request.build_absolute_uri(rule_url(found.label, signatures))
     known = bool(queries.find_class(found.label))
     return {"sound": True, "label": found.label, "signatures": signatures, "url": url, "in_catalogue": known}
+
+
+@router.post("/lookup/lines", response=answers(list[schemas.Line]), openapi_extra=body("A name on each line.", NAME))
+def look_up_lines(request: HttpRequest) -> object:
+    """What each line names, and the number of rules in its class if the catalogue has that."""
+    return [line.data for line in labels.look_up_lines(decode(_content(request)))]
 
 
 @router.get("/compare", response=answers(schemas.Comparison))

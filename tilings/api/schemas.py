@@ -1,7 +1,7 @@
 """What the API answers. Counts are decimal strings, since they outgrow JSON's numbers."""
 
 from datetime import datetime
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from ninja import Field, Schema
 from pydantic import ModelWrapValidatorHandler, model_validator
@@ -66,6 +66,46 @@ class FoundRule(Schema):
     page: str = Field(description="The path of its page. With `rule.json` after it, that is its file.")
 
 
+class Coverage(Schema):
+    """How far a list can be trusted."""
+
+    state: Literal["complete", "partial", "not searched"]
+    text: str = Field(description="For which tile sets and markings that holds, and what is missing.")
+
+
+class PassingRule(Schema):
+    """A rule with what is known of it. Null is "not known"."""
+
+    label: str
+    signatures: list[str]
+    star: str | None = Field(description="Its most symmetric vertex star.")
+    symmetric: bool | None
+    primitive: bool | None
+    space_order: int | None
+    h1_rank: int | None
+    h2_rank: int | None
+    h2_unimodular: bool | None
+
+
+class Line(Schema):
+    """What one line names."""
+
+    text: str
+    label: str | None
+    signatures: list[str]
+    rules: str | None = Field(description="In its class, if the catalogue has that.")
+    error: str | None
+
+
+class Peaks(Schema):
+    """Bragg peaks. A wave vector, in waves for each unit of length, is its indices times the basis."""
+
+    basis: list[tuple[float, float]]
+    indices: list[list[int]]
+    wave_vectors: list[tuple[float, float]]
+    intensities: list[float]
+
+
 class Classes(Listing[Class]):
     """One page of the classes that pass the filters."""
 
@@ -74,6 +114,7 @@ class Classes(Listing[Class]):
         "are `sampled` by `sample` rules, and how many are `waiting`."
     )
     notes: list[str] = Field(description="Notes on factors that round to a bound but lie outside it.")
+    coverage: Coverage
     found: list[FoundRule] = Field(description="Rules that pass too, of classes that are found and not counted.")
 
 

@@ -8,10 +8,11 @@ from django.db.models import Q, QuerySet
 import searchcore
 from searchcore.finding import Goal
 
-from ..catalogue import queries, storing
+from ..catalogue import analyses, queries, storing
 from ..dumps.writing import selection_lines
 from ..models import BreakdownClass, Search, Sweep
 from ..work import finds, hunts, sweeps
+from ..work.analyses.process import symmetry_of_class
 from . import plan, records
 from .screenings import screen_up_to
 
@@ -45,9 +46,11 @@ def _find(goal: Goal, seconds: float) -> Search:
 
 
 def lines(selection: Selection) -> Iterator[bytes]:
-    """The atlas as a dump: the selected searches, and the rules that hold the records of each n and family."""
+    """The atlas as a dump: the selected searches, their classes' symmetry, and the rules that hold the records."""
     found = BreakdownClass.searches.through.objects.filter(search__in=selection.searches).values("breakdownclass")
     own = Q(pk__in=found) | Q(pk__in=selection.strays)
+    for row in BreakdownClass.objects.filter(own, symmetry="").select_related("prototile_set", "factor"):
+        analyses.keep_symmetry(row.label, symmetry_of_class(analyses.symmetry_request(row.exact)))
     families = [records.family(inscribed).filter(own) for inscribed in (True, False)]
     orders = sorted(set(BreakdownClass.objects.filter(own).values_list("factor__n", flat=True)))
     rules = [rule for n in orders for classes in families for rule in records.holders(classes.filter(factor__n=n))]

@@ -1,24 +1,21 @@
 """What the catalogue knows of some inscribed sets, with one arrowed kind for each length, against some factors."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 from django.db.models import Count, Max, Q, QuerySet
 
-from searchcore import Factor, Triangle, all_triangles, special_set
+from searchcore import Factor, all_triangles, special_set
 from searchcore.algebra import is_integer
-from searchcore.search import SCREENED, obstruction
 
 from ..catalogue import queries
-from ..models import BreakdownClass, PrototileSet, Screening, Search
-from ..models.permalinks import browse_url, search_form_url
+from ..catalogue.knowledge import Case, Knowledge, Scope, Set
+from ..models import BreakdownClass, PrototileSet, Search
+from ..models.permalinks import browse_url
 
 MAX_SETS = 5_000  # of one size that are listed; beyond that, only those that the catalogue has
-
-Set = tuple[Triangle, ...]
 
 
 class Cell(NamedTuple):
@@ -61,41 +58,16 @@ def reach(n: int, sets: Sequence[Set]) -> float | None:
 
 def cells(sets: Sequence[Set], factors: Sequence[Factor]) -> list[list[Cell]]:
     """The table, with a row for each set and a column for each factor."""
-    on_sets = {"prototile_set__angles__in": list(map(queries.angles_of, sets))}
-    key = "prototile_set__angles", "factor__coefficients"
-    classes = _classes().filter(**on_sets)
-    sizes = {row[:2]: row[2] for row in classes.values_list(*key).annotate(size=Count("*"))}
-    searches, hunts = defaultdict(list), defaultdict(list)
-    rows = _searches().filter(**on_sets, supertile="").exclude(arrows="off")
-    for search in rows.defer("history"):
-        searches[search.prototile_set.angles, search.factor.coefficients].append(search)
-    for hunt in queries.hunts().filter(factor__n=factors[0].n, cleared__gte=len(sets[0])):
-        hunts[hunt.factor.coefficients].append(hunt)
+    classes = _classes().filter(prototile_set__angles__in=list(map(queries.angles_of, sets)))
+    counted = classes.values_list("prototile_set__angles", "factor__coefficients").annotate(size=Count("*"))
+    sizes, spelt = {row[:2]: row[2] for row in counted}, [queries.listed(each.coefficients) for each in factors]
+    whole, standard = (Knowledge(factors[0].n, sets, factors[-1].value, Scope(each)) for each in ("all", "standard"))
 
-    screenings = {row.prototile_set.angles: row for row in Screening.objects.filter(**on_sets).select_related()}
-    found = {
-        (row.prototile_set.angles, row.factor.coefficients): row
-        for row in queries.found_rules().filter(**on_sets)
-        if row.breakdown_class.prototiles.is_arrow_choice
-    }
+    def row(triangles: Set, name: str) -> list[Cell]:
+        own = zip(factors, spelt, strict=True)
+        return [_cell(whole.case(triangles, factor), sizes.get((name, text), 0), standard) for factor, text in own]
 
-    def cell(triangles: Set, factor: Factor) -> Cell:
-        case = queries.angles_of(triangles), queries.listed(factor.coefficients)
-        covering = [hunt for hunt in hunts[case[1]] if set(triangles) <= set(hunt.prototile_set.triangles)]
-        known = _cell(triangles, factor, sizes.get(case, 0), searches[case] + covering)
-        if case in found and not known.classes:
-            return Cell(
-                "rules", "A rule has been found, and the classes are not counted.", found[case].get_absolute_url()
-            )
-        if known.state == "open" and case[0] in screenings and screenings[case[0]].rules_out(factor):
-            return Cell(
-                "none-standard",
-                f"With standard arrows: {SCREENED}",
-                search_form_url(factor.n, factor, triangles, "standard"),
-            )
-        return known
-
-    return [[cell(triangles, factor) for factor in factors] for triangles in sets]
+    return [row(each, queries.angles_of(each)) for each in sets]
 
 
 def _searches() -> QuerySet[Search]:
@@ -106,29 +78,26 @@ def _classes() -> QuerySet[BreakdownClass]:
     return BreakdownClass.objects.filter(BreakdownClass.ARROW_CHOICE)
 
 
-def _cell(triangles: Set, factor: Factor, classes: int, searches: list[Search]) -> Cell:
-    """A hunt among the searches has cleared the size of this set."""
-    settled = {each.arrows: each for each in reversed(searches) if each.is_complete or each.is_hunt}
-    unfinished = next((each for each in searches if not (each.is_complete or each.is_hunt)), None)
+def _cell(case: Case, classes: int, standard: Knowledge) -> Cell:
+    triangles, factor, search = case.triangles, case.factor, case.search
     if classes:
-        whole = settled.get("all")
-        text = f"{classes:,} class{'es' * (classes > 1)}{'' if whole else ', and there may be more'}."
-        return Cell(
-            "integer" if is_integer(factor.coefficients) else "rules",
-            text,
-            whole.get_absolute_url() if whole else browse_url(triangles, factor),
-            classes,
-        )
-    if (whole := settled.get("all")) and not whole.is_hunt:
-        return Cell("ruled-out" if whole.is_ruled_out else "none", whole.reason, whole.get_absolute_url())
-    form = search_form_url(factor.n, factor, triangles)
-    if reason := obstruction(triangles, factor, range(len(triangles))):
-        return Cell("ruled-out", reason, settled["standard"].get_absolute_url() if "standard" in settled else form)
-    if whole:
-        return Cell("none", f"{whole.finding}.", whole.get_absolute_url())
-    if unfinished:
-        return Cell("incomplete", f"The search is {unfinished.get_state_display()}.", unfinished.get_absolute_url())
-    if (part := settled.get("standard")) and factor.n % 2:
-        reason = f"{part.finding}." if part.is_hunt else f"With standard arrows: {part.reason}"
-        return Cell("none-standard", reason, part.get_absolute_url())
-    return Cell("open", "Not searched.", form)
+        text = f"{classes:,} class{'es' * (classes > 1)}{'' if case.is_settled else ', and there may be more'}."
+        url = search.get_absolute_url() if search and case.is_settled else browse_url(triangles, factor)
+        return Cell("integer" if is_integer(factor.coefficients) else "rules", text, url, classes)
+    if case.is_settled:
+        return Cell("ruled-out" if case.is_ruled_out else "none", *_why_not(case))
+    if case.found:
+        return Cell("rules", "A rule has been found, and the classes are not counted.", case.found.get_absolute_url())
+    if search:
+        return Cell("incomplete", f"The search is {search.get_state_display()}.", search.get_absolute_url())
+    if factor.n % 2 and (part := standard.case(triangles, factor)).is_settled:
+        reason, url = _why_not(part)
+        return Cell("none-standard", reason if reason.startswith("With") else f"With standard arrows: {reason}", url)
+    return Cell("open", "Not searched.", case.form_url)
+
+
+def _why_not(case: Case) -> tuple[str, str]:
+    """The reason that a settled case has no class, and the page that says more."""
+    if not case.search:
+        return case.reason, case.form_url
+    return case.reason or case.search.reason or "Only other markings have rules.", case.search.get_absolute_url()

@@ -2,7 +2,10 @@
 
 from typing import NamedTuple
 
-from searchcore import Factor, Triangle
+import numpy as np
+
+from searchcore import Triangle
+from searchcore.algebra import length_value, spell_sum
 from searchcore.search import screen_range
 
 from ..catalogue import queries
@@ -10,12 +13,20 @@ from ..catalogue.storing import set_row
 from ..models import Screening, Search
 
 
+class Open(NamedTuple):
+    """An open factor. There are hundreds, and the library's would take a page's time to make."""
+
+    spelling: tuple[int, ...]
+    text: str
+    value: float
+
+
 class Survivors(NamedTuple):
     """The factors that have passed a screening: those that a search has settled, and those that stay open."""
 
     screening: Screening
     searched: list[Search]
-    open: list[Factor]
+    open: list[Open]
 
     @property
     def none(self) -> int:
@@ -37,8 +48,14 @@ def survivors(screening: Screening) -> Survivors:
     whole = {"state": Search.State.COMPLETE, "supertile": "", "arrows__in": ("all", "standard"), "marking": ""}
     rows = queries.searches().filter(prototile_set=screening.prototile_set_id, **whole).defer("history")
     searched = {search.factor.spelling: search for search in rows.filter(factor__coefficients__in=screening.open)}
+    n = screening.prototile_set.n
+    lengths = [length_value(n, k) for k in range(1, n // 2 + 1)]
     return Survivors(
         screening,
         [searched[each] for each in screening.open_factors if each in searched],
-        [Factor(screening.prototile_set.n, each) for each in screening.open_factors if each not in searched],
+        [
+            Open(each, spell_sum(each), float(np.dot(each, lengths)))
+            for each in screening.open_factors
+            if each not in searched
+        ],
     )

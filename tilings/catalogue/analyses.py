@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from hashlib import sha256, shake_256
 from itertools import count, product
 from typing import Any, NamedTuple
@@ -18,18 +18,37 @@ from ..models import Analysis, BreakdownClass
 SMALL = 24  # A class with up to so many rules is analysed in full.
 SAMPLE = 8  # rules of a larger one
 MAX_WAITING = 100
+_SMALL = Q(magnitude__lte=math.log10(SMALL))
 
 
-def sample(found: searchcore.BreakdownClass) -> list[tuple[int, ...]]:
+def sample(found: searchcore.BreakdownClass, size: int = SAMPLE) -> list[tuple[int, ...]]:
     """All picks of a small class. Of a large one, the first, and others drawn uniformly with its label as the seed."""
     if found.rule_count <= SMALL:
         return list(product(*map(range, found.counts)))
     picks, draws = {(0,) * len(found.counts): None}, count()
-    while len(picks) < SAMPLE:
+    while len(picks) < size:
         seeds = (shake_256(f"{found.label} {next(draws)}".encode()) for _ in found.counts)
         pairs = zip(seeds, found.counts, strict=True)
-        picks[tuple(int.from_bytes(seed.digest(size.bit_length() // 8 + 8)) % size for seed, size in pairs)] = None
+        picks[tuple(int.from_bytes(seed.digest(most.bit_length() // 8 + 8)) % most for seed, most in pairs)] = None
     return list(picks)
+
+
+def symmetry_request(found: searchcore.BreakdownClass) -> dict[str, Any]:
+    """What the analyst needs to decide whether some rule is symmetric. In a large class, one such rule is enough."""
+    enough = SMALL if found.rule_count <= SMALL else 1
+    return {"label": found.label, "counts": found.counts, "picks": sample(found, SMALL), "enough": enough}
+
+
+def keep_symmetry(label: str, outcome: dict[str, Any]) -> None:
+    """Store the analyst's answer to that. After an error it is unknown."""
+    symmetry = BreakdownClass.SYMMETRY[outcome.get("symmetric")]
+    BreakdownClass.objects.filter(label=label).update(symmetry=symmetry, symmetric_rules=outcome.get("rules") or None)
+
+
+def witnesses(row: BreakdownClass) -> list[Analysis]:
+    """The rules that show a class to be symmetric. Nothing else of them is known, so these are not stored."""
+    rules = row.symmetric_rules or ()
+    return [Analysis(label=row.label, signatures=signatures, star=star, symmetric=True) for signatures, star in rules]
 
 
 def ask(label: str, signatures: Sequence[str]) -> Analysis | None:
@@ -92,7 +111,7 @@ def digest(rows: Iterable[BreakdownClass]) -> list[BreakdownClass]:
         ranks = [each.h2_rank for each in own if each.h2_rank is not None]
         symmetric = [each for each in own if each.symmetric]
         span = (min(ranks), max(ranks)) if ranks else None
-        row.digest = Digest(len(own), len(symmetric), span, next(iter(symmetric), None))
+        row.digest = Digest(len(own), len(symmetric), span, next(iter(symmetric + witnesses(row)), None))
     return rows
 
 
@@ -104,6 +123,17 @@ def of_classes(rows: Iterable[BreakdownClass]) -> QuerySet[Analysis]:
 def count_analysed(classes: QuerySet[BreakdownClass], total: int) -> dict[str, int]:
     """How many of `total` classes are analysed in full, by a sample, and not yet."""
     done = classes.filter(surveyed=ANALYSIS_VERSION)
-    counts = done.aggregate(done=Count("*"), in_full=Count("pk", filter=Q(magnitude__lte=math.log10(SMALL))))
+    counts = done.aggregate(done=Count("*"), in_full=Count("pk", filter=_SMALL))
     sampled, waiting = counts["done"] - counts["in_full"], total - counts["done"]
     return {"in_full": counts["in_full"], "sampled": sampled, "waiting": waiting, "sample": SAMPLE, "small": SMALL}
+
+
+def undecided(classes: QuerySet[BreakdownClass], findings: Mapping[str, Any]) -> QuerySet[BreakdownClass]:
+    """Those of which the analyses cannot tell whether they have a rule with these findings, unless they show one."""
+    left = classes.exclude(_SMALL & Q(surveyed=ANALYSIS_VERSION))
+    return left.exclude(symmetry="no") if findings.get("symmetric") else left
+
+
+def wake(classes: QuerySet[BreakdownClass]) -> int:
+    """Let idle workers analyse the samples of some classes of the atlas, and say how many were not waiting yet."""
+    return BreakdownClass.objects.filter(pk__in=classes.filter(dormant=True).values("pk")).update(dormant=False)

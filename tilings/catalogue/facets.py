@@ -4,23 +4,25 @@ A group is all the classes with one factor, set, marking and direction. One quer
 index; there are few of them, so all further counting and most of the sorting happen here.
 """
 
+import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cached_property, reduce
 from operator import or_
 from typing import Any, NamedTuple
 
 from django.db.models import Case, Count, Exists, OuterRef, Q, QuerySet, When
 
-from searchcore.parsing import Bound
+from searchcore.parsing import Bound, Numbers
 
 from ..models import Analysis, Breakdown, BreakdownClass, Factor, FoundRule, PrototileSet
-from . import queries
-from .filters import BOUNDS, FINDINGS, ClassFilter
+from . import analyses, queries
+from .filters import BOUNDS, FINDINGS, ClassFilter, has_integer_square
 from .markings import kinds_for_a_length
 
 CHUNK = 1_000
 _COLUMNS = ("factor", "prototile_set", "arrows", "standard", "directions")
+_BY_GROUP = ("factor", "-factor", "featured")
 _Link = BreakdownClass.breakdowns.through
 
 
@@ -55,6 +57,10 @@ FACETS: dict[str, Callable[[Group], Hashable]] = {
     "tiles": lambda group: group.prototile_set,
     "factor": lambda group: group.factor,
     "pv": lambda group: group.factor.is_pv,
+    "irrational": lambda group: not group.factor.is_integer,
+    "lattice": lambda group: has_integer_square(group.factor.value),
+    "prototiles": lambda group: len(group.prototile_set.triangles),
+    "family": lambda group: "inscribed" if group.is_arrow_choice and group.prototile_set.is_inscribed else "wider",
     "unit": lambda group: group.factor.is_unit,
     "standard": lambda group: group.standard,
     "kinds": lambda group: group.kinds,
@@ -66,22 +72,24 @@ _TESTS: dict[str, Callable[[Group, Any], bool]] = {
     "tiles": lambda group, sets: group.prototile_set.triangles == sets.get(group.factor.n),
     "factor": lambda group, by_n: group.factor.n in by_n and group.factor.spelling == by_n[group.factor.n].coefficients,
     **dict.fromkeys(BOUNDS, lambda group, bound: bound.admits(group.factor.value)),
+    "n": lambda group, numbers: group.factor.n in numbers,
+    "kinds": lambda group, numbers: group.kinds in numbers,
+    "prototiles": lambda group, numbers: len(group.prototile_set.triangles) in numbers,
 }
 
 
 class Selection:
     """The classes that pass a valid filter, in its order."""
 
-    def __init__(self, form: ClassFilter) -> None:
+    def __init__(self, form: ClassFilter, usual_sort: str = "factor") -> None:
         self.wanted = {name: value for name, value in form.cleaned_data.items() if value is not None}
         self._order = form.order
-        self.sort = self.wanted.pop("sort", "factor")
+        self.sort = self.wanted.pop("sort", usual_sort)
         self.words: list[tuple[int | None, str]] = self.wanted.pop("breakdown", [])
         self.findings = {name: self.wanted.pop(name) for name in FINDINGS if name in self.wanted}
         self._needs_counts = "min_rules" in self.wanted or "max_rules" in self.wanted
         self._unanalysed = self._narrowed()
-        analysed = Exists(Analysis.objects.filter(breakdown_class=OuterRef("pk"), **self.findings))
-        self._classes = self._unanalysed.filter(analysed) if self.findings else self._unanalysed
+        self._classes = self._unanalysed.filter(_having(self.findings)) if self.findings else self._unanalysed
         self._failures = [(group, self._failed(group)) for group in _groups(self._classes)]
         self.groups = [group for group, failed in self._failures if not failed]
         self.count = sum(group.size for group in self.groups)
@@ -109,7 +117,7 @@ class Selection:
         if self.findings:
             same = Analysis.objects.filter(label=OuterRef("label"), signatures=OuterRef("signatures"))
             by_star = Q(star__gt="") if self.findings == {"symmetric": True} else Q(pk=None)
-            rows = rows.filter(by_star | Exists(same.filter(**self.findings)))
+            rows = rows.filter(by_star | Exists(same.filter(_analysed(self.findings))))
         return [row for row in rows if self._passes(row)]
 
     def _passes(self, row: FoundRule) -> bool:
@@ -135,13 +143,26 @@ class Selection:
 
     def finding_counts(self, names: Sequence[str]) -> dict[tuple[str, bool], int]:
         """The number of classes for a yes and for a no, in each of the named filters on analyses."""
-        counters = {
-            f"{name}_{answer}": Count("breakdown_class", distinct=True, filter=Q(**self.findings | {name: answer}))
+        return {
+            (name, answer): self.candidates.filter(_having(self.findings | {name: answer})).count()
             for name in names
             for answer in (True, False)
         }
-        counts = Analysis.objects.filter(breakdown_class__in=self.candidates).aggregate(**counters)
-        return {(name, answer): counts[f"{name}_{answer}"] for name in names for answer in (True, False)}
+
+    @cached_property
+    def undecided(self) -> int:
+        """How many further classes may have a rule that passes the filters on analyses."""
+        left = analyses.undecided(self.candidates, self.findings).exclude(_having(self.findings))
+        return left.count() if self.findings else 0
+
+    def rules(self, rows: Sequence[BreakdownClass]) -> list[tuple[BreakdownClass, Analysis]]:
+        """The rules of some of its classes that are known to pass."""
+        known: dict[int | None, dict[str, Analysis]] = defaultdict(dict)
+        for row in rows if self.findings in ({}, {"symmetric": True}) else ():
+            known[row.pk] = {each.signatures: each for each in analyses.witnesses(row)}
+        for each in analyses.of_classes(rows).filter(_analysed(self.findings)):
+            known[each.breakdown_class_id][each.signatures] = each
+        return [(row, each) for row in rows for each in known[row.pk].values()]
 
     @cached_property
     def candidates(self) -> QuerySet[BreakdownClass]:
@@ -170,14 +191,14 @@ class Selection:
         """The classes from position `start` up to, and not including, `stop`."""
         if start >= self.count:
             return []
-        if self.sort.endswith("factor"):
+        if self.sort in _BY_GROUP:
             return self._shared(self._by_groups(start, stop))
         ids = list(self._ordered.values_list("pk", flat=True)[start:stop])
         rows = BreakdownClass.objects.in_bulk(ids)
         return self._shared([rows[pk] for pk in ids])
 
     def __iter__(self) -> Iterator[BreakdownClass]:
-        if self.sort.endswith("factor"):
+        if self.sort in _BY_GROUP:
             parts = [self._classes.filter(group.rows).order_by("label") for group in self._sorted_groups]
         else:
             parts = [self._ordered]
@@ -217,10 +238,11 @@ class Selection:
     @cached_property
     def _sorted_groups(self) -> list[Group]:
         sign = -1 if self.sort[0] == "-" else 1
-        return sorted(
+        groups = sorted(
             self.groups,
             key=lambda s: (sign * s.factor.value, s.factor.n, s.prototile_set.angles, not s.standard, *s[2:5]),
         )
+        return sorted(groups, key=_plainness) if self.sort == "featured" else groups
 
     def _by_groups(self, start: int, stop: int) -> list[BreakdownClass]:
         """Only the groups that reach into the page are read."""
@@ -248,10 +270,36 @@ class Selection:
         return {(group.factor.pk, group.prototile_set.pk): group[:2] for group in self.groups}
 
 
+def _plainness(group: Group) -> tuple[bool, bool, bool, bool]:
+    """Last come the tilings that may be periodic, and before them those that only repeat a smaller n."""
+    repeats = math.gcd(*(k for each in group.prototile_set.triangles for k in each.angles)) > 1
+    return group.factor.is_integer, has_integer_square(group.factor.value), repeats, not group.factor.is_pv
+
+
+def _analysed(findings: Mapping[str, Any]) -> Q:
+    """The condition for the analyses with these findings."""
+    return Q(
+        *(
+            reduce(or_, (Q(**{f"{name}__range": ends}) for ends in value.ranges))
+            if isinstance(value, Numbers)
+            else Q(**{name: value})
+            for name, value in findings.items()
+        )
+    )
+
+
+def _having(findings: Mapping[str, Any]) -> Q:
+    """The condition for the classes that are known to have such a rule."""
+    analysed = Q(Exists(Analysis.objects.filter(_analysed(findings), breakdown_class=OuterRef("pk"))))
+    if list(findings) == ["symmetric"]:
+        return Q(symmetry=BreakdownClass.SYMMETRY[findings["symmetric"]]) | analysed
+    return analysed
+
+
 def _passing(rows: QuerySet[BreakdownClass], failures: Sequence[tuple[Group, set[str]]]) -> QuerySet[BreakdownClass]:
     """A filter looks at one column, so the values that pass in each column say nearly all.
 
-    Only the number of kinds takes two: the same letters may share a length on one set, and not on another.
+    Only the kinds and the family take two: the same letters may share a length on one set, and not on another.
     """
     passed = [{group[i] for group, failed in failures if not failed} for i in range(len(_COLUMNS))]
     for i, column in enumerate(_COLUMNS):

@@ -10,12 +10,15 @@ from django import forms
 from django.http import QueryDict
 
 from searchcore import Factor, InputError, TileSet, Triangle, parse_factor
+from searchcore.algebra import MAX_N, MIN_N
 from searchcore.errors import quote
 from searchcore.model import check_twins, marks_by_prototile, read_word, representative
 from searchcore.parsing import (
     Bound,
+    Numbers,
     decimal_bound,
     parse_answer,
+    parse_numbers,
     parse_option,
     parse_order,
     parse_triangles,
@@ -29,6 +32,7 @@ from .markings import parse_marking
 from .widgets import PLAIN
 
 SORTS = {
+    "featured": "Pisot factors",
     "factor": "Smallest factor",
     "-factor": "Largest factor",
     "-rules": "Most rules",
@@ -40,7 +44,8 @@ FINDINGS = ("symmetric", "space_order", "primitive", "h1_rank", "h2_rank", "h2_u
 BOUNDS = ("min_factor", "max_factor")
 # The page offers these as fields, and the others only as links.
 EXAMPLES = {
-    "n": "7",
+    "n": "7 or 5-8",
+    "prototiles": "2-4",
     "tiles": "special",
     "factor": "1+a2",
     "min_factor": "2.5",
@@ -65,7 +70,9 @@ def _text(label: str, help_text: str) -> forms.CharField:
 class ClassFilter(forms.Form):
     """The conditions on a list of classes, and its order. After cleaning, a filter that is not set is None."""
 
-    n = _text("n", "The order of symmetry: all angles are multiples of π/n.")
+    n = _text("n", "The order of symmetry: all angles are multiples of π/n. Also a range or a list: 5-7 or 5, 7.")
+    prototiles = _text("Prototiles", "The number of prototiles, or a range or a list.")
+    family = _text("Family", "inscribed for the paper's: triangles in one circle, one arrowed kind a length. Or wider.")
     tiles = _text(
         "Tile set",
         "special, all, half-rhombs, or triangles by their angles, such as 1,2,4 1,3,3 2,2,3. "
@@ -78,7 +85,9 @@ class ClassFilter(forms.Form):
         "A bound with three or more decimals includes a factor that rounds to it.",
     )
     max_factor = _text("Factor up to", "The largest inflation factor, written in the same way as the smallest.")
-    pv = _text("PV", "yes or no: whether the factor is a Pisot (PV) number.")
+    pv = _text("Pisot", "yes or no: whether the factor is a Pisot (PV) number.")
+    irrational = _text("Irrational", "yes or no: whether the factor is irrational.")
+    lattice = _text("Integer λ²", "yes or no: whether the factor's square is an integer, as in every periodic tiling.")
     unit = _text("Unit", "yes or no: whether the factor is an algebraic unit.")
     standard = _text("Standard", "yes or no: whether the arrows are standard.")
     kinds = _text("Kinds for a length", "The most kinds of edge that one length has: 1 in the paper, 2 for Penrose.")
@@ -117,19 +126,20 @@ class ClassFilter(forms.Form):
     def clean(self) -> None:
         """Read each text into its value. n and the set come first, since the others depend on them."""
         readers: dict[str, Callable[[str], Any]] = {
-            "n": parse_order,
+            "n": lambda text: parse_numbers(text, parse_order),
+            "family": lambda text: parse_option(("inscribed", "wider"), text),
             "tiles": self._sets,
             "factor": self._factors,
-            "kinds": read_kinds,
+            "kinds": lambda text: parse_numbers(text, read_kinds),
             "arrows": self._arrows,
             "breakdown": _breakdowns,
             "directions": lambda text: parse_option(("preserves", "reverses"), text),
             "sort": lambda text: parse_option(tuple(SORTS), text),
             "min_factor": lambda text: self._bound(text, lower=True),
             "max_factor": lambda text: self._bound(text, lower=False),
-            **dict.fromkeys(("pv", "unit", "standard", "plain"), parse_answer),
+            **dict.fromkeys(("pv", "unit", "irrational", "lattice", "standard", "plain"), parse_answer),
             **dict.fromkeys(("symmetric", "primitive", "h2_unimodular"), parse_answer),
-            **dict.fromkeys(("space_order", "h1_rank", "h2_rank"), lambda text: min(parse_whole(text, "It"), 2**31)),
+            **dict.fromkeys(("prototiles", "space_order", "h1_rank", "h2_rank"), _numbers),
             **dict.fromkeys(("min_rules", "max_rules"), _magnitude),
         }
         for name, read in readers.items():
@@ -152,20 +162,36 @@ class ClassFilter(forms.Form):
     def order(self) -> int | None:
         """n, if it is given or the set tells it."""
         sets = self.cleaned_data.get("tiles")
-        return self.cleaned_data.get("n") or (next(iter(sets)) if isinstance(sets, dict) and len(sets) == 1 else None)
+        return self._n or (next(iter(sets)) if isinstance(sets, dict) and len(sets) == 1 else None)
+
+    @property
+    def orders(self) -> list[int]:
+        """Each n that passes, if the filters say anything of n."""
+        return self._listed if self.cleaned_data.get("n") else [self.order] if self.order else []
+
+    @property
+    def _n(self) -> int | None:
+        return numbers.only if (numbers := self.cleaned_data.get("n")) else None
+
+    @property
+    def _listed(self) -> list[int]:
+        """The n of a range or a list, or else those of the catalogue."""
+        if numbers := self.cleaned_data.get("n"):
+            return [n for n in range(MIN_N, MAX_N + 1) if n in numbers]
+        return list(models.Factor.objects.order_by("n").values_list("n", flat=True).distinct())
 
     def _sets(self, text: str) -> dict[int, tuple[Triangle, ...]]:
         angles = re.findall("[0-9]{1,6}", tidy(text))[:3]
-        n = self.cleaned_data.get("n") or sum(map(int, angles))
+        n = self._n or sum(map(int, angles))
         typed = re.sub(r"(@\S*)|(?<=[0-9])\.(?=[0-9])", lambda found: found[1] or ",", text)  # as in a label
-        return _for_orders(n, lambda n: _set(n, typed))
+        return _for_orders([n] if n else self._listed, lambda n: _set(n, typed))
 
     def _factors(self, text: str) -> dict[int, Factor]:
         if re.fullmatch(r"\w+( \w+)+", text) and re.search("[a-z]", text):
             raise InputError(
                 f"Is {quote(text)} a sum or a product? In an address, write + as %2B, and a product with *."
             )
-        return _for_orders(self.order, lambda n: parse_factor(n, text))
+        return _for_orders([self.order] if self.order else self._listed, lambda n: parse_factor(n, text))
 
     def _bound(self, text: str, lower: bool) -> Bound:
         if bound := decimal_bound(text, lower):
@@ -189,12 +215,14 @@ def _set(n: int, text: str) -> tuple[Triangle, ...]:
     return triangles if all(each.is_inscribed for each in triangles) else read_set(n, triangles)
 
 
-def _for_orders(n: int | None, read: Callable[[int], Any]) -> dict[int, Any]:
-    """What a text means for this n, or for each n of the catalogue for which it means something."""
-    if n:
-        return {n: read(n)}
+def _numbers(text: str) -> Numbers:
+    return parse_numbers(text, lambda each: parse_whole(each, "It"))
+
+
+def _for_orders(orders: list[int], read: Callable[[int], Any]) -> dict[int, Any]:
+    """What a text means for each of these n for which it means something."""
     found, errors = {}, []
-    for each in models.Factor.objects.order_by("n").values_list("n", flat=True).distinct():
+    for each in orders:
         try:
             found[each] = read(each)
         except InputError as error:
@@ -218,3 +246,8 @@ def _magnitude(text: str) -> float:
     else:
         count = parse_whole(text, "A number of rules")
     return math.log10(count) if count else -1
+
+
+def has_integer_square(value: float) -> bool:
+    """Whether a factor can be that of a periodic tiling, whose lattice it enlarges by a whole index."""
+    return math.isclose(value**2, round(value**2), rel_tol=1e-12)

@@ -64,7 +64,7 @@ def read_name(text: str) -> Name:
     if "pick" in (fields := dict(read_fields(_FIELD.findall(text), ["pick"]))):
         return Name(tidy_label(text), pick=fields["pick"])
     label = tidy_label(text)
-    after = text.partition("?")[0].partition(label.rpartition("-")[2])[2]
+    after = text.partition("?")[0].partition(label.rpartition("-")[2])[2].partition(" In: ")[0]
     # Of the words that may follow a label, few have a digit and only the letters of signatures.
     words = [word for word in re.split(r"[\s,;./~]+", after) if set(word.lower()) <= set(SIGNATURE_CHARACTERS)]
     return Name(label, tuple(word for word in words if re.search("[0-9]", word) or ("~" in after and word)))

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import groupby, islice
 from typing import Any
@@ -145,3 +145,16 @@ def insert(model: type[Model], columns: Sequence[str], rows: Iterable[Sequence[A
                 cursor.execute(f"{head} SELECT {names} FROM {source} RETURNING id", [records])
                 ids += sorted(pk for (pk,) in cursor.fetchall())  # They are given out in the order of the rows.
     return ids
+
+
+def store_symmetries(verdicts: Mapping[str, tuple[str, Sequence[object] | None]]) -> None:
+    """By label, whether a class is symmetric and the rules that show it. What the catalogue has decided stays."""
+    if not verdicts:
+        return
+    undecided = BreakdownClass.objects.filter(symmetry__in=["", "unknown"]).values_list("label", "pk")
+    rows = [(*verdicts[label], pk) for label, pk in undecided if label in verdicts]
+    with connection.cursor() as cursor:  # `bulk_update` takes ten times as long over the atlas.
+        cursor.executemany(
+            f"UPDATE {BreakdownClass._meta.db_table} SET symmetry = %s, symmetric_rules = %s WHERE id = %s",
+            [(symmetry, json.dumps(rules) if rules else None, pk) for symmetry, rules, pk in rows],
+        )

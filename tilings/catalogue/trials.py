@@ -48,7 +48,9 @@ def store(tiles: PrototileSet, trials: Iterable[finding.Trial], rules: Mapping[f
             factor=factor(trial.attempt.factor),
             rule=rules.get(trial.attempt),
             **{name: getattr(trial.attempt, name) for name in ATTEMPT},
-            **{name: getattr(trial, name) for name in OUTCOME},
+            verdict=trial.verdict,
+            candidates=trial.candidates,
+            seconds=round(trial.seconds, 2),  # Further digits would double the size of the atlas's trials.
         )
         for trial in trials
     )

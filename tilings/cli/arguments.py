@@ -258,6 +258,7 @@ def make_parser() -> argparse.ArgumentParser:
     analyse.add_argument(
         "--diffraction", metavar="FILE.png", help="also draw the diffraction pattern of the tiling's vertices"
     )
+    analyse.add_argument("--peaks", metavar="FILE.csv", help="also list the Bragg peaks, with indices and intensities")
     analyse.add_argument("--internal", metavar="FILE.png", help="also draw the tiling's vertices in internal space")
 
     compare = command("compare")

@@ -2,12 +2,13 @@
 
 import re
 import secrets
+from contextlib import suppress
 from dataclasses import dataclass, field
 from hashlib import sha256
 
 from django.http import QueryDict
 
-from searchcore import InputError, Recipe
+from searchcore import InputError, RandomSubstitution, Recipe
 from searchcore.compose import MAX_STEPS, OPTIONS, StepText
 from searchcore.errors import blame, quote
 from searchcore.model import by_area, read_label, shapes, tidy_label
@@ -15,6 +16,9 @@ from searchcore.parsing import parse_whole
 from searchcore.progress import ProgressCallback
 
 from ..catalogue import results
+from ..catalogue.deadlines import TooSlow, deadline
+
+MIXING = 4  # seconds
 
 
 @dataclass
@@ -151,7 +155,10 @@ class Draft:
         first = [{results.results_at(label, j, [0], report)[0].signature: "1"} for j in range(len(prototiles))]
         if not self.steps:
             self.options["prototile"] = str(by_area(shapes(prototiles))[-1])
-        self.steps.append(DraftStep.of(StepText(label, first)))
+        self.steps.append(step := DraftStep.of(StepText(label, first)))
+        with suppress(InputError, TooSlow):  # A class may have too many results to mix them in time.
+            mixed = RandomSubstitution(label).diagram(deadline(MIXING))
+            step.takes_all = [any(len(node) > 1 for node in mixed.nodes)] * len(prototiles)
         self._resize()
         self.opened = 0 if len(self.steps) == 1 else None
 

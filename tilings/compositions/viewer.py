@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 from searchcore import RandomSubstitution, Recipe, classic_of
 from searchcore.compose import write_query
-from searchcore.drawing import COLOURINGS, flat_scene, hierarchy_scene, joining
+from searchcore.drawing import COLOURINGS, flat_scene, hierarchy_scene, joining, scene_colours
 from searchcore.formats import FORMATS, Format
 from searchcore.model import shapes, substitution_matrix
 
@@ -29,6 +29,7 @@ def look(options: Mapping[str, str]) -> dict[str, Any]:
     """The viewer's controls that leave the tiles as they are."""
     style = files.read_style({"arrows": "off", "outlines": "on", **options})
     drawn = {"colour": style.colour, "size": f"{style.size:g}" if style.size else None}
+    drawn["palette"] = options.get("palette")
     drawn |= {name: "on" if getattr(style, name) else "off" for name in ("arrows", "outlines")}
     join = (style.join if isinstance(style.join, str) else "on") if "join" in options else None
     drawn["join"] = join and (join if style.join else "off")
@@ -36,6 +37,7 @@ def look(options: Mapping[str, str]) -> dict[str, Any]:
         "style": style,
         "join": join,  # what its switch sends, if there is one
         "size": options.get("size", ""),
+        "palette": options.get("palette", ""),
         "colourings": COLOURINGS,
         "drawn": urlencode({name: value for name, value in drawn.items() if value}),
     }
@@ -54,9 +56,10 @@ def viewer(recipe: Recipe, options: Mapping[str, str], rearranging: bool = False
         del options["join"]
     elif files.read_style(options).join:
         options.setdefault("outlines", "off")  # They would run through the joined tiles, along the edges left out.
-    return look(options) | {
+    shown = look(options)
+    return shown | {
         "recipe": recipe,
-        "scene": (flat_scene if flat else hierarchy_scene)(recipe, join),
+        "scene": (flat_scene if flat else hierarchy_scene)(recipe, join) | scene_colours(recipe, shown["style"]),
         "is_bound": not (flat or counted),
         "query": write_query(recipe),
         "downloads": list(_downloads(recipe)),

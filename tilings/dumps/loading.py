@@ -47,6 +47,7 @@ class Contents:
     searches: list[_Found] = field(default_factory=list)
     strays: list[searchcore.BreakdownClass] = field(default_factory=list)
     results: dict[str, list[tuple[int, int, str]]] = field(default_factory=dict)
+    symmetries: list[ClassRecord] = field(default_factory=list)  # the classes that say whether they are symmetric
     sweeps: list[tuple[SweepRecord, SweepRange]] = field(default_factory=list)
     compositions: list[tuple[CompositionRecord, dict[str, Any]]] = field(default_factory=list)
     rules: list[RuleRecord] = field(default_factory=list)
@@ -95,6 +96,7 @@ def read(file: IO[bytes], progress: Callable[[int], object], trusted: bool = Fal
                 else:
                     contents.strays.append(found)
                 contents.results[found.label] = record.results
+                contents.symmetries += [record] * bool(record.symmetry)
             elif isinstance(record, SweepRecord):
                 contents.sweeps.append((record, record.range()))
             elif isinstance(record, FinderRecord):
@@ -132,6 +134,7 @@ class _Merger:
         for rule in contents.rules:
             analyses.ask(rule.label, rule.signatures)
         self.results(contents.results)
+        storing.store_symmetries({each.label: (each.symmetry, each.symmetric_rules) for each in contents.symmetries})
         for record, asked in contents.sweeps:
             self.sweep(record, asked)
         for line, each in contents.finder:

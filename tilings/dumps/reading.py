@@ -149,6 +149,9 @@ class SearchRecord(Markings):
         return fits and marked and found.factor == factor and not self.supertile
 
 
+Word = Annotated[str, Field(pattern=r"^[0-9a-z.]+$")]
+
+
 class ClassRecord(Keyed):
     """The line of a class, with its stored results. A stray one belongs to no search."""
 
@@ -156,6 +159,8 @@ class ClassRecord(Keyed):
     label: str
     counts: list[Count]
     results: list[tuple[Small, Small, str]] = []
+    symmetry: Literal["", "yes", "no", "unknown"] = ""
+    symmetric_rules: list[tuple[Word, Word]] | None = None
 
     def verified(self, search: SearchRecord | None) -> BreakdownClass:
         """The class, once each of its stored results has passed the verifier."""

@@ -36,13 +36,16 @@ def selection_lines(
 ) -> Iterator[bytes]:
     """Some searches and their sweeps, classes without their searches, and rules of those classes to analyse.
 
-    With a find comes all that the finder has tried on its set. The screenings come in any case.
+    With a find comes all that the finder has tried on its set. The screenings come in any case, and so does what
+    is known of each class's symmetry.
     """
     named = ({"kind": "rule", "label": label, "signatures": rule.signatures} for label, rule in map(identify, rules))
     with _snapshot():
         head, finds = _head(searches, sweeps, strays), searches.filter(method=Search.FIND)
         finder = _finder(finds, finds.values("prototile_set"))
-        yield from sealed(chain([head], _searches(searches), _strays(strays), _sweeps(sweeps), named, finder))
+        yield from sealed(
+            chain([head], _searches(searches, True), _strays(strays, True), _sweeps(sweeps), named, finder)
+        )
 
 
 def sealed(records: Iterable[dict[str, Any]]) -> Iterator[bytes]:
@@ -103,13 +106,13 @@ def _whole() -> Iterator[dict[str, Any]]:
         yield {"kind": "composition", **_fields(row, "title", "note", "recipe", "look", "example")}
 
 
-def _searches(rows: QuerySet[Search]) -> Iterator[dict[str, Any]]:
+def _searches(rows: QuerySet[Search], symmetry: bool = False) -> Iterator[dict[str, Any]]:
     order = "factor__n", "factor__value", "prototile_set__angles", "arrows", "supertile", "method"
     rows = rows.exclude(method=Search.FIND)
     for search in rows.select_related("owner", "sweep").order_by(*order, *Search.ARROW_CHOICES).iterator(CHUNK):
         yield _search(search)
         if search.class_count:
-            yield from _classes(search.classes.all())
+            yield from _classes(search.classes.all(), symmetry)
 
 
 def _sweeps(rows: QuerySet[Sweep]) -> Iterator[dict[str, Any]]:
@@ -177,15 +180,16 @@ def _parts(search: Search) -> list[tuple[str, int, str, str]]:
     ] * search.sieve_ended
 
 
-def _classes(rows: Any) -> Iterator[dict[str, Any]]:
+def _classes(rows: Any, symmetry: bool) -> Iterator[dict[str, Any]]:
     results = Prefetch("results", Result.objects.order_by("prototile", "position"))
     for row in rows.order_by("label").prefetch_related(results).iterator(CHUNK):
         stored = [[each.prototile, each.position, each.signature] for each in row.results.all()]
-        yield {"kind": "class", "label": row.label, "counts": row.counts.split(","), "results": stored}
+        known = {name: value for name in ("symmetry", "symmetric_rules") if symmetry and (value := getattr(row, name))}
+        yield {"kind": "class", "label": row.label, "counts": row.counts.split(","), "results": stored, **known}
 
 
-def _strays(rows: QuerySet[BreakdownClass]) -> Iterator[dict[str, Any]]:
-    return ({**record, "kind": "stray"} for record in _classes(rows))
+def _strays(rows: QuerySet[BreakdownClass], symmetry: bool = False) -> Iterator[dict[str, Any]]:
+    return ({**record, "kind": "stray"} for record in _classes(rows, symmetry))
 
 
 def _fields(row: Search | Sweep | Composition, *names: str) -> dict[str, Any]:

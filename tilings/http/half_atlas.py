@@ -11,7 +11,7 @@ from .guards import Handler
 
 # What speaks of all that the catalogue holds: pages by their names, and what programs read by its paths.
 SURVEYS = {"atlas", "order", "browse", "set", "factor", "completeness"}
-LISTS = {"/classes.jsonl", "/api/classes", "/api/searches", "/api/hunts"}
+LISTS = {"/classes.jsonl", "/api/classes", "/api/rules", "/api/searches", "/api/hunts"}
 LOOK_UP = "/api/lookup"
 PATIENCE = 50  # seconds; proxies often give up after 60
 RETRY = 2

@@ -24,7 +24,7 @@ SLICE = ("limit", "offset")
 
 # Of the query and of the form. The pages are known by name, and the API's routes, which methods share, by path.
 KEYS: dict[str, Collection[str]] = {
-    **dict.fromkeys(("home", "set", "factor", "searches", "hunt", "find", "compositions"), ("page",)),
+    **dict.fromkeys(("home", "peaks", "set", "factor", "searches", "hunt", "find", "compositions"), ("page",)),
     **dict.fromkeys(("new-search", "preview"), SearchForm.base_fields),
     **dict.fromkeys(("new-sweep", "sweep-preview"), SweepForm.base_fields),
     "new-hunt": HuntForm.base_fields,
@@ -37,7 +37,8 @@ KEYS: dict[str, Collection[str]] = {
     "account": ("page", "do", "had", "old_password", "new_password1", "new_password2"),
     "login": ("username", "password", "next"),
     "supertile": ("page", "only", "from"),
-    "browse": (*FILTERS, "page", "view"),
+    **dict.fromkeys(("browse", "analyse-classes"), (*FILTERS, "page", "view")),
+    "work": ("whose",),
     "classes-file": FILTERS,
     "class": ("pick", *(f"page{j}" for j in range(MAX_PROTOTILES))),
     "class-file": ("from",),
@@ -52,8 +53,8 @@ KEYS: dict[str, Collection[str]] = {
     "download": (*RECIPE, *FRAME_KEYS, *STYLE_KEYS, "purpose", "colours", "lines", "set"),
     "combined-rule-file": (*RECIPE, *STYLE_KEYS),
     "picture": (*RECIPE, *PICTURE),
-    "composition": (*VIEWER, "note", "delete"),
-    "api/classes": (*FILTERS, *SLICE),
+    "composition": (*VIEWER, "note", "delete", "seed"),
+    **dict.fromkeys(("api/classes", "api/rules"), (*FILTERS, *SLICE)),
     **dict.fromkeys(("api/classes/<label>/results/<prototile>", "api/compositions"), SLICE),
     **dict.fromkeys(("api/searches", "api/hunts", "api/finds"), ("n", *SLICE)),
     **dict.fromkeys((f"api/{each}/<int:id>/<action:action>" for each in ("searches", "sweeps", "finds")), ("budget",)),

@@ -37,6 +37,8 @@ class BreakdownClass(models.Model):
     ARROW_CHOICE = Q(arrows__startswith="+") | Q(arrows__startswith="-")
     INSCRIBED = ARROW_CHOICE & ~Q(prototile_set__angles__contains="@")  # the paper's family
 
+    SYMMETRY = {True: "yes", False: "no", None: "unknown"}
+
     label = models.TextField(unique=True)
     prototile_set = models.ForeignKey(PrototileSet, models.PROTECT, related_name="classes")
     factor = models.ForeignKey(Factor, models.PROTECT, related_name="classes")
@@ -51,6 +53,10 @@ class BreakdownClass(models.Model):
     searches = models.ManyToManyField(Search, related_name="classes")
     surveyed = models.PositiveSmallIntegerField(db_default=0, help_text="The version that has analysed its sample.")
     dormant = models.BooleanField(db_default=False, help_text="Its sample is not analysed until its page is opened.")
+    symmetry = models.CharField(
+        max_length=8, blank=True, default="", db_default="", help_text="Whether some rule has an n-fold star, if asked."
+    )
+    symmetric_rules = models.JSONField(null=True, blank=True, help_text="The signatures and the stars of those seen.")
 
     digest: Any  # of its analyses, once a page has asked for it
 
@@ -61,6 +67,7 @@ class BreakdownClass(models.Model):
                 fields=["factor", "prototile_set", "arrows", "standard", "directions", "magnitude"], name="class_facets"
             ),
             models.Index(fields=["magnitude"], name="class_sizes"),
+            models.Index(fields=["symmetry"], name="class_symmetries"),
             models.Index(fields=["surveyed"], name="class_surveys"),
             # Idle workers ask for these every other second, and a catalogue has thousands of dormant classes.
             models.Index(fields=["surveyed", "id"], condition=models.Q(dormant=False), name="waking_classes"),

@@ -93,6 +93,7 @@ class Search(Markings):
     clock = models.DateTimeField(null=True, help_text="The moment up to which `seconds` is counted.")
     history = models.JSONField(default=list, help_text="Some moments: the seconds, regions and share done at each.")
     budget = models.FloatField(null=True, blank=True, help_text="The `seconds` at which it runs out of time.")
+    allowance = models.FloatField(null=True, blank=True, help_text="The seconds that it was last given.")
     created = models.DateTimeField(default=timezone.now)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "searches", null=True, blank=True)
     sweep = models.ForeignKey(
@@ -163,7 +164,7 @@ class Search(Markings):
     @property
     def is_exhausted(self) -> bool:
         """Of a hunt: whether it has cleared every size that there is."""
-        return self.cleared >= len(self.hunt.whole)
+        return self.cleared >= len(self.prototile_set.triangles) and self.cleared >= len(self.hunt.whole)
 
     @property
     def finding(self) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from django.db import models
 
@@ -11,6 +11,8 @@ from searchcore.algebra import is_integer
 from searchcore.parsing import parse_triangles
 
 from .permalinks import factor_url, set_url
+
+_triangles = lru_cache(maxsize=4096)(parse_triangles)  # Each row that joins a set has its own copy of it.
 
 
 class PrototileSet(models.Model):
@@ -34,7 +36,7 @@ class PrototileSet(models.Model):
     @cached_property
     def triangles(self) -> tuple[searchcore.Triangle, ...]:
         """The library's triangles, in the order in which prototiles are numbered."""
-        return parse_triangles(self.n, self.angles)
+        return _triangles(self.n, self.angles)
 
 
 class Factor(models.Model):

@@ -4,9 +4,12 @@ import re
 from collections.abc import Sequence
 from datetime import date
 from hashlib import sha256
+from ipaddress import ip_address
 from typing import NamedTuple
 
 from .. import __version__
+
+AUTHOR = "The tilings authors"
 
 
 class Citation(NamedTuple):
@@ -14,15 +17,17 @@ class Citation(NamedTuple):
 
     label: str
     signatures: Sequence[str]
-    url: str
+    site: str  # empty if nobody else can reach it
+    path: str
     day: date
     key: str = ""  # that stands for the signatures of a rule of the finder, which fill pages
 
     def __str__(self) -> str:
         which = f"key {self.key}" if self.key else f"signatures {', '.join(self.signatures)}"
         return (
-            f"The substitution rule {self.label} with the {which}. "
-            f"In: tilings {__version__}, a catalogue of planar substitution tilings. {self.url}, accessed {self.day}."
+            f"{AUTHOR}. The substitution rule {self.label} with the {which}. "
+            f"In: tilings {__version__}, a catalogue of planar substitution tilings"
+            + (f". {self.site}{self.path}, accessed {self.day}." if self.site else f", {self.day.year}.")
         )
 
     @property
@@ -34,14 +39,23 @@ class Citation(NamedTuple):
         )
         return (
             f"@misc{{tilings-{self.label.partition('-')[0]}-{key},\n"
-            f"  key = {{tilings}},\n"
+            f"  author = {{{{{AUTHOR}}}}},\n"
             f"  title = {{{{The substitution rule {_breakable(self.label)}}}}},\n"
             f"  howpublished = {{In: tilings {__version__}, a catalogue of planar substitution tilings}},\n"
             f"  note = {{{which}. Accessed {self.day}}},\n"
+            f"  version = {{{__version__}}},\n"
             f"  year = {{{self.day.year}}},\n"
-            f"  url = {{{self.url}}}\n"
+            f"  {'url' if self.site else 'path'} = {{{self.site}{self.path}}}\n"  # a path is for Look up
             "}\n"
         )
+
+
+def is_local(host: str | None) -> bool:
+    """Whether only this machine or its network knows the host."""
+    try:
+        return not ip_address(host or "").is_global
+    except ValueError:
+        return not host or "." not in host or host.endswith((".localhost", ".local"))
 
 
 def _breakable(name: str) -> str:

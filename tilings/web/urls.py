@@ -19,6 +19,8 @@ from .views import (
     health,
     home,
     hunts,
+    lookup,
+    manual,
     patches,
     rules,
     searches,
@@ -26,6 +28,7 @@ from .views import (
     status,
     supertiles,
     sweeps,
+    work,
 )
 
 converters.register()
@@ -59,6 +62,9 @@ urlpatterns = [
     path("atlas/<id:n>/", atlas.order, name="order"),
     path("atlas/<id:n>/search/", atlas.search, name="atlas-search"),
     path("status/", status.status, name="status"),
+    path("work/", work.index, name="work"),
+    path("manual/", manual.page),
+    path("manual/<path:name>", manual.page, name="manual"),
     path("health/", health.health, name="health"),
     path("account/", accounts.account, name="account"),
     path("login/", accounts.log_in, name="login"),
@@ -66,6 +72,7 @@ urlpatterns = [
     path("tallies/<id:pk>/", supertiles.detail, name="supertile"),
     path("tallies/<id:pk>/<position:position>.<kind:kind>", supertiles.download_result, name="supertile-file"),
     path("classes/", browse.index, name="browse"),
+    path("analyse/", browse.analyse, name="analyse-classes"),
     path("classes.jsonl", browse.download, name="classes-file"),
     path("classes/<str:label>/", classes.detail, name="class"),
     path("classes/<str:label>/class.jsonl", classes.download_class, name="class-file"),
@@ -85,7 +92,7 @@ urlpatterns = [
     path("classics/", classics.index, name="classics"),
     path("classics/<str:name>/", classics.detail, name="classic"),
     path("compare/", comparisons.compare_rules, name="compare"),
-    path("lookup/", rules.look_up, name="lookup"),
+    path("lookup/", lookup.look_up, name="lookup"),
     path("rules/<str:label>/<str:signatures>/", rules.detail, name="rule"),
     path("rules/<str:label>/<str:signatures>/rule.<kind:kind>", rules.download_rule, name="named-rule-file"),
     path("rules/<str:label>/<str:signatures>/citation.bib", rules.download_citation, name="citation"),
@@ -93,6 +100,8 @@ urlpatterns = [
         path(f"rules/<str:label>/<str:signatures>/{kind}.png", rules.spectrum, {"kind": kind}, name=kind)
         for kind in ("diffraction", "internal")
     ),
+    path("rules/<str:label>/<str:signatures>/peaks/", rules.peaks, name="peaks"),
+    path("rules/<str:label>/<str:signatures>/peaks.csv", rules.download_peaks, name="peaks-file"),
     path("rules/<str:label>/", classics.class_or_classic),
     path("compose/", composer.compose, name="composer"),
     path("compose/patch.<kind:kind>", patches.download_patch, name="patch-file"),

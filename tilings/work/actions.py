@@ -17,7 +17,8 @@ def act(request: HttpRequest, thing: Search | Sweep, action: str, budget: str) -
         # What is cancelled is nobody's.
         owner = access.creator() if searches.filter(state=Search.State.CANCELLED).exists() else access.changer(thing)
         seconds = parse_duration(budget) if budget.strip() else None
-        control.go_on(searches, owner=owner, budget=seconds, sweep=thing if isinstance(thing, Sweep) else None)
+        sweep = thing if isinstance(thing, Sweep) else None
+        control.go_on(searches, owner=owner, budget=seconds, sweep=sweep, keep_budget=True)
     else:
         # A sweep leaves alone the searches that people have launched one by one.
         own = searches.exclude(sweep=None) if isinstance(thing, Sweep) else searches

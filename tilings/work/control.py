@@ -6,7 +6,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import Case, F, QuerySet, When
 
 from searchcore import Problem
 
@@ -31,7 +31,7 @@ def launch(problem: Problem, resume: bool = True, *, owner: User | None = None, 
     search, created = Search.objects.get_or_create(
         prototile_set=set_row(problem.triangles),
         factor=factor_row(problem.factor),
-        defaults={"budget": budget, **outset(problem.verdict, owner)},
+        defaults={"budget": budget, "allowance": budget, **outset(problem.verdict, owner)},
         **queries.options_of(problem),
     )
     if created and search.is_running:
@@ -77,11 +77,17 @@ def cancel(searches: QuerySet[Search], user: User | None = None) -> None:
 
 @transaction.atomic
 def go_on(
-    searches: QuerySet[Search], *, owner: User | None = None, budget: float | None = None, sweep: Sweep | None = None
+    searches: QuerySet[Search],
+    *,
+    owner: User | None = None,
+    budget: float | None = None,
+    sweep: Sweep | None = None,
+    keep_budget: bool = False,
 ) -> None:
     """Resume or retry those that `owner` may change. A cancelled one starts again, and is anybody's to take.
 
-    One that is running keeps its budget, unless another is given. A sweep takes charge of those that it resumes.
+    One that is running keeps its budget, unless another is given. With `keep_budget`, so does one that has
+    halted with some left. A sweep takes charge of those that it resumes.
     """
     if ids := _locked(searches.filter(state=State.CANCELLED)):
         forget(ids)
@@ -90,13 +96,15 @@ def go_on(
     unfinished = owned(searches, owner).exclude(state=State.COMPLETE)
     if ids := _locked(unfinished.exclude(state=State.RUNNING)):
         charge = {"sweep": sweep} if sweep else {}
-        Search.objects.filter(pk__in=ids).update(state=State.RUNNING, error="", budget=None, **charge)
+        # A budget that is spent would stop the search again at once.
+        left = Case(When(budget__gt=F("seconds"), then="budget")) if keep_budget else None
+        Search.objects.filter(pk__in=ids).update(state=State.RUNNING, error="", budget=left, **charge)
         Job.objects.filter(search__in=ids).exclude(failures=0, sent=None).update(failures=0, sent=None)
         quotas.check(owner)
         send_searches(ids)
         _log("resumed", ids, owner)
     if budget is not None:
-        Search.objects.filter(pk__in=_locked(unfinished)).update(budget=F("seconds") + budget)
+        Search.objects.filter(pk__in=_locked(unfinished)).update(budget=F("seconds") + budget, allowance=budget)
 
 
 def analyse(label: str, signatures: Sequence[str]) -> Analysis | None:

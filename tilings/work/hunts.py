@@ -22,7 +22,7 @@ logger = logging.getLogger(__name__)
 def launch(hunt: Hunt, *, owner: User | None = None, budget: float | None = None) -> Search:
     """The hunt at this factor, these triangles and these arrows. One that has found nothing goes on to larger sets."""
     key = {"prototile_set": set_row(hunt.triangles), "factor": factor_row(hunt.factor), "arrows": hunt.arrows}
-    new = {"budget": budget, "most": hunt.most, **control.outset(None, owner)}
+    new = {"budget": budget, "allowance": budget, "most": hunt.most, **control.outset(None, owner)}
     search, created = Search.objects.select_for_update(no_key=True).get_or_create(
         **key, method=Search.HUNT, defaults=new
     )

@@ -9,6 +9,7 @@ from ..models import Search
 
 MIN_SECONDS = 2  # before which nothing is estimated
 MARGIN = 3  # Branches differ so much in size that the rates so far can be off by this factor, and sometimes more.
+VAGUEST = 30  # A range that spans a larger factor tells nobody anything.
 
 Moment = Sequence[float]  # seconds, regions, share done
 
@@ -57,7 +58,8 @@ def in_words(seconds: float) -> str:
 def describe(state: Progress) -> str:
     """The speed and the time left, as the pages and the progress bar say them."""
     rate = f"{float(f'{state.rate:.2g}'):,.0f} regions a second, " if state.rate else ""
-    return rate + (f"perhaps {' to '.join(map(in_words, state.left))} left" if state.left else "no estimate yet")
+    left = state.left if state.left and state.left[1] <= VAGUEST * state.left[0] else None
+    return rate + (f"perhaps {' to '.join(map(in_words, left))} left" if left else "no estimate yet")
 
 
 def search_item(search: Search) -> dict[str, Any]:

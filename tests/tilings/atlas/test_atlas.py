@@ -11,9 +11,12 @@ from urllib.parse import urljoin
 
 import pytest
 
+import searchcore
 from searchcore import Problem, classic, named_rule, smallest_sets, solve, special_set, verify
 from searchcore.algebra import is_integer
+from searchcore.analysis import has_global_symmetry
 from searchcore.analysis.summary import has_global_symmetry
+from searchcore.model import read_label
 from searchcore.search import SCREENED, read_set, usable_kinds
 from searchcore.search.hunts import read_hunt
 from searchcore.search.sweeps import read_range
@@ -56,6 +59,20 @@ def test_it_is_small_sound_and_covers_its_plan():
     for hunt in plan.hunts():
         record = hunted[hunt.factor, hunt.arrows]
         assert record.classes or record.cleared >= hunt.most
+    finder = [record for _, record in shipped().finder]
+    assert {each.goal for each in finder if each.kind == "find"} == {goal for goal, _ in plan.finds()}
+    assert [(each.n, each.bound) for each in finder if each.kind == "screening"] == list(plan.SCREENINGS)
+    assert {each.label for each in shipped().symmetries} == set(shipped().results)
+
+
+@pytest.mark.slow
+def test_a_seeded_sample_of_its_verdicts_on_symmetry_holds():
+    chance = random.Random(3)
+    for verdict in ("yes", "no"):
+        for each in chance.sample([each for each in shipped().symmetries if each.symmetry == verdict], 25):
+            found = searchcore.BreakdownClass(*read_label(each.label), tuple(map(int, each.counts)))
+            named = [named_rule(each.label, signatures.split(".")) for signatures, _ in each.symmetric_rules or ()]
+            assert set(map(has_global_symmetry, named or [found.random_rule(seed=5)])) == {verdict == "yes"}
 
 
 @pytest.mark.slow

@@ -67,14 +67,14 @@ def test_a_search_tells_its_family(db):
     assert [control.launch(each).is_inscribed for each in problems] == [True, True, False, False, False, False]
 
 
-def test_the_atlas_takes_no_other_search_for_that_of_the_arrow_choices(db):
+def test_the_atlas_counts_the_arrow_choices_of_any_search_that_covers_them(db):
     def cell():
         return grid.cells([special_set(5)], [Problem(5, "a2").factor])[0][0]
 
     assert finished(Problem(5, "a2", TileSet.of(special_set(5), "++++++"))).class_count == 0
     assert cell().state == "open"
     assert finished(Problem(5, "a2", kinds=2)).class_count == 6
-    assert cell().text.endswith("there may be more.")
+    assert cell().text == "5 classes."
     plain = finished(Problem(5, "a2"))
     assert (cell().classes, cell().url) == (plain.class_count, plain.get_absolute_url()) and plain.class_count < 6
 

@@ -30,6 +30,8 @@ WITHOUT_KEYS |= {
     "thumbnail",
     "result-picture",
     "citation",
+    "manual",
+    "peaks-file",
     "diffraction",
     "internal",
     "composition-file",

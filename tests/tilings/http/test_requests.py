@@ -6,7 +6,8 @@ from urllib.parse import parse_qsl, quote, urlencode
 
 import pytest
 
-from searchcore import Problem, RandomSubstitution, Recipe
+from searchcore import Problem, RandomSubstitution, Recipe, classic
+from searchcore.finding import read_goal
 from searchcore.search.hunts import read_hunt
 from searchcore.search.sweeps import read_range
 from tests.helpers.damage import VALUES, damaged, misspelt
@@ -15,7 +16,7 @@ from tests.known import SMALL
 from tilings.api.schemas import SIGNATURES
 from tilings.compositions import gallery
 from tilings.models import SupertileCount
-from tilings.work import control, hunts, sweeps
+from tilings.work import control, finds, hunts, sweeps
 
 pytestmark = pytest.mark.slow
 
@@ -29,10 +30,12 @@ def ids(transactional_db):
     control.launch(Problem(7, "1+a2", arrows="standard", supertile="2,2,3"))
     hunt, sweep = hunts.launch(read_hunt(5, "a2")), sweeps.launch(read_range("5", "2", "", "", "all"))
     work_off()
+    find = finds.launch(read_goal(7, factor="1+a2"))
     saved = gallery.save(Recipe(RandomSubstitution(SMALL), 2), "A title", "", None)
     things = {
         "searches": search,
         "hunts": hunt,
+        "finds": find,
         "sweeps": sweep,
         "compositions": saved,
         "tallies": SupertileCount.objects.get(),
@@ -82,6 +85,12 @@ def page_requests(ids):
         "/sets/1.2.4-1.3.3-2.2.3/?page=1",
         "/factors/7/1.1/?page=1",
         f"/lookup/?text={SMALL}",
+        "/classes/?n=5-7&prototiles=2,3&family=inscribed&irrational=yes&lattice=no&max_factor=3&view=rules",
+        f"/rules/{classic('tuebingen').label}/{'.'.join(classic('tuebingen').signatures)}/peaks/?page=1",
+        "/work/?whose=all",
+        f"/download/?step={SMALL}&seed=7&purpose=poster&fill=A4&edge=2cm&move=1cm,0&turn=5&palette=gold&line=1px",
+        "/download/?step=danzer&purpose=cutter&fill=A4&tiles=30&kerf=0.2&merge=on&sliver=3&loose=2&sheet=A3",
+        f"/compose/patch.pdf?step={SMALL}&fill=A3&tiles=20&sheet=A4&ancestor=1&trim=whole&background=red",
     ]:
         path, _, query = address.partition("?")
         yield "GET", path, dict(parse_qsl(query, keep_blank_values=True)), None

@@ -1,4 +1,5 @@
 """The main paths, in real Chromium against a real server."""
+# ruff: noqa: F811
 
 import json
 from urllib.parse import urlsplit
@@ -6,7 +7,7 @@ from urllib.parse import urlsplit
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from searchcore import (
     EdgeByEdge,
@@ -22,24 +23,14 @@ from searchcore import (
 from searchcore.compose.addresses import write_query
 from searchcore.drawing import COLOURINGS, Style, mesh_of
 from searchcore.drawing.colours import joined_colours
+from tests.helpers.browsing import PATIENCE, browser, download, page, redrawn  # noqa: F401 (fixtures)
 from tests.helpers.drawings import outlines, paths
-from tests.helpers.processes import Installation, fetch, need, wait_for
+from tests.helpers.processes import Installation, fetch, wait_for
 from tests.known import LARGE, PLAIN_SIX, SIGNATURES, SMALL, SQUARES
 
 pytestmark = pytest.mark.slow
 
-PATIENCE = 180_000  # milliseconds, which includes compiling the kernel
 RULE = f"/rules/{LARGE}/{'.'.join(SIGNATURES)}/"
-expect.set_options(timeout=15_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = need("chromium")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
-        yield browser
-        browser.close()
 
 
 @pytest.fixture(scope="module")
@@ -48,38 +39,6 @@ def address(tmp_path_factory):
         _, address = installation.serve("--jobs", 1)
         wait_for(lambda: all(each["complete"] for each in json.loads(fetch(f"{address}/api/searches"))["items"]))
         yield address
-
-
-@pytest.fixture
-def page(browser, address):
-    """A page that fails its test on any error in the console, and on any request to another host."""
-    context = browser.new_context(base_url=address, has_touch=True)
-    context.set_default_timeout(15_000)
-    page, trouble = context.new_page(), []
-    page.on("pageerror", trouble.append)
-    # A form that is refused comes back with the status 400, which browsers log.
-    page.on(
-        "console", lambda message: message.type == "error" and " 400 " not in message.text and trouble.append(message)
-    )
-    page.on("request", lambda request: request.url.startswith((address, "data:")) or trouble.append(request.url))
-    yield page
-    context.close()
-    assert not trouble
-
-
-def download(page, name, **options):
-    with page.expect_download() as started:
-        page.get_by_role("link", name=name, **options).first.click()
-    return started.value.path().read_bytes()
-
-
-def redrawn(page, act):
-    """Do something, and return the picture that comes of it."""
-    canvas = page.locator("canvas")
-    before = canvas.get_attribute("data-drawn")
-    act()
-    expect(canvas).not_to_have_attribute("data-drawn", before)
-    return canvas.evaluate("canvas => canvas.toDataURL()")
 
 
 def test_from_the_form_to_a_verified_download(page):
@@ -306,6 +265,12 @@ def save_and_reload(page, title):
     return recipe
 
 
+def take_one_rule(page):
+    """Of the step that is open, which has come as a mixture of all its results."""
+    while (ticked := page.locator("input[name$='-all'][type=checkbox]:checked")).count():
+        redrawn(page, ticked.first.click)
+
+
 def start_composing(page):
     page.goto("/compositions/")
     page.get_by_role("link", name="Compose your own").click()
@@ -313,6 +278,8 @@ def start_composing(page):
     page.get_by_label("At the factor").select_option("7:1,1,0")
     page.get_by_role("button", name=f"Add {SMALL}").click()
     expect(page.locator("#view-status")).to_contain_text("tiles")
+    expect(page.locator("#entropy")).to_contain_text("bits")
+    take_one_rule(page)
 
 
 def test_a_random_substitution_by_clicking(page):
@@ -348,10 +315,11 @@ def test_a_multi_substitution_by_clicking_and_dragging(page):
     redrawn(page, page.get_by_label("once, as written").check)
     recipe = save_and_reload(page, "Backwards")
     assert [str(step.factor) for step in recipe.steps] == ["1+a2+a3", "a2+a3", "1+a2"] and recipe.order == "once"
+    page.goto(f"/compose/?step={LARGE}~{'~'.join(SIGNATURES)}&level=2")
     page.get_by_text("Download as one rule").click()
     with page.expect_download() as started:
         page.locator(".menu a", has_text="JSON").click()
-    assert read_rule(started.value.path().read_bytes()) == recipe.rule()
+    assert read_rule(started.value.path().read_bytes()) == Recipe(named_rule(LARGE, SIGNATURES), 2).rule()
 
 
 def test_a_flip_by_a_click(page):
@@ -420,6 +388,7 @@ def test_no_page_has_a_serious_fault_of_accessibility(browser, address, scheme, 
     pages = "/ /atlas/ /atlas/7/ /classes/ /classes/?view=table /searches/ /searches/3/ /searches/new/ /sweeps/new/"
     pages += " /hunts/new/ /lookup/ /compose/ /compositions/ /status/ /glossary/ /completeness/ /nowhere/"
     pages += f" /sets/1.2.4-1.3.3-2.2.3/ /factors/7/1.1/ /classes/{SMALL}/ /compose/?step={SMALL} {RULE}"
+    pages += " /work/ /manual/docs/guides/wallpaper.md /classes/?view=rules&n=7&symmetric=yes"
     pages += " /finds/new/ /download/?step=danzer&purpose=cutter /download/?step=danzer"
     faults = []
     for path in pages.split()[:: 1 if scheme == "light" else 2]:

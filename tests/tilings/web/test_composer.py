@@ -54,7 +54,10 @@ def test_only_compatible_classes_are_offered(form):
 
 
 def test_steps_are_added_moved_and_removed(form):
-    form = form.send(f"add {SMALL}").send("move 1 0").send(order="once")
+    form = form.send(f"add {SMALL}")
+    assert form.recipe.steps[1].results == (None, None, None)  # random from the start
+    form.fields = {name: values for name, values in form.fields.items() if not name.endswith("-all")}
+    form = form.send("move 1 0").send(order="once")
     assert [step.label for step in form.recipe.applied] == [SMALL, LARGE]
     rule = read_rule(body(form.client.get(f"/compose/rule.json?{form.response.context['query']}")))
     assert verify(rule) is None and rule.tile_counts == form.recipe.matrix

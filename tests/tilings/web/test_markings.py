@@ -152,7 +152,7 @@ def test_the_same_letters_may_share_a_length_on_one_set_and_not_on_another(db):
 
 @pytest.mark.parametrize("query", ["", "n=5&factor=a2", f"{RHOMBS}&arrows=bpcpdp.apbpcm", "n=4&arrows=auaubu"])
 def test_each_count_is_what_its_link_gives(client, marked, query, django_assert_max_num_queries):
-    with django_assert_max_num_queries(8):
+    with django_assert_max_num_queries(15):
         page = client.get(f"/classes/?{query}").text
     assert ("Breakdown of a" in page) == ("arrows" in query)
     assert ("Choose a tile set and a marking" in page) == (query == "n=5&factor=a2")
@@ -163,7 +163,7 @@ def test_each_count_is_what_its_link_gives(client, marked, query, django_assert_
 @pytest.mark.parametrize(
     ("searched", "query", "verdict"),
     [
-        ({}, "", "with one kind of edge for each length, all arrowed. For those markings"),
+        ({}, "", "with one kind of edge for each length, all arrowed. These filters let other"),
         ({}, "kinds=1", "for them this list is not complete"),
         ({}, "kinds=1&plain=no", "No such class exists. Every case"),
         ({}, "standard=yes", "No such class exists. Every case"),

@@ -113,6 +113,7 @@ def test_every_kind_of_link_leads_somewhere(client, finish):
                     seen[kind] += 1
                     queue += [link] * (seen[kind] == 1)
     posted = {
+        "analyse-classes",
         "atlas-search",
         "change-search",
         "change-sweep",
@@ -125,7 +126,7 @@ def test_every_kind_of_link_leads_somewhere(client, finish):
         "logout",
     }
     saved = {"composition", "composition-file", "composition-picture", "sweep", "hunt", "diffraction", "internal", None}
-    saved |= {"certificate", "find", "found-rule", "found-picture", "found-file"}
+    saved |= {"certificate", "find", "found-rule", "found-picture", "found-file", "peaks", "peaks-file"}
     assert {route.name for route in urls.urlpatterns[:-2]} - posted - saved <= {kind[0] for kind in seen}
 
 

@@ -5,9 +5,9 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from searchcore import Rule, analyse
+from searchcore import Rule, analyse, bragg_peaks
 from searchcore.analysis import symmetric_tile_notes, vertices_note
-from searchcore.formats import analysis_data, diffraction_png, dump_json, internal_png
+from searchcore.formats import analysis_data, diffraction_png, dump_json, internal_png, peaks_csv
 
 from ..bars import Bar
 from ..inputs import read_one_rule
@@ -20,12 +20,14 @@ def run(options: Namespace) -> int:
     with Bar("Analysing") as bar:
         data = analysis_data(analyse(rule, bar.show))
         if options.diffraction:
-            deliver([diffraction_png(rule)], options.diffraction)
+            deliver([diffraction_png(rule, scale=True)], options.diffraction)
+        if options.peaks:
+            deliver([peaks_csv(bragg_peaks(rule)).encode()], options.peaks)
         if options.internal and (picture := internal_png(rule)):
             deliver([picture], options.internal)
         elif options.internal:
             print("This factor has no picture in internal space, so none is written.", file=sys.stderr)
-    if (options.diffraction or options.internal) and (note := vertices_note(rule.prototiles)):
+    if (options.diffraction or options.internal or options.peaks) and (note := vertices_note(rule.prototiles)):
         print(note, file=sys.stderr)
     sys.stdout.write(dump_json(data) if options.json else "\n".join(_report(rule, data)) + "\n")
     return 0

@@ -24,6 +24,6 @@ def run(options: Namespace) -> int:
     if left := selection.searches.exclude(state="complete").exclude(method="find", state="spent").count():
         print(f"Searches that are incomplete: {left:,}. Nothing has been written.", file=sys.stderr)
         return 1
-    with Bar("Looking for records", measured=False):
+    with Bar("Looking for symmetry and records", measured=False):
         write_dump(options.file, building.lines(selection))
     return 0

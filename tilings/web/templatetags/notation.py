@@ -1,5 +1,6 @@
 """Mathematics as it is written, for the templates."""
 
+import math
 import re
 from collections.abc import Sequence
 from decimal import Decimal
@@ -25,11 +26,11 @@ register.filter("is_standard", obeys_parity)
 def sum_of_lengths(factor: Factor | Sequence[int]) -> SafeString:
     """A factor as in 1 + 2a₂ + a₃."""
     terms = (
-        format_html("{}", times) if k == 1 else format_html("{}<i>a</i><sub>{}</sub>", times if times > 1 else "", k)
-        for k, times in enumerate(factor.coefficients if isinstance(factor, Factor) else factor, 1)
+        f"{times:d}" if k == 1 else f"{times if times > 1 else ''}<i>a</i><sub>{k}</sub>"
+        for k, times in enumerate(map(int, factor.coefficients if isinstance(factor, Factor) else factor), 1)
         if times
     )
-    return format_html('<span class="maths">{}</span>', format_html_join(" + ", "{}", ([term] for term in terms)))
+    return mark_safe(f'<span class="maths">{" + ".join(terms)}</span>')  # It holds only numbers.
 
 
 @register.filter
@@ -172,3 +173,9 @@ def measure(value: float) -> str:
 def metres(millimetres: float) -> str:
     """A length of cuts."""
     return f"{millimetres / 1000:,.2f} m"
+
+
+@register.filter
+def rounded_down(bound: float) -> str:
+    """A bound with two decimals that claims no more than it does."""
+    return f"{math.floor(bound * 100 + 1e-6) / 100:g}"

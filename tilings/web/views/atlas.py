@@ -9,15 +9,16 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.views.decorators.http import require_POST, require_safe
 
-from searchcore import Factor, InputError, all_triangles
+from searchcore import Factor, InputError, all_triangles, half_rhombs, special_set
 from searchcore.algebra import check_order, factors_up_to, length_value
 from searchcore.parsing import parse_whole, read_bound
 from searchcore.search import MAX_PROTOTILES
 
-from ...atlas import grid, records
+from ...atlas import grid, records, results
 from ...atlas.marked_sweeps import marked_sweeps, outcomes
 from ...atlas.screenings import survivors
 from ...catalogue import queries
+from ...catalogue.knowledge import Set
 from ...http.errors import missing_if_wrong
 from ...models import Analysis, Screening, Search
 from ..listing import worker_status
@@ -25,7 +26,8 @@ from ..paging import Page
 from . import searches
 
 MAX_FACTORS = 1_000
-CELLS_PER_PAGE = 1_500
+USUAL_FACTORS = 200  # unless a bound is asked for
+CELLS_PER_PAGE = 450
 SETS_PER_PAGE = 60
 TRIANGLES_PER_PAGE = 400
 FINDS_LISTED = 12
@@ -51,6 +53,7 @@ def order(request: HttpRequest, n: int) -> HttpResponse:
     sets = grid.sets_of(n, size, stored)
     context: dict[str, Any] = {"n": n, "size": size, "records": _together(best), "hunts": _hunts(n), **_analysing()}
     context |= _wider(request, n) | _beyond_counting(n)
+    context |= {"best": best, "swept": results.swept(n), "bounds": results.bounds(n)}
     context["sizes"] = sorted({*range(1, min(len(all_triangles(n)), 4) + 1), *map(len, stored), *filter(None, [size])})
     context["bound"] = typed = request.GET.get("max_factor", "")
     try:
@@ -61,12 +64,13 @@ def order(request: HttpRequest, n: int) -> HttpResponse:
         else:
             reach = grid.reach(n, sets) or max(3, length_value(n, min(3, n // 2)))
             factors = _at_most(n, reach)
+            reach = factors[-1].value if factors else reach
     except InputError as error:
         return render(request, "tilings/order.html", context | {"mistake": error}, status=400)
     page = Page.asked(
         request,
         "page",
-        min(SETS_PER_PAGE, TRIANGLES_PER_PAGE // (size or 1), CELLS_PER_PAGE // max(len(factors), 1)),
+        min(SETS_PER_PAGE, TRIANGLES_PER_PAGE // (size or 1), max(1, CELLS_PER_PAGE // max(len(factors), 1))),
         len(sets),
     )
     shown = sets[page.start : page.stop]
@@ -112,8 +116,15 @@ def _wider(request: HttpRequest, n: int) -> dict[str, Any]:
 def _beyond_counting(n: int) -> dict[str, Any]:
     """What the finder has found and tried, and what the screen has proved."""
     screenings = Screening.objects.filter(prototile_set__n=n).select_related("prototile_set")
+    found = list(queries.found_rules().filter(factor__n=n))
+    # On each set the smallest factor of all, of the symmetric rules, and of the symmetric Pisot ones.
+    ranks = ((row, rank) for row in reversed(found) for rank in range(1 + bool(row.star) * (1 + row.factor.is_pv)))
+    firsts = {(row.prototile_set.angles, rank): row for row, rank in ranks}
     return {
-        "found": queries.found_rules().filter(factor__n=n)[:FINDS_LISTED],
+        "found": found[:FINDS_LISTED],
+        "leading": list(dict.fromkeys(firsts[key] for key in sorted(firsts))),
+        "special": queries.angles_of(special_set(n)),
+        "half_rhombs": half_rhombs(n) if n % 2 else None,
         "finds": queries.finds().filter(factor__n=n, rule=None).order_by("-seconds")[:FINDS_LISTED],
         "screenings": list(map(survivors, screenings)),
     }
@@ -132,7 +143,7 @@ def _analysing() -> dict[str, Any]:
     return worker_status(waiting := Analysis.objects.filter(version=0).exists()) | {"analysing": waiting}
 
 
-def _size(text: str, stored: list[grid.Set]) -> int | None:
+def _size(text: str, stored: list[Set]) -> int | None:
     """By default the size with the most sets in the catalogue, up to 4, or else the special set."""
     if text in ("", "special"):
         sizes = [len(each) for each in stored if len(each) <= 4]
@@ -146,7 +157,7 @@ def _size(text: str, stored: list[grid.Set]) -> int | None:
 def _at_most(n: int, bound: float) -> list[Factor]:
     """The factors up to a bound, or up to a lower one if they are too many."""
     try:
-        return factors_up_to(n, bound, MAX_FACTORS)
+        return factors_up_to(n, bound, USUAL_FACTORS)
     except InputError:
         return _at_most(n, min(bound * 0.8, 20))
 
@@ -155,7 +166,7 @@ def _hunts(n: int) -> list[tuple[list[Any], list[tuple[str, list[Search | None]]
     """Bands of factors, with a row of hunts among all triangles for each kind of arrows."""
     by_factor: dict[Any, dict[str, Search]] = defaultdict(dict)
     own = queries.hunts().filter(prototile_set__angles=queries.angles_of(all_triangles(n)))
-    for hunt in own.order_by("factor__value"):
+    for hunt in own.defer("history").order_by("factor__value"):
         by_factor[hunt.factor][hunt.arrows] = hunt
     factors = list(by_factor)
     bands = (factors[i : i + BAND] for i in range(0, len(factors), BAND))

@@ -4,28 +4,32 @@ from collections.abc import Callable, Iterator
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
-from django.shortcuts import render
+from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.safestring import SafeString
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from searchcore.model import letter
 
+from ...accounts.access import Access
 from ...catalogue import analyses, files
 from ...catalogue.coverage import coverage_of
 from ...catalogue.facets import Selection
 from ...catalogue.filters import SORTS, ClassFilter
 from ...catalogue.markings import marking_name
 from ...http.downloads import attachment
-from ...models.permalinks import search_form_url
 from ..paging import Page
+from ..showcase import showcase
 from ..templatetags.notation import marks, sum_of_lengths
 
-PAGE_SIZES = {"gallery": 24, "table": 50}
+PAGE_SIZES = {"gallery": 24, "table": 50, "rules": 24}
 MAX_OPTIONS = 60  # of one filter: those with the most classes
 MAX_COUNTED = 5_000  # classes whose breakdowns and analyses are counted
+FAMILIES = {"inscribed": "inscribed, as in the paper", "wider": "other sizes or kinds of edges"}
 FINDINGS = {
-    "symmetric": ("Symmetry of an analysed rule", "global-symmetry", "global symmetry", "no global symmetry"),
+    "symmetric": ("Symmetry of some rule", "global-symmetry", "global symmetry", "no global symmetry"),
     "h2_unimodular": ("H² of an analysed rule", "cohomology", "finitely generated", "not finitely generated"),
 }
 
@@ -50,28 +54,41 @@ class Facet(NamedTuple):
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
-    """The classes that pass the filters. If there are none, it says whether their searches have been run."""
-    form, view = ClassFilter(request.GET), "table" if request.GET.get("view") == "table" else "gallery"
+    """The classes that pass the filters. It says how far the list is complete."""
+    form, view = ClassFilter(request.GET), asked if (asked := request.GET.get("view")) in PAGE_SIZES else "gallery"
     context: dict[str, Any] = {"form": form, "view": view, "sorts": SORTS}
     context["applied"] = [(form[name].label, text, _query(request.GET, name)) for name, text in form.given().items()]
     if not form.is_valid():
         return render(request, "tilings/browse.html", context, status=400)
-    selection = Selection(form)
+    selection = Selection(form, "featured")
     page = Page.asked(request, "page", PAGE_SIZES[view], selection.count)
+    rows = analyses.digest(selection.page(page.start, page.stop))
     context |= {
+        "coverage": coverage_of(form, selection),
+        "showcase": showcase() if not request.GET else None,
+        "rules": selection.rules(rows) if view == "rules" else None,
+        "lattice_query": _query(request.GET, "lattice", "" if selection.wanted.get("lattice") is False else "no"),
+        "surveying": settings.SURVEY,
+        "is_dormant": selection.count + selection.undecided > 0 and selection.candidates.filter(dormant=True).exists(),
         "selection": selection,
         "page": page,
         "found": selection.found[:MAX_OPTIONS],
-        "rows": analyses.digest(selection.page(page.start, page.stop)),
+        "rows": rows,
         "facets": [facet for facet in _facets(request.GET, selection) if facet.options or facet.note],
         "sets": {group.prototile_set for group in selection.groups},
         "factors": {group.factor for group in selection.groups},
     }
     if selection.findings:
         context["analysed"] = analyses.count_analysed(selection.candidates, selection.candidate_count)
-    if not selection.count and not (selection.findings and selection.candidate_count):
-        context |= {"coverage": coverage_of(form), "form_url": search_form_url(form.order, form.data.get("factor"))}
     return render(request, "tilings/browse.html", context)
+
+
+@require_POST
+def analyse(request: HttpRequest) -> HttpResponse:
+    """Have the classes analysed that pass the query's other filters, and go back to their list."""
+    Access.of(request).creator()
+    analyses.wake(Selection(ClassFilter(request.GET).checked()).candidates)
+    return redirect(f"{reverse('browse')}?{request.GET.urlencode()}#analysed")
 
 
 @require_safe
@@ -90,10 +107,13 @@ def _facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
     def options(name: str, spell: Callable[[Any], tuple[Any, str, str]], *dependent: str) -> list[Option]:
         """`spell` gives a value's place in the list, its text in a query, and its text on the page."""
         chosen = selection.chosen(name)
+        several = len(chosen) > 1 and name in ("n", "prototiles", "kinds")  # A click then narrows the list to one.
         counts = sorted(selection.facet(name).items(), key=lambda item: (item[0] not in chosen, -item[1]))
         spelt = sorted((spell(value), size, value in chosen) for value, size in counts[:MAX_OPTIONS] if value != "")
         return [
-            Option(text, size, on, _query(query, name, "" if on else value, *(dependent if name in query else ())))
+            Option(
+                text, size, on, _query(query, name, "" if on and not several else value, *(dependent * (name in query)))
+            )
             for (_, value, text), size, on in spelt
         ]
 
@@ -104,11 +124,16 @@ def _facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
         return len(selection.chosen(name) or selection.facet(name)) == 1
 
     yield Facet("Symmetry", "symmetry", options("n", lambda n: (n, n, f"n = {n}"), "tiles", "factor", "arrows"))
+    symmetry, *others = _finding_facets(query, selection)
+    yield symmetry
+    yield Facet("Pisot (PV) number", "pv-number", options("pv", either("Pisot", "not Pisot")))
+    yield Facet("Irrational factor", "factor", options("irrational", either("irrational", "an integer")))
     if is_one("n"):
         yield Facet("Tile set", "set", options("tiles", lambda s: (s.triangles, s.angles, s.angles), "arrows"))
         spell = lambda f: (f.value, f.coefficients, sum_of_lengths(f.spelling))  # noqa: E731
         yield Facet("Inflation factor", "factor", options("factor", spell, "breakdown"))
-    yield Facet("Pisot (PV) number", "pv-number", options("pv", either("PV", "not PV")))
+    yield Facet("Prototiles", "prototile", options("prototiles", lambda k: (k, k, f"{k} prototile{'s' * (k > 1)}")))
+    yield Facet("Family", "inscribed", options("family", lambda name: (name, name, FAMILIES[name])))
     yield Facet("Algebraic unit", "unit", options("unit", either("unit", "not a unit")))
     yield Facet("Standard arrows", "standard", options("standard", either("standard", "not standard")))
     kinds = options("kinds", lambda k: (k, k, f"{k} kinds for some length" if k > 1 else "one for each length"))
@@ -117,7 +142,7 @@ def _facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
     if is_one("tiles"):
         yield Facet("Marking", "marking", options("arrows", _spell_marking))
     yield Facet("Edge directions", "preserves", options("directions", lambda word: (word, word, word)))
-    yield from _finding_facets(query, selection)
+    yield from others
     if is_one("factor") and selection.count <= MAX_COUNTED:
         yield from _breakdown_facets(query, selection)
 

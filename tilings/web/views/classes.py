@@ -82,6 +82,8 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
         "analyses": analyses.of_classes([row]).order_by(F("symmetric").desc(nulls_last=True), "signatures")[
             :ANALYSES_LISTED
         ],
+        "symmetry": row.symmetry,
+        "witness": analyses.digest([row])[0].digest.cover,
         "analysed": analyses.count_analysed(BreakdownClass.objects.filter(pk=row.pk), 1),
     }
     return render(request, "tilings/class.html", context)

@@ -1,5 +1,6 @@
 """The compositions that people have saved."""
 
+import secrets
 from urllib.parse import parse_qsl
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -53,9 +54,11 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     recipe, asked = row.exact, request.GET.dict()
     if not recipe.flips:
         start = {"prototile": "star", "star": recipe.star} if recipe.star else {"prototile": str(recipe.prototile)}
-        fixed = {"order": recipe.order, "seed": str(recipe.seed), "flips": ""}
+        fixed = {"order": recipe.order, "seed": asked.get("seed") or str(recipe.seed), "flips": ""}
         recipe = make_recipe(recipe.steps, start | {"level": str(recipe.level)} | asked | fixed)
     context = viewer(recipe, dict(parse_qsl(row.look)) | asked) | summary(recipe) | {"row": row, "fixed": recipe.flips}
+    is_random = recipe.order == "random" or not all(step.is_plain for step in recipe.steps)
+    context["new_seed"] = secrets.randbelow(10**6) + 1 if is_random and not recipe.flips else None
     context["edit"] = access.may_change(row) and edit
     return render(request, "tilings/composition.html", context, status=400 if "problem" in edit else 200)
 

@@ -7,22 +7,24 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from searchcore import InputError, Recipe
+from searchcore import InputError, RandomSubstitution, Recipe, classic_of
 from searchcore.compose import FRAME_KEYS, STYLE_KEYS, StepText, write_query
 from searchcore.drawing import COLOURINGS, PALETTES, colour, joining
 from searchcore.errors import blame
 from searchcore.formats import FORMATS
 from searchcore.framing import FramedRecipe, changed_fields
+from searchcore.model import Star
 from searchcore.parsing import parse_option
 
 from ...catalogue import files
 from ...compositions.previews import preview, surroundings, with_room
 from ...compositions.recipes import in_frame, read_recipe
 from ...compositions.viewer import first_look
+from ...models.permalinks import composer_url, rule_url
 from ..purposes import PURPOSES, Purpose
 
 FIELDS = (*FRAME_KEYS, *STYLE_KEYS, "colours", "lines")  # `colours` goes before `palette`; `lines` is on, off or only
-CARRIED = ("colour", "join")  # from the viewer, and from one purpose to the next
+CARRIED = ("colour", "join", "palette")  # from the viewer, and from one purpose to the next
 TRIMS = {"cut": "cut at the frame", "whole": "kept whole", "inside": "left out"}
 LINES = {"on": "Tiles and lines", "off": "No lines", "only": "Lines only"}
 
@@ -44,6 +46,7 @@ def panel(request: HttpRequest) -> HttpResponse:
         "recipe": recipe,
         "hidden": [*(("step", str(StepText.of(step))) for step in recipe.steps), *recipe.options.items()],
         "query": query,
+        "source": _source(recipe),
         "carried": urlencode({key: fields[key] for key in CARRIED if key in fields}),
         "address": f"?{query}&purpose={purpose.name}&{urlencode({k: v for k, v in fields.items() if v})}",
         "purpose": purpose,
@@ -61,6 +64,15 @@ def panel(request: HttpRequest) -> HttpResponse:
         field = "colours" if error.field == "palette" and fields.get("colours") else error.field
         context |= {"problem": error, "wrong": field}
     return render(request, "tilings/download.html", context)
+
+
+def _source(recipe: Recipe) -> tuple[str, str]:
+    """The name of the tiling, and the page that it has come from."""
+    step, *others = recipe.steps
+    if others or recipe.flips or not isinstance(step, RandomSubstitution) or not (rule := step.plain_rule):
+        return f"A composition for n = {recipe.n}", composer_url(recipe)
+    name = known.name if (known := classic_of(rule)) else f"The rule for n = {rule.n}, λ = {rule.factor}"
+    return name, rule_url(step.label, rule.signatures)
 
 
 def _switch(recipe: Recipe, join: str) -> str | None:
@@ -88,6 +100,7 @@ def _outcome(recipe: Recipe, purpose: Purpose, options: dict[str, str]) -> dict[
     return surroundings(framed, style) | {
         "frame": framed.frame,
         "shown": shown,
+        "star": framed.star and Star.from_name(framed.prototiles, framed.star),
         "is_apart": bool(
             shown.report and (style.making.loose or framed.frame.trim != "cut")
         ),  # Its file has its own size.

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from django.db.models import Count, Exists, OuterRef
+from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -16,13 +16,15 @@ from ...catalogue import analyses, queries
 from ...catalogue.examples import paper_problems
 from ...models import Analysis, BreakdownClass, Factor, Search
 from ..listing import Summary, listing, worker_status
+from ..showcase import showcase
+from .manual import guides
 
 RECENT_SEARCHES = 8
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    """A tiling, the paper's searches, a class of each n, and the latest other searches."""
+    """The classics and our best finds, the paper's searches, a class of each n, and the latest other searches."""
     paper = list(filter(None, map(queries.find, paper_problems())))
     others = queries.searches().filter(sweep=None).exclude(pk__in=[search.pk for search in paper])
     context = listing(request, others.order_by("-pk"), RECENT_SEARCHES)
@@ -31,6 +33,8 @@ def home(request: HttpRequest) -> HttpResponse:
     context |= {
         "paper": [(Summary(search), queries.classes_of(search).first()) for search in paper],
         "banner": _banner(),
+        "showcase": showcase(),
+        "guides": guides(),
         "orders": [] if loading else _orders(),
     }
     return render(request, "tilings/home.html", context)
@@ -51,13 +55,12 @@ def _orders() -> list[dict[str, Any]]:
     by_factor = dict(BreakdownClass.objects.values_list("factor").annotate(size=Count("*")))
     counts: Counter[int] = Counter()
     smallest: dict[int, Factor] = {}
-    plain = ~Exists(Analysis.objects.filter(breakdown_class__factor=OuterRef("pk"), symmetric=True))
-    factors = Factor.objects.annotate(plain=plain).in_bulk(by_factor).values()
-    for factor in sorted(factors, key=lambda f: (f.n, f.is_integer, f.plain, f.value)):
+    symmetric = set(BreakdownClass.objects.filter(symmetry="yes").values_list("factor", flat=True).distinct())
+    factors = Factor.objects.in_bulk(by_factor).values()
+    for factor in sorted(factors, key=lambda f: (f.n, f.is_integer, f.pk not in symmetric, f.value)):
         counts[factor.n] += by_factor[factor.pk]
         smallest.setdefault(factor.n, factor)
-    symmetric = Exists(Analysis.objects.filter(breakdown_class=OuterRef("pk"), symmetric=True))
-    order = symmetric.desc(), "-standard", "-magnitude", "label"
+    order = "-symmetry", "-standard", "-magnitude", "label"  # "yes" comes last in the alphabet
     covers = (factor.classes.order_by(*order)[0] for factor in smallest.values())
     return [
         {"n": n, "count": counts[n], "cover": row} for n, row in zip(smallest, analyses.digest(covers), strict=True)

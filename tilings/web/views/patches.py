@@ -14,6 +14,7 @@ from ..image_throttle import picture_view
 
 PICTURES = {
     "card": (260, 360, 240),
+    "poster": (520, 480, 360),
     "square": (1_100, 600, 600),
     "wide": (2_200, 900, 600),
     "banner": (3_600, 2_000, 680),

@@ -19,7 +19,7 @@ from searchcore.search import SCREENED
 from ...accounts.access import Access
 from ...catalogue import queries
 from ...catalogue.deadlines import in_time
-from ...catalogue.examples import EXAMPLES
+from ...catalogue.examples import EXAMPLES, paper_problems
 from ...catalogue.markings import marking_name, parse_marking
 from ...http.downloads import attachment, image
 from ...http.errors import Missing
@@ -105,6 +105,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "supertile_counts": supertile_counts[page.start : page.stop],
         "page": page,
         "countable": countable,
+        "in_paper": str(search.factor.exact) if search.problem in paper_problems() else None,
         "is_screened": search.reason == SCREENED,
         "partials": counted,
         "partials_page": counted and (rows := Page.asked(request, "results", CLASSES_PER_PAGE, len(counted.rows))),

@@ -40,7 +40,9 @@ def prototile_set(request: HttpRequest, angles: str) -> HttpResponse:
         ],
         "matrices": True,
         "browse": urlencode({"tiles": " ".join(map(str, triangles))}),
-        "form_url": search_form_url(n, triangles=triangles),
+        "form_url": f"{search_form_url(n, triangles=triangles)}&factor=",
+        "found": queries.found_rules().filter(prototile_set__angles=queries.angles_of(triangles)),
+        "finds": queries.finds().filter(prototile_set__angles=queries.angles_of(triangles), rule=None),
     }
     return render(request, "tilings/set.html", context)
 

@@ -34,6 +34,7 @@ def status(request: HttpRequest) -> HttpResponse:
         "processes": workers,
         "queue": [(search, int(100 * progress(search).share), describe(progress(search))) for search in queue[:LISTED]],
         "running": running.count(),
+        "paused": Search.objects.filter(state=Search.State.STOPPED).count(),
         "failed": queries.searches_and_hunts().filter(state=Search.State.FAILED).order_by("-pk")[:LISTED],
         "unreadable": Job.objects.filter(search__state=Search.State.RUNNING, unit_format__gt=latest).count(),
         "database": connection.display_name,

@@ -11,6 +11,7 @@ import time
 from typing import Any
 
 from searchcore import BreakdownClass, InputError, Rule, analyse, named_rule
+from searchcore.analysis import class_symmetry
 from searchcore.formats import analysis_data
 from searchcore.model import read_label
 from searchcore.search import prepare_kernel
@@ -28,6 +29,8 @@ def answer(request: dict[str, Any]) -> dict[str, Any]:
             said = time.monotonic()
             print(json.dumps({"share": share, "stage": stage}), flush=True)
 
+    if "picks" in request:
+        return symmetry_of_class(request)
     rule = _rule(request)
     try:
         return {"signatures": rule.signatures, "data": analysis_data(analyse(rule, progress))}
@@ -35,11 +38,24 @@ def answer(request: dict[str, Any]) -> dict[str, Any]:
         return {"signatures": rule.signatures, "error": str(error)}
 
 
+def symmetry_of_class(request: dict[str, Any]) -> dict[str, Any]:
+    """Whether some rule of a class has an n-fold star, and the names and stars of the rules that were seen to."""
+    try:
+        symmetric, rules = class_symmetry(_class(request), request["picks"], request["enough"])
+    except InputError as error:
+        return {"error": str(error)}
+    return {"symmetric": symmetric, "rules": [[".".join(rule.signatures), star.name] for rule, star in rules]}
+
+
 def _rule(request: dict[str, Any]) -> Rule:
     if "signatures" in request:
         return named_rule(request["label"], request["signatures"])
+    return _class(request).rule(request["pick"])
+
+
+def _class(request: dict[str, Any]) -> BreakdownClass:
     prepare_kernel(wait=True)  # A survey is in no hurry, and would take the processor from the compiler.
-    return BreakdownClass(*read_label(request["label"]), tuple(request["counts"])).rule(request["pick"])
+    return BreakdownClass(*read_label(request["label"]), tuple(request["counts"]))
 
 
 if __name__ == "__main__":

@@ -81,9 +81,12 @@ class SurveyClaim(Claim):
         return jobs.select_related("breakdown_class__factor", "breakdown_class__prototile_set")
 
     def run(self) -> None:
-        """Analyse one rule after the other, and make way for any that somebody waits for."""
+        """Decide its symmetry, analyse one rule after the other, and make way for any that somebody waits for."""
         row, done = self.job.breakdown_class, self.job.units
         assert row
+        if not row.symmetry:
+            request = analyses.symmetry_request(row.exact)
+            analyses.keep_symmetry(row.label, self.pool.analyst.analyse(request, lambda _: None))
         for pick in [list(pick) for pick in analyses.sample(row.exact) if list(pick) not in done]:
             if self.dropped or self.pool.first_waiting(ANALYSES) == ANALYSES:
                 raise Interrupted

@@ -1,0 +1,143 @@
+"""What is known of a tile set at a factor: from searches, sweeps, hunts, the matrices, the screen and the finder.
+
+The lists of classes, the API and the atlas all ask here, so that they cannot contradict each other.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from django.db.models import Q
+
+from searchcore import Factor, TileSet, Triangle, all_triangles
+from searchcore.search import SCREENED, obstruction
+
+from ..models import FoundRule, Screening, Search
+from ..models.permalinks import search_form_url
+from . import queries
+from .markings import going_through
+
+Set = tuple[Triangle, ...]
+
+
+class Scope(NamedTuple):
+    """The markings that a search must go through to settle a case.
+
+    A filter that leaves the kinds or the plain edges open lets through more markings than these, and is not `is_whole`.
+    """
+
+    arrows: str = "all"
+    kinds: int = 1
+    plain: bool = False
+    marking: str = ""
+    is_whole: bool = True
+
+    @property
+    def has_arrow_choices(self) -> bool:
+        """Whether each of its markings has one arrowed kind for each length."""
+        return self.kinds == 1 and not self.plain
+
+    def searches(self, triangles: Set) -> Q:
+        """The condition for the searches that go through them all."""
+        if self.marking:
+            return going_through(TileSet.of(triangles, self.marking))
+        enough = Q(arrows__in={"all", self.arrows}, marking="", kinds__gte=self.kinds)
+        return enough & Q(plain=True) if self.plain else enough
+
+
+class Case(NamedTuple):
+    """One factor on one set, or without `triangles` on all inscribed sets up to a size."""
+
+    triangles: Set
+    factor: Factor
+    scope: Scope
+    is_settled: bool  # whether all its classes are known
+    reason: str = ""  # why there is none, if no complete search of this very case says so
+    search: Search | None = None  # or the hunt that settles it; an open case may have an unfinished one
+    is_ruled_out: bool = False  # by the areas or the lengths, and so for every marking
+    found: FoundRule | None = None
+
+    @property
+    def form_url(self) -> str:
+        """The form for the search that would settle it."""
+        scope = self.scope
+        options = (1, False, scope.marking) if scope.marking else (scope.kinds, scope.plain)
+        return search_form_url(self.factor.n, self.factor, self.triangles, scope.arrows, *options)
+
+
+class Knowledge:
+    """All that bears on some sets of one n, up to a factor and for the markings of a scope."""
+
+    def __init__(self, n: int, sets: Sequence[Set], bound: float, scope: Scope) -> None:
+        self._n, self._scope, self._names = n, scope, {each: queries.angles_of(each) for each in sets}
+        self._on_sets = Q(prototile_set__angles__in=self._names.values())
+        self._at_factors = Q(factor__n=n, factor__value__lte=bound + 1e-9)
+
+    def case(self, triangles: Set, factor: Factor) -> Case:
+        """What is stored comes before the matrices, which take far longer."""
+        key = self._names[triangles], queries.listed(factor.coefficients)
+        search, known = self._searches.get(key), Case(triangles, factor, self._scope, True)
+        if search and search.is_complete:
+            return known._replace(search=search, is_ruled_out=search.is_ruled_out and bool(search.reason))
+        for hunt, pool, finding in self._hunts[key[1]]:
+            if hunt.cleared >= len(triangles) and pool.issuperset(triangles):
+                return known._replace(reason=finding, search=hunt)
+        if reason := self._verdicts[key] if key in self._verdicts else _obstruction(triangles, factor):
+            return known._replace(reason=reason, is_ruled_out=True)
+        if key[0] in self._screenings and self._screenings[key[0]].rules_out(factor):
+            return known._replace(reason=SCREENED)
+        return known._replace(is_settled=False, search=search, found=self._found.get(key))
+
+    def all_sets(self, size: int, factor: Factor) -> Case:
+        """The inscribed sets of up to so many prototiles. A hunt finds all the classes of its smallest sets."""
+        whole = set(all_triangles(self._n))
+        hunts = [hunt for hunt, pool, _ in self._hunts[queries.listed(factor.coefficients)] if pool == whole]
+        for hunt in hunts:
+            if hunt.cleared + (hunt.is_complete and hunt.class_count > 0) >= size or hunt.is_exhausted:
+                return Case((), factor, self._scope, True, f"{hunt.finding}.", hunt)
+        return Case((), factor, self._scope, False, search=next((each for each in hunts if not each.is_complete), None))
+
+    @cached_property
+    def _searches(self) -> dict[tuple[str, str], Search]:
+        """For each case a complete one if there is any, and of those the one that asks least."""
+        rows = queries.searches().filter(self._on_sets, self._at_factors, self._scope.searches(next(iter(self._names))))
+        rows = rows.filter(supertile="").defer("history")
+        ranked = sorted(rows, key=lambda each: (each.is_complete, -each.kinds, not each.plain, -each.pk))
+        return {(each.prototile_set.angles, each.factor.coefficients): each for each in ranked}
+
+    @cached_property
+    def _verdicts(self) -> dict[tuple[str, str], str]:
+        """What the matrices have said to searches over any markings. It is empty where those had to run."""
+        rows = queries.searches().filter(self._on_sets, self._at_factors, supertile="", marking="")
+        key, ruled_out = ("prototile_set__angles", "factor__coefficients"), Q(**Search.RULED_OUT)
+        rows = rows.exclude(reason=SCREENED).exclude(reason__startswith="No arrow choice")
+        verdicts = dict.fromkeys(rows.filter(regions__gt=0).values_list(*key), "")
+        return verdicts | {row[:2]: row[2] for row in rows.filter(ruled_out).values_list(*key, "reason")}
+
+    @cached_property
+    def _hunts(self) -> dict[str, list[tuple[Search, set[Triangle], str]]]:
+        """By factor, each with the triangles that it draws from and with its finding."""
+        rows, hunts = (
+            queries.hunts().filter(self._at_factors, arrows__in={"all", self._scope.arrows}),
+            defaultdict(list),
+        )
+        for hunt in rows.defer("history").order_by("arrows") if self._scope.has_arrow_choices else ():
+            hunts[hunt.factor.coefficients].append((hunt, set(hunt.prototile_set.triangles), f"{hunt.finding}."))
+        return hunts
+
+    @cached_property
+    def _screenings(self) -> dict[str, Screening]:
+        rows = Screening.objects.filter(self._on_sets).select_related() if self._scope.arrows == "standard" else ()
+        return {row.prototile_set.angles: row for row in rows}
+
+    @cached_property
+    def _found(self) -> dict[tuple[str, str], FoundRule]:
+        rows = queries.found_rules().filter(self._on_sets)
+        own = (row for row in rows if row.breakdown_class.prototiles.is_arrow_choice)
+        return {(row.prototile_set.angles, row.factor.coefficients): row for row in own}
+
+
+@lru_cache(maxsize=50_000)
+def _obstruction(triangles: Set, factor: Factor) -> str | None:
+    return obstruction(triangles, factor, range(len(triangles)))
