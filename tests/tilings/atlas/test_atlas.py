@@ -15,7 +15,6 @@ import searchcore
 from searchcore import Problem, classic, named_rule, smallest_sets, solve, special_set, verify
 from searchcore.algebra import is_integer
 from searchcore.analysis import has_global_symmetry
-from searchcore.analysis.summary import has_global_symmetry
 from searchcore.model import read_label
 from searchcore.search import SCREENED, read_set, usable_kinds
 from searchcore.search.hunts import read_hunt
