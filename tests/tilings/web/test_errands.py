@@ -76,7 +76,7 @@ def test_the_papers_search_a_citation_and_what_is_known_for_eleven(page):
     click(page, "Atlas", exact=True)
     click(page, "n = 11", exact=True)
     expect(page.locator("#results")).to_contain_text("at most 5 prototiles and λ ≤ 10.4")
-    expect(page.locator("#results")).to_contain_text("the finder has a rule at λ ≈ 20.17")
+    expect(page.locator("#results")).to_contain_text("the finder has a rule with 11-fold symmetry at λ ≈ 20.17")
     page.goto("/classes/?n=11&prototiles=5&family=inscribed&irrational=yes&max_factor=10")
     expect(page.locator("#coverage")).to_contain_text("No such class exists")
 
@@ -107,11 +107,13 @@ def test_penrose_and_a_random_substitution_on_a_phone(page):
     assert page.locator("canvas").bounding_box()["height"] > 500
     page.get_by_role("button", name="Full screen").tap()
     click(page, "tilings", exact=True)
-    click(page, "Mix the rules")
-    page.locator("a.card", has_text=re.compile("random", re.IGNORECASE)).first.click()
+    click(page, "Random tilings")
+    click(page, "Three rules")
+    expect(page.locator("#view-status")).to_contain_text("tiles")
     before = page.locator("canvas").evaluate("canvas => canvas.toDataURL()")
     click(page, "New seed")
     expect(page.get_by_role("link", name="The saved seed")).to_be_visible()
+    expect(page.locator("#view-status")).to_contain_text("tiles")
     assert page.locator("canvas").evaluate("canvas => canvas.toDataURL()") != before
     assert page.evaluate("document.documentElement.scrollWidth") == 390
 
@@ -120,11 +122,12 @@ def test_a_rule_in_floats_and_a_search_near_it_that_waits(page, address):
     page.goto("/")
     page.evaluate(DROP, SAMPLE)
     expect(page.locator("#readings")).to_contain_text("A classic: Penrose kites and darts")
-    page.locator("#readings a[href^='/rules/']").first.click()
+    page.locator("#readings a[href^='/rules/']").last.click()
     click(page, "search for rules near it")
     page.get_by_label("Inflation factor").fill("5+7a2")
     page.get_by_role("button", name="Search").click()
     page.get_by_role("button", name="Pause").click()
+    expect(page.get_by_role("button", name="Resume")).to_be_visible()
     click(page, "tilings", exact=True)
     click(page, "My work")
     page.get_by_role("region", name="Paused").get_by_role("link").click()
