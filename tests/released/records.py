@@ -14,7 +14,6 @@ RELEASES = sorted((path.name for path in HERE.glob("[0-9]*")), key=lambda name: 
 
 PROSE = {"reason", "error", "finding", "detail", "fault", "message", "verdict", "obstruction", "summary"}
 OF_ONE_RUN = {"seconds", "regions", "regions_per_second", "seconds_left", "share", "share_done", "created", "url"}
-OF_ONE_RUN |= {"version"}
 
 
 @cache

@@ -31,7 +31,7 @@ def test_the_routes_answer_as_they_did_on_the_same_catalogue(release, tilings):
     server, found = serve(tilings), []
     for line, recorded in read(release, "routes.json.gz").items():
         # What has only been read must have kept its times too.
-        free = set() if line.startswith("GET") else OF_ONE_RUN
+        free = {"version"} if line == "GET /health/" else set() if line.startswith("GET") else OF_ONE_RUN
         found += differences(recorded["answer"], ask(server, line, recorded["body"]), free, f"{line} ")
     assert not found, "\n".join(found[:30])
 

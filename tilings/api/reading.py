@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from ninja import Path, Query
 
-from searchcore import CLASSICS, Imported, InputError, Recipe, bragg_peaks, compare, import_rule
+from searchcore import CLASSICS, Imported, InputError, Recipe, bragg_peaks, classic, compare, import_rule
 from searchcore.errors import quote
 from searchcore.formats import FORMATS, answer_data, decode, write_certificate
 from searchcore.parsing import parse_option
@@ -38,6 +38,7 @@ MAX_RESULTS = 100
 
 Limit = Annotated[int, Query(ge=0, le=MAX_LIMIT, description="The largest number of items to return.")]
 Offset = Annotated[int, Query(ge=0, le=10**15, description="The number of items to skip.")]
+PISOT = classic("tuebingen")  # an example that has peaks
 Label = Annotated[str, Path(example=schemas.LABEL)]
 Signatures = Annotated[str, Path(example=schemas.SIGNATURES)]
 RuleName = Annotated[str, Query(description="The name, label or address of a rule.", example="penrose-kites")]
@@ -145,7 +146,11 @@ def get_rule(request: HttpRequest, label: Label, signatures: Signatures, format:
 
 
 @router.get("/rules/{label}/{signatures}/peaks", response=answers(schemas.Peaks))
-def get_peaks(request: HttpRequest, label: Label, signatures: Signatures) -> object:
+def get_peaks(
+    request: HttpRequest,
+    label: Annotated[str, Path(example=PISOT.label)],
+    signatures: Annotated[str, Path(example=".".join(PISOT.signatures))],
+) -> object:
     """The Bragg peaks of a primitive rule with a Pisot factor, from the strongest."""
     peaks = bragg_peaks(find_rule(label, signatures)[1])
     basis, waves = ([(z.real, z.imag) for z in each.tolist()] for each in (peaks.basis, peaks.wave_vectors))

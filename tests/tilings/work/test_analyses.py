@@ -30,14 +30,16 @@ def test_a_sample_is_all_of_a_small_class_and_the_same_few_of_a_large_one():
 def test_the_catalogue_analyses_by_itself_and_filters_say_what_they_rest_on(client, finish, settings):
     finish(Problem(7, "1+a2"))
     page = text(client.get("/classes/?symmetric=yes"))
-    assert "No analysed rule passes" in page and "7 not yet" in page and "No such class exists" not in page
+    assert "For 7 more classes, it is not known" in page and "No such class exists" not in page
+    page = text(client.get("/classes/?primitive=yes"))
+    assert "No analysed rule passes" in page and "7 not yet" in page
     settings.SURVEY = True
     with Workers(1, 16 * MIB):
         wait_for(lambda: not models.BreakdownClass.objects.filter(surveyed=0).exists())
     found = {}
     for each in solved(7, "1+a2").classes:
         found[each.label] = [analysis_data(analyse(each.rule(pick))) for pick in analyses.sample(each)]
-    assert models.Analysis.objects.count() == 13
+    assert models.Analysis.objects.count() == 13 and not models.BreakdownClass.objects.filter(symmetry="").exists()
     for query, passes in [
         ("symmetric=yes", lambda data: data["symmetry"]["global"]["n_fold"]),
         ("h2_unimodular=no&primitive=yes", lambda data: not data["cohomology"]["h2_unimodular"]),
@@ -51,7 +53,10 @@ def test_the_catalogue_analyses_by_itself_and_filters_say_what_they_rest_on(clie
         assert {item["label"] for item in answer["items"]} == {k for k, own in found.items() if any(map(passes, own))}
         assert answer["analysed"].items() >= {"in_full": 7, "sampled": 0, "waiting": 0}.items()
     options = [
-        option for facet in client.get("/classes/?standard=yes").context["facets"][-2:] for option in facet.options
+        option
+        for facet in client.get("/classes/?standard=yes").context["facets"]
+        if "rule" in facet.title
+        for option in facet.options
     ]
     assert options and all(client.get(f"/api/classes{each.query}").json()["count"] == each.size for each in options)
     assert "All rules of this class have been analysed" in text(client.get(f"/classes/{each.label}/"))

@@ -24,9 +24,9 @@ def test_a_hunt_from_the_form_goes_further_when_asked(client, transactional_db):
     assert "The smallest sets have 5 prototiles Complete" in text(client.get(url))
     (hunt,) = client.get("/api/hunts", {"n": 7}).json()["items"]
     assert [len(each["classes"]) for each in hunt["sets"]] == [4]
-    # It is no search of the set that it draws from.
+    # It is no search of the set that it draws from, though it has cleared that set's size.
     assert client.get("/api/searches").json()["count"] == 0
-    assert "not every search in this range" in text(client.get("/classes/", {"tiles": "all", "n": 7, "factor": "a2"}))
+    assert "No such class exists" in text(client.get("/classes/", {"tiles": "all", "n": 7, "factor": "a2"}))
     for page in ("/searches/", "/status/", BreakdownClass.objects.first().get_absolute_url()):
         assert client.get(page).status_code == 200
     wrong = client.post("/hunts/new/", form | {"most": "9"})

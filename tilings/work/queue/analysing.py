@@ -81,12 +81,9 @@ class SurveyClaim(Claim):
         return jobs.select_related("breakdown_class__factor", "breakdown_class__prototile_set")
 
     def run(self) -> None:
-        """Decide its symmetry, analyse one rule after the other, and make way for any that somebody waits for."""
+        """Analyse one rule after the other, making way for any that somebody waits for. Then decide its symmetry."""
         row, done = self.job.breakdown_class, self.job.units
         assert row
-        if not row.symmetry:
-            request = analyses.symmetry_request(row.exact)
-            analyses.keep_symmetry(row.label, self.pool.analyst.analyse(request, lambda _: None))
         for pick in [list(pick) for pick in analyses.sample(row.exact) if list(pick) not in done]:
             if self.dropped or self.pool.first_waiting(ANALYSES) == ANALYSES:
                 raise Interrupted
@@ -99,6 +96,9 @@ class SurveyClaim(Claim):
             analyses.keep(row.label, outcome)
             done.append(pick)
             self.held().update(units=done)
+        if not row.symmetry:
+            request = analyses.symmetry_request(row.exact)
+            analyses.keep_symmetry(row.label, self.pool.analyst.analyse(request, lambda _: None))
         with transaction.atomic():
             BreakdownClass.objects.filter(pk=row.pk).update(surveyed=ANALYSIS_VERSION)
             self.held().delete()
