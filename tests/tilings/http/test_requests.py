@@ -29,6 +29,7 @@ def ids(transactional_db):
     search = control.launch(Problem(7, "1+a2"))
     control.launch(Problem(7, "1+a2", arrows="standard", supertile="2,2,3"))
     hunt, sweep = hunts.launch(read_hunt(5, "a2")), sweeps.launch(read_range("5", "2", "", "", "all"))
+    screened = control.launch(Problem(7, "9+a2", arrows="standard"))
     work_off()
     find = finds.launch(read_goal(7, factor="1+a2"))
     saved = gallery.save(Recipe(RandomSubstitution(SMALL), 2), "A title", "", None)
@@ -36,6 +37,7 @@ def ids(transactional_db):
         "searches": search,
         "hunts": hunt,
         "finds": find,
+        "certificate": screened,
         "sweeps": sweep,
         "compositions": saved,
         "tallies": SupertileCount.objects.get(),
@@ -49,7 +51,8 @@ def api_requests(client, ids):
     for path, methods in schema["paths"].items():
         for method, operation in methods.items():
             examples = {each["name"]: each.get("example") for each in operation["parameters"]}
-            fields = examples | {"id": ids.get(path.split("/")[2]), "action": "pause", "prototile": 2}
+            thing = "certificate" if path.endswith("/certificate") else path.split("/")[2]
+            fields = examples | {"id": ids.get(thing), "action": "pause", "prototile": 2}
             content = next(iter(operation.get("requestBody", {}).get("content", {}).values()), {})
             body = content.get("example")
             if name := content.get("schema", {}).get("$ref", "").rpartition("/")[2]:
