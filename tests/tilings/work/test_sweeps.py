@@ -69,8 +69,10 @@ def test_a_sweep_takes_one_turn_in_the_queue(transactional_db, monkeypatch):
     turns, work = [], jobs.SearchClaim.work
     monkeypatch.setattr(jobs.SearchClaim, "work", lambda claim: turns.append(claim.search == single) or work(claim))
     with Workers(1, 16 * MIB):
-        wait_for(lambda: len(turns) >= 20)
-    assert 7 <= sum(turns[:20]) <= 13
+        wait_for(lambda: False in turns and True in turns)  # The first message of either may come late.
+        start = len(turns)
+        wait_for(lambda: len(turns) >= start + 20)
+    assert 7 <= sum(turns[start : start + 20]) <= 13
 
 
 def test_the_status_page_says_when_there_are_no_workers(client, transactional_db):
