@@ -4,7 +4,6 @@ Run from the checkout: .venv/bin/python -m benchmarks.cutting
 It exits with 1 if a DXF takes 2 s or more.
 """
 
-import argparse
 import json
 import os
 import statistics
@@ -12,7 +11,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from .release import LATEST, ROOT, checkout_of
+from .release import ROOT, checkout_of, read_options
 
 TARGET = 2.0  # seconds for a DXF
 # Each case has a format, a patch, the options of `export`, and whether the release has it too.
@@ -53,12 +52,7 @@ def run(checkout: Path, *case: object) -> tuple[float, int]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("release", nargs="?", default=LATEST, help="a git revision or a folder (default: 0.2.0)")
-    parser.add_argument("--repeats", type=int, default=3, help="runs of each case; the median is shown")
-    options = parser.parse_args()
-    if options.repeats < 1:
-        parser.error("--repeats must be at least 1")
+    options = read_options(__doc__, 3, "runs of each case; the median is shown")
     print("| format | 100,000 | options | seconds | file MB | seconds in the release |\n|---|---|---|--:|--:|--:|")
     met = True
     with checkout_of(options.release) as release:

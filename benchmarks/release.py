@@ -75,13 +75,19 @@ def searcher(checkout: Path) -> Iterator[Callable[[Case], Run]]:
         yield search
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+def read_options(description: str | None, repeats: int, repeats_help: str) -> argparse.Namespace:
+    """The command line of a benchmark that has a release as its baseline."""
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("release", nargs="?", default=LATEST, help="a git revision or a folder (default: 0.2.0)")
-    parser.add_argument("--repeats", type=int, default=7, help="runs of each search; the least time counts")
+    parser.add_argument("--repeats", type=int, default=repeats, help=repeats_help)
     options = parser.parse_args()
     if options.repeats < 1:
         parser.error("--repeats must be at least 1")
+    return options
+
+
+def main() -> int:
+    options = read_options(__doc__, 7, "runs of each search; the least time counts")
     print("| n | factor | arrows | regions | in the release | seconds | in the release | ratio |")
     print("|---|---|---|--:|--:|--:|--:|--:|")
     pairs = []

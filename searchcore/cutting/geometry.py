@@ -13,11 +13,6 @@ TOLERANCE = 1e-5  # far above the error of floats, and far below any cut
 GRID = 1e-7  # to which clipped pieces are rounded, so that neighbours unite without a crack
 
 
-def pairs(points: Places) -> NDArray[np.float64]:
-    """x and y along a new last axis."""
-    return np.stack([points.real, points.imag], axis=-1)
-
-
 def corners_of(polygon: Geometry) -> Places:
     """The outer corners anticlockwise, without those at which the outline runs straight on."""
     x, y = shapely.get_coordinates(shapely.orient_polygons(polygon.simplify(TOLERANCE)).exterior)[:-1].T

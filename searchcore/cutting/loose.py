@@ -8,10 +8,10 @@ import shapely
 from ..compose import Recipe
 from ..drawing import MAX_LOOSE, Places, Style, place_marks
 from ..errors import InputError
-from ..framing import FramedPatch
+from ..framing import FramedPatch, pairs
 from ..meshes import NONE, TileShape, joining, mesh_of, outlines_of
 from ..model import Integers, Patch, Rule
-from .geometry import TOLERANCE, cut_round, pairs
+from .geometry import TOLERANCE, cut_round
 from .nesting import MARGIN, nest
 from .panels import panels
 
@@ -51,14 +51,15 @@ def loose_tiles(thing: Rule | Patch, style: Style) -> LooseTiles:
     """As many of each shape as the style asks for. An engraved tile cannot be turned over, so both hands are cut."""
     making, counted = style.making, style.making.loose is not True
     if isinstance(thing, Rule) and counted:
+        laid = None
         found = outlines_of([mesh_of(patch, style.join) for patch in _samples(thing)])
     else:
-        found = [panel.tiles for panel in panels(thing, style)]
+        laid = panels(thing, style)
+        found = [panel.tiles for panel in laid]
     if isinstance(thing, FramedPatch) or (style.size and not making.edge):
-        scale = panels(thing, style)[0].scale
+        scale = (laid or panels(thing, style))[0].scale
     else:
-        drawn = set(thing.prototiles.kinds) - set(joining(thing.prototiles, style.join).kinds)
-        scale = (making.edge or DEFAULT_EDGE) / min(kind.length.value for kind in drawn)
+        scale = (making.edge or DEFAULT_EDGE) / joining(thing.prototiles, style.join).shortest
     shapes = found[0].shapes
     hands = np.concatenate([(2 * tiles.which + tiles.reflected)[tiles.which != NONE] for tiles in found])
     counts = _counts(np.bincount(hands, minlength=2 * len(shapes)).reshape(-1, 2), shapes, making.loose)

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from ..drawing import Places
 from ..errors import InputError
-from .geometry import TOLERANCE, corners_of, pairs
+from ..framing import pairs
+from .geometry import TOLERANCE, corners_of
 
 MARGIN = 5  # mm, which printers cannot reach and clamps may need
 GAP = 2  # mm between cuts, so that one does not scorch the next

@@ -8,10 +8,10 @@ import shapely
 from numpy.typing import NDArray
 
 from ..drawing import Making, Places, Style, bounds, wholes
-from ..framing import FramedPatch
+from ..framing import FramedPatch, pairs
 from ..meshes import NONE, Outlines, mesh_of, outlines_of
 from ..model import Integers, Patch, Rule
-from .geometry import GRID, TOLERANCE, Geometry, contains, cut_round, pairs, widths
+from .geometry import GRID, TOLERANCE, Geometry, contains, cut_round, widths
 from .lines import straighten
 from .slivers import Pieces, merge_slivers
 

@@ -6,9 +6,10 @@ import numpy as np
 import shapely
 
 from ..drawing import Places, Style
+from ..framing import pairs
 from ..meshes import NONE, TileShape
 from ..model import Integers, Patch, Rule
-from .geometry import Geometry, corners_of, pairs, path_length, widths
+from .geometry import Geometry, corners_of, path_length, widths
 from .loose import LooseTiles, loose_tiles
 from .panels import Panel, extent, panels
 

@@ -9,8 +9,9 @@ import shapely
 from numpy.typing import NDArray
 
 from ..drawing import Places
+from ..framing import pairs
 from ..model import Integers
-from .geometry import GRID, TOLERANCE, Geometry, pairs, widths
+from .geometry import GRID, TOLERANCE, Geometry, widths
 
 
 class Pieces(NamedTuple):

@@ -2,7 +2,7 @@
 
 from ..compose import FRAME_KEYS
 from .filling import changed_fields, fill, read_frame
-from .frames import TRIMS, Frame
+from .frames import TRIMS, Frame, pairs
 from .patches import FramedPatch, Pieces
 from .recipes import FramedRecipe
 
@@ -15,5 +15,6 @@ __all__ = [
     "Pieces",
     "changed_fields",
     "fill",
+    "pairs",
     "read_frame",
 ]

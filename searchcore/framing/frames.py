@@ -96,10 +96,10 @@ class Frame:
         """The parts of some polygons that lie inside: the row that each comes from, and its corners, anticlockwise."""
         import shapely
 
-        tiles = shapely.polygons(_pairs(polygons))
+        tiles = shapely.polygons(pairs(polygons))
         touching = ~shapely.is_valid(tiles)  # A joined tile may touch itself.
         tiles[touching] = shapely.make_valid(tiles[touching], method="structure")
-        common = shapely.intersection(tiles, shapely.polygons(_pairs(self._outlines_near(polygons))))
+        common = shapely.intersection(tiles, shapely.polygons(pairs(self._outlines_near(polygons))))
         parts, rows = shapely.get_parts(common, return_index=True)
         kept = shapely.area(parts) > self._noise * self.edge
         rings = shapely.get_exterior_ring(shapely.orient_polygons(parts[kept]))
@@ -139,5 +139,6 @@ class Frame:
         return 1e-7 * self.edge
 
 
-def _pairs(points: Places) -> NDArray[np.float64]:
+def pairs(points: Places) -> NDArray[np.float64]:
+    """x and y along a new last axis, as shapely takes them."""
     return np.stack([points.real, points.imag], axis=-1)

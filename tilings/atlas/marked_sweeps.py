@@ -7,9 +7,7 @@ from typing import NamedTuple
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from ..catalogue import queries
-from ..models import Search, Sweep
-
-_INTEGER = "^[0-9]+(,0)*$"  # the coefficients of such a factor
+from ..models import Factor, Search, Sweep
 
 
 class Outcome(NamedTuple):
@@ -29,7 +27,7 @@ def marked_sweeps() -> QuerySet[Sweep]:
     """The sweeps for classes that have scales, or ask for more than the arrow choices. Those with finds come first."""
     rows = Sweep.objects.filter(Q(sets__contains="@") | ~Q(**Sweep.ARROW_CHOICES)).exclude(arrows="off")
     irrational = Search.objects.filter(sweeps=OuterRef("pk"), class_count__gt=0).exclude(
-        factor__coefficients__regex=_INTEGER
+        factor__coefficients__regex=Factor.INTEGER
     )
     return rows.order_by(Exists(irrational).desc(), "sets", "kinds", "plain", "marking", "arrows", "max_factor")
 
@@ -38,7 +36,7 @@ def outcomes(sweeps: Sequence[Sweep]) -> list[Outcome]:
     """One for each of the sweeps."""
     links = Sweep.searches.through.objects.filter(sweep__in=sweeps)
     unfinished = set(links.exclude(search__state=Search.State.COMPLETE).values_list("sweep", flat=True).distinct())
-    rich = links.filter(search__class_count__gt=0).exclude(search__factor__coefficients__regex=_INTEGER)
+    rich = links.filter(search__class_count__gt=0).exclude(search__factor__coefficients__regex=Factor.INTEGER)
     searches = {row.pk: row for row in queries.searches().filter(pk__in=rich.values("search")).defer("history")}
     found = defaultdict(list)
     for sweep, search in rich.order_by("search__factor__value", "search").values_list("sweep", "search"):

@@ -5,7 +5,6 @@ periodic tiling, or one of a smaller n, would hold every record. The paper's fam
 tile sets together have theirs.
 """
 
-import math
 from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
@@ -123,6 +122,5 @@ def _counting(classes: QuerySet[BreakdownClass]) -> list[BreakdownClass]:
     return [
         row
         for row in classes.prefetch_related("prototile_set", "factor")
-        if not row.factor.is_integer
-        and math.gcd(*(k for each in row.prototile_set.triangles for k in each.angles)) == 1
+        if not row.factor.is_integer and not row.prototile_set.repeats_smaller_n
     ]

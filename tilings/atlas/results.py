@@ -10,7 +10,7 @@ from searchcore import InputError, all_triangles
 from searchcore.algebra import factors_up_to, is_integer
 
 from ..catalogue import queries
-from ..models import Search, Sweep
+from ..models import Factor, Search, Sweep
 
 MAX_FACTORS = 2_000
 
@@ -33,7 +33,7 @@ class Bound(NamedTuple):
 
 def swept(n: int) -> list[Swept]:
     """For each choice of sets and arrows, the complete sweep that reaches furthest."""
-    irrational = Q(searches__class_count__gt=0) & ~Q(searches__factor__coefficients__regex=r"^\d+(,0)*$")
+    irrational = Q(searches__class_count__gt=0) & ~Q(searches__factor__coefficients__regex=Factor.INTEGER)
     rows = Sweep.objects.filter(n=n, **Sweep.ARROW_CHOICES).exclude(sets__contains="@").exclude(arrows="off")
     counted = rows.annotate(
         left=Count("searches", filter=~Q(searches__state=Search.State.COMPLETE)),

@@ -134,6 +134,6 @@ def undecided(classes: QuerySet[BreakdownClass], findings: Mapping[str, Any]) ->
     return left.exclude(symmetry="no") if findings.get("symmetric") else left
 
 
-def wake(classes: QuerySet[BreakdownClass]) -> int:
-    """Let idle workers analyse the samples of some classes of the atlas, and say how many were not waiting yet."""
-    return BreakdownClass.objects.filter(pk__in=classes.filter(dormant=True).values("pk")).update(dormant=False)
+def wake(classes: QuerySet[BreakdownClass]) -> None:
+    """Let idle workers analyse the samples of some classes of the atlas."""
+    BreakdownClass.objects.filter(pk__in=classes.filter(dormant=True).values("pk")).update(dormant=False)

@@ -4,7 +4,6 @@ A group is all the classes with one factor, set, marking and direction. One quer
 index; there are few of them, so all further counting and most of the sorting happen here.
 """
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cached_property, reduce
@@ -272,7 +271,7 @@ class Selection:
 
 def _plainness(group: Group) -> tuple[bool, bool, bool, bool]:
     """Last come the tilings that may be periodic, and before them those that only repeat a smaller n."""
-    repeats = math.gcd(*(k for each in group.prototile_set.triangles for k in each.angles)) > 1
+    repeats = group.prototile_set.repeats_smaller_n
     return group.factor.is_integer, has_integer_square(group.factor.value), repeats, not group.factor.is_pv
 
 

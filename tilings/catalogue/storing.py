@@ -153,7 +153,7 @@ def store_symmetries(verdicts: Mapping[str, tuple[str, Sequence[object] | None]]
         return
     undecided = BreakdownClass.objects.filter(symmetry__in=["", "unknown"]).values_list("label", "pk")
     rows = [(*verdicts[label], pk) for label, pk in undecided if label in verdicts]
-    with connection.cursor() as cursor:  # `bulk_update` takes ten times as long over the atlas.
+    with connection.cursor() as cursor:  # `bulk_update` would build a CASE with a branch for each class.
         cursor.executemany(
             f"UPDATE {BreakdownClass._meta.db_table} SET symmetry = %s, symmetric_rules = %s WHERE id = %s",
             [(symmetry, json.dumps(rules) if rules else None, pk) for symmetry, rules, pk in rows],

@@ -13,7 +13,7 @@ from searchcore.analysis import symmetric_seed
 from searchcore.model import read_label
 from searchcore.parsing import parse_factor
 
-from ..models import FoundRule, PrototileSet, Search, Trial
+from ..models import Factor, FoundRule, PrototileSet, Search, Trial
 from .storing import CHUNK, factor_row, set_row
 
 ATTEMPT = ("marking", "case", "symmetric", "radius", "retry", "seed")  # the columns after the set and the factor
@@ -62,7 +62,7 @@ def bearing_on(find: Search) -> QuerySet[Trial]:
     rows = find.prototile_set.trials.filter(symmetric=find.symmetric, seed=find.seed)
     rows = rows.filter(marking__in=[tiles.marking for tiles in find.goal.markings])
     if find.bound:  # The spelling of an integer has only its first coefficient.
-        return rows.filter(factor__value__lte=find.bound + 1e-9).exclude(factor__coefficients__regex=r"^\d+(,0)*$")
+        return rows.filter(factor__value__lte=find.bound + 1e-9).exclude(factor__coefficients__regex=Factor.INTEGER)
     return rows.filter(factor=find.factor_id)
 
 

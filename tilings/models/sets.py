@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import cached_property, lru_cache
 
 from django.db import models
@@ -33,6 +34,11 @@ class PrototileSet(models.Model):
         """Whether all its triangles fit one circle, so that none has a scale."""
         return "@" not in self.angles
 
+    @property
+    def repeats_smaller_n(self) -> bool:
+        """Whether all its angles have a common divisor, so that its triangles are those of a smaller n."""
+        return math.gcd(*(k for each in self.triangles for k in each.angles)) > 1
+
     @cached_property
     def triangles(self) -> tuple[searchcore.Triangle, ...]:
         """The library's triangles, in the order in which prototiles are numbered."""
@@ -41,6 +47,8 @@ class PrototileSet(models.Model):
 
 class Factor(models.Model):
     """An inflation factor, with the properties by which classes are sorted and filtered."""
+
+    INTEGER = "^[0-9]+(,0)*$"  # `is_integer` for queries, as a pattern of the coefficients
 
     n = models.PositiveSmallIntegerField()
     coefficients = models.TextField(help_text="Of a_1, a_2, …, as in '1,1,0'.")

@@ -55,8 +55,7 @@ def _counted() -> list[Piece]:
     firsts = rows.values("factor", "prototile_set").annotate(first=Min("pk")).values("first")
     best: dict[int, BreakdownClass] = {}
     for row in sorted(BreakdownClass.objects.filter(pk__in=firsts).select_related(), key=_rank):
-        angles = (k for each in row.prototile_set.triangles for k in each.angles)
-        if row.symmetric_rules and not has_integer_square(row.factor.value) and math.gcd(*angles) == 1:
+        if row.symmetric_rules and not has_integer_square(row.factor.value) and not row.prototile_set.repeats_smaller_n:
             best.setdefault(row.factor.n, row)
     return [
         Piece(
