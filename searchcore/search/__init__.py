@@ -10,6 +10,7 @@ from .methods import Method, check_resources, explain, kernel_is_compiling, make
 from .obstructions import no_standard_arrows, obstruction
 from .problem import Problem, describe_markings, read_kinds, read_marking, read_set, screen, usable_kinds
 from .processors import cores
+from .reason_codes import MATRIX_REASONS, Reason, ReasonCode
 from .reasons import SCREENED
 from .results import Results
 from .screening.certificates import Certificate
@@ -25,12 +26,14 @@ from .units import (
     Subtotal,
     SupertileCount,
     Unit,
+    Watch,
     deal,
     first_units,
 )
 
 __all__ = [
     "DEFAULT_MEMORY",
+    "MATRIX_REASONS",
     "MAX_CASES",
     "MAX_CHOICES",
     "MAX_PROTOTILES",
@@ -47,6 +50,8 @@ __all__ = [
     "Method",
     "Outcome",
     "Problem",
+    "Reason",
+    "ReasonCode",
     "Results",
     "SmallestSets",
     "Stage",
@@ -54,6 +59,7 @@ __all__ = [
     "SupertileCount",
     "SweepRange",
     "Unit",
+    "Watch",
     "check_resources",
     "check_screen_size",
     "check_set",

@@ -9,6 +9,7 @@ from .backtrack import Backtracker
 from .limits import MAX_JOBS, MAX_MEMORY, MIB, MIN_MEMORY
 from .memo_exchange import MemoExchange
 from .problem import Problem, screened_out
+from .reason_codes import Reason
 from .reasons import SCREENED, no_class, no_result
 from .units import Outcome, SupertileCount, Unit, Watch
 
@@ -57,7 +58,7 @@ def check_resources(jobs: int, memory: int) -> None:
 
 def explain(
     problem: Problem, any_class: bool, tallies: Iterable[SupertileCount], report: ProgressCallback = ignore_progress
-) -> str | None:
+) -> Reason | None:
     """Why a finished search found no class, or left a supertile unfilled. None if it did not."""
     if problem.obstruction or any_class:
         return problem.obstruction

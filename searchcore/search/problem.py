@@ -42,6 +42,7 @@ from ..parsing import (
 from ..progress import ProgressCallback, ignore_progress, remembered
 from .limits import MAX_CHOICES, MAX_MARKINGS, check_markings, check_set, check_size, check_tile_set
 from .obstructions import no_standard_arrows, obstruction
+from .reason_codes import Reason
 from .screening.certificates import Certificate
 from .screening.proving import prove
 
@@ -156,7 +157,7 @@ class Problem:
         return [j for j, triangle in enumerate(self.triangles) if self.supertile in (None, triangle)]
 
     @cached_property
-    def obstruction(self) -> str | None:
+    def obstruction(self) -> Reason | None:
         """Why there can be no rule, if that is plain without a search."""
         reason = obstruction(self.triangles, self.factor, self.supertiles)
         return reason or (no_standard_arrows(self.triangles) if self.arrows == "standard" else None)
@@ -169,7 +170,7 @@ class Problem:
         return [j for j in self.supertiles if not obstruction(self.triangles, self.factor, [j])]
 
     @property
-    def verdict(self) -> str | None:
+    def verdict(self) -> Reason | None:
         """The obstruction, if it leaves nothing to search."""
         return None if self.searched_supertiles else self.obstruction
 

@@ -55,7 +55,7 @@ def launch_search(request: HttpRequest, asked: schemas.NewSearch) -> object:
 @router.post("/searches/{int:id}/{action:action}", response=answers(schemas.Search), **GUARDED)
 def change_search(request: HttpRequest, id: int, action: Action, budget: str = "") -> object:
     """Pause, resume or cancel a search. Resuming also retries a failed search, and restarts a cancelled one."""
-    act(request, get_object_or_404(Search.objects.exclude(method=Search.FIND), pk=id), action, budget)
+    act(request, get_object_or_404(Search.objects.exclude(kind=Search.Kind.FIND), pk=id), action, budget)
     return search_item(queries.searches_and_hunts().get(pk=id))
 
 

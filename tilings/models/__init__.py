@@ -1,12 +1,12 @@
 """The tables of the catalogue."""
 
-from .accounts import Token, Usage
+from .accounts import Launch, Token, Usage
 from .analyses import Analysis
 from .atlas import Edition
 from .classes import Breakdown, BreakdownClass, Result
 from .compositions import Composition
 from .finds import FoundRule, Screening, Trial
-from .searches import Search, SupertileCount, Sweep
+from .searches import Find, Hunt, Search, SetSearch, SupertileCount, Sweep
 from .sets import Factor, PrototileSet
 from .work import Job, JobQuerySet, SievedSet, Subtotal, Worker
 
@@ -17,13 +17,17 @@ __all__ = [
     "Composition",
     "Edition",
     "Factor",
+    "Find",
     "FoundRule",
+    "Hunt",
     "Job",
     "JobQuerySet",
+    "Launch",
     "PrototileSet",
     "Result",
     "Screening",
     "Search",
+    "SetSearch",
     "SievedSet",
     "Subtotal",
     "SupertileCount",

@@ -2,6 +2,7 @@
 
 from django.conf import settings
 from django.db import models
+from django.utils import timezone
 
 
 class Token(models.Model):
@@ -27,3 +28,18 @@ class Usage(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user} on {self.day}"
+
+
+class Launch(models.Model):
+    """That somebody has asked for a search or a sweep, which may have been answered at once or be another's.
+
+    On a server without accounts it has no user.
+    """
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, "launches", null=True)
+    search = models.ForeignKey("Search", models.CASCADE, "launches", null=True)
+    sweep = models.ForeignKey("Sweep", models.CASCADE, "launches", null=True)
+    when = models.DateTimeField(default=timezone.now, help_text="When they last asked.")
+
+    def __str__(self) -> str:
+        return f"{self.search or self.sweep}, asked for by {self.user or 'somebody'}"

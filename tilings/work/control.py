@@ -9,6 +9,7 @@ from django.db import transaction
 from django.db.models import Case, F, QuerySet, When
 
 from searchcore import Problem
+from searchcore.search import Reason
 
 from .. import __version__
 from ..accounts import quotas
@@ -44,10 +45,10 @@ def launch(problem: Problem, resume: bool = True, *, owner: User | None = None, 
     return search
 
 
-def outset(verdict: str | None, owner: User | None) -> dict[str, Any]:
+def outset(verdict: Reason | None, owner: User | None) -> dict[str, Any]:
     """The fields of a new search, which is complete at once if the matrices have a verdict."""
     if verdict:
-        return {"version": __version__, "state": State.COMPLETE, "reason": verdict}
+        return {"version": __version__, "state": State.COMPLETE, **Search.reason_fields(verdict)}
     return {"version": __version__, "owner": owner}
 
 
@@ -98,7 +99,7 @@ def go_on(
         charge = {"sweep": sweep} if sweep else {}
         # A budget that is spent would stop the search again at once.
         left = Case(When(budget__gt=F("seconds"), then="budget")) if keep_budget else None
-        Search.objects.filter(pk__in=ids).update(state=State.RUNNING, error="", budget=left, **charge)
+        Search.objects.filter(pk__in=ids).update(state=State.RUNNING, error="", over_quota=False, budget=left, **charge)
         Job.objects.filter(search__in=ids).exclude(failures=0, sent=None).update(failures=0, sent=None)
         quotas.check(owner)
         send_searches(ids)

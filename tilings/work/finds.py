@@ -12,7 +12,7 @@ from searchcore.finding import DEFAULT_BUDGET, Finding, Goal, Verdict
 from ..accounts import quotas
 from ..catalogue import trials
 from ..catalogue.storing import factor_row, set_row
-from ..models import Search
+from ..models import Find, Search
 from . import control
 
 logger = logging.getLogger(__name__)
@@ -24,14 +24,14 @@ def key_of(goal: Goal) -> dict[str, Any]:
         raise InputError(f"There is nothing to try. {goal.obstacle}", "factor" if goal.factor else "max_factor")
     asked = {"marking": goal.marking.marking if goal.marking else "", "symmetric": goal.symmetric, "seed": goal.seed}
     rows = {"prototile_set": set_row(goal.triangles), "factor": factor_row(goal.first_factor)}
-    return {"method": Search.FIND, "arrows": "", "bound": goal.bound, **rows, **asked}
+    return {"kind": Find.KIND, "method": Find.KIND, "arrows": "", "bound": goal.bound, **rows, **asked}
 
 
 @transaction.atomic
-def launch(goal: Goal, *, owner: User | None = None, budget: float | None = None) -> Search:
+def launch(goal: Goal, *, owner: User | None = None, budget: float | None = None) -> Find:
     """The find for a goal. One without a rule goes on for `budget` seconds, also where the memory was too small."""
     budget = budget or DEFAULT_BUDGET
-    rows = Search.objects.select_for_update(no_key=True)
+    rows = Find.objects.select_for_update(no_key=True)
     find, created = rows.get_or_create(**key_of(goal), defaults=control.outset(None, owner))
     own = Search.objects.filter(pk=find.pk)
     if not trials.settle(find):
@@ -47,17 +47,17 @@ def launch(goal: Goal, *, owner: User | None = None, budget: float | None = None
     return find
 
 
-def finding_of(find: Search) -> Finding:
+def finding_of(find: Find) -> Finding:
     """What has been tried, as the library says it."""
     return Finding(find.goal, tuple(trials.read(find)), out_of_time=not find.is_complete)
 
 
-def state_of(find: Search) -> str:
+def state_of(find: Find) -> str:
     """A find is never called complete: it has found a rule, or it has ended without."""
     return "found" if find.rule_id else "ended" if find.is_complete else find.state
 
 
-def find_data(find: Search) -> dict[str, Any]:
+def find_data(find: Find) -> dict[str, Any]:
     """A find as JSON."""
     finding = finding_of(find)
     return {

@@ -7,11 +7,11 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Count
 
-from searchcore.search import Hunt
+import searchcore.search
 
 from ..accounts import quotas
 from ..catalogue.storing import factor_row, set_row
-from ..models import PrototileSet, Search
+from ..models import Hunt, PrototileSet, Search
 from . import control
 from .progress import search_item
 
@@ -19,13 +19,11 @@ logger = logging.getLogger(__name__)
 
 
 @transaction.atomic
-def launch(hunt: Hunt, *, owner: User | None = None, budget: float | None = None) -> Search:
+def launch(hunt: searchcore.search.Hunt, *, owner: User | None = None, budget: float | None = None) -> Hunt:
     """The hunt at this factor, these triangles and these arrows. One that has found nothing goes on to larger sets."""
     key = {"prototile_set": set_row(hunt.triangles), "factor": factor_row(hunt.factor), "arrows": hunt.arrows}
     new = {"budget": budget, "allowance": budget, "most": hunt.most, **control.outset(None, owner)}
-    search, created = Search.objects.select_for_update(no_key=True).get_or_create(
-        **key, method=Search.HUNT, defaults=new
-    )
+    search, created = Hunt.objects.select_for_update(no_key=True).get_or_create(**key, method=Hunt.KIND, defaults=new)
     own = Search.objects.filter(pk=search.pk)
     further = hunt.most > search.most and not search.class_count and not search.sieve_ended
     if created or (further and search.is_complete):
@@ -43,13 +41,13 @@ def launch(hunt: Hunt, *, owner: User | None = None, budget: float | None = None
     return search
 
 
-def found_sets(search: Search) -> list[tuple[PrototileSet, int]]:
+def found_sets(search: Hunt) -> list[tuple[PrototileSet, int]]:
     """The sets that carry a rule, each with its number of classes."""
     counts = dict(search.classes.values_list("prototile_set").annotate(Count("pk")))
     return [(row, counts[row.pk]) for row in sorted(PrototileSet.objects.in_bulk(counts).values(), key=str)]
 
 
-def hunt_data(search: Search) -> dict[str, Any]:
+def hunt_data(search: Hunt) -> dict[str, Any]:
     """A hunt as JSON, for the API and `tilings hunt --json`."""
     labels = search.classes.order_by("label")
     sets = [

@@ -26,12 +26,8 @@ def progress(search: Search) -> Progress:
     """Estimate it from the history in a search's row, without a query."""
     if search.is_complete:
         return Progress(1.0, None, None)
-    if search.is_find:  # Nobody can tell how near a rule is, so it is the share of its time.
-        return Progress(min(search.seconds / search.budget, 0.99) if search.budget else 0, None, None)
-    share = search.history[-1][2] if search.history else 0
     rate, left = estimate(search.history) if search.is_running else (None, None)
-    # Backtracking takes one supertile after the other, and its share is only that of the one in hand.
-    return Progress(min(share, 0.99), rate, None if search.method == "backtrack" else left)
+    return Progress(min(search.share_done, 0.99), rate, left if search.can_estimate_time else None)
 
 
 def estimate(history: Sequence[Moment]) -> tuple[float | None, tuple[float, float] | None]:

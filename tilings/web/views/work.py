@@ -40,7 +40,7 @@ def index(request: HttpRequest) -> HttpResponse:
     rows = rows.annotate(when=Coalesce("clock", "created"))
     # No worker here has touched what came with the atlas, and its finds that ran out of time are nobody's work.
     halted = rows.filter(state__in=[State.STOPPED, State.SPENT, State.FAILED])
-    halted = halted.exclude(method=Search.FIND, clock=None, state=State.SPENT)
+    halted = halted.exclude(kind=Search.Kind.FIND, clock=None, state=State.SPENT)
     at_once = (
         Q(**Search.RULED_OUT)
         & ~Exists(_Swept.objects.filter(search=OuterRef("pk")))
