@@ -24,7 +24,7 @@ from ..compositions.readings import held_labels, reading_data
 from ..compositions.recipes import read_recipe
 from ..http import errors
 from ..http.downloads import download, send_patch
-from ..http.finding import find_certificate, find_class, find_classic, find_rule
+from ..http.finding import find_certificate, find_classic, find_counted_class, find_rule
 from ..models import Composition, Sweep
 from ..models.permalinks import rule_url
 from ..work import control, finds, hunts, sweeps
@@ -60,7 +60,7 @@ RECIPE = {"application/json": {"schema": {"type": "object"}, "example": schemas.
 def list_classes(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -> object:
     """The classes in the catalogue that pass the filters. `/classes.jsonl` streams all of them."""
     _refuse_strangers(request, [*FILTERS, "limit", "offset"])
-    selection = Selection(form := ClassFilter(request.GET).checked())
+    selection = Selection.for_programs(form := ClassFilter(request.GET).checked())
     rows, coverage = selection.page(offset, offset + limit) if limit else [], coverage_of(form, selection)
     analysed = analyses.count_analysed(selection.candidates, selection.candidate_count) if selection.findings else None
     return {
@@ -77,7 +77,7 @@ def list_classes(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -
 def list_rules(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -> object:
     """The rules that are known to pass the filters. `count`, `limit` and `offset` count their classes."""
     _refuse_strangers(request, [*FILTERS, "limit", "offset"])
-    selection = Selection(ClassFilter(request.GET).checked())
+    selection = Selection.for_programs(ClassFilter(request.GET).checked())
     rules = (each for _, each in selection.rules(selection.page(offset, offset + limit) if limit else []))
     items = [
         {"label": each.label, "signatures": each.signatures.split("."), "star": each.star or None}
@@ -89,8 +89,8 @@ def list_rules(request: HttpRequest, limit: Limit = 100, offset: Offset = 0) -> 
 
 @router.get("/classes/{label}", response=answers(schemas.Class))
 def get_class(request: HttpRequest, label: Label) -> object:
-    """One class of the catalogue, with its breakdowns and its numbers of results."""
-    return files.class_item(find_class(label).exact)
+    """One class of the catalogue, with its breakdowns and its numbers of results. It must be counted."""
+    return files.class_item(find_counted_class(label).exact)
 
 
 @router.get("/classes/{label}/results/{prototile}", response=answers(schemas.Results))
@@ -102,7 +102,7 @@ def list_results(
     offset: Annotated[int, Query(ge=0, description="The number of items to skip.")] = 0,
 ) -> object:
     """The ways to fill one supertile within a class. The prototile is given by its position in the tile set."""
-    row, report = find_class(label), in_time()
+    row, report = find_counted_class(label), in_time()
     if not 0 <= prototile < len(row.exact.counts):
         raise errors.Missing(f"The prototiles of this class are numbered 0 to {len(row.exact.counts) - 1}.")
     count = row.exact.counts[prototile]

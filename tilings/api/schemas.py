@@ -21,6 +21,8 @@ _TILES = (
 )
 _KINDS = "The most kinds of edge that one length may have."
 _PLAIN = "Whether a kind of edge may be plain, which is to have no arrow."
+_NOTE = "What must be said before the answer, such as that no standard arrows exist."
+_OVER_QUOTA = "Whether the time that is `spent` is its owner's quota, and not its own budget."
 _MARKING = "The only marking that is searched, if one was given: each side's sign, after the letter of its kind."
 
 
@@ -50,8 +52,8 @@ class Class(Schema):
     standard: bool
     directions: str | None = Field(description="preserves or reverses, if it is standard.")
     breakdowns: dict[str, str] = Field(description="The word of each kind of edge, by its letter.")
-    results: list[str] = Field(description="The number of results for each prototile.")
-    rules: str
+    results: list[str] | None = Field(description="The number of results for each prototile, if it is counted.")
+    rules: str | None = Field(description="Null only in a list that asks for classes that are not `counted`.")
 
 
 class FoundRule(Schema):
@@ -111,11 +113,11 @@ class Classes(Listing[Class]):
 
     analysed: dict[str, int] | None = Field(
         description="Given with a filter on analyses: how many classes are analysed `in_full`, how many "
-        "are `sampled` by `sample` rules, and how many are `waiting`."
+        "are `sampled` by `sample` rules, how many are `waiting`, and how many are `uncounted`."
     )
     notes: list[str] = Field(description="Notes on factors that round to a bound but lie outside it.")
     coverage: Coverage
-    found: list[FoundRule] = Field(description="Rules that pass too, of classes that are found and not counted.")
+    found: list[FoundRule] = Field(description="The finder's rules that pass, in classes that are not counted.")
 
 
 class Analysis(Schema):
@@ -169,6 +171,9 @@ class Search(Schema):
     state: str = Field(description="running, stopped (paused), spent (out of time), cancelled, failed or complete.")
     complete: bool
     reason: str | None = Field(description="Why a complete search has no class.")
+    reason_code: str | None = Field(None, description="The kind of that reason, which stays when its wording changes.")
+    note: str | None = Field(None, description=_NOTE)
+    over_quota: bool = Field(False, description=_OVER_QUOTA)
     error: str | None
     classes: int
     rules: str
@@ -215,6 +220,7 @@ class Find(Schema):
     state: str = Field(description="running, stopped (paused), spent (out of time), cancelled, failed, found or ended.")
     error: str | None
     seconds: float
+    over_quota: bool = Field(False, description=_OVER_QUOTA)
     budget: float | None = Field(description="The `seconds` at which it runs out of time.")
     attempts: int
     tried: str = Field(description="What has been tried, in some sentences.")
@@ -232,11 +238,15 @@ class Sweep(Schema):
     kinds: int = Field(description=_KINDS)
     plain: bool = Field(description=_PLAIN)
     marking: str | None = Field(description=_MARKING)
+    note: str | None = Field(None, description=_NOTE)
+    state: str = Field("", description="As that of a search.")
+    waits_for: list[str] = Field([], description="Whose work it waits for, where it has not launched that itself.")
     complete: bool
     cases: int
     done: int
     running: int
     ruled_out: int = Field(description="The cases that the length or substitution matrix excludes.")
+    no_standard_arrows: int = Field(0, description="The cases whose set has no standard arrow choice to search.")
     with_rules: int
     classes: int
     searches: list[Search]

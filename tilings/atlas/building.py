@@ -32,7 +32,7 @@ def launch() -> Selection:
     swept = [sweeps.launch(asked).pk for asked in plan.sweeps()]
     hunted = [hunts.launch(hunt).pk for hunt in plan.hunts()] + [_find(*each).pk for each in plan.finds()]
     cases = Sweep.searches.through.objects.filter(sweep__in=swept).values("search")
-    searches = queries.searches_and_hunts().filter(Q(pk__in=hunted) | Q(pk__in=cases))
+    searches = queries.work_of_all_kinds().filter(Q(pk__in=hunted) | Q(pk__in=cases))
     strays = storing.add_classes([searchcore.BreakdownClass.from_label(label) for label in plan.CLASSES])
     return Selection(searches, Sweep.objects.filter(pk__in=swept), BreakdownClass.objects.filter(pk__in=strays))
 
@@ -49,7 +49,7 @@ def lines(selection: Selection) -> Iterator[bytes]:
     """The atlas as a dump: the selected searches, their classes' symmetry, and the rules that hold the records."""
     found = BreakdownClass.searches.through.objects.filter(search__in=selection.searches).values("breakdownclass")
     own = Q(pk__in=found) | Q(pk__in=selection.strays)
-    for row in BreakdownClass.objects.filter(own, symmetry="").select_related("prototile_set", "factor"):
+    for row in BreakdownClass.objects.counted().filter(own, symmetry="").select_related("prototile_set", "factor"):
         analyses.keep_symmetry(row.label, symmetry_of_class(analyses.symmetry_request(row.exact)))
     families = [records.family(inscribed).filter(own) for inscribed in (True, False)]
     orders = sorted(set(BreakdownClass.objects.filter(own).values_list("factor__n", flat=True)))

@@ -12,7 +12,8 @@ from searchcore.algebra import is_integer
 
 from ..catalogue import queries
 from ..catalogue.knowledge import Case, Knowledge, Scope, Set
-from ..models import BreakdownClass, PrototileSet, Search
+from ..models import BreakdownClass, PrototileSet, Search, SetSearch
+from ..models.classes import BreakdownClassQuerySet
 from ..models.permalinks import browse_url
 
 MAX_SETS = 5_000  # of one size that are listed; beyond that, only those that the catalogue has
@@ -47,11 +48,11 @@ def sets_of(n: int, size: int | None, stored: Sequence[Set]) -> list[Set]:
 
 
 def reach(n: int, sets: Sequence[Set]) -> float | None:
-    """The largest factor at which one of the sets has been searched, or has a class."""
+    """The largest factor at which one of the sets has been searched, or has a counted class."""
     wanted = set(map(queries.angles_of, sets))
     reached = (
         rows.filter(factor__n=n).values_list("prototile_set__angles").annotate(Max("factor__value"))
-        for rows in (_searches(), _classes())
+        for rows in (_searches(), _classes().counted())
     )
     return max((value for rows in reached for angles, value in rows if angles in wanted), default=None)
 
@@ -70,11 +71,11 @@ def cells(sets: Sequence[Set], factors: Sequence[Factor]) -> list[list[Cell]]:
     return [row(each, queries.angles_of(each)) for each in sets]
 
 
-def _searches() -> QuerySet[Search]:
+def _searches() -> QuerySet[SetSearch]:
     return queries.searches().filter(**Search.ARROW_CHOICES)
 
 
-def _classes() -> QuerySet[BreakdownClass]:
+def _classes() -> BreakdownClassQuerySet:
     return BreakdownClass.objects.filter(BreakdownClass.ARROW_CHOICE)
 
 
@@ -86,10 +87,8 @@ def _cell(case: Case, classes: int, standard: Knowledge) -> Cell:
         return Cell("integer" if is_integer(factor.coefficients) else "rules", text, url, classes)
     if case.is_settled:
         return Cell("ruled-out" if case.is_ruled_out else "none", *_why_not(case))
-    if case.found:
-        return Cell("rules", "A rule has been found, and the classes are not counted.", case.found.get_absolute_url())
     if search:
-        return Cell("incomplete", f"The search is {search.get_state_display()}.", search.get_absolute_url())
+        return Cell("incomplete", f"The search is {search.state_text}.", search.get_absolute_url())
     if factor.n % 2 and (part := standard.case(triangles, factor)).is_settled:
         reason, url = _why_not(part)
         return Cell("none-standard", reason if reason.startswith("With") else f"With standard arrows: {reason}", url)

@@ -1,4 +1,4 @@
-"""The records of an n: the smallest rules that the catalogue has analysed.
+"""The records of an n: the smallest rules that the catalogue has analysed, or that the finder has found.
 
 A rule counts if it is primitive, its factor is irrational, and its angles have no common divisor. Otherwise a
 periodic tiling, or one of a smaller n, would hold every record. The paper's family has its own records, and all other
@@ -15,7 +15,7 @@ from searchcore import Rule
 from searchcore.analysis import has_global_symmetry, is_primitive
 
 from ..catalogue import analyses
-from ..models import Analysis, BreakdownClass
+from ..models import BreakdownClass, StoredRule
 
 CLASSES_TRIED = 400  # for one record, when the atlas is built
 
@@ -56,11 +56,11 @@ KINDS = (
 
 
 class Record(NamedTuple):
-    """The class and the analysed rule that hold a record, if any does."""
+    """The class and the rule that hold a record, if any does."""
 
     kind: Kind
     row: BreakdownClass | None = None
-    analysis: Analysis | None = None
+    rule: StoredRule | None = None
 
 
 def family(inscribed: bool) -> QuerySet[BreakdownClass]:
@@ -69,17 +69,17 @@ def family(inscribed: bool) -> QuerySet[BreakdownClass]:
 
 
 def records(n: int, inscribed: bool = True) -> list[Record]:
-    """The holder of each kind of record, among the rules of this n and family that the catalogue has analysed."""
+    """The holder of each kind of record, among the rules of this n and family that are known to be primitive."""
     own = Exists(family(inscribed).filter(pk=OuterRef("breakdown_class")))
-    primitive = Analysis.objects.filter(own, breakdown_class__factor__n=n, primitive=True)
-    analyses = {False: primitive, True: primitive.filter(symmetric=True)}
-    rivals = {symmetric: _one_class_each(rows) for symmetric, rows in analyses.items()}
+    primitive = StoredRule.objects.filter(own, breakdown_class__factor__n=n, primitive=True)
+    competing = {False: primitive, True: primitive.filter(symmetric=True)}
+    rivals = {symmetric: _one_class_each(rows) for symmetric, rows in competing.items()}
 
     @cache
-    def best(row: BreakdownClass, symmetric: bool) -> Analysis:
+    def best(row: BreakdownClass, symmetric: bool) -> StoredRule:
         same = {"breakdown_class__prototile_set": row.prototile_set, "breakdown_class__factor": row.factor}
         rows = (
-            analyses[symmetric]
+            competing[symmetric]
             .filter(**same)
             .select_related("breakdown_class__prototile_set", "breakdown_class__factor")
         )
@@ -88,22 +88,20 @@ def records(n: int, inscribed: bool = True) -> list[Record]:
     def record(kind: Kind) -> Record:
         if not (ranked := kind.ranked(rivals[kind.symmetric])):
             return Record(kind)
-        analysis = best(ranked[0], kind.symmetric)
-        return Record(kind, analysis.breakdown_class, analysis)
+        rule = best(ranked[0], kind.symmetric)
+        return Record(kind, rule.breakdown_class, rule)
 
     return list(map(record, KINDS))
 
 
-def _one_class_each(analyses: QuerySet[Analysis]) -> list[BreakdownClass]:
-    """The analysed classes that count, of which one stands for all those of its set and factor."""
-    firsts = analyses.values("breakdown_class__prototile_set", "breakdown_class__factor").annotate(
-        Min("breakdown_class")
-    )
+def _one_class_each(rules: QuerySet[StoredRule]) -> list[BreakdownClass]:
+    """The classes of these rules that count, of which one stands for all those of its set and factor."""
+    firsts = rules.values("breakdown_class__prototile_set", "breakdown_class__factor").annotate(Min("breakdown_class"))
     return _counting(BreakdownClass.objects.filter(pk__in=firsts.values("breakdown_class__min")))
 
 
 def holders(classes: QuerySet[BreakdownClass]) -> list[Rule]:
-    """For each kind of record, the first rule that counts, from samples of the smallest classes of one n and family."""
+    """For each kind of record, the first eligible rule in samples of some counted classes of one n and family."""
     rows, rules = _counting(classes), []
     passes = cache(_passes)
     for kind in KINDS:

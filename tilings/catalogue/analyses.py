@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from hashlib import sha256, shake_256
+from hashlib import shake_256
 from itertools import count, product
 from typing import Any, NamedTuple
 
@@ -13,7 +13,8 @@ from django.utils import timezone
 import searchcore
 from searchcore.analysis import ANALYSIS_VERSION
 
-from ..models import Analysis, BreakdownClass
+from ..models import BreakdownClass, StoredRule
+from .keys import key_of
 
 SMALL = 24  # A class with up to so many rules is analysed in full.
 SAMPLE = 8  # rules of a larger one
@@ -45,34 +46,39 @@ def keep_symmetry(label: str, outcome: dict[str, Any]) -> None:
     BreakdownClass.objects.filter(label=label).update(symmetry=symmetry, symmetric_rules=outcome.get("rules") or None)
 
 
-def witnesses(row: BreakdownClass) -> list[Analysis]:
+def witnesses(row: BreakdownClass) -> list[StoredRule]:
     """The rules that show a class to be symmetric. Nothing else of them is known, so these are not stored."""
     rules = row.symmetric_rules or ()
-    return [Analysis(label=row.label, signatures=signatures, star=star, symmetric=True) for signatures, star in rules]
+    return [StoredRule(label=row.label, signatures=names, star=star, symmetric=True) for names, star in rules]
 
 
-def ask(label: str, signatures: Sequence[str]) -> Analysis | None:
-    """A rule's analysis, which is queued unless it is stored. None if too many are waiting."""
-    key, name = _key(label, signatures)
-    row = Analysis.objects.filter(key=key).first()
-    retry = row and row.error and row.next_try and row.next_try < timezone.now()
-    if row and not (0 < row.version < ANALYSIS_VERSION or (row.version and retry)):
+def ask(label: str, signatures: Sequence[str]) -> StoredRule | None:
+    """The row of a rule, whose analysis is queued unless it is stored. None if too many are waiting."""
+    key = key_of(label, signatures)
+    row = StoredRule.objects.filter(key=key).first()
+    if row and not _is_due(row):
         return row
-    if Analysis.objects.filter(version=0).count() >= MAX_WAITING:
+    if StoredRule.objects.waiting().count() >= MAX_WAITING:
         return None
-    return Analysis.objects.update_or_create(
-        key=key, defaults=name | {"version": 0, "share": 0, "stage": "", "next_try": None}
-    )[0]
+    waiting = {"version": 0, "share": 0, "stage": "", "next_try": None}
+    return StoredRule.objects.update_or_create(key=key, defaults=_name(label, signatures) | waiting)[0]
 
 
-def keep(label: str, outcome: dict[str, Any]) -> None:
-    """Store the outcome of an analysis, and copy what people filter by into its columns."""
-    key, name = _key(label, outcome["signatures"])
+def _is_due(row: StoredRule) -> bool:
+    """Whether its analysis was never asked for, is out of date, or broke off long enough ago."""
+    if row.version is None or 0 < row.version < ANALYSIS_VERSION:
+        return True
+    return bool(row.version and row.error and row.next_try and row.next_try < timezone.now())
+
+
+def keep(label: str, outcome: Mapping[str, Any], version: int = ANALYSIS_VERSION) -> None:
+    """Store the outcome of an analysis, and copy what people filter by into the columns of its rule."""
+    key = key_of(label, outcome["signatures"])
     data = outcome.get("data", {})
     space, cohomology, symmetry = (data.get(part) or {} for part in ("space", "cohomology", "symmetry"))
     seed = symmetry.get("global", {})
     fields = {
-        "version": ANALYSIS_VERSION,
+        "version": version,
         "breakdown_class": BreakdownClass.objects.filter(label=label).first(),
         "data": data,
         "error": outcome.get("error", ""),
@@ -84,48 +90,67 @@ def keep(label: str, outcome: dict[str, Any]) -> None:
         "symmetric": seed.get("n_fold"),
         **{column: cohomology.get(column) for column in ("h1_rank", "h2_rank", "h2_unimodular")},
     }
-    Analysis.objects.update_or_create(key=key, defaults=name | fields)
+    # The analysis of a large rule may stop at a limit. What the finder has proved of that rule still holds.
+    if found := StoredRule.objects.found().filter(key=key).defer("data").first():
+        fields["primitive"] = found.primitive
+        if found.symmetric:
+            fields |= {"star": found.star, "symmetric": True}
+    StoredRule.objects.update_or_create(key=key, defaults=_name(label, outcome["signatures"]) | fields)
 
 
-def _key(label: str, signatures: Sequence[str]) -> tuple[str, dict[str, Any]]:
-    joined = ".".join(signatures)
-    return sha256(f"{label}/{joined}".encode()).hexdigest(), {"label": label, "signatures": joined}
+def _name(label: str, signatures: Sequence[str]) -> dict[str, Any]:
+    return {"label": label, "signatures": ".".join(signatures)}
 
 
 class Digest(NamedTuple):
-    """What the analysed rules of a class have in common."""
+    """What the stored rules of a class have in common."""
 
-    rules: int
-    symmetric: int
+    rules: int  # that are analysed
+    symmetric: int  # of those
     ranks: tuple[int, int] | None  # the least and the greatest of H²
-    cover: Analysis | None  # a rule with a symmetric tiling
+    cover: StoredRule | None  # a rule with a symmetric tiling
+    found: list[StoredRule]  # by the finder
 
 
 def digest(rows: Iterable[BreakdownClass]) -> list[BreakdownClass]:
     """Give each class its `digest`, with one query."""
-    rows, by_class = list(rows), defaultdict(list)
+    rows = list(rows)
+    by_class = defaultdict(list)
     for each in of_classes(rows):
         by_class[each.breakdown_class_id].append(each)
     for row in rows:
         own = by_class[row.pk]
-        ranks = [each.h2_rank for each in own if each.h2_rank is not None]
-        symmetric = [each for each in own if each.symmetric]
-        span = (min(ranks), max(ranks)) if ranks else None
-        row.digest = Digest(len(own), len(symmetric), span, next(iter(symmetric + witnesses(row)), None))
+        analysed = [each for each in own if each.version and not each.error]
+        ranks = [each.h2_rank for each in analysed if each.h2_rank is not None]
+        symmetric = [each for each in own if each.symmetric] + witnesses(row)
+        row.digest = Digest(
+            rules=len(analysed),
+            symmetric=sum(bool(each.symmetric) for each in analysed),
+            ranks=(min(ranks), max(ranks)) if ranks else None,
+            cover=symmetric[0] if symmetric else None,
+            found=[each for each in own if each.is_found],
+        )
     return rows
 
 
-def of_classes(rows: Iterable[BreakdownClass]) -> QuerySet[Analysis]:
-    """The analyses of these classes' rules that have not failed, without their long `data`."""
-    return Analysis.objects.filter(breakdown_class__in=rows, error="").defer("data").order_by("signatures")
+def of_classes(rows: Iterable[BreakdownClass]) -> QuerySet[StoredRule]:
+    """The rules of these classes that are found or analysed, without their long `data`."""
+    known = StoredRule.objects.found() | StoredRule.objects.analysed()
+    return known.filter(breakdown_class__in=rows).defer("data").order_by("signatures")
 
 
 def count_analysed(classes: QuerySet[BreakdownClass], total: int) -> dict[str, int]:
-    """How many of `total` classes are analysed in full, by a sample, and not yet."""
-    done = classes.filter(surveyed=ANALYSIS_VERSION)
-    counts = done.aggregate(done=Count("*"), in_full=Count("pk", filter=_SMALL))
-    sampled, waiting = counts["done"] - counts["in_full"], total - counts["done"]
-    return {"in_full": counts["in_full"], "sampled": sampled, "waiting": waiting, "sample": SAMPLE, "small": SMALL}
+    """How many of `total` classes are analysed in full, by a sample, and not yet. An uncounted one has no sample."""
+    surveyed = classes.filter(surveyed=ANALYSIS_VERSION).aggregate(done=Count("*"), in_full=Count("pk", filter=_SMALL))
+    uncounted = classes.filter(magnitude=None).count()
+    return {
+        "in_full": surveyed["in_full"],
+        "sampled": surveyed["done"] - surveyed["in_full"],
+        "waiting": total - surveyed["done"] - uncounted,
+        "uncounted": uncounted,
+        "sample": SAMPLE,
+        "small": SMALL,
+    }
 
 
 def undecided(classes: QuerySet[BreakdownClass], findings: Mapping[str, Any]) -> QuerySet[BreakdownClass]:

@@ -10,13 +10,13 @@ from functools import cached_property, reduce
 from operator import or_
 from typing import Any, NamedTuple
 
-from django.db.models import Case, Count, Exists, OuterRef, Q, QuerySet, When
+from django.db.models import Case, Count, Exists, F, OuterRef, Q, QuerySet, When
 
 from searchcore.parsing import Bound, Numbers
 
-from ..models import Analysis, Breakdown, BreakdownClass, Factor, FoundRule, PrototileSet
+from ..models import Breakdown, BreakdownClass, Factor, PrototileSet, StoredRule
 from . import analyses, queries
-from .filters import BOUNDS, FINDINGS, ClassFilter, has_integer_square
+from .filters import ANY, BOUNDS, FINDINGS, ClassFilter, has_integer_square
 from .markings import kinds_for_a_length
 
 CHUNK = 1_000
@@ -78,20 +78,27 @@ _TESTS: dict[str, Callable[[Group, Any], bool]] = {
 
 
 class Selection:
-    """The classes that pass a valid filter, in its order."""
+    """The classes that pass a valid filter, in its order. `counted` goes before what the filter says of that."""
 
-    def __init__(self, form: ClassFilter, usual_sort: str = "factor") -> None:
+    def __init__(self, form: ClassFilter, usual_sort: str = "factor", counted: bool | str | None = None) -> None:
         self.wanted = {name: value for name, value in form.cleaned_data.items() if value is not None}
+        asked = self.wanted.pop("counted", ANY)
+        self._counted = asked if counted is None else counted
+        self._form = form
         self._order = form.order
         self.sort = self.wanted.pop("sort", usual_sort)
         self.words: list[tuple[int | None, str]] = self.wanted.pop("breakdown", [])
         self.findings = {name: self.wanted.pop(name) for name in FINDINGS if name in self.wanted}
-        self._needs_counts = "min_rules" in self.wanted or "max_rules" in self.wanted
         self._unanalysed = self._narrowed()
         self._classes = self._unanalysed.filter(_having(self.findings)) if self.findings else self._unanalysed
         self._failures = [(group, self._failed(group)) for group in _groups(self._classes)]
         self.groups = [group for group, failed in self._failures if not failed]
         self.count = sum(group.size for group in self.groups)
+
+    @classmethod
+    def for_programs(cls, form: ClassFilter) -> "Selection":
+        """The selection of the API and of JSON Lines. Their readers expect counts, unless they ask for `counted`."""
+        return cls(form, counted=True if form.cleaned_data["counted"] is None else None)
 
     @cached_property
     def notes(self) -> list[str]:
@@ -108,24 +115,12 @@ class Selection:
         return bound.notes(missed)
 
     @cached_property
-    def found(self) -> list[FoundRule]:
-        """The finder's rules that are known to pass, and whose classes have not been counted."""
-        if self._needs_counts:
+    def found(self) -> list[StoredRule]:
+        """The finder's rules that are known to pass, in classes that are not counted, from the smallest factor."""
+        uncounted = Selection(self._form, counted=False)
+        if not uncounted.count:
             return []
-        rows = queries.found_rules().exclude(label__in=BreakdownClass.objects.values("label"))
-        if self.findings:
-            same = Analysis.objects.filter(label=OuterRef("label"), signatures=OuterRef("signatures"))
-            by_star = Q(star__gt="") if self.findings == {"symmetric": True} else Q(pk=None)
-            rows = rows.filter(by_star | Exists(same.filter(_analysed(self.findings))))
-        return [row for row in rows if self._passes(row)]
-
-    def _passes(self, row: FoundRule) -> bool:
-        own = row.breakdown_class
-        group = Group(row.factor, row.prototile_set, own.prototiles.marking, own.standard, own.directions or "", 1)
-        words = {
-            (k, word) for kind, word in zip(own.prototiles.kinds, own.words, strict=True) for k in (None, kind.number)
-        }
-        return not self._failed(group) and words.issuperset(self.words)
+        return list(queries.found_rules().filter(_analysed(self.findings), breakdown_class__in=uncounted._rows))
 
     def facet(self, name: str) -> Counter[Any]:
         """The number of classes for each value of one filter, under all the others."""
@@ -154,9 +149,9 @@ class Selection:
         left = analyses.undecided(self.candidates, self.findings).exclude(_having(self.findings))
         return left.count() if self.findings else 0
 
-    def rules(self, rows: Sequence[BreakdownClass]) -> list[tuple[BreakdownClass, Analysis]]:
+    def rules(self, rows: Sequence[BreakdownClass]) -> list[tuple[BreakdownClass, StoredRule]]:
         """The rules of some of its classes that are known to pass."""
-        known: dict[int | None, dict[str, Analysis]] = defaultdict(dict)
+        known: dict[int | None, dict[str, StoredRule]] = defaultdict(dict)
         for row in rows if self.findings in ({}, {"symmetric": True}) else ():
             known[row.pk] = {each.signatures: each for each in analyses.witnesses(row)}
         for each in analyses.of_classes(rows).filter(_analysed(self.findings)):
@@ -210,6 +205,8 @@ class Selection:
     def _narrowed(self) -> QuerySet[BreakdownClass]:
         """Apply the filters that tell the classes on one group apart."""
         classes = BreakdownClass.objects.all()
+        if self._counted != ANY:
+            classes = classes.counted() if self._counted else classes.uncounted()
         for name, lookup in (("min_rules", "magnitude__gte"), ("max_rules", "magnitude__lte")):
             if name in self.wanted:
                 classes = classes.filter(**{lookup: self.wanted.pop(name)})
@@ -231,8 +228,9 @@ class Selection:
 
     @property
     def _ordered(self) -> QuerySet[BreakdownClass]:
-        column = self.sort.replace("rules", "magnitude")
-        return self._rows.order_by(column, "-pk" if column[0] == "-" else "pk")
+        """Labels break ties, so that two catalogues with the same classes list them alike."""
+        first = {"rules": F("magnitude").asc(nulls_last=True), "-rules": F("magnitude").desc(nulls_last=True)}
+        return self._rows.order_by(first.get(self.sort, "label"), "label")
 
     @cached_property
     def _sorted_groups(self) -> list[Group]:
@@ -289,7 +287,7 @@ def _analysed(findings: Mapping[str, Any]) -> Q:
 
 def _having(findings: Mapping[str, Any]) -> Q:
     """The condition for the classes that are known to have such a rule."""
-    analysed = Q(Exists(Analysis.objects.filter(_analysed(findings), breakdown_class=OuterRef("pk"))))
+    analysed = Q(Exists(StoredRule.objects.filter(_analysed(findings), breakdown_class=OuterRef("pk"))))
     if list(findings) == ["symmetric"]:
         return Q(symmetry=BreakdownClass.SYMMETRY[findings["symmetric"]]) | analysed
     return analysed

@@ -61,6 +61,7 @@ EXAMPLES |= {
     "h2_rank": "48",
 }
 MAX_BREAKDOWNS = 30
+ANY = "any"  # for `counted`, the one filter that has a default
 
 
 def _text(label: str, help_text: str) -> forms.CharField:
@@ -104,6 +105,11 @@ class ClassFilter(forms.Form):
     directions = _text("Directions", "preserves or reverses: what a standard class does to the edge directions.")
     min_rules = _text("Rules from", "The least number of rules, such as 100 or 1e6.")
     max_rules = _text("Rules up to", "The greatest number of rules.")
+    counted = _text(
+        "Counted",
+        "yes, no or any: whether the rules of the class have been counted, or the finder has only found some. "
+        "The pages take any by default, and the API takes yes.",
+    )
     symmetric = _text("Global symmetry", "yes or no: whether a rule has a tiling with n-fold symmetry.")
     space_order = _text(
         "Tiling space symmetry", "The order of rotational symmetry of a rule's tiling space, such as 14."
@@ -134,6 +140,7 @@ class ClassFilter(forms.Form):
             "arrows": self._arrows,
             "breakdown": _breakdowns,
             "directions": lambda text: parse_option(("preserves", "reverses"), text),
+            "counted": lambda text: ANY if tidy(text) == ANY else parse_answer(text),
             "sort": lambda text: parse_option(tuple(SORTS), text),
             "min_factor": lambda text: self._bound(text, lower=True),
             "max_factor": lambda text: self._bound(text, lower=False),

@@ -13,7 +13,7 @@ from django.db.models import Q
 from searchcore import Factor, TileSet, Triangle, all_triangles
 from searchcore.search import SCREENED, obstruction
 
-from ..models import FoundRule, Screening, Search
+from ..models import Screening, Search
 from ..models.permalinks import search_form_url
 from . import queries
 from .markings import going_through
@@ -56,7 +56,6 @@ class Case(NamedTuple):
     reason: str = ""  # why there is none, if no complete search of this very case says so
     search: Search | None = None  # or the hunt that settles it; an open case may have an unfinished one
     is_ruled_out: bool = False  # by the areas or the lengths, and so for every marking
-    found: FoundRule | None = None
 
     @property
     def form_url(self) -> str:
@@ -87,7 +86,7 @@ class Knowledge:
             return known._replace(reason=reason, is_ruled_out=True)
         if key[0] in self._screenings and self._screenings[key[0]].rules_out(factor):
             return known._replace(reason=SCREENED)
-        return known._replace(is_settled=False, search=search, found=self._found.get(key))
+        return known._replace(is_settled=False, search=search)
 
     def all_sets(self, size: int, factor: Factor) -> Case:
         """The inscribed sets of up to so many prototiles. A hunt finds all the classes of its smallest sets."""
@@ -130,12 +129,6 @@ class Knowledge:
     def _screenings(self) -> dict[str, Screening]:
         rows = Screening.objects.filter(self._on_sets).select_related() if self._scope.arrows == "standard" else ()
         return {row.prototile_set.angles: row for row in rows}
-
-    @cached_property
-    def _found(self) -> dict[tuple[str, str], FoundRule]:
-        rows = queries.found_rules().filter(self._on_sets)
-        own = (row for row in rows if row.breakdown_class.prototiles.is_arrow_choice)
-        return {(row.prototile_set.angles, row.factor.coefficients): row for row in own}
 
 
 @lru_cache(maxsize=50_000)

@@ -1,4 +1,4 @@
-"""A class or a rule as people name it: a classic, a label with signatures or a pick, an address or a citation."""
+"""A class or a rule as people name it: a classic, a label with signatures or a pick, a key, an address, a citation."""
 
 import re
 from collections.abc import Sequence
@@ -13,8 +13,13 @@ from searchcore.model import DASHES, SIGNATURE_CHARACTERS, is_famous, tidy_label
 from searchcore.parsing import likely_key, read_fields, tidy
 from searchcore.progress import ProgressCallback, ignore_progress
 
+from .keys import KEY, named_by
+
 MAX_LENGTH = 1_000_000
 _FIELD = re.compile(r"[?&](?:amp;)?([^?&=#\s]*)=([^&#\s]*)")  # of a query, anywhere in a text
+# In an address, in a citation, or alone
+_KEY = re.compile(rf"(?:/found/|\bkey\s+|^\s*(?=\w+\s*$))({KEY})\b", re.IGNORECASE)
+_TYPESETTING = re.compile(r"\\allowbreak\s*(\{\})?|\\texttt\s*\{|(?<=\w)\}(?=[.,])")  # of the names in our BibTeX
 
 
 class Name(NamedTuple):
@@ -30,8 +35,9 @@ def is_name(text: str) -> bool:
     if re.match(r"\s*([{\[<]|```|//|/\*)", text) or re.search(r"\.json\s*$", text, re.IGNORECASE):
         return False
     label = rf"n[0-9]+[-{DASHES}]\s*(?:[0-9]+\.[0-9]|[eu]m?[0-9])"
-    address = r"^\s*https?://|/compositions/[0-9]|/found/[0-9a-f]{16}|^\s*/classics/"
-    return bool(re.search(f"{label}|{address}", text[:2_000])) or _is_classic(text)
+    address = r"^\s*https?://|/compositions/[0-9]|^\s*/(classics|compose|download)/"
+    start = text[:2_000]
+    return bool(re.search(f"{label}|{address}", start) or _KEY.search(start)) or _is_classic(text)
 
 
 def _is_classic(text: str) -> bool:
@@ -42,8 +48,6 @@ def is_recipe(text: str) -> bool:
     """Whether a name holds more than a class or a rule."""
     if re.search("/compositions/[0-9]", text):
         raise InputError("That is the page of a saved composition, which only its server knows. Download its recipe.")
-    if re.search("/found/[0-9a-f]{16}", text):
-        raise InputError("That is the short address of a found rule, which only its server knows. Download its JSON.")
     has_step = any(likely_key(unquote_plus(key), ["step"]) for key, _ in _FIELD.findall(text))
     return has_step or bool(re.search(r"~(all|edges)\b|~[^\s~]*[,:][0-9a-z]", text))
 
@@ -56,6 +60,11 @@ def read_name(text: str) -> Name:
         raise InputError(f"A name has at most {MAX_LENGTH:,} characters.")
     # Mail and typesetting break long names after a hyphen or a full stop.
     text = re.sub(rf"(?<=[0-9a-zA-Z][-.{DASHES}])[ \t]*\r?\n\s*(?=[0-9a-zA-Z]+[-.{DASHES}])", "", unquote(text))
+    text = _TYPESETTING.sub("", text)
+    if in_full := re.search(r"\bsignatures\s*=\s*[{\"]([0-9a-z,\s]+)", text):  # a field of BibTeX
+        return Name(tidy_label(text.replace(in_full[1], "")), tuple(re.findall("[0-9a-z]+", in_full[1])))
+    if key := _KEY.search(text):
+        return Name(*named_by(key[1].lower()))
     if (page := re.search(r"/classics/([^/?\s]+)", text)) or _is_classic(text):
         known = classic(page[1] if page else text)
         return Name(known.label, known.signatures)

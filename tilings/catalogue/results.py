@@ -37,7 +37,7 @@ def class_results(
 def class_at(label: str, report: ProgressCallback) -> searchcore.BreakdownClass:
     """The class with a label: from the catalogue, or else counted now."""
     row = queries.find_class(label)
-    return row.exact if row else _counted(label, report=report)
+    return row.exact if row and row.is_counted else _counted(label, report=report)
 
 
 @remembered(256)
@@ -47,14 +47,19 @@ def _counted(label: str, *, report: ProgressCallback) -> searchcore.BreakdownCla
 
 def results_at(label: str, prototile: int, positions: Sequence[int], report: ProgressCallback) -> list[Patch]:
     """The same as `class_results`, for a class that need not be in the catalogue."""
-    if row := queries.find_class(label):
+    if (row := queries.find_class(label)) and row.is_counted:
         return class_results(row, prototile, positions, report)
     results = class_at(label, report).results(prototile, report)
     return [results[i] for i in positions]
 
 
 def class_rule(row: BreakdownClass, pick: Sequence[int] | None, report: ProgressCallback = ignore_progress) -> Rule:
-    """The rule with the result at each position of `pick`, or with the first results."""
+    """The rule with the result at each position of `pick`, or with the first results.
+
+    An uncounted class has no positions. There it is the first rule that the finder has found.
+    """
+    if not row.is_counted:
+        return row.rules.found().defer("data").earliest("signatures").exact
     positions = enumerate(row.exact.check_pick(pick))
     return Rule(row.exact.factor, tuple(class_results(row, j, [i], report)[0] for j, i in positions))
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import groupby, islice
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import connection, transaction
 from django.db.models import Model
@@ -14,8 +14,10 @@ import searchcore
 from searchcore import InputError, Triangle
 from searchcore.model import obeys_parity, shapes
 
-from ..models import Analysis, Breakdown, BreakdownClass, Factor, PrototileSet, Search
+from ..models import Breakdown, BreakdownClass, Factor, PrototileSet, Search, StoredRule
 from .queries import angles_of, listed
+
+T = TypeVar("T")
 
 CHUNK = 2_000  # values in one query
 MAX_SET_TEXT = 1_500  # characters of a set with scales: with a marking, it must fit an entry of a PostgreSQL index
@@ -55,60 +57,74 @@ def factor_row(factor: searchcore.Factor) -> Factor:
 
 @transaction.atomic(savepoint=False)
 def store_classes(search: Search, classes: Sequence[searchcore.BreakdownClass]) -> None:
-    """Add classes that a search has not had yet."""
+    """Add classes to a search. One that has been started again meets some that it has already."""
     if not classes:
         return
     stored = Search.objects.select_for_update(no_key=True).filter(pk=search.pk)
     class_count, rule_count = stored.values_list("class_count", "rule_count").get()
-    rules = int(rule_count) + sum(each.rule_count for each in classes)
-    stored.update(class_count=class_count + len(classes), rule_count=str(rules))
-    ids = add_classes(classes) if search.is_hunt else _add_to_set(search.prototile_set, search.factor, classes)
-    links = [(pk, search.pk) for pk in ids]
-    insert(BreakdownClass.searches.through, ["breakdownclass_id", "search_id"], links)
+    new = dict(zip(add_classes(classes), classes, strict=True))
+    links = BreakdownClass.searches.through
+    for chunk in _chunks(list(new)) if class_count else ():
+        for pk in links.objects.filter(search=search, breakdownclass__in=chunk).values_list(
+            "breakdownclass", flat=True
+        ):
+            del new[pk]
+    rules = int(rule_count) + sum(each.rule_count for each in new.values())
+    stored.update(class_count=class_count + len(new), rule_count=str(rules))
+    insert(links, ["breakdownclass_id", "search_id"], [(pk, search.pk) for pk in new])
 
 
 @transaction.atomic(savepoint=False)
 def add_classes(classes: Iterable[searchcore.BreakdownClass]) -> list[int]:
-    """Store classes of any sets and factors without linking them to a search, and give their ids."""
+    """Store classes of any sets and factors without linking them to a search, and give their ids in order.
+
+    A class with empty `counts` is stored as not counted, unless the catalogue has its counts.
+    """
     groups = groupby(classes, lambda each: (shapes(each.prototiles), each.factor))
     return [pk for (tiles, factor), own in groups for pk in _add_to_set(set_row(tiles), factor_row(factor), list(own))]
 
 
 def _add_to_set(tiles: PrototileSet, factor: Factor, classes: Sequence[searchcore.BreakdownClass]) -> list[int]:
-    """The ids of classes of one set and factor. One that is there already must have the counts that it had."""
+    """The ids of classes of one set and factor. One that was counted before must have the counts that it had."""
     # Another search of this factor may be storing the same classes and breakdowns.
     Factor.objects.select_for_update(no_key=True).values("pk").get(pk=factor.pk)
-    ids = []
-    for start in range(0, len(classes), CHUNK):
-        found = {each.label: each for each in classes[start : start + CHUNK]}
+    ids: dict[str, int] = {}
+    labels = [each.label for each in classes]
+    for chunk in _chunks(list(zip(labels, classes, strict=True))):
+        found = dict(chunk)
         for pk, label, theirs in BreakdownClass.objects.filter(label__in=found).values_list("pk", "label", "counts"):
-            if theirs != (counts := listed(found.pop(label).counts)):
+            ours = found.pop(label)
+            counts = listed(ours.counts)
+            if counts and not theirs:
+                BreakdownClass.objects.filter(pk=pk).update(counts=counts, magnitude=_magnitude(ours))
+            elif counts and counts != theirs:
                 raise Disagreement(f"The class {label} has {theirs} results in the catalogue, but {counts} here.")
-            ids.append(pk)
-        ids += _create_classes(tiles, factor, found)
-    return ids
+            ids[label] = pk
+        ids |= _create_classes(tiles, factor, found)
+    return [ids[label] for label in labels]
 
 
-def _create_classes(tiles: PrototileSet, factor: Factor, found: dict[str, searchcore.BreakdownClass]) -> Iterable[int]:
+def _chunks(values: Sequence[T]) -> list[Sequence[T]]:
+    return [values[start : start + CHUNK] for start in range(0, len(values), CHUNK)]
+
+
+def _create_classes(tiles: PrototileSet, factor: Factor, found: dict[str, searchcore.BreakdownClass]) -> dict[str, int]:
     columns = ["label", "prototile_set_id", "factor_id", "arrows", "standard", "directions", "counts", "magnitude"]
     owners, arrows = (tiles.pk, factor.pk), cache(lambda p: (p.marking, obeys_parity(p)))
     rows = (
-        (
-            label,
-            *owners,
-            *arrows(each.prototiles),
-            each.directions or "",
-            listed(each.counts),
-            math.log10(each.rule_count),
-        )
+        (label, *owners, *arrows(each.prototiles), each.directions or "", listed(each.counts), _magnitude(each))
         for label, each in found.items()
     )
     ids = dict(zip(found, insert(BreakdownClass, columns, rows), strict=True))
     # A rule's page has it analysed, whether or not its class is here.
-    for analysis, label in Analysis.objects.filter(breakdown_class=None, label__in=ids).values_list("pk", "label"):
-        Analysis.objects.filter(pk=analysis).update(breakdown_class=ids[label])
+    for rule, label in StoredRule.objects.filter(breakdown_class=None, label__in=ids).values_list("pk", "label"):
+        StoredRule.objects.filter(pk=rule).update(breakdown_class=ids[label])
     _link_breakdowns(factor, {ids[label]: each for label, each in found.items()})
-    return ids.values()
+    return ids
+
+
+def _magnitude(found: searchcore.BreakdownClass) -> float | None:
+    return math.log10(found.rule_count) if found.counts else None
 
 
 def _link_breakdowns(factor: Factor, classes: dict[int, searchcore.BreakdownClass]) -> None:

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from searchcore import Imported, InputError, Recipe, Rule
+from searchcore import Imported, InputError, RandomSubstitution, Recipe, Rule
 from searchcore.errors import blame
 
+from ..catalogue import queries
 from ..catalogue.deadlines import in_time
 from ..catalogue.names import only_rule
-from ..models.permalinks import rule_url
 from . import lookup
 
 FIELDS = ("first", "second")
@@ -22,7 +22,7 @@ class Compared(NamedTuple):
     @property
     def url(self) -> str:
         """The rule's page."""
-        return rule_url(self.label, self.rule.signatures)
+        return queries.rule_page(self.label, self.rule.signatures)
 
 
 def read_compared(field: str, content: bytes | str) -> Compared:
@@ -35,9 +35,24 @@ def read_compared(field: str, content: bytes | str) -> Compared:
             if isinstance(found, lookup.Unsound):
                 raise InputError(f"It is not sound. {found.fault}")
             if isinstance(found, Recipe):
-                raise InputError("It is a recipe, and no single rule.")
+                found = _rule_of(found)
             if isinstance(found, Imported):
                 found = lookup.meant_rule(found)
-            return Compared(found.label, found.rule or only_rule(found.label, found.pick, in_time()))
+            return Compared(found.label, found.rule or _picked(found))
         except InputError as error:
             raise InputError(f"The {field} rule cannot be read. {error}") from None
+
+
+def _rule_of(recipe: Recipe) -> lookup.Found:
+    """The one rule that a recipe repeats, as the recipes in the addresses of a rule's pictures do."""
+    step, *others = recipe.steps
+    if others or recipe.flips or not (isinstance(step, RandomSubstitution) and step.plain_rule):
+        raise InputError("It is a recipe, and no single rule.")
+    return lookup.Found(step.label, step.plain_rule)
+
+
+def _picked(found: lookup.Found) -> Rule:
+    row = queries.find_class(found.label)
+    if row and not row.is_counted:  # Counting it would outlast the request.
+        raise InputError("It names a class that is found and not counted. Give the address of one of its rules.")
+    return only_rule(found.label, found.pick, in_time())

@@ -23,9 +23,10 @@ class Line(NamedTuple):
 
     @property
     def data(self) -> dict[str, Any]:
-        """The same as JSON."""
+        """The line as JSON."""
         known = {"label": self.found and self.found.label, "signatures": self.signatures, "error": self.error or None}
-        return {"text": self.text, **known, "rules": self.row and str(self.row.exact.rule_count)}
+        rules = str(self.row.exact.rule_count) if self.row and self.row.is_counted else None
+        return {"text": self.text, **known, "rules": rules}
 
 
 def is_list(text: str) -> bool:

@@ -6,12 +6,14 @@ from pydantic import Field
 
 from searchcore import InputError, TileSet, named_rule
 from searchcore.algebra import is_integer
+from searchcore.analysis import is_primitive
 from searchcore.finding import MAX_SEED, Attempt, Goal, Trial, Verdict, read_goal
 from searchcore.model import cases, read_label
 
 from ..catalogue import trials
+from ..catalogue.keys import key_of
 from ..catalogue.storing import set_row
-from ..models import FoundRule, Job, Screening, Search
+from ..models import Find, Job, Screening, Search, StoredRule
 from ..work import finds
 from .fields import Keyed, Marking, Owned, Seconds, Small, State, Text, factor_of, set_of
 
@@ -27,17 +29,24 @@ class FoundRecord(Keyed):
     signatures: list[str]
     tiles: Whole
     star: Text
+    primitive: bool | None = None  # Release 0.3.0 did not write it.
+
+    @property
+    def facts(self) -> trials.Facts:
+        """What the line says of its rule."""
+        primitive = is_primitive(named_rule(self.label, self.signatures)) if self.primitive is None else self.primitive
+        return trials.Facts(self.tiles, self.star, primitive)
 
     def check(self) -> None:
         """Raise an `InputError` unless the rule is sound, and is what the line says."""
         rule = named_rule(self.label, self.signatures)
-        if trials.facts_of(rule) != (self.tiles, self.star) or rule.signatures != tuple(self.signatures):
+        if trials.facts_of(rule) != self.facts or rule.signatures != tuple(self.signatures):
             raise InputError("The found rule has other tiles, another star or other signatures than its line says.")
 
     def merge(self) -> bool:
         """Whether it was new."""
-        known = FoundRule.objects.filter(key=trials.key_of(self.label, self.signatures)).exists()
-        trials.store_rule(self.label, self.signatures, (self.tiles, self.star))
+        known = StoredRule.objects.found().filter(key=key_of(self.label, self.signatures)).exists()
+        trials.store_rule(self.label, self.signatures, self.facts)
         return not known
 
 
@@ -66,8 +75,12 @@ class TrialsRecord(Keyed):
             attempt = Attempt(self.n, str(factor), self.tiles, marking, case, symmetric, radius, retry, seed)
             made.append(Trial(attempt, verdict, candidates, seconds))
             if key:
-                rule = tiles.found_rules.filter(key=key).first()
-                if not rule or read_label(rule.label)[:2] != (attempt.tile_set, factor) or symmetric > bool(rule.star):
+                rule = StoredRule.objects.found().filter(key=key, breakdown_class__prototile_set=tiles).first()
+                if (
+                    not rule
+                    or read_label(rule.label)[:2] != (attempt.tile_set, factor)
+                    or symmetric > bool(rule.symmetric)
+                ):
                     raise InputError("An attempt of the finder names a rule that is missing, or not what it asked for.")
                 rules[attempt] = rule
         trials.store(tiles, made, rules)
@@ -106,7 +119,7 @@ class FindRecord(Owned):
         """Whether it was new. One that is unfinished comes in paused."""
         state = Search.State.STOPPED if self.state == "running" else self.state
         own = {"state": state, "error": self.error, "seconds": self.seconds, "version": self.version, **owned}
-        find, created = Search.objects.get_or_create(**finds.key_of(self.goal), defaults=own)
+        find, created = Find.objects.get_or_create(**finds.key_of(self.goal), defaults=own)
         if not trials.settle(find) and created and state not in ("complete", "cancelled"):
             Job.objects.create(search=find, kind=Job.Kind.PLAN)
         return created

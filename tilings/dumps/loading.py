@@ -14,13 +14,13 @@ from django.db import transaction
 import searchcore
 from searchcore import InputError
 from searchcore.formats import recipe_data, recipe_from
-from searchcore.search import SweepRange, usable_kinds
+from searchcore.search import Reason, SweepRange, usable_kinds
 
 from ..catalogue import analyses, storing
 from ..catalogue.results import STORED_RESULTS
 from ..compositions import gallery
 from ..config import postgresql
-from ..models import BreakdownClass, Composition, Job, Result, Search, SievedSet, Subtotal, SupertileCount, Sweep
+from ..models import BreakdownClass, Composition, Hunt, Job, Result, Search, SievedSet, Subtotal, SupertileCount, Sweep
 from ..work import control, sweeps
 from .fields import Owned
 from .finder_records import FinderRecord, FindRecord
@@ -178,8 +178,8 @@ class _Merger:
                 if key in new:
                     raise InputError("The dump has this search twice.")
                 if key not in known:
-                    fields = record.options | self.fields(record)
-                    new[key] = found, Search(prototile_set=tiles, factor=factor, **fields)
+                    fields = record.options | self.fields(record) | {"kind": Search.Kind.of_method(record.method)}
+                    new[key] = (found, Search(prototile_set=tiles, factor=factor, **fields))
                 elif found.classes or record.tallies or known[key] not in settled:
                     self.meet(found, Search.objects.select_for_update(no_key=True).get(pk=known[key]))
         Search.objects.bulk_create([search for _, search in new.values()], storing.CHUNK)
@@ -192,14 +192,14 @@ class _Merger:
         record = found.record
         if search.created == record.created and not search.sweep_id:  # from an earlier try that was cut short
             self.note_sweep(record, search)
-        if search.is_hunt:
+        if isinstance(search, Hunt):
             self.meet_hunt(found, search)
         elif record.state == "complete" and not search.is_complete:
             self.replace(found, search)
         else:
             self.compare(found, search)
 
-    def meet_hunt(self, found: _Found, search: Search) -> None:
+    def meet_hunt(self, found: _Found, search: Hunt) -> None:
         """Theirs replaces ours if it has cleared more, or has all the smallest sets. What we asked still stands."""
         record, most, state, owner = found.record, search.most, search.state, search.owner
         if (search.class_count and record.cleared > search.cleared) or (
@@ -233,10 +233,11 @@ class _Merger:
         self.fill(found, search)
 
     def fields(self, record: SearchRecord) -> dict[str, Any]:
-        names = "reason", "error", "regions", "seconds", "version", "most", "cleared"
+        names = "error", "over_quota", "regions", "seconds", "version", "most", "cleared"
         # Two catalogues should not go on with one search unasked.
         state = Search.State.STOPPED if record.state == "running" else record.state
-        return {"state": state, **{name: getattr(record, name) for name in names}, **self.owned(record)}
+        reason = Search.reason_fields(Reason.read(record.reason) if record.reason else None)
+        return {"state": state, **{name: getattr(record, name) for name in names}, **reason, **self.owned(record)}
 
     def fill(self, found: _Found, search: Search) -> None:
         record = found.record

@@ -66,6 +66,7 @@ class SearchRecord(Markings):
     state: State
     reason: Text
     error: Text
+    over_quota: bool = False
     regions: int = Field(ge=0, lt=2**63)
     seconds: Seconds
     version: Text = Field(max_length=32)

@@ -16,7 +16,7 @@ from searchcore.model import read_label
 from .. import __version__
 from ..catalogue import queries, trials
 from ..config import postgresql
-from ..models import BreakdownClass, Composition, FoundRule, PrototileSet, Result, Screening, Search, Sweep, Trial
+from ..models import BreakdownClass, Composition, Hunt, PrototileSet, Result, Screening, Search, Sweep, Trial
 from . import FORMATS, canonical
 
 CHUNK = 1_000
@@ -41,7 +41,7 @@ def selection_lines(
     """
     named = ({"kind": "rule", "label": label, "signatures": rule.signatures} for label, rule in map(identify, rules))
     with _snapshot():
-        head, finds = _head(searches, sweeps, strays), searches.filter(method=Search.FIND)
+        head, finds = _head(searches, sweeps, strays), searches.filter(kind=Search.Kind.FIND)
         finder = _finder(finds, finds.values("prototile_set"))
         yield from sealed(
             chain([head], _searches(searches, True), _strays(strays, True), _sweeps(sweeps), named, finder)
@@ -64,7 +64,7 @@ def _head(
     """The first line, with the earliest format that can hold all these."""
     newer = (
         _has_markings(searches)
-        or searches.filter(method=Search.FIND).exists()
+        or searches.filter(kind=Search.Kind.FIND).exists()
         or Screening.objects.exists()
         or _has_markings(sweeps)
         or classes.exclude(BreakdownClass.INSCRIBED).exists()
@@ -97,9 +97,9 @@ def _snapshot() -> Iterator[None]:
 
 
 def _whole() -> Iterator[dict[str, Any]]:
-    yield from _searches(queries.searches_and_hunts())
+    yield from _searches(queries.work_of_all_kinds())
     # These are of searches that were cancelled and started again, or have come with the atlas.
-    yield from _strays(BreakdownClass.objects.filter(searches=None))
+    yield from _strays(BreakdownClass.objects.counted().filter(searches=None))
     yield from _sweeps(Sweep.objects.all())
     yield from _finder(queries.finds(), PrototileSet.objects.all())
     for row in Composition.objects.select_related("owner").order_by("pk").iterator(CHUNK):
@@ -108,7 +108,7 @@ def _whole() -> Iterator[dict[str, Any]]:
 
 def _searches(rows: QuerySet[Search], symmetry: bool = False) -> Iterator[dict[str, Any]]:
     order = "factor__n", "factor__value", "prototile_set__angles", "arrows", "supertile", "method"
-    rows = rows.exclude(method=Search.FIND)
+    rows = rows.exclude(kind=Search.Kind.FIND)
     for search in rows.select_related("owner", "sweep").order_by(*order, *Search.ARROW_CHOICES).iterator(CHUNK):
         yield _search(search)
         if search.class_count:
@@ -121,9 +121,17 @@ def _sweeps(rows: QuerySet[Sweep]) -> Iterator[dict[str, Any]]:
 
 
 def _finder(finds: QuerySet[Search], sets: QuerySet[Any]) -> Iterator[dict[str, Any]]:
-    for rule in FoundRule.objects.filter(prototile_set__in=sets).order_by("label", "key").iterator(1):
+    for rule in (
+        queries.found_rules().filter(breakdown_class__prototile_set__in=sets).order_by("label", "key").iterator(1)
+    ):
         signatures = rule.signatures.split(".")
-        yield {"kind": "found", "label": rule.label, "signatures": signatures, "tiles": rule.tiles, "star": rule.star}
+        yield {
+            "kind": "found",
+            "label": rule.label,
+            "signatures": signatures,
+            "tiles": rule.tiles,
+            "star": rule.symmetric_star,
+        }
     columns = "factor__coefficients", *trials.ATTEMPT, *trials.OUTCOME, "rule__key"
     for tiles in PrototileSet.objects.filter(
         pk__in=Trial.objects.filter(prototile_set__in=sets).values("prototile_set")
@@ -155,7 +163,7 @@ def _search(search: Search) -> dict[str, Any]:
         **_markings(search),
         "classes": search.class_count,
     }
-    if search.is_hunt:
+    if isinstance(search, Hunt):
         record |= {"most": search.most, "cleared": search.cleared}
     if search.sweep:
         record["sweep"] = [search.sweep.max_factor, search.sweep.sets] + [search.sweep.kinds] * (search.sweep.kinds > 1)
@@ -172,7 +180,7 @@ def _search(search: Search) -> dict[str, Any]:
 
 def _parts(search: Search) -> list[tuple[str, int, str, str]]:
     """A search's subtotals. A hunt has each sieved set with its size in their shape, and an empty one for the end."""
-    if not search.is_hunt:
+    if not isinstance(search, Hunt):
         return list(search.subtotals.order_by("pk").values_list("arrows", "supertile", "words", "results"))
     sieved = search.sieved.order_by("pk").values_list("multiplicities", flat=True)
     return [("", sum(map(int, each.split("."))), each, "1") for each in sieved] + [

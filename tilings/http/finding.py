@@ -7,8 +7,9 @@ from searchcore.model import is_redundant, read_label, read_word, tidy_label
 
 from ..catalogue import queries
 from ..catalogue.deadlines import in_time
+from ..catalogue.keys import named_by
 from ..catalogue.markings import going_through
-from ..models import BreakdownClass, Search
+from ..models import BreakdownClass, Search, SetSearch
 from ..models.permalinks import class_search_url
 from .errors import Missing, Offer, missing_if_wrong
 
@@ -19,9 +20,6 @@ def find_class(label: str) -> BreakdownClass:
         tiles, factor, words = read_label(label)
     if row := queries.find_class(label):
         return row
-    if found := queries.found_rules().filter(label=tidy_label(label)).first():
-        message = "This class is found and not counted: the finder has a rule of it, but no search has reached it."
-        raise Missing(message, Offer("See that rule", found.get_absolute_url()))
     same = queries.searches_on(tiles.triangles) & queries.searches_at(factor)
     # One with a single kind for each length, or with a given marking, leaves out no class.
     search = same.filter(going_through(tiles), supertile="", state=Search.State.COMPLETE).order_by("kinds").first()
@@ -32,6 +30,22 @@ def find_class(label: str) -> BreakdownClass:
     if search:
         message += " Two of its kinds of edges could be one, and a search over markings leaves out such classes."
     raise Missing(message, Offer("Search its set and factor", class_search_url(tiles, factor)))
+
+
+def find_counted_class(label: str) -> BreakdownClass:
+    """The stored class with this label, for a page that numbers its results."""
+    row = find_class(label)
+    if not row.is_counted:
+        message = "This class is found and not counted: the finder has a rule of it, but no search has reached it."
+        raise Missing(message, Offer("See what is known of it", row.get_absolute_url()))
+    return row
+
+
+def find_key(key: str) -> tuple[str, str]:
+    """The label and the signatures, with full stops between them, of the rule with this key."""
+    with missing_if_wrong():
+        label, signatures = named_by(key.lower())
+    return label, ".".join(signatures)
 
 
 def find_rule(label: str, signatures: str) -> tuple[str, Rule]:
@@ -48,7 +62,7 @@ def find_classic(name: str) -> Classic:
         raise Missing(str(error), Offer("See the classics", reverse("classics"))) from None
 
 
-def find_certificate(search: Search) -> Certificate:
+def find_certificate(search: SetSearch) -> Certificate:
     """The screen's proof that a search has no rule, which is made when it is asked for."""
     if search.class_count or not (proof := screen(search.problem, in_time())):
         raise Missing("This search has no certificate: the screen does not rule it out.")

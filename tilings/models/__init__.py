@@ -5,7 +5,8 @@ from .analyses import Analysis
 from .atlas import Edition
 from .classes import Breakdown, BreakdownClass, Result
 from .compositions import Composition
-from .finds import FoundRule, Screening, Trial
+from .finds import Screening, Trial
+from .rules import StoredRule
 from .searches import Find, Hunt, Search, SetSearch, SupertileCount, Sweep
 from .sets import Factor, PrototileSet
 from .work import Job, JobQuerySet, SievedSet, Subtotal, Worker
@@ -18,7 +19,6 @@ __all__ = [
     "Edition",
     "Factor",
     "Find",
-    "FoundRule",
     "Hunt",
     "Job",
     "JobQuerySet",
@@ -29,6 +29,7 @@ __all__ = [
     "Search",
     "SetSearch",
     "SievedSet",
+    "StoredRule",
     "Subtotal",
     "SupertileCount",
     "Sweep",

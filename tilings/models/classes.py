@@ -30,8 +30,20 @@ class Breakdown(models.Model):
         return self.word
 
 
+class BreakdownClassQuerySet(models.QuerySet["BreakdownClass"]):
+    """Classes by whether their rules have been counted."""
+
+    def counted(self) -> BreakdownClassQuerySet:
+        """The classes whose numbers of results are known."""
+        return self.filter(magnitude__isnull=False)
+
+    def uncounted(self) -> BreakdownClassQuerySet:
+        """The classes of which only the rules are known that the finder has found."""
+        return self.filter(magnitude__isnull=True)
+
+
 class BreakdownClass(models.Model):
-    """One row for a class, however many searches have found it."""
+    """One row for a class, whether searches have counted it or the finder has only found a rule of it."""
 
     # One arrowed kind for each length: only then does a marking start with a sign.
     ARROW_CHOICE = Q(arrows__startswith="+") | Q(arrows__startswith="-")
@@ -48,8 +60,8 @@ class BreakdownClass(models.Model):
         max_length=16, blank=True, default="", help_text="If standard: preserves or reverses."
     )
     breakdowns = models.ManyToManyField(Breakdown, related_name="classes")
-    counts = models.TextField(help_text="The number of results of each prototile, as in '1,1,3'.")
-    magnitude = models.FloatField(help_text="log10 of the number of rules, to sort by.")
+    counts = models.TextField(help_text="The number of results of each prototile, as in '1,1,3', if it is counted.")
+    magnitude = models.FloatField(null=True, help_text="log10 of the number of rules, if it is counted.")
     searches = models.ManyToManyField(Search, related_name="classes")
     surveyed = models.PositiveSmallIntegerField(db_default=0, help_text="The version that has analysed its sample.")
     dormant = models.BooleanField(db_default=False, help_text="Its sample is not analysed until its page is opened.")
@@ -58,7 +70,9 @@ class BreakdownClass(models.Model):
     )
     symmetric_rules = models.JSONField(null=True, blank=True, help_text="The signatures and the stars of those seen.")
 
-    digest: Any  # of its analyses, once a page has asked for it
+    objects = BreakdownClassQuerySet.as_manager()
+
+    digest: Any  # of its stored rules, once a page has asked for it
 
     class Meta:
         indexes = [
@@ -85,14 +99,19 @@ class BreakdownClass(models.Model):
         """Whether it is of the paper's family: triangles in one circle, with one arrowed kind for each length."""
         return self.prototile_set.is_inscribed and self.arrows[0] in "+-"
 
+    @property
+    def is_counted(self) -> bool:
+        """Whether its numbers of results are known. Only then can its rules be listed and picked."""
+        return bool(self.counts)
+
     @cached_property
     def exact(self) -> searchcore.BreakdownClass:
-        """The library's class, which can compute its results and rules."""
+        """The library's class, which can compute its results and rules. Its `counts` are empty unless it is counted."""
         return searchcore.BreakdownClass(
             TileSet.of(self.prototile_set.triangles, self.arrows),
             self.factor.exact,
             tuple(self.label.rpartition("-")[2].split(".")),
-            tuple(map(int, self.counts.split(","))),
+            tuple(map(int, self.counts.split(","))) if self.is_counted else (),
         )
 
 

@@ -1,46 +1,16 @@
-"""What the finder has tried and found. It belongs to the catalogue, so that each find goes on from all earlier ones."""
+"""What the finder and the screen have tried. It belongs to the catalogue, so each find goes on from earlier ones."""
 
 from __future__ import annotations
 
 from functools import cached_property
 
 from django.db import models
-from django.urls import reverse
 
 import searchcore
 from searchcore.algebra import is_integer
-from searchcore.model import read_label
 
+from .rules import StoredRule
 from .sets import Factor, PrototileSet
-
-
-class FoundRule(models.Model):
-    """One rule of a class that has been found and not counted. So it is no `BreakdownClass`."""
-
-    key = models.CharField(max_length=16, unique=True, help_text="A hash of its name, which is too long for a link.")
-    label = models.TextField()
-    signatures = models.TextField(help_text="With full stops between them.")
-    prototile_set = models.ForeignKey(PrototileSet, models.PROTECT, related_name="found_rules")
-    factor = models.ForeignKey(Factor, models.PROTECT, related_name="found_rules")
-    tiles = models.PositiveIntegerField(help_text="In all its supertiles.")
-    star = models.TextField(blank=True, help_text="From which a tiling with n-fold symmetry grows, if one is known.")
-
-    def __str__(self) -> str:
-        return self.label
-
-    def get_absolute_url(self) -> str:
-        """Its short address, which is the same in every catalogue that holds it."""
-        return reverse("found-rule", args=[self.key])
-
-    @cached_property
-    def exact(self) -> searchcore.Rule:
-        """The library's rule, verified."""
-        return searchcore.named_rule(self.label, self.signatures.split("."))
-
-    @cached_property
-    def breakdown_class(self) -> searchcore.BreakdownClass:
-        """Its class, without counts."""
-        return searchcore.BreakdownClass(*read_label(self.label), ())
 
 
 class Trial(models.Model):
@@ -58,7 +28,7 @@ class Trial(models.Model):
     verdict = models.CharField(max_length=32)
     candidates = models.PositiveIntegerField()
     seconds = models.FloatField()
-    rule = models.ForeignKey(FoundRule, models.PROTECT, "trials", null=True)
+    rule = models.ForeignKey(StoredRule, models.PROTECT, "trials", null=True)
 
     class Meta:
         constraints = [

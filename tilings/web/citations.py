@@ -37,12 +37,15 @@ class Citation(NamedTuple):
         which = (
             f"Key {_breakable(self.key)}" if self.key else f"Signatures {', '.join(map(_breakable, self.signatures))}"
         )
+        # No style prints this field, and with it the entry names its rule on any installation.
+        unprinted = f"  signatures = {{{', '.join(self.signatures)}}},\n" if self.key else ""
         return (
             f"@misc{{tilings-{self.label.partition('-')[0]}-{key},\n"
             f"  author = {{{{{AUTHOR}}}}},\n"
             f"  title = {{{{The substitution rule {_breakable(self.label)}}}}},\n"
             f"  howpublished = {{In: tilings {__version__}, a catalogue of planar substitution tilings}},\n"
             f"  note = {{{which}. Accessed {self.day}}},\n"
+            f"{unprinted}"
             f"  version = {{{__version__}}},\n"
             f"  year = {{{self.day.year}}},\n"
             f"  {'url' if self.site else 'path'} = {{{self.site}{self.path}}}\n"  # a path is for Look up

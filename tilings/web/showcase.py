@@ -52,9 +52,9 @@ def _classic(name: str) -> Piece:
 def _counted() -> list[Piece]:
     """For each n without a classic of that symmetry, a symmetric rule on the fewest prototiles."""
     rows = BreakdownClass.objects.filter(BreakdownClass.INSCRIBED, symmetry="yes", factor__n__in=COUNTED)
-    firsts = rows.values("factor", "prototile_set").annotate(first=Min("pk")).values("first")
+    firsts = rows.values("factor", "prototile_set").annotate(first=Min("label")).values("first")
     best: dict[int, BreakdownClass] = {}
-    for row in sorted(BreakdownClass.objects.filter(pk__in=firsts).select_related(), key=_rank):
+    for row in sorted(BreakdownClass.objects.filter(label__in=firsts).select_related(), key=_rank):
         if row.symmetric_rules and not has_integer_square(row.factor.value) and not row.prototile_set.repeats_smaller_n:
             best.setdefault(row.factor.n, row)
     return [
@@ -62,7 +62,7 @@ def _counted() -> list[Piece]:
             f"{FOLDS[n]}, on {len(row.prototile_set.triangles)} triangles",
             _factor(row.factor.value, row.factor.is_pv),
             f"{(rule := analyses.witnesses(row)[0]).tiling_url}&{_deep(row.factor.value)}",
-            f"{reverse('picture')}?{rule.tiling_query}",
+            rule.picture_url,
         )
         for n, row in best.items()
     ]
@@ -70,16 +70,16 @@ def _counted() -> list[Piece]:
 
 def _found() -> list[Piece]:
     """Where counting has not reached, the finder's rule at the smallest factor, and a symmetric one if it has any."""
-    rows = queries.found_rules().filter(factor__n__in=FOUND)
-    ranked = sorted(rows, key=lambda row: (bool(row.star), -row.factor.value))
+    rows = queries.found_rules().filter(breakdown_class__factor__n__in=FOUND)
+    ranked = sorted(rows, key=lambda row: (bool(row.symmetric), -row.factor.value))
     best = {(row.factor.n, not row.prototile_set.is_inscribed): row for row in ranked}
     return [
         Piece(
-            f"{FOLDS[n] if row.star else f'n = {n}'}, on just {len(row.prototile_set.triangles)} "
+            f"{FOLDS[n] if row.symmetric else f'n = {n}'}, on just {len(row.prototile_set.triangles)} "
             + ("triangles" if wider else "inscribed triangles"),
             _factor(row.factor.value, row.factor.is_pv),
             f"{row.get_absolute_url()}?join=on&{_deep(row.factor.value)}",
-            f"{reverse('found-picture', args=[row.key])}?join=on",
+            f"{row.picture_url}join=on",
         )
         for (n, wider), row in sorted(best.items())
     ]
@@ -90,8 +90,8 @@ def _deep(factor: float) -> str:
     return f"level={math.ceil(math.log(400, factor))}"
 
 
-def _rank(row: BreakdownClass) -> tuple[int, int, bool, float]:
-    return row.factor.n, len(row.prototile_set.triangles), not row.factor.is_pv, row.factor.value
+def _rank(row: BreakdownClass) -> tuple[int, int, bool, float, str]:
+    return row.factor.n, len(row.prototile_set.triangles), not row.factor.is_pv, row.factor.value, row.label
 
 
 def _factor(value: float, is_pisot: bool) -> str:

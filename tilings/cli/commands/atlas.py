@@ -21,7 +21,7 @@ def run(options: Namespace) -> int:
     running = selection.searches.filter(state="running")
     total = running.count()
     work_on(selection.searches, threads, memory, lambda: (1 - (left := running.count()) / total, f"{left:,} left"))
-    if left := selection.searches.exclude(state="complete").exclude(method="find", state="spent").count():
+    if left := selection.searches.exclude(state="complete").exclude(kind="find", state="spent").count():
         print(f"Searches that are incomplete: {left:,}. Nothing has been written.", file=sys.stderr)
         return 1
     with Bar("Looking for symmetry and records", measured=False):

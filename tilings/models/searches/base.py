@@ -97,7 +97,7 @@ class Search(Markings):
     bound = models.FloatField(default=0, db_default=0, help_text="Of a find: its largest factor, or 0 for just one.")
     symmetric = models.BooleanField(default=False, db_default=False, help_text="Of a find: for n-fold symmetry.")
     seed = models.PositiveIntegerField(default=0, db_default=0, help_text="Of a find.")
-    rule = models.ForeignKey("FoundRule", models.PROTECT, "finds", null=True, blank=True, help_text="Of a find.")
+    rule = models.ForeignKey("StoredRule", models.PROTECT, "finds", null=True, blank=True, help_text="Of a find.")
     state = models.CharField(max_length=16, choices=State, default=State.RUNNING, db_index=True)
     over_quota = models.BooleanField(
         default=False, db_default=False, help_text="Whether the time that is spent is its owner's, and not its budget."

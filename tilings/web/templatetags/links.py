@@ -68,7 +68,7 @@ def format_menu(
 def cover_url(row: BreakdownClass) -> str:
     """The picture of a class with a `digest`: a symmetric tiling if one is known. The URL ends in a query."""
     if cover := row.digest.cover:
-        return f"{reverse('picture')}?{cover.tiling_query}"
+        return cover.picture_url
     return f"{reverse('tiling', args=[row.label])}?"
 
 

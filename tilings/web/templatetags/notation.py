@@ -10,12 +10,13 @@ from django import template
 from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
-from searchcore import Factor, Length, Prototile, TileSet, Triangle
+from searchcore import Factor, Length, Prototile, TileSet, Triangle, half_rhombs, special_set
 from searchcore.algebra import Matrix, spell_sum
 from searchcore.model import marks_by_prototile, obeys_parity
 
 from ...catalogue.markings import Number
 from ...catalogue.queries import angles_of, listed
+from ...models import PrototileSet
 
 register = template.Library()
 register.filter("spelt", spell_sum)
@@ -161,6 +162,16 @@ def short(count: int) -> str:
 def angles(triangles: Sequence[Triangle]) -> str:
     """A set as people type it into a form."""
     return angles_of(triangles)
+
+
+@register.filter
+def set_name(tiles: PrototileSet) -> str:
+    """A stored set by its name if it has one, and else by the angles and scales of its triangles."""
+    if tiles.triangles == special_set(tiles.n):
+        return "the special set"
+    if tiles.n % 2 and tiles.triangles == half_rhombs(tiles.n):
+        return "the half-rhombs"
+    return tiles.angles
 
 
 @register.filter

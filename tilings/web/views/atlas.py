@@ -20,7 +20,8 @@ from ...atlas.screenings import survivors
 from ...catalogue import queries
 from ...catalogue.knowledge import Set
 from ...http.errors import missing_if_wrong
-from ...models import Analysis, Screening, Search
+from ...models import Hunt, Screening, Search, StoredRule
+from ..excerpts import excerpt
 from ..listing import worker_status
 from ..paging import Page
 from . import searches
@@ -37,9 +38,8 @@ BAND = 34  # factors side by side
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
     """The records of every n in the catalogue, in one table for each family."""
-    orders = Search.objects.exclude(method=Search.FIND).values_list("factor__n", flat=True).distinct()
-    best = {(row.factor.n, bool(row.star)): row for row in queries.found_rules().reverse()}
-    tables = {"found": [best[key] for key in sorted(best)], "orders": _table(orders, True), "wider": _table((), False)}
+    orders = Search.objects.exclude(kind=Search.Kind.FIND).values_list("factor__n", flat=True).distinct()
+    tables = {"orders": _table(orders, True), "wider": _table((), False)}
     return render(request, "tilings/atlas.html", {**tables, "kinds": records.KINDS, **_analysing()})
 
 
@@ -116,12 +116,12 @@ def _wider(request: HttpRequest, n: int) -> dict[str, Any]:
 def _beyond_counting(n: int) -> dict[str, Any]:
     """What the finder has found and tried, and what the screen has proved."""
     screenings = Screening.objects.filter(prototile_set__n=n).select_related("prototile_set")
-    found = list(queries.found_rules().filter(factor__n=n))
+    found = list(queries.found_rules().filter(breakdown_class__factor__n=n))
     # On each set the smallest factor of all, of the symmetric rules, and of the symmetric Pisot ones.
-    ranks = ((row, rank) for row in reversed(found) for rank in range(1 + bool(row.star) * (1 + row.factor.is_pv)))
+    ranks = ((row, rank) for row in reversed(found) for rank in range(1 + bool(row.symmetric) * (1 + row.factor.is_pv)))
     firsts = {(row.prototile_set.angles, rank): row for row, rank in ranks}
     return {
-        "found": found[:FINDS_LISTED],
+        "classes": excerpt(FINDS_LISTED, n=n, counted="no", sort="factor"),
         "leading": list(dict.fromkeys(firsts[key] for key in sorted(firsts))),
         "special": queries.angles_of(special_set(n)),
         "half_rhombs": half_rhombs(n) if n % 2 else None,
@@ -134,13 +134,13 @@ def _together(best: list[records.Record]) -> list[list[records.Record]]:
     """One rule often holds several records."""
     groups = defaultdict(list)
     for record in best:
-        groups[record.analysis].append(record)
+        groups[record.rule].append(record)
     return list(groups.values())
 
 
 def _analysing() -> dict[str, Any]:
     """The records of a new catalogue come in as their rules are analysed."""
-    return worker_status(waiting := Analysis.objects.filter(version=0).exists()) | {"analysing": waiting}
+    return worker_status(waiting := StoredRule.objects.waiting().exists()) | {"analysing": waiting}
 
 
 def _size(text: str, stored: list[Set]) -> int | None:
@@ -162,9 +162,9 @@ def _at_most(n: int, bound: float) -> list[Factor]:
         return _at_most(n, min(bound * 0.8, 20))
 
 
-def _hunts(n: int) -> list[tuple[list[Any], list[tuple[str, list[Search | None]]]]]:
+def _hunts(n: int) -> list[tuple[list[Any], list[tuple[str, list[Hunt | None]]]]]:
     """Bands of factors, with a row of hunts among all triangles for each kind of arrows."""
-    by_factor: dict[Any, dict[str, Search]] = defaultdict(dict)
+    by_factor: dict[Any, dict[str, Hunt]] = defaultdict(dict)
     own = queries.hunts().filter(prototile_set__angles=queries.angles_of(all_triangles(n)))
     for hunt in own.defer("history").order_by("factor__value"):
         by_factor[hunt.factor][hunt.arrows] = hunt

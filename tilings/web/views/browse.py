@@ -12,12 +12,13 @@ from django.utils.safestring import SafeString
 from django.views.decorators.http import require_POST, require_safe
 
 from searchcore.model import letter
+from searchcore.parsing import decimal_bound
 
 from ...accounts.access import Access
 from ...catalogue import analyses, files
 from ...catalogue.coverage import coverage_of
 from ...catalogue.facets import Selection
-from ...catalogue.filters import SORTS, ClassFilter
+from ...catalogue.filters import ANY, BOUNDS, SORTS, ClassFilter
 from ...catalogue.markings import marking_name
 from ...http.downloads import attachment
 from ..paging import Page
@@ -72,7 +73,7 @@ def index(request: HttpRequest) -> HttpResponse:
         "is_dormant": selection.count + selection.undecided > 0 and selection.candidates.filter(dormant=True).exists(),
         "selection": selection,
         "page": page,
-        "found": selection.found[:MAX_OPTIONS],
+        "file_query": _query(request.GET, "counted", request.GET.get("counted") or ANY, "view"),
         "rows": rows,
         "facets": [facet for facet in _facets(request.GET, selection) if facet.options or facet.note],
         "sets": {group.prototile_set for group in selection.groups},
@@ -94,7 +95,7 @@ def analyse(request: HttpRequest) -> HttpResponse:
 @require_safe
 def download(request: HttpRequest) -> HttpResponseBase:
     """All the classes that pass the filters, streamed as JSON Lines."""
-    rows = Selection(ClassFilter(request.GET).checked())
+    rows = Selection.for_programs(ClassFilter(request.GET).checked())
     response = attachment(files.json_lines(files.class_item(row.exact) for row in rows), "classes", "jsonl")
     if rows.notes:  # Each line of the file is a class.
         response["Tilings-Notes"] = " ".join(rows.notes)
@@ -108,14 +109,17 @@ def _facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
         """`spell` gives a value's place in the list, its text in a query, and its text on the page."""
         chosen = selection.chosen(name)
         several = len(chosen) > 1 and name in ("n", "prototiles", "kinds")  # A click then narrows the list to one.
-        counts = sorted(selection.facet(name).items(), key=lambda item: (item[0] not in chosen, -item[1]))
-        spelt = sorted((spell(value), size, value in chosen) for value, size in counts[:MAX_OPTIONS] if value != "")
-        return [
-            Option(
-                text, size, on, _query(query, name, "" if on and not several else value, *(dependent * (name in query)))
-            )
-            for (_, value, text), size, on in spelt
-        ]
+        counts = selection.facet(name)
+        commonest = sorted(counts, key=lambda value: (value not in chosen, -counts[value]))[:MAX_OPTIONS]
+        listed = []
+        for value in sorted((value for value in commonest if value != ""), key=spell):
+            _, typed, text = spell(value)
+            if value in chosen and not several:
+                link = _query(query, name, "", *dependent)
+            else:  # It keeps all the other filters, since it is counted under them.
+                link = _query(_unambiguous(query, selection, name, value), name, typed)
+            listed.append(Option(text, counts[value], value in chosen, link))
+        return listed
 
     def either(yes: str, no: str) -> Callable[[bool], tuple[bool, str, str]]:
         return lambda value: (False, "yes", yes) if value else (True, "no", no)
@@ -145,6 +149,17 @@ def _facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:
     yield from others
     if is_one("factor") and selection.count <= MAX_COUNTED:
         yield from _breakdown_facets(query, selection)
+
+
+def _unambiguous(query: QueryDict, selection: Selection, name: str, value: Any) -> QueryDict:
+    """The query, changed so that it means the same once the filter `name` has a value: a factor's text rests on n."""
+    fields = query.copy()
+    if name == "factor":
+        fields["n"] = str(value.n)
+    for bound in BOUNDS if name == "n" else ():
+        if bound in selection.wanted and not decimal_bound(query[bound], lower=False):
+            fields[bound] = f"{selection.wanted[bound].value:.10f}"
+    return fields
 
 
 def _finding_facets(query: QueryDict, selection: Selection) -> Iterator[Facet]:

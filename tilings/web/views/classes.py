@@ -11,20 +11,20 @@ from django.shortcuts import redirect, render
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
-from searchcore import Patch, RandomSubstitution, Recipe, classic_of
+from searchcore import Patch, Prototile, RandomSubstitution, Recipe, Rule, classic_of
 from searchcore.drawing import Style, joining, patch_figure
 from searchcore.formats import breakdown_svg, patch_svg
-from searchcore.model import by_area, is_redundant, read_word, tidy_label
+from searchcore.model import by_area, is_redundant, read_word
 from searchcore.parsing import parse_whole
 
 from ...catalogue import analyses, files, queries, results
 from ...catalogue.deadlines import in_time
 from ...catalogue.names import parse_pick
 from ...http.downloads import attachment, download, image
-from ...http.errors import Missing, missing_if_wrong
-from ...http.finding import find_class
+from ...http.errors import Missing
+from ...http.finding import find_class, find_counted_class
 from ...models import BreakdownClass
-from ...models.permalinks import rule_url
+from ...models.permalinks import class_search_url
 from ..image_throttle import picture_view
 from ..paging import Page, results_per_page
 from .patches import picture
@@ -43,65 +43,70 @@ class Option(NamedTuple):
     picked: bool
 
 
+class Gallery(NamedTuple):
+    """One page of a prototile's results."""
+
+    prototile: Prototile
+    page: Page
+    options: list[Option]
+    size: tuple[int, int]  # of each picture, in pixels
+
+
 @require_safe
 def detail(request: HttpRequest, label: str) -> HttpResponse:
-    """A class with a page of each prototile's results, and the rule that the query's `pick` makes of them."""
-    with missing_if_wrong():
-        label = tidy_label(label)
-    if not queries.find_class(label) and (found := queries.found_rules().filter(label=label)):
-        return render(request, "tilings/found_class.html", {"class": found[0].breakdown_class, "found": found})
-    row, report = find_class(label), in_time()
-    pick = parse_pick(row.exact, request.GET.get("pick", ""))
+    """A class with one of its rules. If it is counted, the query's `pick` chooses that rule among its results."""
+    row = _to_pick_from(request, label)
+    pick = _pick(request, row)
     if request.GET.get("pick") == "random":
         return redirect(f"{row.get_absolute_url()}?pick={_spell(pick)}#rule")
     if row.dormant:
         BreakdownClass.objects.filter(pk=row.pk).update(dormant=False)
-    rule, galleries = results.class_rule(row, pick, report), []
-    for j, count in enumerate(row.exact.counts):
-        page = Page.asked(
-            request, f"page{j}", results_per_page(row.factor.value, results.STORED_RESULTS), count, around=pick[j]
-        )
-        options = [Option(i, _spell([*pick[:j], i, *pick[j + 1 :]]), i == pick[j]) for i in page.positions]
-        # Building and drawing them all would take most of the page's time, so they are pictures of their own.
-        size = patch_figure(rule.patches[j], Style(arrows=False), RESULT_WIDTH).size
-        galleries.append((row.exact.prototiles[j], page, options, (round(size.real), round(size.imag))))
-    signatures = rule.signatures
+    rule = results.class_rule(row, pick, in_time())
+    (row,) = analyses.digest([row])
+    analysed = row.rules.analysed().defer("data").order_by(F("symmetric").desc(nulls_last=True), "signatures")
     context = {
+        "row": row,
         "class": row.exact,
         "search": row.searches.order_by("pk").first(),
+        "form_url": class_search_url(row.exact.prototiles, row.exact.factor),
         "rule": rule,
-        "rule_url": rule_url(row.label, signatures),
-        "recipe_query": f"step={'~'.join([row.label, *signatures])}&prototile={_largest(row)}",
+        "rule_url": queries.rule_page(row.label, rule.signatures),
+        "recipe_query": f"step={'~'.join([row.label, *rule.signatures])}&prototile={_largest(row)}",
         "surveying": settings.SURVEY,
         "largest": _largest(row),
-        "signatures": zip(rule.prototiles, signatures, strict=True),
+        "named": zip(row.prototile_set.triangles, rule.signatures, strict=True),
         "breakdowns": [(kind, mark_safe(breakdown_svg(row.exact, kind))) for kind in row.exact.breakdowns],
         "is_redundant": is_redundant(row.exact.prototiles, list(map(read_word, row.exact.words))),
         "pick": _spell(pick),
-        "galleries": galleries,
-        "analyses": analyses.of_classes([row]).order_by(F("symmetric").desc(nulls_last=True), "signatures")[
-            :ANALYSES_LISTED
-        ],
-        "symmetry": row.symmetry,
-        "witness": analyses.digest([row])[0].digest.cover,
+        "galleries": [_gallery(request, row, rule, pick, j) for j in range(len(pick))],
+        "analyses": analysed[:ANALYSES_LISTED],
         "analysed": analyses.count_analysed(BreakdownClass.objects.filter(pk=row.pk), 1),
     }
     return render(request, "tilings/class.html", context)
 
 
+def _gallery(request: HttpRequest, row: BreakdownClass, rule: Rule, pick: Sequence[int], j: int) -> Gallery:
+    per_page = results_per_page(row.factor.value, results.STORED_RESULTS)
+    page = Page.asked(request, f"page{j}", per_page, row.exact.counts[j], around=pick[j])
+    options = [Option(i, _spell([*pick[:j], i, *pick[j + 1 :]]), i == pick[j]) for i in page.positions]
+    # Building and drawing them all would take most of the page's time, so they are pictures of their own.
+    size = patch_figure(rule.patches[j], Style(arrows=False), RESULT_WIDTH).size
+    return Gallery(row.exact.prototiles[j], page, options, (round(size.real), round(size.imag)))
+
+
 @require_safe
 def download_rule(request: HttpRequest, label: str, kind: str) -> HttpResponseBase:
     """The rule that the query's `pick` chooses, in the format of the suffix."""
-    row = find_class(label)
-    pick = parse_pick(row.exact, request.GET.get("pick", ""))
+    row = _to_pick_from(request, label)
+    pick = _pick(request, row)
     content = files.rule_content(row.label, results.class_rule(row, pick, in_time()))
-    return download(request, content, f"{row.label}-rule-{'.'.join(map(str, pick))}", kind)
+    return download(request, content, f"{row.label}-rule-{'.'.join(map(str, pick))}".rstrip("-"), kind)
 
 
 @require_safe
 def download_result(request: HttpRequest, label: str, prototile: int, position: int, kind: str) -> HttpResponseBase:
     """One result of one prototile, in the format of the suffix."""
-    row = find_class(label)
+    row = find_counted_class(label)
     content = files.result_content(_result(row, prototile, position), row.exact.factor, prototile)
     return download(request, content, f"{row.label}-result-{prototile}.{position}", kind)
 
@@ -109,7 +114,8 @@ def download_result(request: HttpRequest, label: str, prototile: int, position: 
 @require_safe
 def download_class(request: HttpRequest, label: str) -> HttpResponseBase:
     """The class, its results, and where they are too many for one file the address of the next."""
-    found, start = find_class(label).exact, parse_whole(request.GET.get("from") or "0", "A position")
+    found = find_counted_class(label).exact
+    start = parse_whole(request.GET.get("from") or "0", "A position")
     results = islice(files.result_items(found, start), RESULTS_PER_FILE)
     further = start + RESULTS_PER_FILE
     link = [{"next": request.build_absolute_uri(f"?from={further}")}] if further < sum(found.counts) else []
@@ -120,7 +126,10 @@ def download_class(request: HttpRequest, label: str) -> HttpResponseBase:
 def thumbnail(request: HttpRequest, label: str) -> HttpResponse:
     """The first result of the largest prototile, joined if it is a classic's."""
     row = find_class(label)
-    [patch] = results.class_results(row, _largest(row), [0], in_time())
+    if row.is_counted:  # Its other prototiles may have no result stored yet.
+        [patch] = results.class_results(row, _largest(row), [0], in_time())
+    else:
+        patch = results.class_rule(row, None).patches[_largest(row)]
     join = bool(joining(patch.prototiles, True) and classic_of(results.class_rule(row, None, in_time())))
     return image(patch_svg(patch, row.label, THUMBNAIL_WIDTH, arrows=False, join=join))
 
@@ -128,7 +137,7 @@ def thumbnail(request: HttpRequest, label: str) -> HttpResponse:
 @picture_view
 def result_picture(request: HttpRequest, label: str, prototile: int, position: int) -> HttpResponse:
     """One result, for the gallery."""
-    return image(patch_svg(_result(find_class(label), prototile, position), width=RESULT_WIDTH))
+    return image(patch_svg(_result(find_counted_class(label), prototile, position), width=RESULT_WIDTH))
 
 
 @picture_view
@@ -137,6 +146,15 @@ def tiling(request: HttpRequest, label: str) -> HttpResponse:
     row = find_class(label)
     step = RandomSubstitution(row.label, results.class_rule(row, None, in_time()).signatures)
     return picture(request, Recipe(step, 0, _largest(row)))
+
+
+def _to_pick_from(request: HttpRequest, label: str) -> BreakdownClass:
+    """The class with a label. Only a counted one has positions for a pick."""
+    return find_counted_class(label) if request.GET.get("pick") else find_class(label)
+
+
+def _pick(request: HttpRequest, row: BreakdownClass) -> Sequence[int]:
+    return parse_pick(row.exact, request.GET.get("pick", "")) if row.is_counted else []
 
 
 def _result(row: BreakdownClass, prototile: int, position: int) -> Patch:

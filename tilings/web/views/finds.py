@@ -1,28 +1,23 @@
-"""The finder's form, the page of a find, and the short addresses of the rules that it has found."""
+"""The finder's form, and the page of a find."""
 
 from itertools import groupby
 from typing import NamedTuple
 
 from django.db.models import Count, Max, Q, Sum
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_http_methods, require_safe
 
 from searchcore.finding import Verdict
-from searchcore.model import by_area
 
 from ...accounts.access import Access
 from ...catalogue import queries, trials
-from ...compositions.recipes import read_recipe
-from ...http.errors import Missing
-from ...models import Factor, FoundRule, Search
+from ...models import Factor, Find
 from ...work import finds
 from ...work.forms import FindForm
 from ..form_pages import form_page
-from ..image_throttle import picture_view
 from ..listing import Summary, worker_status
 from ..paging import Page
-from . import patches, rules
 
 FACTORS_PER_PAGE = 25
 
@@ -67,7 +62,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "tilings/find.html", context)
 
 
-def _tried(find: Search) -> list[Tried]:
+def _tried(find: Find) -> list[Tried]:
     lines = (
         trials.bearing_on(find)
         .values("factor", "marking", "case")
@@ -105,31 +100,3 @@ def _tried(find: Search) -> list[Tried]:
             )
         )
     return tried
-
-
-@require_safe
-def rule(request: HttpRequest, key: str) -> HttpResponse:
-    """The page of a found rule, opened at its symmetric tiling if it has one."""
-    row = _found(key)
-    return rules.detail(request, row.label, row.signatures, star=row.star)
-
-
-@require_safe
-def download(request: HttpRequest, key: str, kind: str) -> HttpResponseBase:
-    """A found rule in the format of the suffix."""
-    row = _found(key)
-    return rules.download_rule(request, row.label, row.signatures, kind)
-
-
-@picture_view
-def picture(request: HttpRequest, key: str) -> HttpResponse:
-    """Some of a found rule's tiling, round its centre of symmetry if it has one."""
-    row = _found(key)
-    start = {"star": row.star} if row.star else {"prototile": str(by_area(row.prototile_set.triangles)[-1])}
-    return patches.picture(request, read_recipe([f"{row.label}~{row.signatures.replace('.', '~')}"], start))
-
-
-def _found(key: str) -> FoundRule:
-    if row := FoundRule.objects.filter(key=key.lower()).first():
-        return row
-    raise Missing("This catalogue has no rule with this key. A rule's JSON file opens everywhere, under Look up.")

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from django.db.models import Count
+from django.db.models import Count, F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -14,7 +14,7 @@ from searchcore.model import write_label
 
 from ...catalogue import analyses, queries
 from ...catalogue.examples import paper_problems
-from ...models import Analysis, BreakdownClass, Factor, Search
+from ...models import BreakdownClass, Factor, Search, StoredRule
 from ..listing import Summary, listing, worker_status
 from ..showcase import showcase
 from .manual import guides
@@ -44,8 +44,9 @@ def _banner() -> tuple[str, str] | None:
     """The page and the picture of a symmetric tiling at the paper's second factor, or else of any tiling there."""
     problem = paper_problems()[3]
     label = write_label(next(standard_choices(problem.triangles)), problem.factor, [])
-    if known := Analysis.objects.filter(label__startswith=label, symmetric=True).defer("data").order_by("pk").first():
-        return known.tiling_url, f"{reverse('picture')}?{known.tiling_query}"
+    symmetric = StoredRule.objects.filter(label__startswith=label, symmetric=True).defer("data")
+    if known := symmetric.order_by("label", "signatures").first():
+        return known.tiling_url, known.picture_url
     row = BreakdownClass.objects.filter(label__startswith=label).order_by("label").first()
     return (row.get_absolute_url(), f"{reverse('tiling', args=[row.label])}?") if row else None
 
@@ -60,7 +61,7 @@ def _orders() -> list[dict[str, Any]]:
     for factor in sorted(factors, key=lambda f: (f.n, f.is_integer, f.pk not in symmetric, f.value)):
         counts[factor.n] += by_factor[factor.pk]
         smallest.setdefault(factor.n, factor)
-    order = "-symmetry", "-standard", "-magnitude", "label"  # "yes" comes last in the alphabet
+    order = "-symmetry", "-standard", F("magnitude").desc(nulls_last=True), "label"  # "yes" comes last in the alphabet
     covers = (factor.classes.order_by(*order)[0] for factor in smallest.values())
     return [
         {"n": n, "count": counts[n], "cover": row} for n, row in zip(smallest, analyses.digest(covers), strict=True)

@@ -1,6 +1,7 @@
-"""A rule at its permanent address, which needs no row in the catalogue."""
+"""The page of a rule, wherever it came from. Its permanent address needs no row in the catalogue."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import wraps
 from typing import Any
 
 from django.conf import settings
@@ -10,56 +11,88 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 import searchcore
-from searchcore import Rule, classic_of
+from searchcore import Recipe, Rule, classic_of
 from searchcore.analysis import MAX_PICTURE_TILES, bragg_peaks, has_pv_square, symmetric_tile_notes, vertices_note
 from searchcore.formats import diffraction_png, internal_png, peaks_csv
 from searchcore.model import Star, by_area, read_label, shapes
 
-from ...catalogue import files, queries, trials
+from ...catalogue import files, queries
 from ...compositions.recipes import read_recipe
 from ...compositions.viewer import viewer
 from ...http.downloads import attachment, download
 from ...http.errors import Missing
-from ...http.finding import find_rule
+from ...http.finding import find_key, find_rule
+from ...models import StoredRule
 from ...models.permalinks import class_search_url, rule_url
 from ...work import control
 from ..citations import Citation, is_local
 from ..image_throttle import picture_view
 from ..listing import worker_status
 from ..paging import Page
+from . import patches
 
 STARS_PER_PAGE = 18
 PEAKS_PER_PAGE = 60
 
 
+def by_key(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
+    """Serve a view of a rule at its short address too, where a key stands for the label and the signatures."""
+
+    @wraps(view)
+    def with_name(request: HttpRequest, key: str, **arguments: str) -> HttpResponseBase:
+        label, signatures = find_key(key)
+        return view(request, label=label, signatures=signatures, **arguments)
+
+    return with_name
+
+
 @require_safe
-def detail(request: HttpRequest, label: str, signatures: str, star: str = "") -> HttpResponse:
+def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
     """A rule with its tiling, its citation and its analysis, which is queued if it is not stored."""
     label, rule = find_rule(label, signatures)
-    triangles, citation = shapes(rule.prototiles), _cite(label, rule)
-    options = {name: request.GET.get(name, "") for name in ("level", "prototile", "star")}
-    if not (options["star"] or options["prototile"]):
-        options["star"] = star
-    if not options["star"]:
-        options["prototile"] = options["prototile"] or str(by_area(triangles)[-1])
-    recipe = read_recipe(["~".join([label, *citation.signatures])], options)
+    found = _as_found(label, rule)
+    citation = _cite(label, rule, found)
+    recipe = _recipe(request, label, rule, found)
     context = viewer(recipe, request.GET.dict()) | {
         "rule": rule,
         "classic": classic_of(rule),
         "class": searchcore.BreakdownClass(*read_label(label), ()),
         "row": queries.find_class(label),
-        "is_found": queries.found_rules().filter(label=label).exists(),
+        "is_found": bool(found),
         "form_url": class_search_url(rule.prototiles, rule.factor),
         "signatures": ".".join(citation.signatures),
-        "named": zip(triangles, citation.signatures, strict=True),
+        "named": zip(shapes(rule.prototiles), citation.signatures, strict=True),
         "tile_counts": rule.tile_counts,
-        "has_star": bool(star),
+        "has_star": bool(found and found.symmetric),
         "sizes": sorted({len(patch.tiles) for patch in rule.patches}),
         "citation": citation,
-        "found": request.GET.get("found"),
+        "looked_up": request.GET.get("found"),
         **_analysis(request, label, rule, citation.signatures),
     }
     return render(request, "tilings/rule.html", context)
+
+
+@picture_view
+def picture(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
+    """Some of the tiling with which a rule's page opens."""
+    label, rule = find_rule(label, signatures)
+    return patches.picture(request, _recipe(request, label, rule, _as_found(label, rule)))
+
+
+def _as_found(label: str, rule: Rule) -> StoredRule | None:
+    """The row of a rule if the finder has found it."""
+    row = queries.stored_rule(label, rule.signatures)
+    return row if row and row.is_found else None
+
+
+def _recipe(request: HttpRequest, label: str, rule: Rule, found: StoredRule | None) -> Recipe:
+    """The patch that the query asks for. Else it grows from the finder's symmetric star, or the largest prototile."""
+    options = {name: request.GET.get(name, "") for name in ("level", "prototile", "star")}
+    if found and not options["star"] and options["prototile"] in ("", "star"):
+        options["star"] = found.symmetric_star
+    if not options["star"]:
+        options["prototile"] = options["prototile"] or str(by_area(shapes(rule.prototiles))[-1])
+    return read_recipe(["~".join([label, *rule.signatures])], options)
 
 
 def _analysis(request: HttpRequest, label: str, rule: Rule, signatures: Sequence[str]) -> dict[str, Any]:
@@ -112,7 +145,7 @@ def peaks(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
 
 @require_safe
 def download_peaks(request: HttpRequest, label: str, signatures: str) -> HttpResponseBase:
-    """The same as CSV."""
+    """The table of a rule's Bragg peaks as CSV."""
     label, rule = find_rule(label, signatures)
     return attachment(peaks_csv(bragg_peaks(rule)), f"{label}-peaks", "csv")
 
@@ -127,13 +160,13 @@ def download_rule(request: HttpRequest, label: str, signatures: str, kind: str) 
 @require_safe
 def download_citation(request: HttpRequest, label: str, signatures: str) -> HttpResponseBase:
     """A BibTeX entry for the named rule."""
-    return attachment(_cite(*find_rule(label, signatures)).bibtex, "rule", "bib")
+    label, rule = find_rule(label, signatures)
+    return attachment(_cite(label, rule, _as_found(label, rule)).bibtex, "rule", "bib")
 
 
-def _cite(label: str, rule: Rule) -> Citation:
+def _cite(label: str, rule: Rule, found: StoredRule | None) -> Citation:
     """Dated today. Only a server that others can reach has an address to cite."""
     signatures = rule.signatures
-    found = queries.found_rules().filter(key=trials.key_of(label, signatures)).first()
     path = found.get_absolute_url() if found else rule_url(label, signatures)
     public = settings.PUBLIC_URL
     site = f"{public.scheme}://{public.netloc}" if public and not is_local(public.hostname) else ""

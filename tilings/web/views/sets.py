@@ -1,7 +1,5 @@
 """The pages of a set and of a factor. They need no row in the catalogue."""
 
-from urllib.parse import urlencode
-
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -14,14 +12,16 @@ from ...catalogue import queries
 from ...catalogue.markings import count_markings
 from ...http.errors import missing_if_wrong
 from ...models.permalinks import search_form_url, set_at
+from ..excerpts import excerpt
 from ..listing import listing
 
+CLASSES_SHOWN = 8
 MARKINGS = {"With plain edges": (1, True), "Up to 2 kinds for a length": (2, False), "With both": (2, True)}
 
 
 @require_safe
 def prototile_set(request: HttpRequest, angles: str) -> HttpResponse:
-    """A set's triangles, lengths and numbers of markings, and the searches on it."""
+    """A set's triangles, lengths and numbers of markings, and its classes and searches."""
     with missing_if_wrong():
         triangles = set_at(angles)
     n = triangles[0].n
@@ -39,17 +39,18 @@ def prototile_set(request: HttpRequest, angles: str) -> HttpResponse:
             for title, options in MARKINGS.items()
         ],
         "matrices": True,
-        "browse": urlencode({"tiles": " ".join(map(str, triangles))}),
+        "classes": excerpt(CLASSES_SHOWN, tiles=" ".join(map(str, triangles))),
         "form_url": f"{search_form_url(n, triangles=triangles)}&factor=",
-        "found": queries.found_rules().filter(prototile_set__angles=queries.angles_of(triangles)),
-        "finds": queries.finds().filter(prototile_set__angles=queries.angles_of(triangles), rule=None),
+        "finds": queries.finds()
+        .filter(prototile_set__angles=queries.angles_of(triangles))
+        .order_by("factor__value", "pk"),
     }
     return render(request, "tilings/set.html", context)
 
 
 @require_safe
 def factor(request: HttpRequest, n: int, coefficients: str) -> HttpResponse:
-    """A factor's algebra and matrices, and the searches at it."""
+    """A factor's algebra and matrices, its classes, and the work that has been done at it."""
     with missing_if_wrong():
         exact = read_coefficients(check_order(n), coefficients)
     context = listing(request, queries.searches_at(exact).order_by("-class_count", "supertile", "pk"))
@@ -60,7 +61,9 @@ def factor(request: HttpRequest, n: int, coefficients: str) -> HttpResponse:
         "special": special_set(n),
         "substitution_matrix": substitution_matrix(special_set(n), exact),
         "matrices": True,
-        "browse": urlencode({"n": n, "factor": exact}),
+        "classes": excerpt(CLASSES_SHOWN, n=n, factor=exact),
+        "hunts": queries.hunts_at(exact).order_by("pk"),
+        "finds": queries.finds_at(exact).order_by("pk"),
         "form_url": search_form_url(n, exact),
     }
     return render(request, "tilings/factor.html", context)
