@@ -5,8 +5,10 @@ from .addresses import (
     EDGES,
     FRAME_KEYS,
     OPTIONS,
+    PANEL_KEYS,
     STYLE_KEYS,
     StepText,
+    from_panel,
     make_recipe,
     make_steps,
     split_address,
@@ -15,7 +17,7 @@ from .addresses import (
 from .diagrams import Diagram, thresholds
 from .edgewise import EdgeByEdge, few_results
 from .flips.moves import write_moves
-from .flips.rearranging import MAX_FLIP_TILES, find_flips, rearrange_and_find
+from .flips.rearranging import MAX_FLIP_TILES, find_flips, is_rearranged, rearrange_and_find
 from .inflation import Window
 from .mixtures import RandomSubstitution
 from .recipes import MAX_RULE_TILES, MAX_STEPS, Recipe, inflate
@@ -29,6 +31,7 @@ __all__ = [
     "MAX_RULE_TILES",
     "MAX_STEPS",
     "OPTIONS",
+    "PANEL_KEYS",
     "STYLE_KEYS",
     "Diagram",
     "EdgeByEdge",
@@ -39,7 +42,9 @@ __all__ = [
     "Window",
     "few_results",
     "find_flips",
+    "from_panel",
     "inflate",
+    "is_rearranged",
     "make_recipe",
     "make_steps",
     "rearrange_and_find",

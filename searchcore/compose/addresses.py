@@ -26,6 +26,7 @@ STYLE_KEYS = (
     "colour",
     "arrows",
     "outlines",
+    "outline_levels",
     "join",
     "palette",
     "background",
@@ -40,6 +41,7 @@ STYLE_KEYS = (
     "loose",
 )
 FRAME_KEYS = ("fill", "edge", "tiles", "trim", "move", "centre", "turn")
+PANEL_KEYS = ("colours", "lines")  # The Download panel's form has these beside the keys of a style.
 USUAL_TILES = 4_000  # A recipe that names no level gets the largest with at most this many.
 
 
@@ -144,8 +146,21 @@ def split_address(text: str) -> tuple[list[str], dict[str, str]]:
     except ValueError:
         raise InputError(f"{quote(text)} is not an address.") from None
     # The page of a rule writes `stars` for the page of its vertex stars.
-    fields = read_fields(parse_qsl(address.query), ("step", *OPTIONS, *FRAME_KEYS, *STYLE_KEYS, "stars"))
-    return [value for key, value in fields if key == "step"] or [text], dict(fields)
+    known = ("step", *OPTIONS, *FRAME_KEYS, *STYLE_KEYS, *PANEL_KEYS, "stars")
+    fields = read_fields(parse_qsl(address.query), known)
+    return [value for key, value in fields if key == "step"] or [text], from_panel(dict(fields))
+
+
+def from_panel(fields: Mapping[str, str]) -> dict[str, str]:
+    """The fields of the Download panel's form in the keys of a style.
+
+    >>> from_panel({"palette": "gold", "colours": "red, blue", "lines": "off"})
+    {'palette': 'red, blue', 'line': 'none'}
+    """
+    options = {key: text for key, text in fields.items() if key not in PANEL_KEYS}
+    if fields.get("colours", "").strip():
+        options["palette"] = fields["colours"]
+    return options | {"off": {"line": "none"}, "only": {"lines_only": "on"}}.get(fields.get("lines", ""), {})
 
 
 def _read_results(text: str) -> dict[str, str] | None:

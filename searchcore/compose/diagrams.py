@@ -77,6 +77,11 @@ class Diagram:
         ]
         return len(self.nodes) - 1
 
+    @property
+    def has_choices(self) -> bool:
+        """Whether some supertile can be filled in more than one way."""
+        return any(len(node) > 1 for node in self.nodes)
+
     @cached_property
     def most_tiles(self) -> NDArray[np.float64]:
         """Entry (i, j): the most copies of prototile i in a filling of prototile j. This is M where M is unique."""

@@ -112,8 +112,7 @@ class Recipe:
     @property
     def factor(self) -> Factor:
         """The total factor, which must be within the limit for factors."""
-        if not 1 < self.scale <= MAX_FACTOR:
-            raise InputError(f"A factor must be above 1 and at most {MAX_FACTOR:,}; this level has {self.scale:.5g}.")
+        self._check_factor()
         total = math.prod((step.factor.point for step in self.applied), start=zeta(self.n, 0))
         return Factor(self.n, greatest_spelling(total))
 
@@ -125,7 +124,11 @@ class Recipe:
 
     @property
     def entropy(self) -> float:
-        """The entropy of the tiles' choices in this patch, in bits for each tile, on average."""
+        """The entropy of the tiles' choices in this patch, in bits for each tile, on average.
+
+        It is an upper bound on the entropy of the patch, since different choices may give the same tiles.
+        Flips and the choice of the steps are not counted.
+        """
         tiles: NDArray[Any]
         tiles, bits = np.bincount(self.start.prototiles, minlength=len(self.steps[0].diagram().variants)), 0.0
         for diagram in (step.diagram() for step in self.applied):
@@ -180,11 +183,20 @@ class Recipe:
             return rearrange(patch, self.flips, self.seed) if self.flips else patch
 
     def rule(self) -> Rule:
-        """All the levels as one rule. The steps must be plain rules."""
-        if self.flips or not all(step.is_plain for step in self.applied):
-            raise InputError("Only a sequence of plain rules, without flips, is one rule.")
-        _check_level(self.level, self.rule_sizes(), MAX_RULE_TILES, "one rule")
+        """All the levels as one rule. No step may be random."""
+        self.check_rule()
         return Rule(self.factor, tuple(self.at(self.level, j).patch() for j in range(len(self.prototiles))))
+
+    def check_rule(self) -> None:
+        """Refuse a recipe whose levels do not make one rule, without making the rule."""
+        needed = "Only a sequence of plain rules, without flips, is one rule."
+        if self.flips:
+            raise InputError(f"{needed} This patch has flips.")
+        for position in self.sequence[: self.level]:
+            if self.steps[position].is_random:
+                raise InputError(f"{needed} Step {position + 1} chooses among several results.")
+        _check_level(self.level, self.rule_sizes(), MAX_RULE_TILES, "one rule")
+        self._check_factor()
 
     def grow(self, window: Window | None = None) -> Patch:
         """The patch before any flips, with no check of its size. With a window, only the tiles near it are made."""
@@ -202,7 +214,7 @@ class Recipe:
             yield int(tiles.sum())
 
     def rule_sizes(self) -> Iterator[int]:
-        """The same for all the prototiles together."""
+        """The number of tiles at each level from 0, in the supertiles of all the prototiles together."""
         return map(sum, zip(*(self.at(0, j).sizes() for j in range(len(self.prototiles))), strict=True))
 
     def level_within(self, limit: int) -> int:
@@ -212,6 +224,10 @@ class Recipe:
     def check_size(self, limit: int, purpose: str) -> None:
         """Refuse a level with more than `limit` tiles, and name the largest level that fits."""
         _check_level(self.level, self.sizes(), limit, purpose)
+
+    def _check_factor(self) -> None:
+        if not 1 < self.scale <= MAX_FACTOR:
+            raise InputError(f"A factor must be above 1 and at most {MAX_FACTOR:,}; this level has {self.scale:.5g}.")
 
 
 def inflate(

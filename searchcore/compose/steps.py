@@ -30,9 +30,15 @@ class Step(ABC):
         return False
 
     @property
+    def is_random(self) -> bool:
+        """Whether some tile has a choice. To take all the results of a prototile is no choice if it has only one."""
+        return not self.is_plain and self.diagram().has_choices
+
+    @property
     def entropy(self) -> float:
         """The entropy of the choices, in bits for each tile, in the limit of many levels.
 
+        It is an upper bound on the entropy of the tiling, since different choices may give the same tiles.
         With tile frequencies f and entropies H of the prototiles' choices it is f·H / (λ² - 1), since a patch
         has λ² times the tiles of the level above.
         """

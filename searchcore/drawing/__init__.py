@@ -8,13 +8,13 @@ from .making import MAX_LOOSE, Making, read_making
 from .marks import place_marks
 from .pages import Page, split
 from .palettes import INK, PALETTES, mix
-from .pictures import figure
+from .pictures import empty_figure, figure
 from .polygons import inscribed_figure, lengths_figure
 from .prototiles import prototile_figure
 from .scene import flat_scene, hierarchy_scene
 from .segments import breakdown_figure
 from .sketch_figures import sketch_fault_figure
-from .style import COLOURINGS, Style
+from .style import COLOURINGS, MAX_OUTLINE_LEVELS, Style
 from .wholes import wholes
 from .windows import middle_figure
 
@@ -26,6 +26,7 @@ __all__ = [
     "INK",
     "MAX_ARC_CLASSES",
     "MAX_LOOSE",
+    "MAX_OUTLINE_LEVELS",
     "PALETTES",
     "PIXEL",
     "WIDTH",
@@ -43,6 +44,7 @@ __all__ = [
     "bounds",
     "breakdown_figure",
     "colour",
+    "empty_figure",
     "fault_figure",
     "figure",
     "fits_arcs_figure",

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..compose import Recipe
-from ..meshes import JoinedMesh, Joining, joining
+from ..meshes import Join, JoinedMesh, Joining, joining
 from ..model import Integers, Patch, TileArray
 from .palettes import INK, Palette, mix
 from .style import COLOURINGS, Style, check_colouring
@@ -113,6 +113,9 @@ def joined_colours(colouring: str, mesh: JoinedMesh, chosen: Palette | None = No
 
 
 def scene_colours(recipe: Recipe, style: Style) -> dict[str, object]:
-    """The colours of a style in each colouring, as the browser's viewer takes them."""
-    how = joining(recipe.prototiles, style.join)
-    return {"palettes": {name: chosen_colours(name, how, style.palette) for name in COLOURINGS}, "ink": style.ink}
+    """The colours of a style in each colouring, for triangles and for joined tiles, as the viewer takes them."""
+
+    def palettes(join: Join) -> dict[str, list[str]]:
+        return {name: chosen_colours(name, joining(recipe.prototiles, join), style.palette) for name in COLOURINGS}
+
+    return {"palettes": palettes(False), "joinedPalettes": palettes(style.join or True), "ink": style.ink}

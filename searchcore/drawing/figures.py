@@ -82,8 +82,8 @@ class Figure:
             self.layers.append(Layer(edges, None, style.ink, pen, closed=False))
         else:
             self._tiles(mesh, origin, style, pen)
-        if style.outlines and (supertiles := _supertiles(tiles, style.ancestor)):
-            self._outlines(Patch(patch.prototiles, supertiles), origin, style, pen)
+        if style.outlines:
+            self._outlines(patch, origin, style, pen)
         if patch.prototiles.is_marked and (self.edge >= LEGIBLE if style.arrows is None else style.arrows):
             ends, kinds = mesh.edges
             tails, tips = self.place(mesh.xy, origin)[ends].T
@@ -105,14 +105,17 @@ class Figure:
             used = np.flatnonzero(np.bincount(indices))
             self.layers += [Layer(self.place(corners[indices == i], origin), colours[i], ink, pen) for i in used]
 
-    def _outlines(self, supertiles: Patch, origin: complex, style: Style, pen: float) -> None:
-        groups: list[Places] = [supertiles.array.xy]
-        if how := joining(supertiles.prototiles, style.join):
-            mesh = JoinedMesh(supertiles, how)
-            groups = [mesh.xy[each.corners] for each in mesh.polygons]
-        groups = [self.place(outlines, origin) for outlines in groups]
-        shortest = min(abs(outlines - np.roll(outlines, 1, axis=1)).min() for outlines in groups)
-        self.layers += [Layer(outlines, None, style.ink, max(2.3 * pen, min(2, shortest / 24))) for outlines in groups]
+    def _outlines(self, patch: Patch, origin: complex, style: Style, pen: float) -> None:
+        for level, weight in style.outlined(patch.array.generations):
+            supertiles = Patch(patch.prototiles, _supertiles(patch.array, level))
+            groups: list[Places] = [supertiles.array.xy]
+            if how := joining(patch.prototiles, style.join):
+                mesh = JoinedMesh(supertiles, how)
+                groups = [mesh.xy[each.corners] for each in mesh.polygons]
+            groups = [self.place(outlines, origin) for outlines in groups]
+            shortest = min(abs(outlines - np.roll(outlines, 1, axis=1)).min() for outlines in groups)
+            width = weight * max(2.3 * pen, min(2, shortest / 24))
+            self.layers += [Layer(outlines, None, style.ink, width) for outlines in groups]
 
     def _dots(self, mesh: Mesh, marked: NDArray[np.bool_], origin: complex) -> None:
         """Each is concentric with its tile's incircle, so that it fits the thinnest tile. Halves share one."""
@@ -150,8 +153,8 @@ def _anticlockwise(tiles: TileArray) -> Places:
 
 def patch_figure(patch: Patch, style: Style, width: float) -> Figure:
     """A whole patch, so many pixels wide."""
-    supertiles = _supertiles(patch.array, style.ancestor) if style.outlines else None
-    drawing, origin = framed(np.vstack([patch.array.xy, supertiles.xy]) if supertiles else patch.array.xy, width)
+    outlines = [_supertiles(patch.array, level).xy for level, _ in style.outlined(patch.array.generations)]
+    drawing, origin = framed(np.vstack([patch.array.xy, *outlines]) if outlines else patch.array.xy, width)
     drawing.draw(patch, origin, style)
     return drawing
 
@@ -268,11 +271,9 @@ def _supertile(rule: Rule, index: int) -> Places:
     return alone(rule.prototiles, index).array.xy * rule.factor.value
 
 
-def _supertiles(tiles: TileArray, levels: int | None) -> TileArray | None:
-    """The supertiles that hold some of these tiles, or the ancestors so many levels up."""
-    if not (levels or tiles.generations):
-        return tiles.supertiles
-    above, positions = tiles.ancestors(levels or 1)
+def _supertiles(tiles: TileArray, levels: int) -> TileArray:
+    """The ancestors so many levels up that hold some of these tiles."""
+    above, positions = tiles.ancestors(levels)
     return above[np.flatnonzero(np.bincount(positions))]
 
 

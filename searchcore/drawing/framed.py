@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..framing import FramedPatch
+from ..framing import Frame, FramedPatch
 from ..meshes import JoinedMesh, joining
 from ..model import Patch
 from .colours import tile_colours
@@ -12,16 +12,23 @@ from .palettes import mix
 from .style import Style
 
 
+def empty_frame(frame: Frame, zoom: float) -> Figure:
+    """A figure of a frame's true size, with `zoom` of its units in a length of 1."""
+    pixels = frame.millimetres / PIXEL
+    width = frame.size.real * frame.millimetres
+    return Figure(frame.size * pixels, zoom * pixels, millimetres=width, in_pixels=frame.shape.unit == "px")
+
+
 def framed_figure(patch: FramedPatch, style: Style) -> Figure:
-    """It is a picture to use rather than to study, so it has arrows only if the style asks for them."""
-    frame, pixels = patch.frame, patch.frame.millimetres / PIXEL
-    drawing = Figure(frame.size * pixels, patch.zoom * pixels, unit=joining(patch.prototiles, frame.join).shortest)
-    drawing.millimetres, drawing.in_pixels = frame.size.real * frame.millimetres, frame.shape.unit == "px"
+    """The tiles in a frame. This is a picture to use, not to study, so it has arrows only if the style asks."""
+    pixels = patch.frame.millimetres / PIXEL
+    drawing = empty_frame(patch.frame, patch.zoom)
+    drawing.unit = joining(patch.prototiles, patch.frame.join).shortest
     usual = max(drawing.pen, drawing.edge / 45)
     pen = usual if style.line is None else style.line / PIXEL
     layers, backdrop = (_only_lines(patch, style.ink, pen), []) if style.lines_only else _tiles(patch, style, pen)
-    if style.outlines and patch.array.generations:
-        layers.append(_lines(patch, _ancestors_sides(patch, style.ancestor or 1), style.ink, 2.5 * (pen or usual)))
+    for level, weight in style.outlined(patch.array.generations):
+        layers.append(_lines(patch, _ancestors_sides(patch, level), style.ink, 2.5 * weight * (pen or usual)))
     if style.arrows and patch.prototiles.is_marked:
         layers.append(Layer(_arrows(patch), style.ink))
 

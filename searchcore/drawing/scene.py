@@ -14,24 +14,27 @@ from ..model import TileArray
 from .colours import ALARM, palette
 from .marks import edge_marks
 from .palettes import INK
-from .style import COLOURINGS
+from .style import COLOURINGS, HEAVIER, MAX_OUTLINE_LEVELS
 from .windows import inner_circle
 
 SPARE_BITS = 64
 
 
-def hierarchy_scene(recipe: Recipe, join: Join = True) -> dict[str, Any]:
+def hierarchy_scene(recipe: Recipe, join: Join = True, star: str = "") -> dict[str, Any]:
     """The diagrams, from which the viewer expands what is in view, at any level and from any prototile.
 
     Deep levels outgrow floats, so the powers of ζ come in fixed point, with bits enough for the deepest.
-    `join` says what the viewer's switch is to join.
+    `join` says what the viewer's switch is to join, and `star` names a further start that it offers.
     """
     n = recipe.n
     bits = SPARE_BITS + math.ceil(sum(math.log2(recipe.steps[i].factor.value) for i in recipe.sequence))
     exact = mpmath.mp.clone()  # The shared context's precision is not safe among threads.
     exact.prec = bits + SPARE_BITS
     roots = (exact.expjpi(exact.mpf(k) / n) * 2**bits for k in range(2 * n))
-    return _common(recipe, join) | {
+    scene = _common(recipe, join)
+    if star:
+        scene["starts"]["star"] = _start(Recipe(recipe.steps, 0, order=recipe.order, seed=recipe.seed, star=star))
+    return scene | {
         "bits": bits,
         "roots": [[str(int(z.real)), str(int(z.imag))] for z in roots],
         "steps": [_diagram_data(step.diagram()) for step in recipe.steps],
@@ -47,12 +50,14 @@ def flat_scene(recipe: Recipe, join: Join = True) -> dict[str, Any]:
     marked = np.zeros(len(tiles), np.bool_) if tiles.marked is None else tiles.marked
     parents = np.arange(len(tiles)) if tiles.parents is None else tiles.parents
     decimals = 4 - min(0, math.floor(math.log10(joining(recipe.prototiles, False).unit)))
+    factors = [step.factor.value for step in reversed(recipe.applied)]
     return _common(recipe, join) | {
         "scale": recipe.scale,
-        "flipped": bool(recipe.flips),
         "tiles": _columns(tiles, decimals) | {"marked": marked.astype(int).tolist(), "parent": parents.tolist()},
-        "supertiles": _columns(tiles.supertiles or tiles, decimals)
-        | {"scale": recipe.applied[-1].factor.value if recipe.level else 1},
+        "ancestors": [
+            _columns(tiles.ancestors(levels)[0], decimals) | {"scale": math.prod(factors[:levels])}
+            for levels in range(1, min(recipe.level, MAX_OUTLINE_LEVELS) + 1)
+        ],
         "flips": [flip.tiles for flip in flips],
     }
 
@@ -76,6 +81,7 @@ def _common(recipe: Recipe, join: Join) -> dict[str, Any]:
         "unit": joining(recipe.prototiles, False).unit,
         "join": _joining_data(how) if how else None,
         "palettes": {name: palette(name, recipe.n, len(recipe.prototiles)) for name in COLOURINGS},
+        "heavier": HEAVIER,
         "ink": INK,
         "alarm": ALARM,
     }

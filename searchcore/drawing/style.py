@@ -12,6 +12,8 @@ from .palettes import INK, Palette, lightness, read_palette
 COLOURINGS = ("prototile", "rotation", "reflection", "supertile")
 MAX_TITLE = 10_000
 MAX_LINE = 100  # mm
+MAX_OUTLINE_LEVELS = 4
+HEAVIER = 0.6  # Each further level of outlines is wider by this share of the first.
 _CHALK = "#F4F1EA"
 
 
@@ -32,6 +34,7 @@ class Style:
     lines_only: bool = False
     ancestor: int | None = None  # Colours and outlines are those of the ancestors so many levels up.
     making: Making = field(default_factory=Making)
+    outline_levels: int = 1  # how many levels of supertiles the outlines show
 
     def __post_init__(self) -> None:
         if not isinstance(self.title, str | None) or len(self.title or "") > MAX_TITLE:
@@ -55,6 +58,15 @@ class Style:
             raise InputError("Lines only and no lines would leave nothing to draw. Choose one of them.", "line")
         if self.ancestor is not None and not (isinstance(self.ancestor, Integral) and self.ancestor >= 1):
             raise InputError(f"An ancestor is 1 or more levels up, not {quote(self.ancestor)}.", "ancestor")
+        if not (isinstance(self.outline_levels, Integral) and 1 <= self.outline_levels <= MAX_OUTLINE_LEVELS):
+            message = f"Outlines show 1 to {MAX_OUTLINE_LEVELS} levels, not {quote(self.outline_levels)}."
+            raise InputError(message, "outline_levels")
+
+    def outlined(self, generations: int) -> list[tuple[int, float]]:
+        """The levels up that get outlines in a patch of so many generations, each with its relative width of line."""
+        first = self.ancestor or 1
+        levels = range(first, min(first + self.outline_levels, generations + 1)) if self.outlines else ()
+        return [(level, 1 + HEAVIER * (level - first)) for level in levels]
 
     @property
     def ink(self) -> str:

@@ -34,8 +34,11 @@ def _document(cuts: Sheet, heading: Heading) -> Iterator[str]:
     from ezdxf.filemanagement import new
 
     drawing = new("R2010", units=units.MM)
-    for key, text in [("title", heading.title), *((f"note {i}", note) for i, note in enumerate(heading.notes, 1))]:
-        drawing.header.custom_vars.append(key, text[:_MAX_TEXT])
+    drawing.header.custom_vars.append("title", heading.title[:_MAX_TEXT])
+    for number, note in enumerate(heading.notes, 1):
+        # A long note goes on in further variables of the same name.
+        for start in range(0, len(note), _MAX_TEXT):
+            drawing.header.custom_vars.append(f"note {number}", note[start : start + _MAX_TEXT])
     for name in cuts.layers:
         drawing.layers.add(name, color=_COLOURS[name])
     groups = [(name, paths.round(6) + 0j) for name, layer in cuts.layers.items() for paths in layer]

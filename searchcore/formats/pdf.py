@@ -21,11 +21,29 @@ def write_pdf(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[b
     if style.making.loose:
         from ..cutting import loose_pages
 
-        return _document(*loose_pages(thing, style), 1, heading)
+        drawing, pages = loose_pages(thing, style)
+        _check_paper(pages[0].paper)
+        return _document(drawing, pages, 1, heading)
     drawing = figure(thing, style)
+    return _document(drawing, *pdf_pages(drawing, style), heading)
+
+
+def pdf_pages(drawing: Figure, style: Style) -> tuple[list[Page], float]:
+    """The pages for a figure, and the millimetres in its unit. Too large a page is an `InputError`."""
     zoom = drawing.millimetres / drawing.size.real if drawing.millimetres else PIXEL
-    size, paper = drawing.size * zoom, style.making.sheet
-    return _document(drawing, split(size, paper) if paper else [Page(size, 0j, size)], zoom, heading)
+    size = drawing.size * zoom
+    pages = split(size, style.making.sheet) if style.making.sheet else [Page(size, 0j, size)]
+    _check_paper(pages[0].paper)
+    return pages, zoom
+
+
+def _check_paper(paper: complex) -> None:
+    if max(paper.real, paper.imag) > MAX_SIDE:
+        raise InputError(
+            f"A page has at most {MAX_SIDE:,} mm along a side, and this is {paper.real:,.0f} × {paper.imag:,.0f} mm. "
+            "Give a sheet, such as A0, to split it.",
+            "sheet",
+        )
 
 
 def _document(drawing: Figure, pages: list[Page], zoom: float, heading: Heading) -> Iterator[bytes]:
@@ -33,12 +51,6 @@ def _document(drawing: Figure, pages: list[Page], zoom: float, heading: Heading)
     from reportlab import rl_config
     from reportlab.pdfgen.canvas import Canvas
 
-    if max((paper := pages[0].paper).real, paper.imag) > MAX_SIDE:
-        raise InputError(
-            f"A page has at most {MAX_SIDE:,} mm along a side, and this is {paper.real:,.0f} × {paper.imag:,.0f} mm. "
-            "Give a sheet, such as A0, to split it.",
-            "sheet",
-        )
     rl_config.useA85 = False  # That encoding runs in plain Python, and makes the file a quarter larger.
     canvas = Canvas(file := io.BytesIO(), invariant=True, pageCompression=True)
     canvas.setTitle(heading.title)

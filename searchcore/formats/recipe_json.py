@@ -93,7 +93,8 @@ def _frame_and_look(data: dict[str, Any]) -> dict[str, str]:
     frame = _texts(read_object(data.get("frame") or {}, keys, 'The "frame"'), keys)
     if not frame.get("fill", "").strip():
         raise InputError(f'A "{FRAMED_FORMAT}" needs a "frame" with a "fill". Without one it is a "{RECIPE_FORMAT}".')
-    return _texts(read_object(data.get("look") or {}, STYLE_KEYS, 'The "look"'), STYLE_KEYS) | frame
+    look = _texts(read_object(data.get("look") or {}, STYLE_KEYS, 'The "look"'), STYLE_KEYS)
+    return look | frame | ({"purpose": data["purpose"]} if isinstance(data.get("purpose"), str) else {})
 
 
 def _texts(data: dict[str, Any], names: Sequence[str]) -> dict[str, str]:

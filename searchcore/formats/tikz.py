@@ -22,18 +22,24 @@ LARGEST_BOX = 5_600  # mm, in TeX
 
 def write_tikz(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[str]:
     """A standalone LaTeX document with one picture."""
-    if isinstance(thing, FramedPatch):
-        drawing = figure(thing, style)
+    if style.line and not isinstance(thing, FramedPatch):
+        # A line's width is a true one, so the picture has to know its own.
+        style = replace(style, size=style.size or DEFAULT_SIZE)
+    drawing = figure(thing, style)
+    return _document(drawing, tikz_zoom(drawing, style), heading)
+
+
+def tikz_zoom(drawing: Figure, style: Style) -> float:
+    """The millimetres in a unit of a figure. One that is too large for TeX is an `InputError`."""
+    if drawing.millimetres and not style.size:  # Its size is that of a frame.
         if max(drawing.size.real, drawing.size.imag) * PIXEL > MAX_SIZE + 1e-6:
             raise InputError(f"TeX's pages are at most {MAX_SIZE:,} mm wide and high. SVG can be larger.", "fill")
-        return _document(drawing, PIXEL, heading)
-    # A line's width is a true one, so the picture has to know its own.
-    drawing = figure(thing, replace(style, size=style.size or DEFAULT_SIZE) if style.line else style)
+        return PIXEL
     widest = MAX_SIZE * drawing.size.real / drawing.size.imag
     if style.size and style.size > widest:
         message = f"TeX's pages are at most {MAX_SIZE:,} mm high, so this picture can be {int(widest):,} mm wide."
         raise InputError(message, "size")
-    return _document(drawing, min(style.size or DEFAULT_SIZE, widest) / drawing.size.real, heading)
+    return min(style.size or DEFAULT_SIZE, widest) / drawing.size.real
 
 
 def _document(drawing: Figure, zoom: float, heading: Heading) -> Iterator[str]:

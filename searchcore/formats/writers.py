@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..drawing import Style, joining, read_making
+from ..drawing import Figure, Style, joining, read_making
 from ..errors import InputError, quote
 from ..framing import FramedPatch
 from ..model import Patch, Rule
@@ -14,13 +14,13 @@ from .cut_svg import write_cut_svg
 from .dxf import write_dxf
 from .gap import write_gap
 from .heading import Heading
-from .pdf import write_pdf
+from .pdf import pdf_pages, write_pdf
 from .png import write_png
 from .rule_json import write_json
 from .sage import write_sage
 from .svg import write_svg
 from .table import write_csv
-from .tikz import write_tikz
+from .tikz import tikz_zoom, write_tikz
 from .tile_table import write_tile_table
 from .vertex_table import write_vertex_table, write_xyz
 
@@ -36,6 +36,8 @@ class Format:
     max_tiles: int
     # It raises any InputError when it is called, and not when its pieces are read.
     writer: Callable[[Rule | Patch, Style, Heading], Iterator[str] | Iterator[bytes]]
+    # The writer's own first step with its figure, which refuses too large a page. An empty figure will do for it.
+    lay_out: Callable[[Figure, Style], object] | None = None
 
     def check(self, tiles: int) -> None:
         """Refuse more tiles than this format takes."""
@@ -54,8 +56,8 @@ FORMATS = {
         Format("json", "JSON", "json", "application/json", 2_000_000, write_json),
         Format("svg", "SVG", "svg", _SVG, 2_000_000, write_svg),
         Format("png", "PNG", "png", "image/png", 2_000_000, write_png),
-        Format("pdf", "PDF", "pdf", "application/pdf", 1_000_000, write_pdf),
-        Format("tikz", "TikZ", "tex", "application/x-tex; charset=utf-8", 5_000, write_tikz),
+        Format("pdf", "PDF", "pdf", "application/pdf", 1_000_000, write_pdf, pdf_pages),
+        Format("tikz", "TikZ", "tex", "application/x-tex; charset=utf-8", 5_000, write_tikz, tikz_zoom),
         Format("csv", "CSV", "csv", _CSV, 2_000_000, write_csv),
         Format("tiles", "CSV of tiles", "tiles.csv", _CSV, 1_000_000, write_tile_table),
         Format("vertices", "CSV of vertices", "vertices.csv", _CSV, 2_000_000, write_vertex_table),
@@ -120,6 +122,7 @@ def export(
     sliver: float | str | None = None,
     loose: bool | int | Sequence[int] = False,
     edge: float | str | None = None,
+    outline_levels: int = 1,
 ) -> bytes:
     """A rule or a patch as json, svg, png, pdf, tikz, csv, tiles, vertices, xyz, sage, gap, cut-svg, dxf or cut-report.
 
@@ -127,7 +130,8 @@ def export(
     rotation, reflection or supertile, and `outlines` draws the supertiles. `size` is the width: mm, or as in "12 in".
     `join` leaves out the edges between halves, so that rhombs are single tiles; or it names the kinds, as in "a,d".
     `palette` is a name or some colours. `line` is the width of lines: mm, or as in "1 px"; 0 leaves them out. With
-    `ancestor`, colours and outlines are those of the tiles so many levels up.
+    `ancestor`, colours and outlines are those of the tiles so many levels up. `outline_levels` is the number of
+    levels that `outlines` draws.
 
     A PDF is split over sheets of the size `sheet`. Cutting files allow for the width `kerf` of a cut, and `merge`
     joins each piece that is narrower than `sliver` to a neighbour. `loose` lays out single tiles instead: those of the
@@ -139,7 +143,7 @@ def export(
     """
     size = parse_size(size) if isinstance(size, str) else size
     look: dict[str, Any] = {"palette": palette, "background": background, "line": line, "line_colour": line_colour}
-    look |= {"lines_only": lines_only, "ancestor": ancestor}
+    look |= {"lines_only": lines_only, "ancestor": ancestor, "outline_levels": outline_levels}
     making = read_making({"sheet": sheet, "kerf": kerf, "merge": merge, "sliver": sliver, "loose": loose, "edge": edge})
     style = Style(title, arrows, colour, outlines, size, join, **look, making=making)
     return b"".join(write(thing, format, style))

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..compose import ALL
 from ..meshes import Join
 from ..parsing import Measure, Shape
 
@@ -28,6 +29,7 @@ class Frame:
     move: complex = 0j  # from the middle of the patch, to the right and up
     join: Join = False  # which triangles make one tile
     turn: float = 0  # of the tiling about the frame's centre, anticlockwise in degrees
+    holds_patch: bool = False  # whether the whole patch is fitted into it, which then fixes the edge
 
     @property
     def size(self) -> complex:
@@ -62,7 +64,8 @@ class Frame:
         """Its fields as the text of an address or a recipe file."""
         edge, right, up = (Measure(length, self.shape.unit) for length in (self.edge, self.move.real, self.move.imag))
         join = self.join if isinstance(self.join, str) else "on" if self.join else "off"
-        fields = {"fill": str(self.shape), "edge": str(edge), "trim": self.trim, "move": f"{right},{up}", "join": join}
+        place = {"tiles": ALL} if self.holds_patch else {"edge": str(edge), "trim": self.trim, "move": f"{right},{up}"}
+        fields = {"fill": str(self.shape), **place, "join": join}
         return fields | ({"turn": f"{self.turn:f}".rstrip("0").removesuffix(".")} if self.turn else {})
 
     def depth(self, points: Places) -> NDArray[np.float64]:

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -13,24 +15,32 @@ from ..meshes import JoinedMesh, joining
 from ..parsing import Measure, Shape
 from .frames import Frame
 from .patches import FramedPatch
-from .rooms import Room
+from .rooms import Room, fit_patch
 
 _SAMPLE = 2_000  # triangles, which show how many make a joined tile
 
 
 @dataclass(frozen=True, init=False)
 class FramedRecipe(Recipe):
-    """A recipe at a level that covers a frame. `fill` makes one."""
+    """A recipe at a level that covers a frame, or whose whole patch lies in one. `fill` makes it."""
 
     frame: Frame
     middle: complex  # where the frame's centre lies in the plane before it is moved
 
     def __init__(self, recipe: Recipe, frame: Frame) -> None:
         room = Room(recipe, frame)
-        level = room.level()
-        vars(self).update(vars(recipe.at(level)), flips=recipe.flips)
-        vars(self).update(frame=frame, middle=room.middle * room.scales[level])
-        if frame.edge < room.smallest_edge:
+        if frame.holds_patch:
+            level = recipe.level
+            middle, edge = fit_patch(recipe, frame)
+            frame = replace(frame, edge=edge, trim="whole", move=0j)
+        else:
+            level = room.level()
+            middle = room.middle * room.scales[level]
+        choices: dict[str, Any] = {"order": recipe.order, "seed": recipe.seed, "flips": recipe.flips}
+        super().__init__(recipe.steps, level, recipe.prototile, star=recipe.star, **choices)
+        object.__setattr__(self, "frame", frame)
+        object.__setattr__(self, "middle", middle)
+        if not frame.holds_patch and frame.edge < room.smallest_edge:
             if not self.flips and level < self.deepest:
                 self.check_size(self.most_tiles, "a frame")
             edge = str(self._measure(rounded(room.smallest_edge, 3, math.ceil)))
@@ -43,6 +53,11 @@ class FramedRecipe(Recipe):
         if self.flips:
             return f"With its flips, the recipe goes no deeper than level {self.level}"
         return f"The recipe goes no deeper than level {self.level}"
+
+    @property
+    def is_tight(self) -> bool:
+        """Whether its patch is too small to cover the frame with any smaller tiles."""
+        return not self.frame.holds_patch and self.frame.edge <= own_edge(self, self.frame)
 
     @property
     def zoom(self) -> float:
@@ -62,6 +77,9 @@ class FramedRecipe(Recipe):
     @property
     def expected(self) -> float:
         """About how many tiles it has, without making them. A joined tile counts as one."""
+        if self.frame.holds_patch:
+            joined, triangles = self._tiles
+            return next(islice(self.sizes(), self.level, None)) * joined / triangles
         inside, across = self._counts
         return max(1, inside + across)
 
@@ -80,6 +98,9 @@ class FramedRecipe(Recipe):
 
     def too_large(self, tiles: float, limit: int, purpose: str) -> InputError:
         """The refusal of so many tiles. What it offers keeps clear of the limit, since the count is an estimate."""
+        if self.frame.holds_patch:
+            message = f"The whole patch has about {rounded(tiles, 3):,.0f} tiles, and the limit for {purpose} is"
+            return InputError(f"{message} {limit:,}. Take a lower level, or fewer tiles.", "tiles")
         share = self.shrinking(0.95 * limit * self.expected / tiles)
         edge = str(self._measure(rounded(self.frame.edge / share, 2, math.ceil)))
         message = (
@@ -129,6 +150,12 @@ class FramedRecipe(Recipe):
 
     def _measure(self, length: float) -> Measure:
         return Measure(length, self.frame.shape.unit)
+
+
+def own_edge(recipe: Recipe, frame: Frame) -> float:
+    """The smallest edge of four digits with which the recipe's own patch covers the frame; perhaps infinite."""
+    edge = Room(recipe, frame).own_edge
+    return rounded(edge, 4, math.ceil) if math.isfinite(edge) else edge
 
 
 def rounded(number: float, digits: int, rounding: Callable[[float], int] = round) -> float:

@@ -1,5 +1,6 @@
 """The room that a recipe's patches have for a frame: where it lies, and from which level on it fits."""
 
+import math
 from itertools import accumulate, takewhile
 from operator import mul
 
@@ -9,6 +10,7 @@ from ..compose import MAX_FLIP_TILES, Recipe
 from ..meshes import joining
 from .frames import Frame
 
+MARGIN = 0.03  # round a whole patch, as a share of the frame's shorter side
 MAX_SCALE = 1e9  # Further from 0, floats would place a tile less well than to a millionth of its size.
 
 
@@ -50,6 +52,16 @@ class Room:
         needed = (self._extents + self._moves) / self._clearances
         return float(needed.max()) * self.how.shortest / self.scales[self.levels[-1]]
 
+    @property
+    def own_edge(self) -> float:
+        """The smallest edge with which the recipe keeps its own level. It is infinite if no edge will do."""
+        if len(self.levels) == 1:
+            return self.smallest_edge
+        clearances = self._clearances * self.scales[self.levels[0]] - self.how.reach
+        if (clearances <= 0).any():
+            return math.inf
+        return float(((self._extents + self._moves) / clearances).max()) * self.how.shortest
+
     def level(self) -> int:
         """The recipe's own if it will do, and else one on which the frame can be moved by its own size.
 
@@ -65,3 +77,17 @@ class Room:
         """Whether it holds the frame, with all of the joined tiles that reach out of it."""
         needed = (self._extents + moves) * self.how.shortest / self.frame.edge + self.how.reach
         return bool((needed <= self._clearances * self.scales[level]).all())
+
+
+def fit_patch(recipe: Recipe, frame: Frame) -> tuple[complex, float]:
+    """The point of the plane at the frame's centre, and the edge, with which the whole patch just fits inside."""
+    corners = recipe.start.xy.ravel() * recipe.scale * frame.rotation
+    low = complex(corners.real.min(), corners.imag.min())
+    high = complex(corners.real.max(), corners.imag.max())
+    middle = (low + high) / 2
+    room = frame.size - 2 * MARGIN * min(frame.size.real, frame.size.imag) * (1 + 1j)
+    if frame.shape.disc:
+        zoom = room.real / 2 / float(abs(corners - middle).max())
+    else:
+        zoom = min(room.real / (high - low).real, room.imag / (high - low).imag)
+    return middle / frame.rotation, zoom * joining(recipe.prototiles, frame.join).shortest

@@ -1,35 +1,42 @@
 // The composer is one form. Here it is sent without leaving the page, and on every change.
-import { morph, parse } from "./morph.js";
+import { fetchPage, holdLinks } from "./following.js";
+import { morph } from "./morph.js";
 import { load } from "./viewer.js";
 
 const PAUSE = 150; // after a keystroke
-const QUIET = ["title", "note", "count", "size"]; // fields that change nothing until a button is pressed
+const QUIET = ["title", "note"]; // fields that change nothing until a button is pressed
 // A button that names a step or a flip by its place means nothing while another is changing the places.
-const PLACED = /^(remove|move|open|page|flip) /, SHIFTING = /^(remove|move|flip|shuffle|undo|reset)/;
+const PLACED = /^(remove|move|one|open|page|flip) /, SHIFTING = /^(remove|move|flip|shuffle|undo|reset)/;
 const form = document.querySelector("#composer");
-let timer, edits = 0, shifting = 0, queue = Promise.resolve(), dragged = null;
+const release = holdLinks(form);
+let timer, edits = 0, shifting = 0, waiting = 0, queue = Promise.resolve(), dragged = null;
 
 // One request at a time, so that each starts from what the last has made of the form.
 function send(action = "") {
   if (shifting && PLACED.test(action)) return;
   clearTimeout(timer);
+  timer = null;
   const shifts = Number(SHIFTING.test(action));
   shifting += shifts;
-  queue = queue.then(() => exchange(action)).then(() => (shifting -= shifts));
+  waiting++;
+  form.ariaBusy = "true";
+  queue = queue.then(() => exchange(action)).then(() => {
+    shifting -= shifts;
+    waiting--;
+    if (waiting || timer) form.ariaBusy = "true";
+    else release();
+  });
 }
 
 async function exchange(action) {
   const body = new URLSearchParams(new FormData(form)), sent = edits;
   body.set("do", action);
-  form.ariaBusy = "true";
   try {
-    const response = await fetch(form.getAttribute("action"), { method: "POST", body, headers: { "X-In-Place": "1" } });
-    if (response.redirected) return location.assign(response.url);
-    const page = parse(await response.text()), fresh = page.querySelector("#composer");
-    if (!fresh) throw new Error(page.querySelector(".lead, h1")?.textContent ?? response.statusText);
+    const page = await fetchPage(form.getAttribute("action"), "composer", { method: "POST", body, headers: { "X-In-Place": "1" } });
+    if (!page) return;
     // The answer would undo what has been typed since, so ask again.
     if (sent !== edits) return exchange(action);
-    morph(form, fresh);
+    morph(form, page.getElementById("composer"));
     // Back undoes a button, and any change that has cost flips.
     const address = form.dataset.address && new URL(form.dataset.address, location).href;
     const undoable = action || body.get("flips") !== form.elements.flips.value;
@@ -37,8 +44,6 @@ async function exchange(action) {
     load();
   } catch (error) {
     document.querySelector("#problem").textContent = `The server did not accept this change: ${error.message}`;
-  } finally {
-    form.ariaBusy = null;
   }
 }
 
@@ -53,6 +58,7 @@ form.addEventListener("input", ({ target }) => {
   edits++;
   if (QUIET.includes(target.name)) return;
   clearTimeout(timer);
+  form.ariaBusy = "true";
   timer = setTimeout(send, target.type === "text" ? PAUSE : 0);
 });
 form.addEventListener("keydown", (event) => {

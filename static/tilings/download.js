@@ -1,12 +1,12 @@
 // The Download panel. It is one form, which is sent on every change; the server draws the file that it describes.
+import { follow, morphFollowers } from "./following.js";
 import { FrameStage } from "./frame.js";
-import { morph, parse } from "./morph.js";
+import { morph } from "./morph.js";
 
 const PAUSE = 350; // after a keystroke or a gesture
 const OTHER = { edge: "tiles", tiles: "edge" }; // two ways to say how large the pieces are
 const form = document.querySelector("#download"), fields = form.elements;
 const part = (id, page = document) => page.getElementById(id);
-let timer, pending = null, wanted = null;
 
 const stage = new FrameStage(part("canvas"), part("shown"), (move, by) => {
   const { edge, unit } = stage.placed;
@@ -18,36 +18,24 @@ const stage = new FrameStage(part("canvas"), part("shown"), (move, by) => {
   schedule(PAUSE);
 });
 
-// From now on, an answer that is under way is out of date.
-function schedule(delay, button) {
-  clearTimeout(timer);
-  pending?.abort();
-  form.ariaBusy = "true";
-  const { signal } = (pending = new AbortController());
-  timer = setTimeout(() => exchange(new URLSearchParams(new FormData(form, button)), signal), delay);
-}
-
-async function exchange(query, signal) {
-  try {
-    const response = await fetch(`?${query}`, { signal });
-    const page = parse(await response.text());
-    if (!part("download", page)) throw new Error(page.querySelector(".lead, h1")?.textContent ?? response.statusText);
-    show(page);
-  } catch (error) {
-    if (signal.aborted) return;
-    part("problem").textContent = `The server did not accept this change: ${error.message}`;
+const ask = follow(form, "download", {
+  show,
+  fail(message) {
+    part("problem").textContent = message;
     part("files").replaceChildren();
     part("stage").classList.add("stale");
-  }
-  form.ariaBusy = pending = null;
-  part(wanted)?.click();
-  wanted = null;
+  },
+});
+
+function schedule(delay, button) {
+  ask(delay, () => `?${new URLSearchParams(new FormData(form, button?.isConnected ? button : null))}`);
 }
 
 // After a mistake the last picture stays, faded.
 function show(page) {
   const stale = part("stage", page).classList.contains("stale");
-  for (const id of ["purposes", "options", "outcome", ...(stale ? [] : ["shown"])]) morph(part(id), part(id, page));
+  morphFollowers(page);
+  if (!stale) morph(part("shown"), part("shown", page));
   if (stale) part("stage").classList.replace("moving", "stale") || part("stage").classList.add("stale");
   else part("stage").className = part("stage", page).className;
   history.replaceState(null, "", part("download", page).dataset.address);
@@ -68,6 +56,7 @@ function offerScreen() {
 form.addEventListener("input", ({ target }) => {
   if (target.name in OTHER) fields[OTHER[target.name]].value = "";
   if (target.name === "centre") fields.move.value = "";
+  if (target.name === "outline_levels") part("field-outlines").checked = true;
   if (target.name === "palette") fields.colours.value = "";
   if (target.name || target.dataset.fills === "background" || target.dataset.fills === "line_colour") {
     if (target.dataset.fills) fields[target.dataset.fills].value = target.value;
@@ -87,13 +76,9 @@ form.addEventListener("submit", (event) => {
   schedule(0, event.submitter);
 });
 form.addEventListener("click", (event) => {
-  const { view } = event.target.dataset, link = event.target.closest("#files a");
+  const { view } = event.target.dataset;
   if (view) stage.zoomBy(view === "in" ? 1.25 : 0.8, 0, 0);
-  // The link is of the picture before the last change, so wait for the new one.
-  if (link && pending) {
-    event.preventDefault();
-    wanted = link.id;
-  }
 });
+history.replaceState(null, "", form.dataset.address);
 place(document);
 offerScreen();

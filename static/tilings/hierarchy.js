@@ -161,15 +161,15 @@ export class FlatPatch extends Tiling {
         const prototile = columns.prototile[index], orientation = columns.orientation[index];
         return { index, prototile, orientation, x: x - left, y: columns.y[index] - bottom, size };
       });
-    const { tiles: columns, supertiles: above } = this.scene;
-    const supertiles = read(above, above.scale);
+    const { tiles: columns } = this.scene;
+    const ancestors = this.scene.ancestors.map((above) => read(above, above.scale)); // from the supertiles up
     this.tiles = read(columns, 1);
     for (const tile of this.tiles) {
-      tile.parent = supertiles[columns.parent[tile.index]];
+      tile.parent = ancestors[0]?.[columns.parent[tile.index]];
       tile.marked = columns.marked[tile.index];
     }
     const inView = (t) => this.meets(t.prototile, t.orientation, t.x, t.y, t.size, view);
-    return { depths: [supertiles.filter(inView), this.tiles.filter(inView)], hidden: 0 };
+    return { depths: [this.tiles, ...ancestors].reverse().map((tiles) => tiles.filter(inView)), hidden: 0 };
   }
 
   // The number of the flip under a point that is given relative to the camera: the nearest, if there are several.

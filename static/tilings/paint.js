@@ -3,7 +3,6 @@ import { join } from "./joining.js";
 
 const BATCH = 64; // A rasteriser is slow on one path of thousands of triangles, and on thousands of paths.
 const LEGIBLE = 12; // the pixels that a short edge needs for its arrow
-const OUTLINED = 16; // and that of a supertile for its outline
 
 const COLOUR_INDEX = {
   prototile: (tile) => tile.prototile,
@@ -16,8 +15,8 @@ const COLOUR_INDEX = {
 };
 
 // The colour of a triangle or of a joined tile. One that is made of several prototiles mixes their colours.
-export function colourOf(tile, colouring, { palettes, n }) {
-  const palette = palettes[colouring];
+export function colourOf(tile, colouring, { palettes, joinedPalettes, n }) {
+  const palette = (tile.members ? joinedPalettes : palettes)[colouring];
   if (colouring !== "prototile" || !tile.members?.some((each) => each.prototile !== tile.prototile)) {
     return palette[COLOUR_INDEX[colouring](tile, n)];
   }
@@ -83,7 +82,7 @@ export class Painter {
     // Lines under a pixel wide are drawn by a much quicker method, so finer ones are made fainter instead.
     const hair = 1 / devicePixelRatio;
     this.shapes(tiles, { stroke: ink, width: Math.max(pen, hair), alpha: Math.min(1, pen / hair) });
-    if (look.outlines) this.outline(depths);
+    this.outline(depths, look.outlines ?? 0, pen);
     if (look.arrows && edge >= LEGIBLE) this.each(halves, (tile) => this.arrows(tile, Math.min(7, edge / 6.5)), { fill: ink });
     const marked = tiles.filter((tile) => tile.members?.some((each) => each.marked) ?? tile.marked);
     this.each(marked, (tile) => this.dot(tile.members ?? [tile], Math.max(1.3, edge / 7)), { fill: this.scene.alarm });
@@ -95,15 +94,12 @@ export class Painter {
     return tiles[0]?.size * this.unit * this.zoom;
   }
 
-  // Two orders of supertiles, which must be large enough and far enough apart to leave the tiles in sight.
-  outline(depths) {
-    let least = OUTLINED, drawn = 0;
-    for (const tiles of depths.slice(0, -1).reverse()) {
-      const edge = this.edge(tiles);
-      if (!(edge >= least) || drawn === 2) continue;
-      this.shapes(this.whole(tiles), { stroke: this.scene.ink, width: Math.min(drawn ? 5 : 3, 0.55 * Math.log2(edge / 4) + drawn * 0.4) });
-      [least, drawn] = [2.5 * edge, drawn + 1];
-    }
+  // So many levels of supertiles, each with a wider line, as searchcore/drawing/figures.py draws them.
+  outline(depths, levels, pen) {
+    depths.slice(0, -1).reverse().slice(0, levels).forEach((tiles, above) => {
+      const width = (1 + this.scene.heavier * above) * Math.max(2.3 * pen, Math.min(2, this.edge(tiles) / 24));
+      this.shapes(this.whole(tiles), { stroke: this.scene.ink, width });
+    });
   }
 
   arrows(tile, size) {

@@ -40,6 +40,22 @@ export class Stage {
     this.draw();
   }
 
+  // Where the camera is, as JSON can hold it.
+  get viewpoint() {
+    const { outline, whole, camera: { x, y, zoom } } = this;
+    return { outline, whole, bits: String(this.tiling.bits), x: String(x), y: String(y), zoom };
+  }
+
+  // A viewpoint of a patch with another outline is passed over.
+  returnTo(viewpoint) {
+    if (viewpoint?.outline !== this.outline) return;
+    const shift = this.tiling.bits - BigInt(viewpoint.bits);
+    this.camera = { x: BigInt(viewpoint.x) << shift, y: BigInt(viewpoint.y) << shift, zoom: viewpoint.zoom };
+    this.whole = viewpoint.whole;
+    if (this.whole) this.frame(true);
+    this.draw();
+  }
+
   get unit() {
     return this.tiling.scene.unit;
   }

@@ -1,8 +1,10 @@
 // The viewer's controls. They are a form, which without scripts asks the server for a picture instead.
+import { follow, morphFollowers } from "./following.js";
 import { FlatPatch, Hierarchy } from "./hierarchy.js";
 import { Stage } from "./stage.js";
 
-const root = document.querySelector("#viewer");
+const CLICKING = 120, TYPING = 400; // milliseconds after which the server is asked, if no other change has come
+const root = document.querySelector("#viewer"), form = root.closest("form");
 const canvas = root.querySelector("canvas");
 const field = (name) => document.getElementById(`view-${name}`);
 let tiling;
@@ -34,41 +36,56 @@ function update() {
   if (tiling instanceof Hierarchy && field("level").value && field("level").validity.valid) {
     tiling.begin(field("level").valueAsNumber, field("prototile").value in tiling.scene.starts ? field("prototile").value : tiling.start);
   }
-  const look = { colour: field("colour").value, arrows: field("arrows").checked, outlines: field("outlines").checked };
-  const join = Boolean(tiling.scene.join && field("join").checked);
-  stage.show(tiling, { ...look, join, flips: field("rearrange")?.checked });
-  const settings = { level: tiling.level, prototile: tiling.start, colour: look.colour, size: field("size").value };
-  for (const name of ["arrows", "outlines"]) settings[name] = look[name] ? "on" : "off";
-  if (tiling.scene.join) settings.join = join ? field("join").value : "off";
-  for (const link of document.querySelectorAll("a[data-most]")) aim(link, settings);
-  const { level, prototile, colour } = settings, carried = { level, prototile, colour, join: settings.join ?? "off" };
-  for (const link of document.querySelectorAll("a[data-purpose]")) link.href = amend(link.href, carried);
-  return settings;
+  stage.show(tiling, {
+    colour: field("colour").value,
+    arrows: field("arrows").checked,
+    outlines: field("outlines").checked ? Number(field("outline_levels").value) : 0,
+    join: Boolean(tiling.scene.join && field("join").checked),
+    flips: field("rearrange")?.checked,
+  });
 }
 
-// A download follows the controls, and drops to the largest level that its format takes.
-function aim(link, settings) {
-  let level = new URL(link.href).searchParams.get("level");
-  if (tiling instanceof Hierarchy) level = tiling.counts.findLastIndex((count) => count <= link.dataset.most);
-  link.href = amend(link.href, { ...settings, level });
-  link.querySelector("small").textContent = level < tiling.level ? ` level ${level}${tiling.scene.flipped ? ", without flips" : ""}` : "";
-}
-
-function amend(address, settings) {
-  const url = new URL(address);
-  for (const [name, value] of Object.entries(settings)) {
-    if (value === "") url.searchParams.delete(name);
-    else url.searchParams.set(name, value);
+// The page's address with the form's fields, just as the form would send them without scripts.
+function address() {
+  const url = new URL(location.href);
+  for (const [name, value] of new FormData(form)) {
+    if (value || url.searchParams.has(name) || field(name)?.defaultValue) url.searchParams.set(name, value);
   }
+  if (url.searchParams.has("level")) url.searchParams.set("level", tiling.level); // The field may hold a mistake.
   url.search = url.search.replace(/%(2C|3A|7E|2F)/g, decodeURIComponent);
   return url;
 }
 
-document.addEventListener("input", (event) => {
-  if (!tiling || !event.target.id.startsWith("view-")) return;
-  const settings = update();
-  if ("shared" in root.dataset) history.replaceState(null, "", amend(location.href, settings));
+// The composer sends its form itself. On any other page, the viewer does.
+const ask = "shared" in root.dataset && follow(form, "viewer", {
+  show: morphFollowers,
+  fail(message) {
+    // These links are those of the view before.
+    for (const link of document.querySelectorAll("#view-downloads a")) link.removeAttribute("href");
+    field("problem").textContent = message;
+  },
 });
+
+// A reload, or the Back button, returns to the same place in the tiling.
+const CAMERA = `camera ${location.pathname}`;
+function withStorage(use) {
+  try {
+    use(sessionStorage);
+  } catch {
+    // The browser allows no storage.
+  }
+}
+addEventListener("pagehide", () => tiling && withStorage((storage) => storage.setItem(CAMERA, JSON.stringify(stage.viewpoint))));
+
+document.addEventListener("input", ({ target }) => {
+  if (!tiling || !target.id.startsWith("view-")) return;
+  if (target !== field("size")) update();
+  if (!ask) return;
+  history.replaceState(null, "", address());
+  ask(target === field("size") ? TYPING : CLICKING, () => location.href);
+});
+// Before any other listener reads the form.
+document.addEventListener("input", ({ target }) => target === field("outline_levels") && (field("outlines").checked = true), true);
 root.addEventListener("click", (event) => {
   const action = event.target.closest("[data-view]")?.dataset.view;
   if (!tiling || !action) return;
@@ -88,3 +105,6 @@ root.addEventListener("click", (event) => {
 });
 document.addEventListener("fullscreenchange", () => document.fullscreenElement ?? root.querySelector('.full [data-view="full"]')?.click());
 load();
+if (tiling && performance.getEntriesByType("navigation")[0]?.type !== "navigate") {
+  withStorage((storage) => stage.returnTo(JSON.parse(storage.getItem(CAMERA))));
+}

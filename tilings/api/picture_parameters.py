@@ -1,11 +1,12 @@
 """What the parameters of a picture mean, for the schema."""
 
-from searchcore.drawing import PALETTES
+from searchcore.drawing import MAX_OUTLINE_LEVELS, PALETTES
 
 STYLE = {
     "colour": "Colour the tiles by prototile, rotation, reflection or supertile.",
     "arrows": "on or off; by default where they are large enough to see.",
     "outlines": "on to draw the supertiles.",
+    "outline_levels": f"How many levels of supertiles are outlined, from 1 to {MAX_OUTLINE_LEVELS}.",
     "join": "on to leave out the edges between halves, or the letters of the kinds to leave out, such as a,d.",
     "size": "The width of a drawing, such as 30cm.",
     "title": "The title of the file.",
@@ -24,7 +25,7 @@ STYLE = {
 FRAME = {
     "fill": "A frame to cover, such as 60x40cm, A3 landscape, 1920x1080px or disc 30cm.",
     "edge": "In a frame or on loose tiles, the length of the shortest edge that is drawn, such as 2cm.",
-    "tiles": "Instead of the edge, about how many tiles the frame has.",
+    "tiles": "Instead of the edge, about how many tiles the frame has; or all, to fit the whole patch into it.",
     "trim": "Tiles across the frame are cut, kept whole, or left out: cut, whole or inside.",
     "move": "Move the frame to the right and up, such as 5cm,-2cm.",
     "turn": "Turn the tiling anticlockwise in the frame, by so many degrees.",

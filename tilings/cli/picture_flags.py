@@ -2,7 +2,7 @@
 
 import argparse
 
-from searchcore.drawing import PALETTES
+from searchcore.drawing import MAX_OUTLINE_LEVELS, PALETTES
 
 MEASURED = ("--fill", "--edge", "--line", "--sheet", "--kerf", "--sliver")  # whose values may come in several words
 
@@ -20,7 +20,10 @@ def add_looks(parser: argparse.ArgumentParser) -> None:
 
 
 def add_frames(parser: argparse.ArgumentParser) -> None:
-    """The shape to cover, and its place on the tiling."""
+    """What only the patch of a recipe has: its outlines, the shape to cover, and its place on the tiling."""
+    parser.add_argument(
+        "--outline-levels", metavar="K", help=f"outline K levels of supertiles, from 1 to {MAX_OUTLINE_LEVELS}"
+    )
     group = parser.add_argument_group("frames")
     group.add_argument(
         "--fill",
@@ -28,7 +31,11 @@ def add_frames(parser: argparse.ArgumentParser) -> None:
         help="cover a frame, such as '60 x 40 cm', A3, 'A4 landscape', '1920x1080 px' or 'disc 30 cm'",
     )
     group.add_argument("--edge", metavar="LENGTH", help="the length of the shortest edge that is drawn, such as 2cm")
-    group.add_argument("--tiles", metavar="N", help="instead of --edge, about how many tiles it has (default: 1,000)")
+    group.add_argument(
+        "--tiles",
+        metavar="N",
+        help="instead of --edge, about how many tiles it has (default: 1,000); or all, to fit the whole patch in",
+    )
     group.add_argument(
         "--trim", help="tiles across the frame are cut (default), kept whole, or left out: cut, whole or inside"
     )

@@ -5,6 +5,7 @@ import secrets
 from contextlib import suppress
 from dataclasses import dataclass, field
 from hashlib import sha256
+from urllib.parse import urlencode
 
 from django.http import QueryDict
 
@@ -54,6 +55,14 @@ class DraftStep:
         results = [None if whole else dict(sorted(listed.items())) for whole, listed in pairs]
         return StepText(self.label, None if self.edges else results)
 
+    def take_one_rule(self, report: ProgressCallback) -> None:
+        """Keep one result for each prototile: the first that is ticked, or else the first that there is."""
+        for j, listed in enumerate(self.weights):
+            signature = next(iter(listed), None) or results.results_at(self.label, j, [0], report)[0].signature
+            self.weights[j] = {signature: "1"}
+        self.takes_all = [False] * len(self.weights)
+        self.edges = False
+
 
 @dataclass
 class Draft:
@@ -70,13 +79,17 @@ class Draft:
     @staticmethod
     def addressed(query: QueryDict) -> "Draft":
         """The draft that a URL describes. A step that cannot be read is left out, and named in `trouble`."""
-        draft = Draft([], {name: query.get(name, "") for name in OPTIONS}, None)
+        options = {name: query.get(name, "") for name in OPTIONS}
+        draft = Draft([], options, None, query.get("offer", ""), query.get("offer-page", ""))
         for number, text in enumerate(query.getlist("step")[: MAX_STEPS + 1], 1):
             try:
                 draft.steps.append(DraftStep.of(StepText.read(text)))
             except InputError as error:
                 draft.trouble = f"Step {number} has been left out. {error}"
-        draft.opened = 0 if len(draft.steps) == 1 else None
+        for i, step in enumerate(draft.steps):
+            step.pages = [query.get(f"s{i}-{j}-page", "") for j in range(len(step.weights))]
+        opened = query.get("opened", str(draft._usually_opened))
+        draft.opened = next((i for i in range(len(draft.steps)) if str(i) == opened), None)
         return draft
 
     @staticmethod
@@ -100,6 +113,39 @@ class Draft:
         options = [self.options[name] for name in OPTIONS if name != "flips"]
         return sha256(repr(([str(step.spelling) for step in self.steps], options)).encode()).hexdigest()[:16]
 
+    @property
+    def query(self) -> str | None:
+        """The draft's recipe as a query, mistakes included; None if a mistake is such that no query can hold it."""
+        spellings = [step.spelling for step in self.steps]
+        try:
+            if any(StepText.read(str(each)) != each for each in spellings):
+                return None
+        except InputError:
+            return None
+        options = [(name, text) for name, text in self.options.items() if text and self.steps]
+        return urlencode([*(("step", str(each)) for each in spellings), *options], safe=",:~/")
+
+    @property
+    def lists(self) -> dict[str, str]:
+        """The fields of an address that say which lists are open at which page, where that is not as usual."""
+        pages = {"offer-page": self.offer_page}
+        if self.opened is not None:
+            pages |= {f"s{self.opened}-{j}-page": page for j, page in enumerate(self.steps[self.opened].pages)}
+        fields = {name: page for name, page in pages.items() if page not in ("", "1")}
+        if self.offer_factor:
+            fields["offer"] = self.offer_factor
+        if self.opened != self._usually_opened:
+            fields["opened"] = "none" if self.opened is None else str(self.opened)
+        return fields
+
+    @property
+    def _usually_opened(self) -> int | None:
+        return 0 if len(self.steps) == 1 else None
+
+    def drop_last_move(self) -> None:
+        """Take back the last flip or shuffle."""
+        self.options["flips"] = self.options["flips"].rpartition(",")[0]
+
     def settle(self, recipe: Recipe) -> None:
         """Show the defaults that the recipe has taken."""
         for name in ("order", "seed", "level"):
@@ -121,6 +167,8 @@ class Draft:
             case ["remove", int(i)] if i < len(self.steps):
                 del self.steps[i]
                 self._resize()
+            case ["one", int(i)] if i < len(self.steps):
+                self.steps[i].take_one_rule(report)
             case ["open", int(i)] if i < len(self.steps):
                 self.opened = None if self.opened == i else i
             case ["page", int(i), int(j), int(number)] if i < len(self.steps) and j < len(self.steps[i].pages):
@@ -133,7 +181,9 @@ class Draft:
                 flips.append(str(number))
             case ["shuffle"]:
                 with blame("count"):
-                    flips.append(f"s{parse_whole(count, 'The number of flips')}")
+                    if not (number := parse_whole(count, "The number of flips")):
+                        raise InputError("A shuffle needs at least one flip.")
+                flips.append(f"s{number}")
             case ["undo"]:
                 del flips[-1:]
             case ["reset"]:
@@ -158,12 +208,12 @@ class Draft:
         self.steps.append(step := DraftStep.of(StepText(label, first)))
         with suppress(InputError, TooSlow):  # A class may have too many results to mix them in time.
             mixed = RandomSubstitution(label).diagram(deadline(MIXING))
-            step.takes_all = [any(len(node) > 1 for node in mixed.nodes)] * len(prototiles)
+            step.takes_all = [mixed.has_choices] * len(prototiles)
         self._resize()
-        self.opened = 0 if len(self.steps) == 1 else None
 
     def _resize(self) -> None:
         """With other steps, the level that gives a patch of the usual size is another."""
-        self.options["level"], self.opened = "", None
+        self.options["level"] = ""
+        self.opened = self._usually_opened
         if not self.steps:
             self.options |= {"prototile": "", "star": ""}

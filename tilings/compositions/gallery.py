@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.contrib.auth.models import User
 
 from searchcore import EdgeByEdge, InputError, Problem, RandomSubstitution, Recipe
+from searchcore.compose import is_rearranged
 from searchcore.formats import recipe_data
 
 from ..catalogue import queries, results
@@ -15,7 +16,14 @@ from ..models import BreakdownClass, Composition
 
 
 def save(recipe: Recipe, title: str, note: str, owner: User | None, look: str = "") -> Composition:
-    """Store a composition, unless the same one is there already. `look` is the viewer's controls as a query."""
+    """Store a composition, unless the same one is there already. `look` is the viewer's controls as a query.
+
+    Flips that leave the patch as it was are not stored.
+    """
+    if len(look) > Composition.MAX_LOOK:
+        raise InputError("This palette has too many colours to be saved. Keep the page's address instead.", "palette")
+    if recipe.flips and not is_rearranged(recipe.patch()):
+        recipe = recipe.at(recipe.level)
     fields = {**caption(title, note), "recipe": recipe_data(recipe), "owner": owner, "look": look}
     return Composition.objects.filter(**fields).first() or Composition.objects.create(**fields)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from searchcore import Recipe
+from searchcore import InputError, Recipe
 from searchcore.drawing import Style, flat_scene, hierarchy_scene, scene_colours
 from searchcore.formats import cut_report, frame_data, write
 from searchcore.framing import FramedRecipe
@@ -30,17 +30,34 @@ class Preview(NamedTuple):
     report: "CutReport | None" = None
 
 
-def with_room(recipe: Recipe) -> Recipe:
-    """The recipe at a level that need not change as the frame does, since the picture would jump."""
-    if recipe.flips or recipe.order == "once":
-        return recipe
+def can_grow(recipe: Recipe) -> bool:
+    """Whether the recipe has a patch at any level."""
+    return not recipe.flips and recipe.order != "once"
+
+
+def is_one_tiling(recipe: Recipe) -> bool:
+    """Whether every level shows the same tiling, so that nothing is lost by drawing another level."""
+    return can_grow(recipe) and len(set(recipe.steps)) == 1 and not recipe.steps[0].is_random
+
+
+def with_room(recipe: Recipe, least: float = ROOMY) -> Recipe:
+    """The recipe at a level that need not change as the frame does, since the picture would jump.
+
+    Steps that repeat gain whole rounds, so that the last ones, which give the tiling its look, stay the same.
+    """
+    rounds = len(recipe.steps) if recipe.order == "repeat" else 1
     scales = accumulate((recipe.steps[i].factor.value for i in recipe.sequence), mul)
-    return recipe.at(next((level for level, scale in enumerate(scales, 1) if scale > ROOMY), recipe.deepest))
+    roomy = (level for level, scale in enumerate(scales, 1) if scale > least and (level - recipe.level) % rounds == 0)
+    return recipe.at(next(roomy, recipe.deepest))
 
 
 def preview(recipe: FramedRecipe, style: Style, cutting: bool) -> Preview:
-    """Its picture, or its cutting file."""
+    """The picture of a framed recipe, or its cutting file."""
+    if style.making.loose:  # Only the laying out shows whether the tiles fit their sheets.
+        recipe.check_size(MAX_SHOWN, "loose tiles on a page")
     if (expected := round(recipe.expected)) > MAX_SHOWN:
+        if style.ancestor and style.ancestor > recipe.level:
+            raise InputError(f"These tiles have ancestors at most {recipe.level} levels up.", "ancestor")
         return Preview(recipe.frame.size, expected, expected)
     patch = recipe.patch()
     svg = b"".join(write(patch, "cut-svg" if cutting else "svg", replace(style, title=None))).decode()

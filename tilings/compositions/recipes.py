@@ -22,11 +22,12 @@ def read_recipe(steps: Sequence[StepText | str], options: Mapping[str, str]) -> 
     return make_recipe(made, options)
 
 
-def in_frame(recipe: Recipe, options: Mapping[str, str]) -> Recipe:
-    """The recipe in the frame that the options give, if they give one."""
+def in_frame(recipe: Recipe, options: Mapping[str, str], keep: bool = False) -> Recipe:
+    """The recipe in the frame that the options give, if they give one. With `keep`, its patch stays as it is."""
     if not options.get("fill", "").strip():
         return read_frame(recipe, options)
-    return read_frame(prepare(recipe), options, in_time())
+    # The frame may raise the level, and the limits hold for the level that is drawn.
+    return prepare(read_frame(prepare(recipe), options, in_time(), keep=keep))
 
 
 def prepare(recipe: Recipe) -> Recipe:

@@ -19,11 +19,12 @@ class Composition(models.Model):
 
     MAX_TITLE = 200
     MAX_NOTE = 5_000
+    MAX_LOOK = 200
 
     title = models.CharField(max_length=MAX_TITLE)
     note = models.TextField(blank=True)
     recipe = models.JSONField(help_text="As in a recipe file.")
-    look = models.CharField(max_length=200, blank=True, default="", help_text="The viewer's controls, as a query.")
+    look = models.CharField(max_length=MAX_LOOK, blank=True, default="", help_text="The viewer's controls, as a query.")
     example = models.CharField(max_length=32, blank=True, help_text="Which of the paper's examples it is, if any.")
     created = models.DateTimeField(default=timezone.now)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "compositions", null=True, blank=True)

@@ -1,6 +1,27 @@
 """What people download a tiling for. A purpose chooses the first frame and look, the options, and the formats."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
+
+from searchcore.drawing import PALETTES
+from searchcore.parsing import is_word, tidy
+
+# The panel's controls for colours and lines.
+LOOK = (
+    "palette",
+    "colours",
+    "colour",
+    "ancestor",
+    "background",
+    "lines",
+    "line",
+    "line_colour",
+    "outlines",
+    "outline_levels",
+    "arrows",
+)
+_SWITCHES = ("outlines", "arrows", "merge", "join", "lines_only")
+_ANSWERS = dict.fromkeys(("yes", "true", "1"), "on") | dict.fromkeys(("no", "false", "0"), "off")
 
 
 class Purpose(NamedTuple):
@@ -11,11 +32,38 @@ class Purpose(NamedTuple):
     fields: dict[str, str]
     frames: dict[str, str]
     formats: tuple[str, ...]
+    shows_patch: bool = True  # whether a patch that cannot grow is first fitted in whole; if not, it covers the frame
 
     @property
     def is_picture(self) -> bool:
         """Whether its files have colours and lines."""
         return "svg" in self.formats
+
+    @property
+    def controls(self) -> tuple[str, ...]:
+        """Of the fields that go from one purpose to the next, those that its form shows."""
+        return "join", "centre", "turn", *(LOOK if self.is_picture else ())
+
+
+def as_controls(options: Mapping[str, str]) -> dict[str, str]:
+    """The keys of a frame and a style, as a command or a file may spell them, in the words of the panel's controls."""
+    fields = dict(options)
+    for key in fields.keys() & {*_SWITCHES, "colour", "trim", "centre"}:
+        word = tidy(fields[key])
+        fields[key] = _ANSWERS.get(word, word)
+    if palette := fields.get("palette", "").strip():
+        if tidy(palette) in PALETTES:
+            fields["palette"] = tidy(palette)
+        else:
+            fields["colours"] = fields.get("colours") or palette
+            del fields["palette"]
+    if "lines" not in fields and is_word(fields.get("line"), "none"):
+        fields |= {"lines": "off", "line": ""}
+    if fields.pop("lines_only", "") == "on":
+        fields["lines"] = "only"
+    if fields.get("outline_levels"):
+        fields.setdefault("outlines", "on")
+    return fields
 
 
 PURPOSES = {
@@ -27,6 +75,7 @@ PURPOSES = {
             {"fill": "1920 x 1080 px", "tiles": "700", "palette": "lagoon"},
             {"1920 x 1080 px": "Full HD", "3840 x 2160 px": "4K", "1170 x 2532 px": "Phone"},
             ("png", "svg"),
+            shows_patch=False,
         ),
         Purpose(
             "poster",
@@ -41,6 +90,7 @@ PURPOSES = {
             {"fill": "60 x 40 cm", "edge": "3 cm"},
             {"60 x 40 cm": "60 × 40 cm", "30 x 20 cm": "30 × 20 cm", "24 x 18 in": "24 × 18 in", "disc 30 cm": "Disc"},
             ("cut-svg", "dxf", "cut-report"),
+            shows_patch=False,
         ),
         Purpose(
             "figure",

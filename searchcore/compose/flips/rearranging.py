@@ -39,6 +39,11 @@ def rearrange_and_find(patch: Patch, moves: Sequence[Move], seed: int) -> tuple[
     return Patch(patch.prototiles, board.array()) if moves else patch, board.possible()
 
 
+def is_rearranged(patch: Patch) -> bool:
+    """Whether a patch that `rearrange` has made holds a new tile. There may be no flip, or flips may undo others."""
+    return patch.array.marked is not None and bool(patch.array.marked.any())
+
+
 def _play(patch: Patch, moves: Sequence[Move], seed: int) -> "_Board":
     if not 0 <= seed <= MAX_SEED:
         raise InputError(f"A seed must be from 0 to {MAX_SEED}.")

@@ -5,8 +5,8 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from searchcore import InputError, RandomSubstitution, Recipe, Rule, identify
-from searchcore.compose import OPTIONS, Step, make_recipe
+from searchcore import InputError, Patch, RandomSubstitution, Recipe, Rule, identify
+from searchcore.compose import OPTIONS, Step, is_rearranged, make_recipe
 from searchcore.errors import blame, quote
 from searchcore.framing import FramedRecipe, changed_fields, read_frame
 from searchcore.model import Star
@@ -26,14 +26,20 @@ def run(options: Namespace) -> int:
         style = chosen_style(options, fields)
         if options.as_rule and options.fill:
             raise InputError("A rule has no frame. Give --as-rule or --fill.", "fill")
+        level = recipe.level
         recipe = recipe if options.as_rule else read_frame(recipe, fields)
+        if recipe.flips and recipe.level != level:
+            advice = "The shuffle is made anew on a larger patch. --tiles all keeps the patch."
+            print(f"Level {level} is too small for this frame. {advice}", file=sys.stderr)
         if format == "recipe":
             deliver([files.recipe_file(recipe, fields).encode()], options.output)
         elif format == "jsonl":
             raise InputError("JSON Lines hold classes, and not patches.", "output")
         else:
-            content = files.combined_content(recipe) if options.as_rule else files.patch_content(recipe, format)
+            content = files.combined_content(recipe) if options.as_rule else files.patch_content(recipe, format, fields)
             write_content(content, format, style, options.output)
+            if recipe.flips and isinstance(content.thing, Patch) and not is_rearranged(content.thing):
+                print("No tile of this patch has been flipped.", file=sys.stderr)
     if isinstance(recipe, FramedRecipe):
         print(_placing(recipe), file=sys.stderr)
     return 0
@@ -47,6 +53,8 @@ def _placing(recipe: FramedRecipe) -> str:
         symmetry = f"{star.order}-fold" if star.order > 1 else "only mirror" if star.has_mirror else "no"
         start = f"the star {star.name}, which has {symmetry} symmetry"
     frame = recipe.frame.options
+    if recipe.frame.holds_patch:
+        return f"The frame of {frame['fill']} holds all of level {recipe.level} of {start}."
     return f"The frame of {frame['fill']} has the edge {frame['edge']}, and lies on level {recipe.level} of {start}."
 
 
@@ -77,7 +85,7 @@ def _recipe(options: Namespace, named: bool) -> tuple[Recipe, dict[str, str]]:
 
 
 def _mixed(steps: Sequence[Rule | Step], text: str | None) -> RandomSubstitution:
-    if not all(isinstance(each, Rule) or each.is_plain for each in steps):
+    if any(isinstance(each, Step) and each.is_random for each in steps):
         raise InputError("It mixes plain rules, and one of these is random already.", "random")
     rules = [each if isinstance(each, Rule) else Recipe(each, 1).rule() for each in steps]
     spaced = text and re.search(r"[\s;]", text.strip())

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import islice
 from typing import Any, NamedTuple
+from urllib.parse import parse_qsl, urlencode
 
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 
 import searchcore
-from searchcore import InputError, Patch, Recipe, TileSet
-from searchcore.compose import MAX_RULE_TILES, MAX_STEPS, few_results
+from searchcore import InputError, Patch, TileSet
+from searchcore.compose import MAX_STEPS, few_results
 from searchcore.model import by_area, named_result, read_label, shapes
 from searchcore.parsing import read_weight
 from searchcore.progress import ProgressCallback
@@ -23,10 +24,10 @@ from ...catalogue.deadlines import TooSlow, in_time
 from ...compositions import gallery
 from ...compositions.drafts import Draft, DraftStep
 from ...compositions.recipes import MAX_REARRANGED, read_recipe
+from ...compositions.summaries import summary
 from ...compositions.viewer import look, viewer
 from ...http.errors import TOO_SLOW
 from ...models import BreakdownClass, Factor
-from ...models.permalinks import composer_url
 from ..paging import Page, results_per_page
 
 RESULTS_PER_PAGE = 6
@@ -34,6 +35,7 @@ CLASSES_PER_PAGE = 6
 ORDERS = (("repeat", "in turn, repeating"), ("once", "once, as written"), ("random", "at random for each level"))
 COUNTING_SECONDS = 2  # Results that are few enough for edge by edge are counted in far less.
 FIRST_FACTOR = "7:1,1,0"  # the paper's λ₁
+USUAL_COUNT = "100"  # flips in a shuffle
 MAX_DRAWN = 48  # of the ticked results of a prototile
 
 
@@ -62,19 +64,20 @@ def compose(request: HttpRequest) -> HttpResponse:
     draft = Draft.posted(fields) if request.method == "POST" else Draft.addressed(fields)
     action, report = request.POST.get("do", ""), in_time()
     context: dict[str, Any] = {"draft": draft, "fields": fields, "rearranging": fields.get("rearrange") == "on"}
-    context |= look({}) | {"size": fields.get("size", "")}
+    context |= look({"size": fields.get("size", "")}) | {"count": fields.get("count", USUAL_COUNT)}
     try:
         context |= look(fields.dict())
         draft.act(action, fields.get("count", ""), report)
         if draft.steps or action == "save":
-            recipe = read_recipe([step.spelling for step in draft.steps], draft.options)
-            draft.settle(recipe)
-            context |= _viewed(draft, recipe, fields.dict(), context["rearranging"])
-            if action == "save":
-                owner = Access.of(request).creator()
-                return redirect(
-                    gallery.save(recipe, fields.get("title", ""), fields.get("note", ""), owner, context["drawn"])
-                )
+            context |= _viewed(draft, fields.dict(), context["rearranging"])
+        if action == "shuffle" and draft.steps and not context["scene"]["flips"]:
+            draft.drop_last_move()
+            context |= _viewed(draft, fields.dict(), context["rearranging"]) | {"cannot_shuffle": True}
+        if action == "save":
+            if context["size_problem"]:
+                raise context["size_problem"]
+            caption = fields.get("title", ""), fields.get("note", "")
+            return redirect(gallery.save(context["recipe"], *caption, Access.of(request).creator(), context["drawn"]))
     except InputError as error:
         context |= {"problem": str(error), "blamed": error.field}
     except TooSlow:
@@ -87,38 +90,40 @@ def compose(request: HttpRequest) -> HttpResponse:
         context["join"] = None  # The next first step may have other kinds of edges.
     context["steps"] = [_described(i, step, i == draft.opened, report) for i, step in enumerate(draft.steps)]
     context["prototiles"] = read_label(draft.steps[0].label)[0] if draft.steps else ()
-    context |= {"offer": _offer(draft), "offering": action.startswith("offer"), "orders": ORDERS}
+    context |= {"offer": _offer(draft), "orders": ORDERS}
+    context["offering"] = action.startswith("offer") or bool(draft.lists.keys() & {"offer", "offer-page"})
+    context["address"] = _address(draft, context)
     # A browser logs every error status, and a mistake in a form that is still being filled in is none.
     failed = "problem" in context and "X-In-Place" not in request.headers
     return render(request, "tilings/composer.html", context, status=400 if failed else 200)
 
 
-def _viewed(draft: Draft, recipe: Recipe, fields: dict[str, str], rearranging: bool) -> dict[str, Any]:
+def _viewed(draft: Draft, fields: dict[str, str], rearranging: bool) -> dict[str, Any]:
+    recipe = read_recipe([step.spelling for step in draft.steps], draft.options)
+    draft.settle(recipe)
     try:
-        shown = viewer(recipe, fields, rearranging)
+        shown = viewer(recipe, fields | draft.options, rearranging)
     except InputError as error:
         if error.field == "flips":  # It has no field of its own in which to be mended.
-            draft.options["flips"] = draft.options["flips"].rpartition(",")[0]
+            draft.drop_last_move()
         raise
-    address = f"{composer_url(recipe)}&{shown['drawn']}" + "&rearrange=on" * rearranging
     small = recipe.level <= recipe.level_within(MAX_REARRANGED)
-    return shown | summary(recipe) | {"address": address, "too_large_to_flip": not small}
+    return shown | summary(recipe, shown["scene"]) | {"too_large_to_flip": not small}
 
 
-def summary(recipe: Recipe) -> dict[str, Any]:
-    """What is said of any recipe."""
-    try:
-        total = recipe.factor
-    except InputError:
-        total = None
-    plain = all(step.is_plain for step in recipe.applied)
-    tiles = next(islice(recipe.rule_sizes(), recipe.level, None))
-    return {
-        "total_factor": total,
-        "applied": [(i + 1, recipe.steps[i]) for i in recipe.sequence[: recipe.level]],
-        "rule_tiles": tiles if plain and total and not recipe.flips and tiles <= MAX_RULE_TILES else None,
-        "is_random": not plain,
-    }
+def _address(draft: Draft, context: dict[str, Any]) -> str:
+    """The address that opens the page as it is now, or nothing if a mistake in it cannot be written there."""
+    query = context.get("query") or draft.query
+    if query is None:
+        return ""
+    fields = draft.lists
+    if draft.steps:
+        fields |= {"rearrange": "on"} if context["rearranging"] else {}
+        fields |= {"count": context["count"]} if context["count"] != USUAL_COUNT else {}
+        fields |= {"size": context["size"]} if context["size"] else {}  # as it was typed
+        fields = dict(parse_qsl(context["drawn"])) | fields
+    parts = filter(None, [query, urlencode(fields, safe=",:")])
+    return f"{reverse('composer')}?{'&'.join(parts)}".rstrip("?")
 
 
 def _described(i: int, step: DraftStep, opened: bool, report: ProgressCallback) -> dict[str, Any]:
@@ -134,6 +139,7 @@ def _described(i: int, step: DraftStep, opened: bool, report: ProgressCallback) 
         }
         for j, prototile in enumerate(prototiles)
     ]
+    described["has_choice"] = step.edges or any(step.takes_all) or any(len(listed) > 1 for listed in step.weights)
     largest = by_area(shapes(prototiles))[-1]
     described["cover"] = next((_patch(step, largest, signature) for signature in step.weights[largest]), None)
     try:
@@ -187,8 +193,10 @@ def _offer(draft: Draft) -> dict[str, Any] | None:
     factors = sorted(Factor.objects.in_bulk(counts).values(), key=lambda factor: (factor.n, factor.value))
     if not factors:
         return {}
-    wanted = draft.offer_factor or FIRST_FACTOR
-    chosen = next((factor for factor in factors if _factor_key(factor) == wanted), factors[0])
+    by_key = {_factor_key(factor): factor for factor in factors}
+    usual = by_key.get(FIRST_FACTOR, factors[0])
+    chosen = by_key.get(draft.offer_factor, usual)
+    draft.offer_factor = "" if chosen == usual else _factor_key(chosen)
     page = Page.named(draft.offer_page, "", CLASSES_PER_PAGE, counts[chosen.pk])
     rows = (
         classes.filter(factor=chosen)

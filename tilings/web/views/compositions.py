@@ -9,17 +9,17 @@ from django.utils.text import slugify
 from django.views.decorators.http import require_http_methods, require_safe
 
 from searchcore import InputError, write_recipe
-from searchcore.compose import make_recipe
+from searchcore.compose import StepText
 
 from ...accounts.access import Access
 from ...compositions import gallery
-from ...compositions.viewer import viewer
+from ...compositions.summaries import summary
+from ...compositions.viewer import page_viewer
 from ...http.downloads import attachment
 from ...models import Composition
 from ..image_throttle import picture_view
 from ..paging import Page
 from . import patches
-from .composer import summary
 
 PER_PAGE = 24
 
@@ -38,11 +38,13 @@ def index(request: HttpRequest) -> HttpResponse:
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
-    """A composition in the viewer. A POST renames or deletes it."""
+    """A composition in the viewer. A POST renames it, asks whether to delete it, or deletes it."""
     row, access = get_object_or_404(Composition, pk=pk), Access.of(request)
     edit = {"title": request.POST.get("title", row.title), "note": request.POST.get("note", row.note)}
     if request.method == "POST":
         access.changer(row)
+        if request.POST.get("do") == "ask":
+            return render(request, "tilings/delete_composition.html", {"row": row})
         try:
             if "delete" in request.POST:
                 gallery.delete(row)
@@ -51,14 +53,15 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(row)
         except InputError as error:
             edit["problem"] = str(error)
-    recipe, asked = row.exact, request.GET.dict()
-    if not recipe.flips:
-        start = {"prototile": "star", "star": recipe.star} if recipe.star else {"prototile": str(recipe.prototile)}
-        fixed = {"order": recipe.order, "seed": asked.get("seed") or str(recipe.seed), "flips": ""}
-        recipe = make_recipe(recipe.steps, start | {"level": str(recipe.level)} | asked | fixed)
-    context = viewer(recipe, dict(parse_qsl(row.look)) | asked) | summary(recipe) | {"row": row, "fixed": recipe.flips}
-    is_random = recipe.order == "random" or not all(step.is_plain for step in recipe.steps)
-    context["new_seed"] = secrets.randbelow(10**6) + 1 if is_random and not recipe.flips else None
+    saved = row.exact
+    steps = [StepText.of(step) for step in saved.steps]
+    context = page_viewer(steps, dict(parse_qsl(row.look)) | saved.options, request.GET.dict())
+    recipe = context["recipe"]
+    context |= summary(recipe, context["scene"]) | {"row": row, "fixed": bool(recipe.flips)}
+    has_choices = any(step.is_random for step in recipe.steps)
+    has_random_order = recipe.order == "random" and len(set(recipe.steps)) > 1
+    if (has_choices or has_random_order) and not recipe.flips:
+        context |= {"new_seed": secrets.randbelow(10**6) + 1, "has_choices": has_choices}
     context["edit"] = access.may_change(row) and edit
     return render(request, "tilings/composition.html", context, status=400 if "problem" in edit else 200)
 
