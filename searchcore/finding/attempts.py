@@ -37,7 +37,9 @@ class Verdict(StrEnum):
     FOUND = "found"
     SCREENED = "ruled out by the screen"
     NONE_IN_WINDOW = "none in this window"
-    UNDECIDED = "undecided"
+    UNDECIDED = "left undecided"
+    # No attempt ends so any more. Version 0.3.0 stored this also when it had mistaken its parent's memory for its own.
+    DOUBTFUL = "undecided"
     TOO_LARGE = "too large for the memory"
 
 

@@ -3,10 +3,12 @@
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..home import home
@@ -24,6 +26,9 @@ class Attempter:
         self._process: subprocess.Popen[str] | None = None
         self._cache = home() / "cache" / "finder"
 
+    def __del__(self) -> None:
+        self.close()
+
     def run(self, attempt: Attempt, report: ProgressCallback = ignore_progress) -> Trial:
         """`report` is called a few times a second, and may raise to stop the attempt."""
         if not (answer := self._ask(attempt, report)):
@@ -34,6 +39,18 @@ class Attempter:
         if is_bloated:  # Only the peak of its memory can be read, so the next attempt needs a new one.
             self.close()
         return Trial(attempt, Verdict(verdict), candidates, seconds, label, tuple(signatures))
+
+    @contextmanager
+    def suspended(self) -> Iterator[None]:
+        """Halt the attempt for a while, from within its `report`. On a system without SIGSTOP it runs on meanwhile."""
+        process = self._process if hasattr(signal, "SIGSTOP") else None
+        if process:
+            process.send_signal(signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            if process:
+                process.send_signal(signal.SIGCONT)
 
     def close(self) -> None:
         """End the process, wherever it is."""
@@ -63,7 +80,6 @@ class Attempter:
         paths = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
         own = {"NUMBA_CACHE_DIR": str(self._cache), "PYTHONPATH": os.pathsep.join(paths), "OPENBLAS_NUM_THREADS": "1"}
         command, pipe = [sys.executable, "-P", "-m", __package__], subprocess.PIPE
-        # In a session of its own, Ctrl-C reaches only us, and we end it.
-        return subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, env=os.environ | own, text=True, start_new_session=True
-        )
+        # With the process in a group of its own, Ctrl-C reaches only us, and we end it. The group stays in our session,
+        # so that the system ends it if we are killed while it is suspended.
+        return subprocess.Popen(command, stdin=pipe, stdout=pipe, env=os.environ | own, text=True, process_group=0)

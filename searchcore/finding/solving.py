@@ -5,6 +5,7 @@ import sys
 import time
 from collections import deque
 from contextlib import suppress
+from pathlib import Path
 
 from pysat.solvers import Cadical195, Glucose42
 
@@ -67,7 +68,12 @@ def _solve(candidates: Candidates, attempt: Attempt, memory: int) -> tuple[Verdi
 
 
 def peak_memory() -> int:
-    """The most bytes that this process has held, where the system says."""
+    """The most bytes that this process has held, or 0 where the system does not say."""
+    if sys.platform == "linux":  # Its `ru_maxrss` starts at the peak of the process that launched this one.
+        with suppress(OSError, IndexError):
+            status = Path("/proc/self/status").read_bytes()
+            return 1024 * int(status.partition(b"VmHWM:")[2].split()[0])
+        return 0
     with suppress(ImportError):
         import resource
 
