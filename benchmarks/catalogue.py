@@ -38,7 +38,7 @@ PAGES = [
 def fill() -> None:
     """Made-up classes, with the words and counts of a real search, on some hundred sets and factors."""
     from tilings.catalogue import storing
-    from tilings.models import Analysis, BreakdownClass, Job, Search
+    from tilings.models import BreakdownClass, Job, Search, StoredRule
     from tilings.work import control
 
     generator, real = random.Random(0), solve(Problem(7, "1+a2+2a3")).classes
@@ -56,8 +56,8 @@ def fill() -> None:
             for choice, own in generator.sample(list(product(islice(problem.choices(), 8), triples[:9_000])), size)
         ]
         storing.store_classes(control.launch(problem), made)
-    Analysis.objects.bulk_create(
-        Analysis(key=f"{pk} {i}", breakdown_class_id=pk, version=1, symmetric=pk % 3 == i, h2_unimodular=pk % 2 == i)
+    StoredRule.objects.bulk_create(
+        StoredRule(key=f"{pk} {i}", breakdown_class_id=pk, version=1, symmetric=pk % 3 == i, h2_unimodular=pk % 2 == i)
         for pk in BreakdownClass.objects.values_list("pk", flat=True)
         for i in range(ANALYSED)
     )

@@ -1,7 +1,7 @@
 """What more workers gain, what the queue and the database cost, and how pages answer while both cores search.
 
 Run from the checkout on Linux, with PostgreSQL and Redis installed: .venv/bin/python -m benchmarks.sharing [PART ...]
-The parts are speed, many, overhead, idle and pages.
+The parts are speed, many, overhead, idle, pages and turns.
 """
 
 import json
@@ -33,17 +33,22 @@ from .processes import TILINGS, children, fresh_home, processor_seconds, running
 SEARCH: dict[str, Any] = {"n": 7, "factor": "2+2a2+a3"}
 SMALLER = {"n": 7, "factor": "1+a2+2a3"}
 ENDLESS = {"n": 7, "factor": "3+3a2+3a3", "arrows": "standard"}
+FIND = {"n": 13, "tiles": "half-rhombs", "factor": "1,2,2,2,2,3", "symmetric": True, "budget": "10m"}
+LONG_FIND = FIND | {"factor": "1,2,2,2,3,3"}
+SWEEP = {"n": 7, "max_factor": 3}
+SMALL_EVERY = 5  # seconds
+WATCHED_SECONDS = 120
 ROUNDS = 3
 IDLE_SECONDS = 12
 CLIENTS, BROWSING_SECONDS, THINKING_SECONDS = 20, 30, 1
 AT_REST = """
 from tilings.atlas import shipping
 from tilings.catalogue.examples import paper_problems
-from tilings.models import Analysis, Search
+from tilings.models import StoredRule, Search
 from tilings.work import control
 control.pause(Search.objects.filter(pk__in=[control.launch(each).pk for each in paper_problems()]))
 shipping.receive()
-Analysis.objects.all().delete()
+StoredRule.objects.waiting().update(version=None)
 """
 
 
@@ -261,7 +266,43 @@ def pages() -> None:
     print(f"Meanwhile the search made {regions:,} regions. A small one beside it took {small:.1f} s.")
 
 
+def interrupted_find(address: str) -> None:
+    """A find, while a small search arrives every few seconds."""
+    url = f"{address}/api/finds/{call(f'{address}/api/finds', FIND)['id']}"
+    start, waits = time.monotonic(), []
+    while (find := call(url))["state"] == "running" and time.monotonic() - start < WATCHED_SECONDS:
+        time.sleep(SMALL_EVERY)
+        launched = time.monotonic()
+        run(address, {"n": 5 + len(waits), "factor": "2", "tiles": f"1,1,{3 + len(waits)}"}, poll=0.05)
+        waits.append(time.monotonic() - launched)
+    print(
+        f"After {time.monotonic() - start:.0f} s the find is {find['state']}, with {find['attempts']} attempts", end=""
+    )
+    print(f" and {find['seconds']:.0f} s charged. {len(waits)} small searches took at most {max(waits):.1f} s.")
+
+
+def late_sweep(address: str) -> None:
+    """A small sweep that arrives in the middle of a long attempt."""
+    url = f"{address}/api/finds/{call(f'{address}/api/finds', LONG_FIND)['id']}"
+    before = None
+    while (attempts := call(url)["attempts"]) != before or not attempts:
+        before = attempts
+        time.sleep(8)
+    start = time.monotonic()
+    url = f"{address}/api/sweeps/{call(f'{address}/api/sweeps', SWEEP)['id']}"
+    while not call(url)["complete"]:
+        time.sleep(0.2)
+    print(f"A sweep that came during attempt {attempts + 1:.0f} took {time.monotonic() - start:.1f} s.")
+
+
+def turns() -> None:
+    """How work that cannot be split shares one worker with other work."""
+    for scenario in (interrupted_find, late_sweep):
+        with ready(1) as address:
+            scenario(address)
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (speed, many, overhead, idle, pages)}
+    parts = {part.__name__: part for part in (speed, many, overhead, idle, pages, turns)}
     for name in sys.argv[1:] or parts:
         parts[name]()

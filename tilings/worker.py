@@ -12,6 +12,6 @@ _, memory = resources()
 database.prepare()
 logging.getLogger("tilings").setLevel(logging.INFO)
 # Models can be imported only now.
-broker = import_module("tilings.work.queue.actors").broker
+broker = import_module("tilings.work.queue.actors").broker_with_actors()
 broker.add_middleware(import_module("tilings.work.queue.workers").Workers(0, memory, lasting=True))
 dramatiq.set_broker(broker)

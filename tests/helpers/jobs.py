@@ -3,7 +3,7 @@
 from searchcore import Problem
 from searchcore.search.limits import MIB
 from tilings.models import Job
-from tilings.work.queue.jobs import SearchClaim
+from tilings.work.queue import actors
 from tilings.work.queue.pool import Pool
 
 LAMBDA1 = Problem(7, "1+a2")
@@ -13,7 +13,7 @@ def take(job, stopping=False):
     pool = Pool(1, 16 * MIB)
     if stopping:
         pool.stopping.set()
-    return SearchClaim.take(job.pk, pool)
+    return actors.take(job.pk, pool)
 
 
 def work_off():

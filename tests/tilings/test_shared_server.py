@@ -242,9 +242,9 @@ def test_processes_share_their_memos_and_read_no_strangers(shared, queue):
     def spoil_what_is_sent():
         """The last word of a parcel is part of a count, or of the key of a dead region."""
         while message := subscription.get_message():
-            if len(notice := message["data"]) > 2 * relay.SEAL and notice not in forged:
+            if len(notice := message["data"]) > relay.SEAL and notice not in forged:
                 wrong = notice[:-8] + bytes([notice[-8] ^ 1]) + notice[-7:]
-                forged.extend([wrong, relay.seal(uuid.uuid4(), wrong[2 * relay.SEAL :]), notice[:-5]])
+                forged.extend([wrong, relay.seal(uuid.uuid4(), wrong[relay.SEAL :]), notice[:-5]])
                 for each in forged[-3:]:
                     client.publish(channel, each)
         return search.now()["state"] != "running"
@@ -316,6 +316,7 @@ def test_the_search_and_catalogue_tests_pass_on_these_servers(postgresql, queue)
         "work/test_jobs",
         "work/test_actors",
         "work/test_sweeps",
+        "work/test_turns",
         "dumps/test_dumps",
         "web/test_browse",
     )

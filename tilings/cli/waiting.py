@@ -59,5 +59,5 @@ def work_on(searches: QuerySet[Search], threads: int, memory: int, look: Callabl
 def say_incomplete(search: Search) -> None:
     """Say on standard error why a search has stopped, unless it is complete."""
     if not search.is_complete:
-        state = "has failed" if search.error else f"is {search.get_state_display()}"
+        state = "has failed" if search.error else f"is {search.state_text}"
         print(f"The search {state}, so its answer is incomplete. {search.error}".strip(), file=sys.stderr)

@@ -10,8 +10,8 @@ from django.db.models.functions import Now
 
 from searchcore.search import UNIT_FORMAT_VERSION
 
-from .analyses import Analysis
 from .classes import BreakdownClass
+from .rules import StoredRule
 from .searches import Search
 
 SILENCE = timedelta(seconds=8)  # after which a worker counts as gone
@@ -24,6 +24,10 @@ class JobQuerySet(models.QuerySet["Job"]):
         """Those of running searches that this version can read."""
         return self.filter(search__state=Search.State.RUNNING, unit_format__lte=UNIT_FORMAT_VERSION)
 
+    def current(self) -> JobQuerySet:
+        """The wanted jobs, and those that belong to no search."""
+        return self.wanted() | self.filter(search=None)
+
     def free(self) -> JobQuerySet:
         """The jobs that no worker holds, and that have not been put off."""
         return self.filter(Q(lease_until=None) | Q(lease_until__lt=Now()))
@@ -35,6 +39,10 @@ class JobQuerySet(models.QuerySet["Job"]):
     def leased(self) -> JobQuerySet:
         """The jobs that a worker holds, with a lease that has not run out."""
         return self.filter(lease_until__gte=Now(), holder__isnull=False)
+
+    def running(self) -> JobQuerySet:
+        """The leased jobs that are having their turn. One that is set aside has a message, which gives it its next."""
+        return self.leased().filter(sent=None)
 
 
 class Job(models.Model):
@@ -51,7 +59,7 @@ class Job(models.Model):
 
     kind = models.CharField(max_length=16, choices=Kind)
     search = models.ForeignKey(Search, models.CASCADE, related_name="jobs", null=True)
-    analysis = models.OneToOneField(Analysis, models.CASCADE, related_name="job", null=True)
+    analysis = models.OneToOneField(StoredRule, models.CASCADE, related_name="job", null=True)
     breakdown_class = models.OneToOneField(BreakdownClass, models.CASCADE, related_name="job", null=True)
     units = models.JSONField(default=list)
     unit_format = models.PositiveSmallIntegerField(

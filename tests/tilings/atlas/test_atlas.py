@@ -29,7 +29,7 @@ from tilings.catalogue import analyses
 from tilings.catalogue.examples import paper_problems
 from tilings.dumps import loading
 from tilings.http import half_atlas
-from tilings.models import Analysis, BreakdownClass, Job, Search, Sweep
+from tilings.models import BreakdownClass, Job, Search, StoredRule, Sweep
 from tilings.work import control, hunts, sweeps
 from tilings.work.analyses import process
 
@@ -174,7 +174,7 @@ def test_a_built_atlas_names_its_records_and_its_classes_wait_to_be_opened(small
         (__version__,)
     }
     assert "still being analysed" in text(client.get("/atlas/"))
-    for row in Analysis.objects.all():
+    for row in StoredRule.objects.all():
         analyses.keep(row.label, process.answer({"label": row.label, "signatures": row.signatures.split(".")}))
         row.refresh_from_db()
         assert row.symmetric == has_global_symmetry(named_rule(row.label, row.signatures.split(".")))
@@ -249,7 +249,7 @@ def test_a_new_edition_adds_wider_sets_whose_records_are_kept_apart(small_atlas,
     for edition in editions:
         shipping.FILE.write_bytes(edition)
         shipping.receive()
-    for row in Analysis.objects.filter(label__startswith="n5"):
+    for row in StoredRule.objects.filter(label__startswith="n5"):
         analyses.keep(row.label, process.answer({"label": row.label, "signatures": row.signatures.split(".")}))
     sweeps.launch(read_range("5", "2.7", "half-rhombs", "", "all", plain="yes"))
     index, page = client.get("/atlas/").context, client.get("/atlas/5/")

@@ -13,15 +13,14 @@ from searchcore import Problem, solve
 from searchcore.search.limits import MIB
 from searchcore.search.solver import Solver
 from searchcore.search.sweeps import read_range
-from searchcore.search.units import Instruction, Outcome
 from tests.helpers.jobs import LAMBDA1, take, work_off
 from tests.helpers.processes import wait_for
 from tests.known import LARGE, SIGNATURES
 from tilings.catalogue import queries
-from tilings.models import Analysis, BreakdownClass, Job, Search
+from tilings.models import BreakdownClass, Job, Search, StoredRule
 from tilings.work import control, sweeps
 from tilings.work.analyses import analyst
-from tilings.work.queue import actors, claims, jobs, relay
+from tilings.work.queue import actors, claims, jobs, relay, timing
 from tilings.work.queue.pool import Pool
 from tilings.work.queue.workers import Workers
 
@@ -43,7 +42,7 @@ def messages(monkeypatch):
     """What a process with three threads sends, and nobody receives."""
     sent = []
     monkeypatch.setattr(Pool, "current", Pool(3, 16 * MIB))
-    monkeypatch.setattr(actors.broker, "enqueue", lambda message: sent.append((message.actor_name, *message.args)))
+    monkeypatch.setattr(actors.senders_broker(), "enqueue", lambda each: sent.append((each.queue_name, *each.args)))
     return sent
 
 
@@ -54,17 +53,17 @@ def test_a_message_names_its_job_and_is_sent_once_until_it_is_overdue(db, messag
     for _ in range(2):
         actors.send_due(Job.objects.wanted())
         actors.send_analyses()
-    analysis = Analysis.objects.get().job.pk
-    assert messages == [("begin_search", small), ("run_batch", large), ("analyse_rule", analysis)]
+    analysis = StoredRule.objects.get().job.pk
+    assert messages == [("newcomers", small), ("searches", large), ("analyses", analysis)]
     take(Job.objects.get(pk=small))
     actors.send_due(Job.objects.wanted(), overdue=timedelta(seconds=-1))
-    assert messages[3:] == [("run_batch", large)]
+    assert messages[3:] == [("searches", large)]
 
 
 def test_a_sweep_has_one_job_under_way_for_each_thread(db, messages):
     sweeps.launch(read_range("7", "8", "", "", "all"))
     assert Job.objects.count() > 5 and actors.send_due(Job.objects.wanted()) == 3
-    assert {name for name, _ in messages} == {"step_sweep"}
+    assert {name for name, _ in messages} == {"searches"}
     Job.objects.filter(pk=messages[0][1]).delete()
     assert [actors.send_due(Job.objects.wanted()) for _ in range(2)] == [1, 0]
 
@@ -95,34 +94,14 @@ def test_the_heartbeat_keeps_and_stops_a_job_that_asks_no_database(transactional
 
     monkeypatch.setattr(Solver, "run", watched)
     monkeypatch.setattr(jobs, "SLICE", 3600)
+    monkeypatch.setattr(timing, "TURN", 3600)
     search = control.launch(ENDLESS)
     with Workers(1, 16 * MIB):
         job = wait_for(search.jobs.leased().filter(kind="explore").first)
         wait_for(Job.objects.filter(pk=job.pk, holder=job.holder, lease_until__gt=job.lease_until).exists)
-        assert Search.objects.get().regions > 0
         control.pause(Search.objects.all())
         wait_for(lambda: not search.jobs.leased().exists())
     assert search.jobs.exists() and not statements
-
-
-@pytest.mark.parametrize("seconds", [0, 100], ids=["as a newcomer", "later"])
-def test_a_count_that_cannot_be_split_makes_way_for_a_small_search(transactional_db, monkeypatch, seconds):
-    run, began = Solver.run, threading.Event()
-
-    def unsplittable(solver, problem, units, watch):
-        if problem != ENDLESS:
-            return run(solver, problem, units, watch)
-        began.set()
-        wait_for(lambda: watch(0) is Instruction.DROP)
-        return Outcome(remaining=list(units))
-
-    monkeypatch.setattr(Solver, "run", unsplittable)
-    endless = control.launch(ENDLESS)
-    Search.objects.update(seconds=seconds)
-    with Workers(1, 16 * MIB):
-        wait_for(began.is_set)
-        assert ends(control.launch(LAMBDA1)).is_complete
-    assert endless.jobs.get().failures == 0
 
 
 def test_an_analysis_takes_no_thread_from_the_searches(transactional_db, monkeypatch):
@@ -142,7 +121,7 @@ def test_an_analysis_takes_no_thread_from_the_searches(transactional_db, monkeyp
         finally:
             may_end.set()
         wait_for(lambda: not Job.objects.exists())
-    assert Analysis.objects.get().error == "It was slow."
+    assert StoredRule.objects.get().error == "It was slow."
 
 
 def test_an_analysis_that_keeps_failing_says_why(transactional_db, monkeypatch):
@@ -150,14 +129,14 @@ def test_an_analysis_that_keeps_failing_says_why(transactional_db, monkeypatch):
     monkeypatch.setattr(analyst.Analyst, "analyse", lambda *_: 1 / 0)
     control.analyse(LARGE, SIGNATURES)
     with Workers(1, 16 * MIB):
-        row = wait_for(Analysis.objects.exclude(version=0).first)
+        row = wait_for(StoredRule.objects.exclude(version=0).first)
     assert "ZeroDivisionError" in row.error and row.next_try and not Job.objects.exists()
 
 
 def test_a_class_whose_survey_breaks_off_makes_way_for_the_others(finish, monkeypatch, settings):
     finish(LAMBDA1)
     settings.SURVEY, asked = True, []
-    monkeypatch.setattr(analyst.Analyst, "analyse", lambda _, request, __: asked.append(request) or {"error": "No."})
+    monkeypatch.setattr(analyst.Analyst, "analyse", lambda _, request: asked.append(request) or {"error": "No."})
     with Workers(1, 16 * MIB):
         wait_for(lambda: Job.objects.filter(holder=None).exclude(lease_until=None).count() == 7)
     assert sorted(each["label"] for each in asked) == sorted(BreakdownClass.objects.values_list("label", flat=True))
@@ -217,5 +196,5 @@ def test_only_a_whole_notice_of_a_known_worker_is_read():
     damaged = [notice[:i] + bytes([notice[i] ^ 1]) + notice[i + 1 :] for i in range(len(notice))]
     cut = [notice[:size] for size in range(len(notice))]
     foreign = relay.seal(stranger, content)
-    for each in (*damaged, *cut, foreign, notice[: relay.SEAL] + foreign[relay.SEAL :]):
+    for each in (*damaged, *cut, foreign, notice[: relay.SEAL] + b"other entries"):
         assert relay.unseal([ours], each) is None

@@ -39,7 +39,7 @@ def test_the_catalogue_analyses_by_itself_and_filters_say_what_they_rest_on(clie
     found = {}
     for each in solved(7, "1+a2").classes:
         found[each.label] = [analysis_data(analyse(each.rule(pick))) for pick in analyses.sample(each)]
-    assert models.Analysis.objects.count() == 13 and not models.BreakdownClass.objects.filter(symmetry="").exists()
+    assert models.StoredRule.objects.count() == 13 and not models.BreakdownClass.objects.filter(symmetry="").exists()
     for query, passes in [
         ("symmetric=yes", lambda data: data["symmetry"]["global"]["n_fold"]),
         ("h2_unimodular=no&primitive=yes", lambda data: not data["cohomology"]["h2_unimodular"]),
@@ -77,11 +77,11 @@ def test_an_analysis_that_takes_too_long_says_so(client, transactional_db, monke
     with Workers(1, 16 * MIB):
         wait_for(lambda: client.get(f"/api/rules/{NAME}/analysis").json()["done"])
     assert "has no time limit" in text(client.get(f"/rules/{NAME}/"))
-    models.Analysis.objects.update(next_try=timezone.now())
+    models.StoredRule.objects.update(next_try=timezone.now())
     assert "waiting for its turn" in text(client.get(f"/rules/{NAME}/"))
 
 
 @pytest.mark.parametrize("waiting", [0, 1])
 def test_the_queue_has_a_limit(db, monkeypatch, waiting):
     monkeypatch.setattr(analyses, "MAX_WAITING", waiting)
-    assert (analyses.ask(LARGE, SIGNATURES) is None) == (models.Analysis.objects.count() == 0) == (not waiting)
+    assert (analyses.ask(LARGE, SIGNATURES) is None) == (models.StoredRule.objects.count() == 0) == (not waiting)

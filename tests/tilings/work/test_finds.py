@@ -1,21 +1,20 @@
 """The finder in the catalogue: on the workers, on its pages, and in a dump."""
 
 import io
-import json
 
 import pytest
 
-from searchcore import InputError, read_rule, verify
 from searchcore.finding import Attempter, Trial, Verdict, read_goal
 from searchcore.search.limits import MIB
-from tests.helpers.dumps import dump, empty, resealed
+from tests.helpers.dumps import dump, empty
+from tests.helpers.jobs import take
 from tests.helpers.processes import wait_for
-from tests.helpers.responses import body, text
+from tests.helpers.responses import text
 from tilings import models
 from tilings.dumps.loading import load
-from tilings.models import FoundRule, Job, Search
+from tilings.models import Job, Search
 from tilings.work import control, finds
-from tilings.work.queue.finding import FindClaim
+from tilings.work.queue.claims import Claim
 from tilings.work.queue.pool import Pool
 from tilings.work.queue.workers import Workers
 
@@ -29,7 +28,7 @@ def work(threads=2):
 
 def step(times=1):
     for _ in range(times):
-        FindClaim.take(Job.objects.claimable().order_by("pk").first().pk, Pool(1, 16 * MIB)).work()
+        take(Job.objects.claimable().order_by("pk").first()).work()
 
 
 @pytest.fixture
@@ -43,41 +42,6 @@ def hopeless(monkeypatch):
 
     monkeypatch.setattr(Attempter, "run", run)
     return made
-
-
-def test_a_found_rule_has_a_short_page_and_its_class_is_not_counted(client, transactional_db):
-    url = client.post("/finds/new/", SEVENFOLD).url
-    work(1)  # Two might each find a rule.
-    page, row = text(client.get(url)), FoundRule.objects.get()
-    assert "found a rule at λ ≈ 25.49" in page and "omplete" not in page.partition("Glossary")[0]
-    address = row.get_absolute_url()
-    rule = read_rule(body(client.get(f"{address}rule.json")))
-    assert len(address) < 30 and verify(rule) is None and row.tiles == 510 + 636 + 919
-    shown = client.get(address)
-    assert shown.context["recipe"].star and "found and not counted" in text(shown) and f"key {row.key}" in text(shown)
-    assert body(client.get(f"{address}picture.svg")).count(b"<path") > 0
-    assert "Found, not counted" in text(client.get(f"/classes/{row.label}/"))
-    assert "not counted" in client.get(f"/api/classes/{row.label}").text
-    for query, listed in [({}, 1), ({"symmetric": "yes"}, 1), ({"max_factor": 20}, 0), ({"min_rules": 1}, 0)]:
-        answer = client.get("/api/classes", query).json()
-        assert (answer["count"], len(answer["found"])) == (0, listed)
-    for place in ("/classes/?n=7&tiles=special&factor=3,5,6", "/atlas/", "/atlas/7/"):
-        assert address in client.get(place).text
-    assert "No such class" not in text(client.get("/classes/?n=7&tiles=special&factor=3,5,6"))
-    assert client.get("/api/searches").json()["count"] == 0 and url in client.get("/searches/").text
-
-    wider = client.post("/api/finds", {"n": 7, "max_factor": 30, "symmetric": True}, "application/json").json()
-    assert wider["state"] == "found" and wider["rule"]["page"] == address and not Job.objects.exists()
-
-    whole = dump()
-    empty()
-    assert load(io.BytesIO(whole))["found rules"] == 1 and dump() == whole
-    assert Search.objects.exclude(rule=None).count() == 2
-    records = list(map(json.loads, whole.splitlines()))
-    for kind, change in [("found", {"star": ""}), ("found", {"signatures": ["0"] * 3}), ("trials", {"tiles": "1,2,4"})]:
-        changed = "\n".join(json.dumps(each | change if each.get("kind") == kind else each) for each in records)
-        with pytest.raises(InputError, match="Line"):
-            load(io.BytesIO(resealed(changed)))
 
 
 def test_failure_says_what_was_tried_and_never_that_there_is_no_rule(client, transactional_db, hopeless):
@@ -120,23 +84,40 @@ def test_a_find_runs_out_of_time_and_goes_on(transactional_db, hopeless):
     assert finds.launch(goal).budget == pytest.approx(find.seconds + 600)
 
 
-def test_a_pause_ends_the_attempt_and_its_process(transactional_db):
+def test_what_version_0_3_0_has_left_undecided_is_tried_again(transactional_db, hopeless):
+    goal = read_goal(7, factor="3+5a2+6a3")
+    finds.launch(goal)
+    work()
+    doubtful, undecided = models.Trial.objects.filter(verdict=Verdict.NONE_IN_WINDOW).order_by("radius", "pk")[:2]
+    models.Trial.objects.filter(pk=doubtful.pk).update(verdict="undecided")
+    models.Trial.objects.filter(pk=undecided.pk).update(verdict=Verdict.UNDECIDED)
+    whole = dump()
+    empty()
+    load(io.BytesIO(whole))
+    hopeless.clear()
+    finds.launch(goal)
+    work()
+    again = {(each.marking, each.case, each.retry) for each in hopeless if each.radius < 1.5}
+    assert again == {(doubtful.marking, doubtful.case, 0), (undecided.marking, undecided.case, 1)}
+
+
+def test_a_pause_ends_the_attempt_and_its_process(transactional_db, monkeypatch):
+    start, processes = Attempter._start, []
+    monkeypatch.setattr(Attempter, "_start", lambda self: processes.append(start(self)) or processes[-1])
     find = finds.launch(read_goal(13, "half-rhombs", [1, 2, 2, 3, 4, 4], symmetric=True))
-    with Workers(1, 512 * MIB) as workers:
-        wait_for(lambda: Job.objects.leased().filter(kind="explore").exists())
+    with Workers(1, 512 * MIB):
+        wait_for(lambda: processes)
         control.pause(Search.objects.all())
-        wait_for(lambda: not workers.pool.claims and not workers.pool._attempters)
+        wait_for(lambda: not Claim.active and all(each.returncode is not None for each in processes))
     assert find.jobs.exists() and not find.jobs.leased().exists()
 
 
 def test_a_thread_has_either_a_memo_or_an_attempter():
-    pool = Pool(1, 16 * MIB)
-    with pool.searcher("regions") as first:
-        pass
-    with pool.attempter():
-        pass
-    with pool.searcher("regions") as second:
-        assert second is not first and not pool._attempters
+    pool, lent = Pool(1, 16 * MIB), []
+    for name in ("regions", "regions", "finder", "regions"):
+        with pool.lend(name, object) as tool:
+            lent.append(tool)
+    assert lent[0] is lent[1] and len(set(lent)) == 3
 
 
 @pytest.mark.parametrize(

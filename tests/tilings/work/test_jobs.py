@@ -37,15 +37,17 @@ def test_a_job_has_one_holder_until_its_lease_ends(db):
     assert queries.answer(search).classes == solve(LAMBDA1).classes and search.is_complete
 
 
-def test_a_lost_lease_or_a_stop_ends_the_work(db):
+@pytest.mark.parametrize("event", ["nothing", "a pause", "another holder"])
+def test_a_lost_lease_or_a_stop_ends_the_work(db, monkeypatch, event):
+    monkeypatch.setattr(claims, "RENEWAL", -1)
     control.launch(LAMBDA1)
     claim = take(Job.objects.get())
-    assert claim.renew()
-    control.pause(Search.objects.all())
-    assert not claim.renew()
-    control.go_on(Search.objects.all())
-    Job.objects.update(holder=uuid.uuid4())
-    assert not claim.renew()
+    if event == "a pause":
+        control.pause(Search.objects.all())
+    elif event == "another holder":
+        Job.objects.update(holder=uuid.uuid4())
+    claim.renew()
+    assert claim.must_stop == (event != "nothing")
 
 
 def test_a_stopped_search_is_incomplete_and_goes_on_when_asked_again(db):
@@ -124,7 +126,7 @@ def test_nothing_of_a_job_is_stored_if_any_of_it_fails(db, monkeypatch):
     search = control.launch(LAMBDA1)
     take(Job.objects.get()).work()
     job = Job.objects.get()
-    monkeypatch.setattr(SearchClaim, "add_jobs", lambda *_: 1 / 0)
+    monkeypatch.setattr(SearchClaim, "count", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         take(job).work()
     search.refresh_from_db()

@@ -15,11 +15,9 @@ from ..waiting import read_budget, work_on
 
 def run(options: Namespace) -> int:
     """Launch or resume a find, work on it and write its rule. Without one, say what was tried, with the status 1."""
-    format, budget, (threads, memory) = (
-        chosen_format(options),
-        read_budget(options),
-        resources(options.jobs, options.memory),
-    )
+    format = chosen_format(options)
+    budget = read_budget(options)
+    threads, memory = resources(options.jobs, options.memory)
     asked = (getattr(options, name) for name in ("factor", "max_factor", "symmetric", "seed"))
     goal = read_goal(options.n, read_tiles(options.n, options.tiles), *asked)
     if goal.obstacle:
@@ -45,7 +43,7 @@ def run(options: Namespace) -> int:
     rule = find.rule.exact
     sizes = ", ".join(f"{len(patch.tiles):,}" for patch in rule.patches)
     print(f"Found a rule at {rule.factor} = {rule.factor.value:.4f}, with {sizes} tiles.", file=sys.stderr)
-    if find.rule.star:
-        print(f"A tiling with {rule.n}-fold symmetry grows from the star {find.rule.star}.", file=sys.stderr)
+    if find.rule.symmetric_star:
+        print(f"A tiling with {rule.n}-fold symmetry grows from the star {find.rule.symmetric_star}.", file=sys.stderr)
     deliver(files.rule_content(find.rule.label, rule).write(format, Style()), options.output)
     return 0

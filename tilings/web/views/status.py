@@ -24,8 +24,8 @@ LISTED = 50
 def status(request: HttpRequest) -> HttpResponse:
     """The worker processes, the running searches with their jobs, and those that have failed."""
     workers = list(Worker.objects.alive().order_by("name"))
-    held = Q(jobs__lease_until__gte=Now(), jobs__holder__isnull=False)
-    running = queries.searches_and_hunts().filter(state=Search.State.RUNNING).select_related("owner")
+    held = Q(jobs__lease_until__gte=Now(), jobs__holder__isnull=False, jobs__sent=None)
+    running = queries.work_of_all_kinds().filter(state=Search.State.RUNNING).select_related("owner")
     queue = running.annotate(held=Count("jobs", filter=held), waiting=Count("jobs", filter=~held)).order_by(
         "-held", "pk"
     )
@@ -35,7 +35,7 @@ def status(request: HttpRequest) -> HttpResponse:
         "queue": [(search, int(100 * progress(search).share), describe(progress(search))) for search in queue[:LISTED]],
         "running": running.count(),
         "paused": Search.objects.filter(state=Search.State.STOPPED).count(),
-        "failed": queries.searches_and_hunts().filter(state=Search.State.FAILED).order_by("-pk")[:LISTED],
+        "failed": queries.work_of_all_kinds().filter(state=Search.State.FAILED).order_by("-pk")[:LISTED],
         "unreadable": Job.objects.filter(search__state=Search.State.RUNNING, unit_format__gt=latest).count(),
         "database": connection.display_name,
         "redis": settings.REDIS_URL and ("Redis" if broker.is_usable() else "Redis, which cannot be used just now"),

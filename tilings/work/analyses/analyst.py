@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -12,7 +13,9 @@ from typing import Any
 
 from searchcore.search import Interrupted
 
-PATIENCE = 120  # seconds for one rule
+PATIENCE = 120  # seconds of the processor for one rule, which the process keeps to by itself where it can
+# Searches take the processor from it, so the clock on the wall may show this many times as much.
+SLOWEST = 100 if hasattr(signal, "setitimer") else 1
 LINGER = 20  # seconds for which an idle process is kept
 
 
@@ -23,11 +26,14 @@ class Analyst:
         self._process: subprocess.Popen[str] | None = None
         self._in_use, self._used, self._stopping = threading.Lock(), 0.0, False
 
-    def analyse(self, request: dict[str, Any], progress: Callable[[dict[str, Any]], object]) -> dict[str, Any]:
-        """The outcome of a request. It lacks the rule's signatures if the process has died or taken too long."""
+    def analyse(self, request: dict[str, Any], progress: Callable[..., object] = lambda **_: None) -> dict[str, Any]:
+        """The outcome of a request. It lacks the rule's signatures if the process has died or taken too long.
+
+        `progress` is called now and then with the `share` that is done and the `stage`.
+        """
         with self._in_use:
             process = self._started()
-            alarm = threading.Timer(PATIENCE, process.kill)
+            alarm = threading.Timer(PATIENCE * SLOWEST, process.kill)
             alarm.daemon = True
             alarm.start()
             outcome = None
@@ -63,7 +69,7 @@ class Analyst:
             self._dismiss()
             paths = [str(Path(__file__).parents[3]), *filter(None, [os.environ.get("PYTHONPATH")])]
             environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths), "OMP_NUM_THREADS": "1"}
-            command = [sys.executable, "-P", "-m", f"{__package__}.process"]
+            command = [sys.executable, "-P", "-m", f"{__package__}.process", str(PATIENCE)]
             self._process = subprocess.Popen(
                 command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=environment
             )
@@ -77,7 +83,7 @@ class Analyst:
 
 
 def _ask(
-    process: subprocess.Popen[str], request: dict[str, Any], progress: Callable[[dict[str, Any]], object]
+    process: subprocess.Popen[str], request: dict[str, Any], progress: Callable[..., object]
 ) -> dict[str, Any] | None:
     """None if the process ends without an answer."""
     assert process.stdin and process.stdout
@@ -90,5 +96,5 @@ def _ask(
             break
         if "share" not in (said := json.loads(line)):
             return dict(said)
-        progress(said)
+        progress(**said)
     return None

@@ -63,4 +63,6 @@ if __name__ == "__main__":
     if hasattr(os, "nice"):
         os.nice(15)
     for line in sys.stdin:
+        if hasattr(signal, "setitimer"):  # Its signal ends the process, after so many seconds of the processor.
+            signal.setitimer(signal.ITIMER_PROF, float(sys.argv[1]))
         print(json.dumps(answer(json.loads(line))), flush=True)

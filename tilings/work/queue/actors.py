@@ -1,127 +1,105 @@
-"""The actors, one for each kind of long work, and the sending of their messages. A message holds the id of a job."""
+"""The actors, and the sending of their messages. A message holds the id of a job, and gives it one turn."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import timedelta
-from functools import wraps
+from functools import cache, partial
 
 import dramatiq
-from django.conf import settings
 from django.db import transaction
 from django.db.models import Case, F, Q, Sum, When, Window
 from django.db.models.functions import Now, RowNumber
 
 from ...config import outages
-from ...config.broker import ANALYSES, NEWCOMERS, SEARCHES, SURVEYS, link, make_broker
-from ...models import Analysis, Job, JobQuerySet, Search, Worker
-from . import jobs
-from .analysing import AnalysisClaim, SurveyClaim, owe_analyses, owe_survey
-from .claims import MAX_FAILURES
+from ...config.broker import SharedBroker, link, make_broker
+from ...models import Job, JobQuerySet, Search, Worker
+from . import jobs, turns
+from .analysing import AnalysisClaim, SurveyClaim, owe_analyses
+from .claims import MAX_FAILURES, Claim
 from .finding import FindClaim
-from .jobs import SearchClaim
-from .pool import Pool
+from .pool import URGENT, Pool, Queue
+from .timing import NEWCOMER_SECONDS, TimedClaim
 
 OVERDUE = timedelta(seconds=8)  # after which a message that nobody has taken up counts as lost
 FIRST_RETRY = 250  # milliseconds
 
-Actor = dramatiq.Actor[[int], None]
-
-broker = make_broker()
-
-
-def _actor(queue: str, priority: int) -> Callable[[Callable[[int, Pool], None]], Actor]:
-    """Declare an actor that works with this process's pool, and that waits out an outage of the database."""
-
-    def declare(work: Callable[[int, Pool], None]) -> Actor:
-        @wraps(work)
-        def act(job: int) -> None:
-            if (pool := Pool.current) is None or pool.stopping.is_set():
-                return
-            try:
-                work(job, pool)
-            except Exception as error:
-                if not outages.notice(error):
-                    raise
-                pool.changed.set()
-
-        return dramatiq.actor(
-            broker=broker, queue_name=queue, priority=priority, max_retries=MAX_FAILURES - 1, min_backoff=FIRST_RETRY
-        )(act)
-
-    return declare
+# How each kind of work is done: by the kind of the job's search, or else of the job itself.
+CLAIMS: dict[str, type[Claim]] = {
+    Search.Kind.SEARCH: jobs.SearchClaim,
+    Search.Kind.HUNT: jobs.HuntClaim,
+    Search.Kind.FIND: FindClaim,
+    Job.Kind.ANALYSE: AnalysisClaim,
+    Job.Kind.SURVEY: SurveyClaim,
+}
 
 
-@_actor(NEWCOMERS, priority=0)
-def begin_search(job: int, pool: Pool) -> None:
-    """A job of a search or hunt that has hardly run yet. Batches make way for it, so small searches never wait."""
-    _take_turn(job, pool)
+def broker_with_actors(shared: bool = True) -> dramatiq.Broker:
+    """A new broker with one actor for each queue. They differ only in their priority."""
+    broker = make_broker(shared)
+    for queue in Queue:
+        dramatiq.actor(
+            take_turn,
+            broker=broker,
+            actor_name=queue.value,
+            queue_name=queue.value,
+            priority=URGENT if queue in (Queue.NEWCOMERS, Queue.ANALYSES) else URGENT + 1,
+            max_retries=MAX_FAILURES - 1,
+            min_backoff=FIRST_RETRY,
+        )
+    return broker
 
 
-@_actor(SEARCHES, priority=10)
-def run_batch(job: int, pool: Pool) -> None:
-    """A batch of the work units of a search or a hunt, or the step that concludes it or starts its next size."""
-    _take_turn(job, pool)
-
-
-@_actor(SEARCHES, priority=10)
-def step_sweep(job: int, pool: Pool) -> None:
-    """A job of a sweep, and after it others of that sweep. Most are short, and together they take one turn."""
-    _take_turn(job, pool, whole_sweep=True)
-
-
-@_actor(SEARCHES, priority=10)
-def try_window(job: int, pool: Pool) -> None:
-    """An attempt of the finder, or the planning of its next ones."""
-    _take_turn(job, pool, FindClaim)
-
-
-@_actor(ANALYSES, priority=0)
-def analyse_rule(job: int, pool: Pool) -> None:
-    """The analysis of a rule that somebody has asked for."""
-    if claim := AnalysisClaim.take(job, pool):
-        claim.work()
-        send_analyses()
-
-
-@_actor(SURVEYS, priority=10)
-def survey_class(job: int, pool: Pool) -> None:
-    """The analyses of a class's sample."""
-    if claim := SurveyClaim.take(job, pool):
-        claim.work()
-        send_survey()
-
-
-def _take_turn(job: int, pool: Pool, kind: type[SearchClaim] = SearchClaim, whole_sweep: bool = False) -> None:
-    """Do a job, and for the rest of a slice those that follow it. Send for the others that it leaves."""
-    if (claim := kind.take(job, pool)) is None:
+def take_turn(job: int) -> None:
+    """Give a job a turn. If that ends with a job set aside, queue it for another."""
+    pool = Pool.current
+    if pool is None or pool.stopping.is_set():
         return
-    end, sweep = time.monotonic() + jobs.SLICE, claim.search.sweep_id if whole_sweep else None
-    line = pool.jobs.wanted().filter(Q(search__sweep=sweep) if sweep else Q(search=claim.search))
+    if unfinished := turns.give(job, partial(_work, job, pool)):
+        _send(Queue.SEARCHES, unfinished, here=True)
+
+
+def take(job_id: int | None, pool: Pool) -> Claim | None:
+    """Claim a job, unless it is gone, held, not wanted now, or written in a later format."""
+    free = pool.jobs.current().free().select_related("search__factor", "search__prototile_set", "search__owner")
+    if (job := free.filter(pk=job_id).first()) is None:
+        return None
+    claim = CLAIMS[job.search.kind if job.search else job.kind](job, pool)
+    return claim if claim.take() else None
+
+
+def _work(job: int, pool: Pool) -> None:
+    try:
+        claim = take(job, pool)
+        if isinstance(claim, TimedClaim):
+            _work_for_a_slice(claim, pool)
+        elif claim:
+            claim.work()
+            send_analyses()
+            pool.changed.set()  # The heartbeat sends for the next survey.
+    except Exception as error:
+        if not outages.notice(error):  # After an outage, the heartbeat sends for the job again.
+            raise
+
+
+def _work_for_a_slice(first: TimedClaim[Search], pool: Pool) -> None:
+    """Do a job, and while the slice lasts the next ones of its search or sweep. Send for those that are left."""
+    end = time.monotonic() + jobs.SLICE
+    sweep = first.search.sweep_id
+    line = pool.jobs.wanted().filter(Q(search__sweep=sweep) if sweep else Q(search=first.search))
+    unsent = line.free().filter(sent=None).order_by("search", "pk").values_list("pk", flat=True)
+    claim: Claim | None = first
     pool.changed.set()
     try:
-        while claim:
+        while isinstance(claim, TimedClaim):
             claim.work()
-            done, claim = claim, None
-            if time.monotonic() < end and not (done.dropped or done.is_in_the_way or pool.stopping.is_set()):
-                unsent = line.filter(sent=None, holder=None).order_by("pk").values_list("pk", flat=True)
-                following = done.successors[0] if done.successors else unsent.first() if sweep else None
-                claim = kind.take(following, pool) if following else None
-            if claim and len(done.successors) > 1:
-                send_due(line)
-            if claim and pool.spare:
+            if time.monotonic() > end or claim.must_stop or claim.is_in_the_way:
+                break
+            claim = take(unsent.first(), pool)
+            if pool.spare or pool.is_idle(Queue.SEARCHES):
                 pool.changed.set()
     finally:
         if not send_due(line):  # This thread may be idle now, and others should share their work.
-            pool.changed.set()
             pool.call_for_work()
-
-
-def _actor_for(kind: str, sweep: int | None, seconds: float, method: str | None) -> Actor:
-    if kind in (Job.Kind.ANALYSE, Job.Kind.SURVEY):
-        return analyse_rule if kind == Job.Kind.ANALYSE else survey_class
-    if method == Search.FIND:
-        return try_window
-    return step_sweep if sweep else begin_search if seconds < jobs.NEWCOMER_SECONDS else run_batch
 
 
 def send_due(owed: JobQuerySet, overdue: timedelta = OVERDUE) -> int:
@@ -133,21 +111,18 @@ def send_due(owed: JobQuerySet, overdue: timedelta = OVERDUE) -> int:
     pool = Pool.current
     if not (pool or link()):
         return 0  # The workers are in other processes, and will find the jobs.
-    threads = pool.threads + pool.others if pool else Worker.objects.alive().aggregate(all=Sum("threads"))["all"]
-    awaited = Q(sent__gte=Now() - overdue) | Q(sent__gte=Now() - OVERDUE, failures__gt=0)  # dramatiq retries the latter
-    under_way = Case(When(Q(lease_until__gte=Now()) | Q(awaited, holder=None), then=1), default=0)
+    threads = pool.all_threads if pool else Worker.objects.alive().aggregate(all=Sum("threads"))["all"]
+    being_retried = Q(sent__gte=Now() - OVERDUE, failures__gt=0)
+    under_way = Case(When(Q(lease_until__gte=Now()) | Q(sent__gte=Now() - overdue) | being_retried, then=1), default=0)
     line = F("search__sweep"), Case(When(search__sweep=None, then="search")), Case(When(search=None, then="kind"))
-    places = owed.exclude(holder=None, lease_until__gte=Now()).annotate(
-        under_way=under_way, place=Window(RowNumber(), partition_by=line, order_by=[F("under_way").desc(), "pk"])
-    )
-    columns = "under_way", "pk", "kind", "search__sweep", "search__seconds", "search__method"
-    rows = places.filter(place__lte=threads or 1).values_list(*columns)
-    due = {pk: _actor_for(*job) for sent, pk, *job in rows if not sent}
+    place = Window(RowNumber(), partition_by=line, order_by=[F("under_way").desc(), "search", "pk"])
+    foremost = owed.annotate(under_way=under_way, place=place).filter(place__lte=threads or 1)
+    rows = foremost.values_list("under_way", "pk", "kind", "search__sweep", "search__seconds")
+    due = {pk: _queue_for(*job) for is_under_way, pk, *job in rows if not is_under_way}
     if due:
-        Job.objects.filter(pk__in=due).update(sent=Now())
-    for pk, actor in sorted(due.items()):
-        own = pool and pool.workers.get(actor.queue_name)
-        (own.broker if own else broker).enqueue(actor.message(pk))
+        Job.objects.free().filter(pk__in=due).update(sent=Now())
+    for pk, queue in sorted(due.items()):
+        _send(queue, pk)
     return len(due)
 
 
@@ -160,12 +135,26 @@ def send_searches(searches: Sequence[int]) -> None:
 
 def send_analyses(overdue: timedelta = OVERDUE) -> None:
     """Send for the analyses that people wait for."""
-    if (Pool.current or link()) and Analysis.objects.filter(version=0).exists():
-        owe_analyses()
+    if (Pool.current or link()) and owe_analyses():
         send_due(Job.objects.filter(kind=Job.Kind.ANALYSE), overdue)
 
 
-def send_survey(overdue: timedelta = OVERDUE) -> None:
-    """Send for the next class's survey, unless a search is waiting for the processor."""
-    if settings.SURVEY and not Job.objects.wanted().exists() and owe_survey():
-        send_due(Job.objects.filter(kind=Job.Kind.SURVEY), overdue)
+def _queue_for(kind: str, sweep: int | None, seconds: float | None) -> Queue:
+    if seconds is None:  # The job belongs to no search.
+        return Queue.ANALYSES if kind == Job.Kind.ANALYSE else Queue.SURVEYS
+    return Queue.NEWCOMERS if seconds < NEWCOMER_SECONDS and not sweep else Queue.SEARCHES
+
+
+def _send(queue: Queue, job: int, here: bool = False) -> None:
+    """A message that must be taken `here`, or that Redis cannot carry, goes straight to this process's consumer."""
+    worker = Pool.current.workers.get(queue) if Pool.current else None
+    broker = worker.broker if worker else senders_broker()
+    message = broker.get_actor(queue).message_with_options(args=(job,), redis_message_id="")
+    if worker and isinstance(broker, SharedBroker) and (here or broker.link.outage.is_on):
+        worker.consumers[queue].handle_message(dramatiq.MessageProxy(message))
+    else:
+        broker.enqueue(message)
+
+
+# For the queues that this process does not consume. It is made at first use, when the catalogue's name is final.
+senders_broker = cache(broker_with_actors)

@@ -8,11 +8,11 @@ import logging
 import time
 import uuid
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from datetime import timedelta
-from typing import Self
+from typing import ClassVar
 
 from django.db import transaction
-from django.db.models import QuerySet
 from django.db.models.functions import Now
 
 from searchcore.search import Interrupted
@@ -22,7 +22,7 @@ from ...models import Job, JobQuerySet
 from .pool import Pool
 
 LEASE = timedelta(seconds=8)
-RENEWAL = 2.3  # seconds between renewals; a job that ends with its slice needs none
+RENEWAL = 0.5  # seconds between renewals, which is also about how soon a pause is noticed
 MAX_FAILURES = 4  # of one job in a row
 
 logger = logging.getLogger(__name__)
@@ -31,34 +31,13 @@ logger = logging.getLogger(__name__)
 class Claim(ABC):
     """A job that this worker holds. Each kind of work says how it is done, and what giving it up means."""
 
+    active: ClassVar[set["Claim"]] = set()  # those that this process is working on
+
     def __init__(self, job: Job, pool: Pool) -> None:
-        self.job, self.pool = job, pool
-        self.began = self.renewed = time.monotonic()
-        self.asked_to_share = self.dropped = False
-        self.stranded = False  # by an outage of the database, and still to be given back
-
-    @classmethod
-    def take(cls, job_id: int, pool: Pool) -> Self | None:
-        """Claim a job, unless it is gone, held, not wanted now, or written in a later format."""
-        if (job := cls.wanted(pool).free().filter(pk=job_id).first()) is None:
-            return None
-        claim, row = cls(job, pool), Job.objects.free().filter(pk=job_id, holder=job.holder)
-        abandoned, job.holder = job.holder is not None, uuid.uuid4()
-        job.failures += abandoned
-        with transaction.atomic():
-            if not (claim.begin() and row.update(holder=job.holder, lease_until=Now() + LEASE, failures=job.failures)):
-                return None
-            if abandoned:
-                logger.warning("The lease on %s has run out. Its work will be done again.", job)
-            if job.failures >= MAX_FAILURES:
-                claim.fail(f"{job.failures} workers in a row have stopped answering in the middle of one job.")
-                return None
-        return claim
-
-    @classmethod
-    @abstractmethod
-    def wanted(cls, pool: Pool) -> JobQuerySet:
-        """The jobs of this kind that the pool should do."""
+        self.job = job
+        self.pool = pool
+        self.renewed = time.monotonic()
+        self.dropped = False  # whether it is no longer wanted, or no longer ours
 
     @abstractmethod
     def run(self) -> None:
@@ -66,53 +45,49 @@ class Claim(ABC):
 
     @abstractmethod
     def give_up(self, message: str) -> None:
-        """Record that the job, which nobody holds any more, has failed for good."""
+        """Record that the job has failed for good."""
 
-    def begin(self) -> bool:
-        """Called first in the transaction that takes the job. False leaves it alone."""
-        return True
-
-    def lock(self) -> object:  # noqa: B027
-        """Lock what must be locked before the job's row."""
+    def take(self) -> bool:
+        """Take the lease, unless another worker has been quicker."""
+        job = self.job
+        unchanged = Job.objects.free().filter(pk=job.pk, holder=job.holder)
+        abandoned = job.holder is not None
+        job.failures += abandoned
+        job.holder = uuid.uuid4()
+        lease = {"holder": job.holder, "lease_until": Now() + LEASE, "sent": None, "failures": job.failures}
+        if not unchanged.update(**lease):
+            return False
+        if abandoned:
+            logger.warning("The lease on %s has run out. Its work will be done again.", job)
+        if job.failures >= MAX_FAILURES:
+            self.fail(f"{job.failures} workers in a row have stopped answering in the middle of one job.")
+        return job.failures < MAX_FAILURES
 
     def work(self) -> None:
         """Run the job. What it raises is passed on for dramatiq to retry, until it has failed too often."""
-        self.pool.claims.add(self)
+        Claim.active.add(self)
         try:
-            try:
-                self.run()
-            except Interrupted:
-                self.give_back()
-            except Exception as error:
-                if outages.is_outage(error):
-                    raise
-                self.job.failures += 1
-                self.fail(f"{type(error).__name__}: {error}")
-                if self.job.failures < MAX_FAILURES:
-                    raise
+            self.run()
         except Exception as error:
-            self.stranded = outages.is_outage(error)
-            raise
+            if isinstance(error, Interrupted) or outages.notice(error):  # Neither is the job's fault.
+                self._insist(self.give_back)
+                return
+            self.job.failures += 1
+            self._insist(self.fail, f"{type(error).__name__}: {error}")
+            if self.job.failures < MAX_FAILURES:
+                raise
         finally:
-            if not self.stranded:
-                self.pool.claims.discard(self)
+            Claim.active.remove(self)
 
-    def held(self) -> QuerySet[Job]:
+    def held(self) -> JobQuerySet:
         """The job's row, or nothing if it has passed to another worker."""
         return Job.objects.filter(pk=self.job.pk, holder=self.job.holder)
 
-    def keep(self) -> None:
-        """Renew the lease if that is due. A job that an outage has broken off is given back, and not blamed."""
-        if self.stranded:
-            self.give_back()
-            self.pool.claims.discard(self)
-        elif time.monotonic() - self.renewed > RENEWAL and not self.renew():
-            self.dropped = True
-
-    def renew(self) -> bool:
-        """False if the work should end."""
-        self.renewed = time.monotonic()
-        return bool(self.held().update(lease_until=Now() + LEASE))
+    def renew(self) -> None:
+        """Extend the lease if that is due, and notice if the job is no longer wanted or no longer ours."""
+        if time.monotonic() - self.renewed > RENEWAL:
+            self.renewed = time.monotonic()
+            self.dropped |= not self.held().current().update(lease_until=Now() + LEASE)
 
     def give_back(self) -> None:
         """Leave the job as it was, for a new message."""
@@ -121,8 +96,17 @@ class Claim(ABC):
     @transaction.atomic
     def fail(self, message: str) -> None:
         """Let go of the job after a failure, and give it up if that was one too many."""
-        self.lock()
-        ours = self.held().update(holder=None, lease_until=None, failures=self.job.failures)
-        if ours and self.job.failures >= MAX_FAILURES:
+        if self.job.failures >= MAX_FAILURES and self.held().exists():
             logger.error("Giving up %s: %s", self.job, message)
             self.give_up(message)
+        # If the job came with a message, dramatiq will deliver that again.
+        self.held().update(holder=None, lease_until=None, sent=self.job.sent, failures=self.job.failures)
+
+    def _insist(self, write: Callable[..., None], *arguments: object) -> None:
+        """Write to the database, after its outage if need be. A lease that ran out would be held against the job."""
+        while True:
+            try:
+                return write(*arguments)
+            except Exception as error:
+                if not outages.notice(error) or self.pool.stopping.wait(1):
+                    raise

@@ -7,82 +7,59 @@ worker of this catalogue, is dropped unread.
 
 import hmac
 import threading
-from contextlib import suppress
-from functools import lru_cache, partial
+from collections.abc import Iterable
 from hashlib import blake2b
-from queue import Empty, Full, Queue
 from uuid import UUID
-
-from redis.client import PubSub
 
 from ...config.broker import LONGEST_WAIT, Link, namespace
 from .pool import Pool
 
-MAX_WAITING = 64  # notices; more are dropped while Redis is slow
-SEAL = 16  # bytes, of a sender's mark and of a signature
-
-
-def channel() -> str:
-    """The name of the channel on which the catalogue's workers talk."""
-    return f"{namespace()}:relay"
+SEAL = 16  # bytes of a signature
 
 
 def seal(sender: UUID, content: bytes) -> bytes:
-    """A notice: who sends it, a signature, and the content."""
-    return _mark(sender) + _signature(sender, content) + content
+    """A notice: the sender's signature, and the content."""
+    return _signature(sender, blake2b(content).digest()) + content
 
 
-def unseal(senders: list[UUID], notice: bytes) -> bytes | None:
+def unseal(senders: Iterable[UUID], notice: bytes) -> bytes | None:
     """The content of a notice, if it is whole and one of these has sent it."""
-    mark, signature, content = notice[:SEAL], notice[SEAL : 2 * SEAL], notice[2 * SEAL :]
-    sender = next((each for each in senders if _mark(each) == mark), None)
-    return content if sender and hmac.compare_digest(signature, _signature(sender, content)) else None
+    signature, content = notice[:SEAL], notice[SEAL:]
+    digest = blake2b(content).digest()
+    return content if any(hmac.compare_digest(signature, _signature(each, digest)) for each in senders) else None
 
 
-@lru_cache(maxsize=4096)
-def _mark(sender: UUID) -> bytes:
-    return blake2b(sender.bytes, digest_size=SEAL).digest()
+def _signature(sender: UUID, digest: bytes) -> bytes:
+    return blake2b(digest, digest_size=SEAL, key=sender.bytes).digest()
 
 
-def _signature(sender: UUID, content: bytes) -> bytes:
-    return blake2b(content, digest_size=SEAL, key=sender.bytes).digest()
-
-
-class Relay:
-    """Two threads that send and receive a pool's notices, so that no search waits for the network."""
+class Relay(threading.Thread):
+    """Sends a pool's notices, and receives those of the others until the pool stops. An empty one calls for work."""
 
     def __init__(self, pool: Pool, redis: Link) -> None:
-        self.pool, self.redis = pool, redis
-        self._outbox: Queue[bytes] = Queue(MAX_WAITING)
-        pool.exchange.send, pool.call_for_work = self._post, partial(self._post, b"")
+        super().__init__(name="relay", daemon=True)
+        self.pool = pool
+        self.redis = redis
+        self.channel = f"{namespace()}:relay"
 
-    def start(self) -> None:
-        """Run until the pool stops."""
-        for name, work in (("relay out", self._send), ("relay in", self._receive)):
-            threading.Thread(target=work, name=name, daemon=True).start()
+    def send(self, content: bytes) -> None:
+        """Publish a notice. In an outage it is dropped at once, so that no search waits for Redis."""
+        if self.pool.peers and not self.redis.outage.is_on:
+            self.redis.attempt(self.redis.client.publish, self.channel, seal(self.pool.id, content))
 
-    def _post(self, content: bytes) -> None:
-        if self.pool.peers:
-            with suppress(Full):
-                self._outbox.put_nowait(content)
-
-    def _send(self) -> None:
+    def run(self) -> None:
+        """Listen, and subscribe again after each outage."""
         while not self.pool.stopping.is_set():
-            with suppress(Empty):
-                notice = seal(self.pool.id, self._outbox.get(timeout=LONGEST_WAIT))
-                self.redis.attempt(partial(self.redis.client.publish, channel(), notice))
-
-    def _receive(self) -> None:
-        while not self.pool.stopping.is_set():
-            with self.redis.client.pubsub(ignore_subscribe_messages=True) as subscription:
-                self.redis.attempt(partial(self._listen, subscription))
+            self.redis.attempt(self._listen)
             self.pool.stopping.wait(LONGEST_WAIT)
 
-    def _listen(self, subscription: PubSub) -> None:
-        subscription.subscribe(channel())
-        while not self.pool.stopping.is_set():
-            if message := subscription.get_message(timeout=LONGEST_WAIT):
-                if content := unseal(self.pool.peers, message["data"]):
+    def _listen(self) -> None:
+        with self.redis.client.pubsub(ignore_subscribe_messages=True) as subscription:
+            subscription.subscribe(self.channel)
+            while not self.pool.stopping.is_set():
+                message = subscription.get_message(timeout=LONGEST_WAIT)
+                content = unseal(self.pool.peers, message["data"]) if message else None
+                if content:
                     self.pool.exchange.receive(content)
                 elif content is not None:
                     self.pool.changed.set()

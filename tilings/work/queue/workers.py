@@ -5,43 +5,34 @@ import logging
 import os
 import sys
 import threading
-from collections.abc import Set
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Self
 
 import dramatiq
-from django.db import close_old_connections, connection
+from django.conf import settings
 from django.db.models import QuerySet
 from dramatiq.worker import ConsumerThread
 
 from searchcore.search import prepare_kernel
 
-from ...config.broker import ANALYSIS_QUEUES, SEARCH_QUEUES, link, make_broker
+from ...config.broker import link
 from ...models import Search
-from . import actors
-from .heartbeat import Heartbeat
-from .pool import Pool
+from . import heartbeat, turns
+from .actors import broker_with_actors
+from .claims import Claim
+from .pool import Pool, Queue
 from .relay import Relay
 
+SEARCHING = {Queue.NEWCOMERS, Queue.SEARCHES}
+ANALYSING = {Queue.ANALYSES, Queue.SURVEYS}
 QUICK_STOP = 25  # milliseconds between the looks of an idle thread whether it should stop
 LAST_WORDS = 30_000  # milliseconds that jobs have to hand back their work
 
 logger = logging.getLogger(__name__)
 
 
-class Connections(dramatiq.Middleware):
-    """Treats a message as Django treats a request: it finds no stale connection to the database."""
-
-    def before_process_message(self, broker: dramatiq.Broker, message: dramatiq.MessageProxy) -> None:
-        """Drop this thread's connection if it is old or broken."""
-        close_old_connections()
-
-    def before_worker_thread_shutdown(self, broker: dramatiq.Broker, thread: threading.Thread) -> None:
-        """Close this thread's connection."""
-        connection.close()
-
-
-class Workers(Connections):
+class Workers(dramatiq.Middleware):
     """`threads` workers with `memory` bytes each, for all searches or `only` some. Pages go before `polite` ones.
 
     As a context manager it runs them. As the middleware of a broker, it joins the worker that `dramatiq` starts.
@@ -58,56 +49,57 @@ class Workers(Connections):
         polite: bool = False,
         lasting: bool = False,
     ) -> None:
-        self.pool, self.polite, self.lasting = Pool(threads, memory, only), polite, lasting
+        self.pool = Pool(threads, memory, only)
+        self.polite = polite
+        self.lasting = lasting
         self.failure = ""  # why the workers cannot run
         self._ready = threading.Event()
-        self._worker: dramatiq.Worker | None = None
-        self._analysing: dramatiq.Worker | None = None
-        self._heartbeat = Heartbeat(self.pool)
+        self._heartbeat = threading.Thread(target=self._warm_up_and_beat, name="heartbeat", daemon=True)
 
     def __enter__(self) -> Self:
         if self.pool.threads:
-            queues = {*SEARCH_QUEUES, *(ANALYSIS_QUEUES if self.pool.for_all else ())}
-            self._worker = self._make_worker(queues, self.pool.threads, self)
-            self._worker.start()
+            worker = self._make_worker(SEARCHING | ANALYSING if self.pool.for_all else SEARCHING, self.pool.threads)
+            worker.broker.add_middleware(self)
+            worker.start()
         return self
 
     def __exit__(self, *_: object) -> None:
         """Running jobs store what they have found, and hand back the rest."""
-        if self._worker:
-            self._worker.stop(LAST_WORDS)
+        if self.pool.threads:
+            self.pool.workers[Queue.SEARCHES].stop(LAST_WORDS)
 
-    def _make_worker(self, queues: Set[str], threads: int, middleware: dramatiq.Middleware) -> dramatiq.Worker:
+    def _make_worker(self, queues: Iterable[str], threads: int) -> dramatiq.Worker:
         """A worker with a broker of its own. That of a command is private, since it takes no other work."""
-        broker = make_broker(shared=self.pool.for_all)
-        broker.add_middleware(middleware)
-        for actor in actors.broker.actors.values():
-            broker.declare_actor(actor)
-        worker = dramatiq.Worker(broker, queues=set(queues), worker_threads=threads)
-        worker.worker_timeout = worker.worker_timeout if self.lasting else QUICK_STOP
+        worker = dramatiq.Worker(broker_with_actors(self.pool.for_all), queues=set(queues), worker_threads=threads)
+        worker.queue_prefetch = threads
+        if not self.lasting:
+            worker.worker_timeout = QUICK_STOP
         return worker
 
     def before_worker_boot(self, broker: dramatiq.Broker, worker: dramatiq.Worker) -> None:
         """Keep the worker's threads for searches, and give analyses, which mostly wait for their process, one more."""
-        pool, asked = self.pool, worker.consumer_whitelist or broker.get_declared_queues()
-        worker.consumer_whitelist = set(SEARCH_QUEUES)
-        if asked.isdisjoint(SEARCH_QUEUES):
-            worker.consumer_whitelist, worker.worker_threads = {"none"}, 0
-        # Priorities act only among the messages that a process has taken, and it should take none that must wait.
-        worker.queue_prefetch = pool.threads = worker.worker_threads
-        pool.workers = dict.fromkeys(SEARCH_QUEUES if pool.threads else (), worker)
-        if not asked.isdisjoint(ANALYSIS_QUEUES):
-            self._analysing = self._make_worker(set(ANALYSIS_QUEUES), 1, Connections())
-            self._analysing.queue_prefetch = 1
-            pool.workers |= dict.fromkeys(ANALYSIS_QUEUES, self._analysing)
-        Workers.current, Pool.current = self, pool
+        pool = self.pool
+        asked = worker.consumer_whitelist or SEARCHING | ANALYSING
+        worker.consumer_whitelist = {"none"}  # An empty list would mean all.
+        if not SEARCHING.isdisjoint(asked):
+            pool.threads = worker.worker_threads
+            worker.consumer_whitelist = set(SEARCHING)
+            worker.queue_prefetch = pool.threads  # It should not sit on messages that an idle process could take.
+            pool.workers |= dict.fromkeys(SEARCHING, worker)
+        if not ANALYSING.isdisjoint(asked):
+            queues = ANALYSING if settings.SURVEY else {Queue.ANALYSES}
+            pool.workers |= dict.fromkeys(queues, self._make_worker(queues, threads=1))
+        Workers.current = self
+        Pool.current = pool
         if redis := link():
-            Relay(pool, redis).start()
-        if self._analysing:
-            self._analysing.start()
-        threading.Thread(target=self._warm_up, name="warm-up", daemon=True).start()
+            relay = Relay(pool, redis)
+            pool.exchange.send = relay.send
+            relay.start()
+        if analysing := pool.workers.get(Queue.ANALYSES):
+            analysing.start()
+        self._heartbeat.start()
 
-    def _warm_up(self) -> None:
+    def _warm_up_and_beat(self) -> None:
         try:
             prepare_kernel()
         except Exception as error:
@@ -115,15 +107,15 @@ class Workers(Connections):
             self.failure = f"The search kernel cannot be loaded: {error}"
             return
         gc.freeze()  # Or every full collection would go through all of numba and Django, for a tenth of a second.
-        self._heartbeat.start()
         self._ready.set()
+        heartbeat.beat(self.pool)
 
     def after_consumer_thread_boot(self, broker: dramatiq.Broker, thread: ConsumerThread) -> None:
         """Take no message before the kernel is there."""
         self._ready.wait()
 
     def after_worker_thread_boot(self, broker: dramatiq.Broker, thread: threading.Thread) -> None:
-        """Lower the thread's priority. Only on Linux does a thread have one of its own."""
+        """Lower the thread's priority, which its jobs inherit. Only on Linux does a thread have one of its own."""
         if self.polite and sys.platform == "linux":
             with suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
@@ -133,18 +125,17 @@ class Workers(Connections):
         for each in set(self.pool.workers.values()):
             for consumer in each.consumers.values():  # dramatiq would stop them later, and wait for each in turn.
                 consumer.stop()
-        for thread in self._analysing.workers if self._analysing else ():
-            thread.stop()
         self.pool.stopping.set()
         self.pool.changed.set()
         self._ready.set()
         self.pool.analyst.stop()
 
     def after_worker_shutdown(self, broker: dramatiq.Broker, worker: dramatiq.Worker) -> None:
-        """Take this process off the list of workers."""
-        if self._analysing:
-            self._analysing.stop(LAST_WORDS)
-        if self._heartbeat.is_alive():
-            self._heartbeat.join()
+        """Let the jobs that are set aside hand back their work, and take this process off the list of workers."""
+        if analysing := self.pool.workers.get(Queue.ANALYSES):
+            analysing.stop(LAST_WORDS)
+        for claim in list(Claim.active):
+            turns.give(claim.job.pk)
+        self._heartbeat.join()
         self.pool.forget()
         Workers.current = Pool.current = None
