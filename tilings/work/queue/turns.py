@@ -29,6 +29,8 @@ def give(job: int, work: Callable[[], None] = lambda: None) -> int | None:
 
 def wait(job: int) -> None:
     """End the turn of this thread's job, and return when that is given another."""
+    if not hasattr(_own, "turn"):  # The job is run by hand, and no other waits for it.
+        return
     following = _waiting[job] = Future()
     _own.turn.set_result(job)
     _own.turn = following.result()
