@@ -17,9 +17,9 @@ from .illustrations import (
     rule_svg,
     sketch_fault_svg,
 )
+from .reading import file_format, import_rule, noted_name, noted_page, open_rule
 from .recipe_json import holds_recipe, look_data, read_recipe, recipe_data, recipe_from, recipe_parts, write_recipe
 from .rule_json import read_rule, to_json
-from .sketch_files import import_rule, noted_name
 from .spectra import diffraction_png, internal_png, peaks_csv
 from .svg import to_svg
 from .text import MAX_BYTES, decode, dump_json, is_own_format, load_json
@@ -48,6 +48,7 @@ __all__ = [
     "dump_json",
     "export",
     "fault_svg",
+    "file_format",
     "frame_data",
     "holds_certificate",
     "holds_recipe",
@@ -58,6 +59,8 @@ __all__ = [
     "load_json",
     "look_data",
     "noted_name",
+    "noted_page",
+    "open_rule",
     "patch_svg",
     "peaks_csv",
     "picture_svg",

@@ -8,6 +8,8 @@ from ..framing import FramedPatch
 from ..model import Patch, Rule
 
 MAX_NOTE = 2_000
+MAX_LONG_NOTE = 30_000  # A string in PDF holds 32,767 bytes.
+_LONG_NOTES = ("label", "signatures", "page")  # by which a file is looked up again
 _JOINERS = "\u200c\u200d"  # invisible, but some scripts are spelt with them
 
 
@@ -19,8 +21,9 @@ class Heading:
     ) -> None:
         self.keys = {**(notes or {}), **({"title": title} if title else {})}
         self.title = _line(title or "") or _describe(thing)
-        lines = (f"{key}: {_spell(value)}" for key, value in (notes or {}).items() if _is_simple(value))
-        self.notes = [_line(line) for line in lines if len(line) <= MAX_NOTE]
+        lines = {key: f"{key}: {_spell(value)}" for key, value in (notes or {}).items() if _is_simple(value)}
+        limits = dict.fromkeys(_LONG_NOTES, MAX_LONG_NOTE)
+        self.notes = [_line(line) for key, line in lines.items() if len(line) <= limits.get(key, MAX_NOTE)]
 
     def comment(self, sign: str) -> str:
         """In quotes, no text can end a line with a backslash, or begin one with a directive."""

@@ -94,7 +94,11 @@ def _tiles_json(patch: Patch, indent: str) -> Iterator[str]:
 
 def read_rule(content: bytes | str | Path) -> Rule:
     """The rule in a rule file, or in its content, with any marking. It is not verified."""
-    data = load_json(content)
+    return rule_from(load_json(content))
+
+
+def rule_from(data: Any) -> Rule:
+    """The rule in the parsed JSON of a rule file. It is not verified."""
     if (name := format_of(data)) not in RULE_FORMATS:
         found = "a single patch" if name in PATCH_FORMATS else f"in the format {quote(name)}" if name else "not marked"
         raise InputError(f'The file is {found}; a rule file is an object with "format": "{RULE_FORMATS[0]}" or "/2".')

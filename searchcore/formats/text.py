@@ -20,14 +20,24 @@ def decode(content: bytes | str) -> str:
     return content.lstrip("\ufeff").rstrip("\x1a\0 \t\r\n")
 
 
-def read_text(content: bytes | str | Path, limit: int) -> str:
-    """The text of a file, or of its content, if that is not empty and has at most so many bytes."""
+def as_bytes(content: bytes | str) -> bytes:
+    """The content of a file that is no text, in case somebody has decoded it."""
+    return content if isinstance(content, bytes) else content.encode(errors="replace")
+
+
+def read_content(content: bytes | str | Path, limit: int) -> bytes | str:
+    """The content of a file, or that content itself, if it has at most so many bytes."""
     if isinstance(content, Path):
         with content.open("rb") as file:
             content = file.read(limit + 1)
     if len(content) > limit:
         raise InputError(f"The file is larger than the limit of {limit // 2**20} MiB.")
-    text = decode(content)
+    return content
+
+
+def read_text(content: bytes | str | Path, limit: int) -> str:
+    """The text of a file, or of its content, if that is not empty and has at most so many bytes."""
+    text = decode(read_content(content, limit))
     if fenced := re.fullmatch(r"\s*```[a-zA-Z]*(.*)```", text, re.DOTALL):  # pasted from Markdown
         text = fenced[1]
     if not text:

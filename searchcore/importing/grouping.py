@@ -2,14 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import compress
+from itertools import compress, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from .plane import NEAR, Corners, angles_of, corners_of, depths, weld
-from .sketches import Polygon, Sketch, Supertile, check_tile_count
+from .plane import NEAR, Corners, angles_of, corners_of, depths, hull_corners, sides_of, weld
+from .sketches import MAX_SUPERTILES, Polygon, Sketch, Supertile, check_tile_count
 
 _MOST_EXAMINED = 200  # of the largest polygons, as outlines, and of the lone triangles, as prototiles
 _MOST_COMPARED = 10**7  # pairs of polygons, in search of marks
@@ -42,6 +42,79 @@ def gather(polygons: Sequence[Polygon], step: float) -> Sketch:
         raise InputError(f"The file has {len(groups):,} separate groups of tiles, too many to be supertiles of a rule.")
     supertiles = [_drawn_supertile(group, outlines, largest) for group in groups]
     return Sketch(tuple(supertiles), step, tuple(Supertile((each,), each.place) for each in lone))
+
+
+def gather_listed(tiles: Sequence[Polygon], step: float) -> Sketch:
+    """The sketch in a list of tiles that does not say which supertile each belongs to.
+
+    Programs lay all supertiles at one origin, so that only the order of the list can tell them apart.
+    """
+    if supertiles := _one_after_another(tiles):
+        return Sketch(supertiles, step)
+    sketch = gather(tiles, step)
+    for supertile in sketch.supertiles:
+        if all(len(tile.corners) == 3 for tile in supertile.tiles) and _is_heaped(supertile.tiles):
+            raise InputError(
+                "Several supertiles seem to lie on top of each other, and the file does not say which tile belongs to "
+                "which. Add a column or a key 'supertile', or list one supertile after another."
+            )
+    return sketch
+
+
+def _one_after_another(tiles: Sequence[Polygon]) -> tuple[Supertile, ...]:
+    """The supertiles in a list, each the longest run that fills a triangle. Empty unless two of them overlap."""
+    if not all(len(tile.corners) == 3 and abs(tile.area) > 1e-100 for tile in tiles):
+        return ()
+    corners = corners_of(tiles)
+    areas = np.array([abs(tile.area) for tile in tiles])
+    welded = weld(tiles, NEAR * sides_of(corners).min())
+    vertices = [row if tile.area > 0 else row[::-1] for tile, row in zip(tiles, welded, strict=True)]
+    runs: list[Sequence[Polygon]] = []
+    start = 0
+    while start < len(tiles) and len(runs) <= 2 * MAX_SUPERTILES:
+        end = start + _longest_run(corners[start:], vertices[start:], areas[start:])
+        runs.append(tiles[start:end])
+        start = end
+    cut = [run for run in runs if len(run) > 1]
+    hulls = [_hull(run) for run in cut]
+    overlaid = (_covers(hull, corners_of(run).mean(axis=1)).any() for i, hull in enumerate(hulls) for run in cut[:i])
+    if start < len(tiles) or 2 * len(cut) < len(runs) or not any(overlaid):
+        return ()
+    # A lone triangle that coincides with a supertile is its outline.
+    outlined = {frozenset(hull.corners) for hull in hulls}
+    runs = [run for run in runs if len(run) > 1 or frozenset(run[0].corners) not in outlined]
+    return tuple(Supertile(tuple(run), f"the supertile with {run[0].place}") for run in runs)
+
+
+def _longest_run(corners: Corners, vertices: Sequence[tuple[int, ...]], areas: NDArray[np.float64]) -> int:
+    """The most triangles from the start that fill a triangle. Two on one side of an edge end the search."""
+    slack = areas.min() / 4
+    taken: set[tuple[int, int]] = set()
+    hull = corners[0]
+    longest = 1
+    total = 0.0
+    for i, row in enumerate(vertices):
+        edges = set(pairwise(row + row[:1]))
+        if edges & taken:
+            break
+        taken |= edges
+        total += areas[i]
+        hull = np.array(hull_corners(np.concatenate([hull, corners[i]])))
+        if abs(abs(Polygon(tuple(hull), "").area) - total) < slack and _is_filled(corners[: i + 1], hull):
+            longest = i + 1
+    return longest
+
+
+def _is_filled(corners: Corners, hull: Corners) -> bool:
+    return bool(_covers(Polygon(tuple(hull), ""), corners.ravel()).all())
+
+
+def _is_heaped(tiles: Sequence[Polygon]) -> bool:
+    """Whether a good part of some triangles lie on others, and not just one by a slip."""
+    corners = corners_of(tiles)
+    sample = tiles[:: len(tiles) // _MOST_EXAMINED + 1]
+    covered = sum((depths(tile.centre, corners) > 0).sum() > 1 for tile in sample)
+    return bool(covered > 2 and 4 * covered > len(sample))
 
 
 def _outlines(polygons: Sequence[Polygon]) -> list[Polygon]:
@@ -103,6 +176,11 @@ def _components(tiles: Sequence[Polygon], links: Iterable[Iterable[Hashable]]) -
     return list(groups.values())
 
 
+def touching_groups(polygons: Sequence[Polygon], near: float) -> list[list[Polygon]]:
+    """The groups of polygons that hang together by corners within `near` of each other."""
+    return _components(polygons, weld(polygons, near))
+
+
 def _groups(tiles: Sequence[Polygon], vertices: dict[Polygon, tuple[int, ...]]) -> list[list[Polygon]]:
     """Tiles that touch belong together, unless they fall into whole supertiles that touch only at corners."""
     groups = []
@@ -118,11 +196,7 @@ def _groups(tiles: Sequence[Polygon], vertices: dict[Polygon, tuple[int, ...]]) 
 
 def _hull(group: Sequence[Polygon]) -> Polygon:
     """The triangle that some tiles fill, if they fill one."""
-    points = np.array([corner for each in group for corner in each.corners])
-    a = points[abs(points - points[0]).argmax()]
-    b = points[abs(points - a).argmax()]
-    c = points[abs(((points - a) * (b - a).conjugate()).imag).argmax()]
-    return Polygon((complex(a), complex(b), complex(c)), "")
+    return Polygon(hull_corners(np.array([corner for each in group for corner in each.corners])), "")
 
 
 def _fills_triangle(group: Sequence[Polygon]) -> bool:

@@ -38,6 +38,14 @@ def depths(points: Corners | complex, corners: Corners) -> NDArray[np.float64]:
     return np.asarray(((offsets * np.sign(sides).conjugate()).imag * sense).min(axis=1))
 
 
+def hull_corners(points: Corners) -> tuple[complex, ...]:
+    """The corners of the triangle that some points fill, if they fill one."""
+    a = points[abs(points - points[0]).argmax()]
+    b = points[abs(points - a).argmax()]
+    c = points[abs(((points - a) * (b - a).conjugate()).imag).argmax()]
+    return complex(a), complex(b), complex(c)
+
+
 def weld(polygons: Sequence[Polygon], near: float) -> list[tuple[int, ...]]:
     """The corners of each polygon as numbers, which are equal where the corners are within `near` of each other."""
     cells: dict[tuple[int, int], tuple[complex, int]] = {}

@@ -16,6 +16,7 @@ from ..model import (
     classic_of,
     preferred_form,
     read_label,
+    relabellings,
     sound,
     words_of,
     write_label,
@@ -32,12 +33,16 @@ _TRIES = 20  # for each reading that may be listed, since a rule can turn up aga
 
 @dataclass(frozen=True)
 class Reading:
-    """One way to read a sketch as a sound rule. `as_given` says that it follows the file's own order of corners."""
+    """One way to read a sketch as a sound rule. `as_given` says that it follows the file's own order of corners.
+
+    `turned` says that it does not, and that this matters: isosceles or equilateral tiles were turned over.
+    """
 
     label: str
     rule: Rule
     as_given: bool
     classic: Classic | None
+    turned: bool = False
 
     @property
     def signatures(self) -> tuple[str, ...]:
@@ -55,10 +60,12 @@ class Imported:
     """The different rules that a sketch can be: those as given first, then the classics, then the others by label.
 
     `complete` is false if the list was cut off at its limit, or leaves out a sound reading that has no label.
+    `remark` says what else in the file was not used, such as a name that it has outgrown.
     """
 
     readings: tuple[Reading, ...]
     complete: bool
+    remark: str = ""
 
     @property
     def meant(self) -> Reading | None:
@@ -68,20 +75,29 @@ class Imported:
 
     @property
     def summary(self) -> str:
-        """A sentence or two that count the readings, and say whether they are all."""
+        """A sentence or two that count the readings and say whether they are all, followed by the `caveat`."""
         count = len(self.readings)
         if not self.complete:
-            return f"Here {'is 1 sound reading' if count == 1 else f'are {count} sound readings'}. There may be more."
-        return f"It has {count} sound readings." if count > 1 else "It has one sound reading."
+            text = f"Here {'is 1 sound reading' if count == 1 else f'are {count} sound readings'}. There may be more."
+        else:
+            text = f"It has {count} sound readings." if count > 1 else "It has one sound reading."
+        return f"{text} {self.caveat}".strip()
+
+    @property
+    def caveat(self) -> str:
+        """What the readings do not take from the file as it is, for whoever brought it. Empty if there is nothing."""
+        turned = "Some tiles had to be turned over: no reading follows the order in which the file lists the corners."
+        return f"{self.remark} {turned * all(each.turned for each in self.readings)}".strip()
 
 
 def find_readings(sketch: Sketch) -> Imported:
     """Make a sketch exact, and read it in every sound way. `SketchError` names the tile at which that fails."""
     search = _Search(Frame(sketch))
-    complete = search.run(sketch.rule)
+    complete = search.run(sketch.rule, sketch.is_ordered)
     if not search.found:
         raise search.obstacle or TooHard()
-    ranked = sorted(search.found.values(), key=_rank)
+    can_turn = sketch.is_ordered and any(len(relabellings(each)) > 1 for each in search.frame.prototiles)
+    ranked = [replace(each, turned=can_turn and not each.as_given) for each in sorted(search.found.values(), key=_rank)]
     return Imported(tuple(ranked), complete and not search.obstacle)
 
 
@@ -97,7 +113,7 @@ class _Search:
         self.obstacle: InputError | None = None  # why some sound reading has no label
         self.known: dict[Hashable, Rule] = {}
 
-    def run(self, stated: Rule | None) -> bool:
+    def run(self, stated: Rule | None, is_ordered: bool) -> bool:
         """Whether all readings were found. A file that states which rule it shows needs no order of corners."""
         patterns, wish = set(self.frame.patterns.values()), self.soundness
         # The rules that we know are looked for directly, so that no limit can hide them.
@@ -107,11 +123,17 @@ class _Search:
             if own.patterns == patterns and (rule is stated or not own.needs_colours):
                 self.found[own.key] = _reading(rule, rule is stated)
         try:
-            if not any(each.as_given for each in self.found.values()):
+            if is_ordered and not any(each.as_given for each in self.found.values()):
                 self._collect(1, wish.in_order, wish.like_outlines, wish.all_used, wish.copies)
                 self._collect(self.most // 2, wish.in_order, wish.like_outlines, wish.all_used)
             self._collect(1, wish.all_used, wish.copies)
-            return self._collect(self.most, wish.all_used) and (bool(self.found) or self._collect(self.most))
+            complete = self._collect(self.most, wish.all_used)
+            if self.found or not complete:
+                return complete
+            # Some supertile occurs in no reading.
+            if is_ordered:
+                self._collect(self.most // 2, wish.in_order, wish.like_outlines)
+            return self._collect(self.most)
         except TooHard:
             return False
 

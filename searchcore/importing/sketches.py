@@ -56,7 +56,8 @@ class Sketch:
     supertiles: tuple[Supertile, ...]
     step: float = 0
     spare: tuple[Supertile, ...] = ()  # lone triangles of a drawing, which count only if some tile needs them
-    rule: Rule | None = None  # the sound rule that the file says it shows
+    rule: Rule | None = None  # the sound rule that the file shows
+    is_ordered: bool = True  # whether the order of each tile's corners comes from the file
 
     @staticmethod
     def of(rule: Rule) -> "Sketch":

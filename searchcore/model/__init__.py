@@ -7,7 +7,7 @@ from .classics import classic, classic_of, is_famous, preferred_form
 from .corners import Fan, corner_placements, least_corners, mirrored, shifts
 from .edges import MAX_KINDS, EdgeKind, letter
 from .famous import CLASSICS, OUT_OF_REACH, Classic
-from .identity import identify, named_result, named_rule, on_representative, sound, words_of
+from .identity import forms, identify, named_result, named_rule, on_representative, sound, words_of
 from .labels import DASHES, read_coefficients, read_label, tidy_label, write_angles, write_coefficients, write_label
 from .markings import fewest_markings, markings, representative
 from .patches import Patch
@@ -78,6 +78,7 @@ __all__ = [
     "embed",
     "fewest_choices",
     "fewest_markings",
+    "forms",
     "half_rhombs",
     "identify",
     "is_famous",

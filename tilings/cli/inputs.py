@@ -1,23 +1,14 @@
 """The rules, recipes and tile sets that the arguments of a command name."""
 
 import os
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-from searchcore import (
-    BreakdownClass,
-    InputError,
-    RandomSubstitution,
-    Rule,
-    TileSet,
-    classic,
-    named_rule,
-    read_rule,
-    read_tile_set,
-)
+from searchcore import BreakdownClass, InputError, RandomSubstitution, Rule, TileSet, classic, named_rule, read_tile_set
 from searchcore.compose import Step, make_steps, split_address
 from searchcore.errors import blame, quote
-from searchcore.formats import holds_recipe, load_json, recipe_parts
+from searchcore.formats import file_format, holds_recipe, load_json, open_rule, recipe_parts
 from searchcore.model import is_famous, sound
 from searchcore.parsing import parse_order, parse_triangles
 
@@ -71,12 +62,32 @@ def read_tiles(n: str, arguments: Sequence[str]) -> str | TileSet:
         return classic(text).rule.prototiles if is_famous(text) else text
 
 
+def json_in(content: bytes) -> object:
+    """What a file holds if it is JSON, and else None."""
+    try:
+        return None if file_format(content) else load_json(content)
+    except InputError:
+        return None
+
+
+def rule_in(content: bytes) -> Rule:
+    """The one rule in a file of any format, not yet verified. What an import has changed goes to standard error."""
+    opened = open_rule(content)
+    if isinstance(opened, Rule):
+        return opened
+    if not opened.meant:
+        raise InputError(f"{opened.summary} Choose one with `tilings import`.")
+    if opened.caveat:
+        print(opened.caveat, file=sys.stderr)
+    return opened.meant.rule
+
+
 def _from_file(name: str) -> tuple[Sequence[Rule | Step], dict[str, str]]:
     content = read_file(name)
     try:
-        if holds_recipe(data := load_json(content)):
+        if holds_recipe(data := json_in(content)):
             spellings, fields = recipe_parts(data)
             return make_steps(spellings), {"order": "repeat"} | fields
-        return [sound(read_rule(content))], {}
+        return [sound(rule_in(content))], {}
     except InputError as error:
         raise InputError(f"{quote(name, 200)}: {error}") from None

@@ -6,7 +6,8 @@ import pytest
 
 from searchcore import InputError, classic, import_rule, named_rule, to_svg
 from searchcore.drawing import Style
-from searchcore.formats import svg_polygons, write
+from searchcore.formats import write
+from searchcore.formats.reading import svg_paths
 from searchcore.model import preferred_form
 from tests.helpers.sketches import as_csv, as_svg, brought
 from tests.known import LARGE, SIGNATURES
@@ -190,7 +191,7 @@ def test_a_drawing_opens_no_other_file(tmp_path):
 
 
 def test_clones_of_clones_count_as_what_they_show(monkeypatch):
-    monkeypatch.setattr(svg_polygons, "MAX_ELEMENTS", 1000)
+    monkeypatch.setattr(svg_paths, "MAX_ELEMENTS", 1000)
     doubling = "".join(f'<g id="g{i + 1}"><use href="#g{i}"/><use href="#g{i}"/></g>' for i in range(40))
     with pytest.raises(InputError, match="too large"):
         import_rule(f'<svg><g id="g0"/>{doubling}</svg>')

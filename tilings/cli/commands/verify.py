@@ -2,21 +2,21 @@
 
 from argparse import Namespace
 
-from searchcore import read_rule, verify
-from searchcore.formats import certificate_fault, holds_certificate, load_json
+from searchcore import verify
+from searchcore.formats import certificate_fault, holds_certificate
 
 from ..bars import Bar
-from ..inputs import is_file, read_one_rule
+from ..inputs import is_file, json_in, read_one_rule, rule_in
 from ..streams import read_file
 
 
 def run(options: Namespace) -> int:
     """Say whether a rule file is sound, or a certificate holds. If not, name the first fault, with the status 1."""
     content = read_file(options.file) if is_file(options.file) else None
-    if content is not None and holds_certificate(data := load_json(content)):
+    if content is not None and holds_certificate(data := json_in(content)):
         return _check_certificate(data)
     with Bar("Verifying", measured=False):
-        rule = read_one_rule(options.file) if content is None else read_rule(content)
+        rule = read_one_rule(options.file) if content is None else rule_in(content)
         fault = verify(rule)
     if fault:
         print(f"The rule is not sound. {fault}")

@@ -8,13 +8,13 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import groupby, islice, pairwise
 from typing import NamedTuple
 
-from ..errors import InputError, quote
-from ..importing import (
+from ...errors import InputError, quote
+from ...importing import (
     Polygon,
     Sketch,
     Supertile,
     check_tile_count,
-    gather,
+    gather_listed,
     listed_supertile,
     polygon,
     rounding_step,
@@ -58,8 +58,6 @@ class _Columns(NamedTuple):
 def csv_sketch(text: str) -> Sketch:
     """The sketch in a table."""
     header, rows = _table(text)
-    if header[:1] == ["kind"] and header[-3:-1] == ["start", "end"]:
-        raise InputError("This is our table of vertices and edges, which has no tiles. Import the rule's JSON file.")
     columns = _columns(header, rows)
     runs = [[row] for row in rows] if len(columns.points) > 1 else _corner_runs(rows, columns)
     check_tile_count(len(runs))
@@ -70,7 +68,7 @@ def csv_sketch(text: str) -> Sketch:
     # Any column may number the supertiles, and so may the blocks. The tiles show which does.
     keys = [[run[0].cells[i] for run in runs] for i in columns.others] + [[str(run[0].block) for run in runs]]
     best = max((_grouped(tiles, each) for each in keys), key=lambda each: (whole_tiles(each), -len(each)))
-    return Sketch(best, step) if 2 * whole_tiles(best) > len(tiles) or _overlaid(best) else gather(tiles, step)
+    return Sketch(best, step) if 2 * whole_tiles(best) > len(tiles) or _overlaid(best) else gather_listed(tiles, step)
 
 
 def _overlaid(supertiles: Sequence[Supertile]) -> bool:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from ..model import DASHES
+from ...model import DASHES
 
 _FLOAT = re.compile(r"[-+]?(?:[0-9]{1,30}[.,]?[0-9]{0,200}|[.,][0-9]{1,200})(?:[eE][-+]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[-+]?[0-9]{1,3}([,.'’ ])[0-9]{3}(?:\1[0-9]{3}){0,4}(?!\1)[.,][0-9]{1,200}")

@@ -5,8 +5,17 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from ..errors import InputError, quote
-from ..importing import Polygon, Sketch, Supertile, check_tile_count, gather, listed_supertile, polygon, rounding_step
+from ...errors import InputError, quote
+from ...importing import (
+    Polygon,
+    Sketch,
+    Supertile,
+    check_tile_count,
+    gather_listed,
+    listed_supertile,
+    polygon,
+    rounding_step,
+)
 from .floats import read_float
 
 # Keys, in lower case and without their joints. The first that an object has counts.
@@ -117,7 +126,7 @@ def _from_loose_tiles(listed: Sequence[Any], table: Any) -> Sketch:
     for each, tile in zip(listed, tiles, strict=True):
         groups[_name(each, _PARENT)].append(tile)
     if None in groups:
-        return gather(tiles, step)
+        return gather_listed(tiles, step)
     return Sketch(tuple(listed_supertile(own, f"supertile {quote(name)}", name) for name, own in groups.items()), step)
 
 
