@@ -70,6 +70,11 @@ def rule_data(rule):
     return {"signatures": list(rule.signatures), "tilings": [tiling(patch) for patch in rule.patches]}
 
 
+def classic_data(classic):
+    """What a classic's names lead to. The names themselves are prose."""
+    return {"label": classic.label, "signatures": list(classic.signatures), "inner": classic.inner}
+
+
 def search(*arguments, **options):
     """The answer on one thread, with the first, middle and last results of its first and last class."""
     answer = searchcore.solve(searchcore.Problem(*arguments, **options), jobs=1)

@@ -13,6 +13,8 @@ HERE = Path(__file__).parent
 RELEASES = sorted((path.name for path in HERE.glob("[0-9]*")), key=lambda name: tuple(map(int, name.split("."))))
 
 PROSE = {"reason", "error", "finding", "detail", "fault", "message", "verdict", "obstruction", "summary"}
+PROSE |= {"why", "tried", "credit"}
+PROSE_PLACES = ("/coverage/text",)  # Elsewhere the key holds data.
 OF_ONE_RUN = {"seconds", "regions", "regions_per_second", "seconds_left", "share", "share_done", "created", "url"}
 
 
@@ -40,7 +42,7 @@ def differences(old, new, free=frozenset(), place=""):
         for key, value in old.items():
             if key not in new:
                 yield f"{place}/{key} is gone"
-            elif key in PROSE and isinstance(value, str | None):
+            elif (key in PROSE or f"{place}/{key}".endswith(PROSE_PLACES)) and isinstance(value, str | None):
                 yield from differences(bool(value), bool(new[key]), free, f"{place}/{key} is given")
             elif key not in free:
                 yield from differences(value, new[key], free, f"{place}/{key}")

@@ -37,7 +37,7 @@ def content_data(content, suffix):
         return [json.loads(line) for line in content.splitlines()]
     if suffix == "csv":
         return list(csv.DictReader(content.decode().splitlines()))
-    return {"svg": b"<svg", "png": b"\x89PNG"}.get(suffix, b"") in content
+    return {"svg": b"<svg", "png": b"\x89PNG", "pdf": b"%PDF"}.get(suffix, b"") in content
 
 
 def flags(installation, command):

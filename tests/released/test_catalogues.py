@@ -5,8 +5,11 @@ import json
 
 import pytest
 
+from ..conftest import wait_for
 from .records import HERE, OF_ONE_RUN, RELEASES, assert_keeps, differences, read
 from .running import ask, completed, restore
+
+FREE = {"GET /health/": {"version"}, "GET /api/classics": {"name"}}  # A classic's name is prose, and its slug is not.
 
 
 def serve(tilings):
@@ -31,7 +34,7 @@ def test_the_routes_answer_as_they_did_on_the_same_catalogue(release, tilings):
     server, found = serve(tilings), []
     for line, recorded in read(release, "routes.json.gz").items():
         # What has only been read must have kept its times too.
-        free = {"version"} if line == "GET /health/" else set() if line.startswith("GET") else OF_ONE_RUN
+        free = FREE.get(line, set()) if line.startswith("GET") else OF_ONE_RUN
         found += differences(recorded["answer"], ask(server, line, recorded["body"]), free, f"{line} ")
     assert not found, "\n".join(found[:30])
 
@@ -44,7 +47,8 @@ def test_a_catalogue_or_its_dump_loses_nothing(file, tilings):
         [json.loads(line) for line in gzip.decompress(dump.read_bytes()).splitlines()]
         for dump in (file.with_name("catalogue.jsonl.gz"), tilings.folder / "again.gz")
     )
-    assert_keeps(old, new)
+    # These dumps did not name the rules that had been analysed.
+    assert_keeps(old, [record for record in new if record["kind"] != "rule"])
 
 
 @pytest.mark.slow
@@ -67,3 +71,32 @@ def number_after_loading(server, work):
     asked = "n", "factor", "arrows", "supertile"
     (number,) = [item["id"] for item in items if all(item[key] == work["so_far"][key] for key in asked)]
     return number
+
+
+@pytest.mark.slow
+@each_file([*HERE.glob("*/halted.sql.gz"), *HERE.glob("*/halted.jsonl.gz")])
+def test_halted_finds_and_sweeps_keep_what_they_had_and_go_on(file, tilings):
+    bring(tilings, file)
+    process, server = tilings.serve("--jobs", 0)
+    finds = {find["seed"]: find["id"] for find in ask(server, "GET /api/finds")["data"]["items"]}
+    paths = []
+    for path, work in read(file.parent.name, "halted.json.gz").items():
+        free = set()
+        if file.name.endswith(".jsonl.gz"):  # A dump has no numbers and no budgets, and its work comes in paused.
+            path = f"/api/finds/{finds[work['seed']]}" if "seed" in work else path
+            work = work | {"state": "stopped"} if work.get("state") == "running" else work
+            free = {"id", "budget"}
+        assert_keeps(work, ask(server, f"GET {path}")["data"], free)
+        assert ask(server, f"POST {path}/resume")["status"] == 200
+        paths.append(path)
+    process.terminate()
+    process.wait()
+    server = serve(tilings)
+    for path in paths:
+        wait_for(lambda path=path: has_succeeded(ask(server, f"GET {path}")["data"]), 300)
+
+
+def has_succeeded(work):
+    """Whether a find has its rule, or a sweep is complete."""
+    assert work.get("state") in (None, "running", "found"), work
+    return work["rule"] if "seed" in work else work["complete"]

@@ -2,9 +2,21 @@
 
 import json
 
-from searchcore import BreakdownClass, Patch, identify, named_rule, read_recipe, read_rule, to_json, write_recipe
+from searchcore import (
+    BreakdownClass,
+    Patch,
+    classic,
+    identify,
+    named_rule,
+    read_certificate,
+    read_recipe,
+    read_rule,
+    to_json,
+    write_certificate,
+    write_recipe,
+)
 
-from .library import evaluate, rule_data, tiling
+from .library import classic_data, evaluate, rule_data, tiling
 from .records import HERE, assert_keeps, cases
 
 
@@ -43,3 +55,17 @@ def test_a_recipe_gives_the_same_tiling(release, key, recorded):
     assert tiling(recipe.patch()) == recorded["tiling"]
     assert recipe == evaluate(recorded["made_by"])
     assert_keeps(json.loads(file), json.loads(write_recipe(recipe)))
+
+
+@cases("certificates.json")
+def test_a_certificate_holds_and_is_written_with_the_same_data(release, key, recorded):
+    certificate = read_certificate(file := content(release, "certificates", key))
+    problem = evaluate(recorded)
+    assert certificate.fault() is None
+    assert (certificate.factor, certificate.arrows) == (problem.factor, problem.arrows)
+    assert_keeps(json.loads(file), json.loads(write_certificate(certificate)))
+
+
+@cases("classics.json")
+def test_the_name_of_a_classic_gives_the_same_rule(release, key, recorded):
+    assert_keeps(recorded, classic_data(classic(key)))

@@ -13,7 +13,7 @@ from .library import attribute_names, evaluate, parameters, plain, public
 from .records import HERE, RELEASES, assert_keeps, cases
 
 EXAMPLES = sorted(HERE.glob("*/examples/*.txt"))
-SLOW_EXAMPLES = {"analysis"}
+SLOW_EXAMPLES = {"analysis", "finder"}
 
 
 def assert_takes_the_same_calls(old, function):
@@ -37,7 +37,8 @@ def test_a_name_takes_the_same_calls_and_has_its_attributes(release, key, record
     thing = public(key)
     if key.count(".") == 1:
         assert key.removeprefix("searchcore.") in searchcore.__all__
-    assert_takes_the_same_calls(recorded["parameters"], thing)
+    if "parameters" in recorded:
+        assert_takes_the_same_calls(recorded["parameters"], thing)
     if "methods" not in recorded:
         return
     assert all(issubclass(thing, getattr(builtins, base)) for base in recorded["built_in_bases"])

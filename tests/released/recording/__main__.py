@@ -33,6 +33,7 @@ def main():
     commands.record(install, folder)
     catalogues.record(install, folder)
     catalogues.record_paused(install, folder)
+    catalogues.record_halted(install, folder)
 
 
 main()

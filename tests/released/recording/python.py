@@ -3,17 +3,21 @@
 import inspect
 import re
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import searchcore
 
-from ..library import attribute_names, evaluate, parameters, plain, public, rule_data, tiling
+from ..library import attribute_names, classic_data, evaluate, parameters, plain, public, rule_data, tiling
 from . import save, since
 
 SMALL = 'BreakdownClass.from_label("n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-BA.CBA.CBC")'
 OTHER = 'BreakdownClass.from_label("n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f0.1.1-CB.CBAC.CBACB")'
 EQUILATERAL = '[each for each in solve(Problem(6, "2", "2,2,2")).classes if "ppp" in each.label][-1]'
 TWINS = 'solve(Problem(7, "a2", "1,1,5 1,2,4 1,2,4 1,3,3 2,2,3", arrows="standard")).classes[0]'
+RHOMBS = 'classic("penrose-rhombs").rule'
+KITES = 'classic("penrose-kites").rule'
+HALF_SQUARE = '[{"supertile": [[0, 0], [2, 0], [1, 1]], "tiles": [[[0, 0], [1, 1], [1, 0]], [[2, 0], [1, 1], [1, 0]]]}]'
 
 # Beside `searchcore.__all__`, what the docs name.
 DOCUMENTED = {
@@ -25,7 +29,8 @@ DOCUMENTED = {
         "searchcore.formats.analysis_json.analysis_data",
         "searchcore.formats.spectra.diffraction_png",
         "searchcore.formats.spectra.internal_png",
-    ]
+    ],
+    "0.3.0": ["searchcore.search.prepare_kernel"],
 }
 INSTANCES = {
     "0.1.0": [
@@ -53,6 +58,21 @@ INSTANCES = {
         f'Recipe({SMALL}.rule(), 2, 1, seed=5, flips="s3")',
         'analyse(named_rule("n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab", ["3g0", "n0g0"]))',
     ],
+    "0.3.0": [
+        'classic("chair")',
+        f"{RHOMBS}.prototiles",
+        f"{RHOMBS}.prototiles[1]",
+        f"{RHOMBS}.prototiles.kinds[0]",
+        f"{RHOMBS}.prototiles.kinds[0].length",
+        "half_rhombs(7)[1]",
+        'Problem(5, "phi", "half-rhombs", kinds=2, plain=True)',
+        f"compare({RHOMBS}, {KITES})",
+        f"import_rule({HALF_SQUARE!r})",
+        f"import_rule({HALF_SQUARE!r}).readings[0]",
+        f"tile_table(inflate({RHOMBS}, 3), join=True)",
+        f"vertex_table(inflate({RHOMBS}, 3))",
+        f'fill({RHOMBS}, "A4", edge="3 cm", join=True)',
+    ],
 }
 SEARCHES = {
     "0.1.0": [
@@ -76,6 +96,14 @@ SEARCHES = {
         '11, "1+a2+a3+a5", arrows="standard"',
     ],
     "0.2.0": ['7, "a2", "1,1,5 1,2,4 1,2,4 1,3,3 2,2,3"', '11, "a2+a4", "all", arrows="standard"'],
+    "0.3.0": [
+        '5, "phi", "half-rhombs", kinds=2',
+        f'5, "phi^2", {RHOMBS}.prototiles',
+        '8, "a3", "1,3,4 2,2,4@a4/a2"',
+        '4, "2", plain=True',
+        '7, "9+a2"',
+        '8, "1+a3", "1,3,4 2,2,4 2,3,3 1,2,5", arrows="standard"',
+    ],
 }
 CLASSES = {
     "0.1.0": [
@@ -86,8 +114,17 @@ CLASSES = {
         ("equilateral", EQUILATERAL),
     ],
     "0.2.0": [("twins", TWINS)],
+    "0.3.0": [
+        (name, f'BreakdownClass.from_label(classic("{name}").label)')
+        for name in ("penrose-rhombs", "ammann-beenker", "chair")
+    ],
 }
-PATCHES = {"0.1.0": [("result", f"{SMALL}.results(2)[1]")], "0.2.0": [("inflated", f"inflate({SMALL}.rule(), 2)")]}
+PATCHES = {
+    "0.1.0": [("result", f"{SMALL}.results(2)[1]")],
+    "0.2.0": [("inflated", f"inflate({SMALL}.rule(), 2)")],
+    "0.3.0": [("marked", f"inflate({RHOMBS}, 3)"), ("framed", f'fill({KITES}, "A6", edge="4 cm").patch()')],
+}
+CERTIFICATES = {"0.3.0": [("all", 'Problem(7, "9+a2")'), ("standard", 'Problem(7, "4+a2", arrows="standard")')]}
 RECIPES = {
     "0.2.0": [
         ("plain", f"Recipe({SMALL}.rule([0, 0, 1]), 3, 2)"),
@@ -104,7 +141,15 @@ RECIPES = {
         ("star", f'Recipe({OTHER}.rule([0, 0, 1]), 1, star="0a0bx7")'),
         ("equilateral", f"Recipe(RandomSubstitution({EQUILATERAL}), 4, seed=2)"),
         ("twins", f"Recipe({TWINS}.rule(), 5, 2)"),
-    ]
+    ],
+    "0.3.0": [
+        ("marked", f"Recipe({KITES}, 5, 1)"),
+        ("plain-edges", 'Recipe(classic("chair").rule, 3)'),
+        ("poster", f'fill({RHOMBS}, "A4", edge="2 cm", join=True)'),
+        ("disc", f'fill({KITES}, "disc 20 cm", tiles=200, trim="inside", centre="star")'),
+        ("screen", f'fill(Recipe(RandomSubstitution({SMALL}), 2, seed=3), "640x480 px", tiles=150, trim="whole")'),
+        ("moved", f'fill({SMALL}.rule(), "30 x 20 cm", edge="3 cm", move="5cm,-2cm", turn=30)'),
+    ],
 }
 
 
@@ -113,6 +158,8 @@ def _is_method(thing):
 
 
 def surface(thing):
+    if not callable(thing):
+        return {}
     if not inspect.isclass(thing):
         return {"parameters": parameters(thing)}
     members = {name: getattr(thing, name, None) for name in attribute_names(thing)}
@@ -129,7 +176,10 @@ def surface(thing):
 def attributes(instance):
     # Instances may have attributes that their class does not declare.
     names = {*attribute_names(type(instance)), *getattr(instance, "__dict__", ())}
-    values = {name: getattr(instance, name) for name in sorted(names) if not name.startswith("_")}
+    values = {}
+    for name in sorted(name for name in names if not name.startswith("_")):
+        with suppress(searchcore.InputError):  # Some are only for the paper's triangles.
+            values[name] = getattr(instance, name)
     return {name: plain(value) for name, value in values.items() if not _is_method(value)}
 
 
@@ -165,6 +215,15 @@ def record(checkout, folder):
         recipes[name] = {"made_by": expression, "tiling": tiling(recipe.patch())}
     if recipes:
         save(folder / "recipes.json", recipes)
+
+    certificates = dict(since(CERTIFICATES, version))
+    for name, problem in certificates.items():
+        save(folder / "certificates" / f"{name}.json", evaluate(f"write_certificate(screen({problem}))"))
+    if certificates:
+        save(folder / "certificates.json", certificates)
+
+    if "CLASSICS" in searchcore.__all__:
+        save(folder / "classics.json", {each.slug: classic_data(each) for each in searchcore.CLASSICS})
 
 
 if __name__ == "__main__":
