@@ -4,8 +4,8 @@ Run from the checkout, on Linux: .venv/bin/python -m benchmarks.product
 """
 
 import json
-import os
 import subprocess
+import sys
 import time
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,12 @@ from .processes import TILINGS, fresh_home
 from .search import CASES
 
 HUNGRY = ["--n", "7", "--factor", "2+2a2+a3"]
+# The command, which ends by printing its own peak of memory. Its `ru_maxrss` would start at the peak of this process.
+WITH_STATUS = """
+import atexit, pathlib, runpy, sys
+atexit.register(lambda: print(pathlib.Path("/proc/self/status").read_text(), file=sys.stderr))
+runpy.run_module("tilings", run_name="__main__")
+"""
 
 
 def timed(*command: str) -> float:
@@ -26,10 +32,9 @@ def search(home: Path, *options: str) -> tuple[dict[str, Any], float]:
     """The answer of a search in an empty catalogue, and its peak resident memory in MiB."""
     for file in home.glob("catalogue.*"):
         file.unlink()
-    command = [*TILINGS, "search", "--json", *options]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        assert process.stdout
-        return json.load(process.stdout), os.wait4(process.pid, 0)[2].ru_maxrss / 1024
+    command = [sys.executable, "-c", WITH_STATUS, "search", "--json", *options]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    return json.loads(done.stdout), int(done.stderr.partition("VmHWM:")[2].split()[0]) / 1024
 
 
 def main() -> None:

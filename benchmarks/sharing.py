@@ -35,6 +35,7 @@ SMALLER = {"n": 7, "factor": "1+a2+2a3"}
 ENDLESS = {"n": 7, "factor": "3+3a2+3a3", "arrows": "standard"}
 FIND = {"n": 13, "tiles": "half-rhombs", "factor": "1,2,2,2,2,3", "symmetric": True, "budget": "10m"}
 LONG_FIND = FIND | {"factor": "1,2,2,2,3,3"}
+SHORT_ATTEMPTS = 12  # with which both finds begin
 SWEEP = {"n": 7, "max_factor": 3}
 SMALL_EVERY = 5  # seconds
 WATCHED_SECONDS = 120
@@ -266,39 +267,46 @@ def pages() -> None:
     print(f"Meanwhile the search made {regions:,} regions. A small one beside it took {small:.1f} s.")
 
 
+def long_attempt(address: str, fields: object) -> str:
+    """Launch a find, and return its address when its first long attempt begins."""
+    url = f"{address}/api/finds/{call(f'{address}/api/finds', fields)['id']}"
+    while call(url)["attempts"] < SHORT_ATTEMPTS:
+        time.sleep(0.5)
+    return url
+
+
 def interrupted_find(address: str) -> None:
-    """A find, while a small search arrives every few seconds."""
-    url = f"{address}/api/finds/{call(f'{address}/api/finds', FIND)['id']}"
-    start, waits = time.monotonic(), []
-    while (find := call(url))["state"] == "running" and time.monotonic() - start < WATCHED_SECONDS:
+    """An attempt that finds a rule, while a small search arrives every few seconds."""
+    url = long_attempt(address, FIND)
+    before = call(url)["seconds"]
+    start = time.monotonic()
+    waits: list[float] = []
+    while not (find := call(url))["rule"] and time.monotonic() - start < WATCHED_SECONDS:
         time.sleep(SMALL_EVERY)
         launched = time.monotonic()
-        run(address, {"n": 5 + len(waits), "factor": "2", "tiles": f"1,1,{3 + len(waits)}"}, poll=0.05)
+        n = 5 + len(waits)
+        run(address, {"n": n, "factor": "2", "tiles": f"1,1,{n - 2}"}, poll=0.05)
         waits.append(time.monotonic() - launched)
-    print(
-        f"After {time.monotonic() - start:.0f} s the find is {find['state']}, with {find['attempts']} attempts", end=""
-    )
-    print(f" and {find['seconds']:.0f} s charged. {len(waits)} small searches took at most {max(waits):.1f} s.")
+    charged = find["seconds"] - before
+    print(f"After {time.monotonic() - start:.0f} s the find is {find['state']}, with {charged:.0f} s charged.")
+    print(f"{len(waits)} small searches took at most {max(waits):.1f} s.")
 
 
 def late_sweep(address: str) -> None:
-    """A small sweep that arrives in the middle of a long attempt."""
-    url = f"{address}/api/finds/{call(f'{address}/api/finds', LONG_FIND)['id']}"
-    before = None
-    while (attempts := call(url)["attempts"]) != before or not attempts:
-        before = attempts
-        time.sleep(8)
+    """A small sweep that arrives in the middle of an attempt of two minutes."""
+    long_attempt(address, LONG_FIND)
+    time.sleep(SMALL_EVERY)
     start = time.monotonic()
     url = f"{address}/api/sweeps/{call(f'{address}/api/sweeps', SWEEP)['id']}"
-    while not call(url)["complete"]:
+    while not (sweep := call(url))["complete"] and time.monotonic() - start < WATCHED_SECONDS:
         time.sleep(0.2)
-    print(f"A sweep that came during attempt {attempts + 1:.0f} took {time.monotonic() - start:.1f} s.")
+    print(f"After {time.monotonic() - start:.1f} s, {sweep['done']} of the sweep's {sweep['cases']} cases are done.")
 
 
 def turns() -> None:
     """How work that cannot be split shares one worker with other work."""
     for scenario in (interrupted_find, late_sweep):
-        with ready(1) as address:
+        with patch.dict(os.environ, TILINGS_MEMORY="2G"), ready(1) as address:
             scenario(address)
 
 
