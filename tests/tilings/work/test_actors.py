@@ -79,6 +79,8 @@ def test_messages_may_be_lost_or_repeated(transactional_db, monkeypatch, copies)
 
     monkeypatch.setattr(StubBroker, "enqueue", unreliable)
     monkeypatch.setattr(jobs, "SLICE", 0)
+    monkeypatch.setattr(timing, "TURN", 3600)  # The message of a job that is set aside never leaves its process.
+    monkeypatch.setattr(timing, "SHORT_TURN", 3600)
     problem = Problem(5, "a2")
     with private_workers(2):
         search = ends(control.launch(problem))

@@ -1,5 +1,8 @@
 """The catalogue's own analyses, and the filters that rest on them."""
 
+import signal
+from unittest.mock import Mock
+
 import pytest
 from django.test import Client
 from django.utils import timezone
@@ -79,6 +82,15 @@ def test_an_analysis_that_takes_too_long_says_so(client, transactional_db, monke
     assert "has no time limit" in text(client.get(f"/rules/{NAME}/"))
     models.StoredRule.objects.update(next_try=timezone.now())
     assert "waiting for its turn" in text(client.get(f"/rules/{NAME}/"))
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="Here only the clock on the wall limits an analysis.")
+def test_an_analysis_is_limited_by_the_processors_time_and_not_by_the_walls(monkeypatch):
+    alarms = []
+    monkeypatch.setattr(analyst, "PATIENCE", 0.001)
+    monkeypatch.setattr(analyst.threading, "Timer", lambda seconds, _: alarms.append(seconds) or Mock())
+    outcome = analyst.Analyst().analyse({"label": LARGE, "signatures": SIGNATURES})
+    assert "took more than" in outcome["error"] and alarms == [pytest.approx(0.1)]
 
 
 @pytest.mark.parametrize("waiting", [0, 1])

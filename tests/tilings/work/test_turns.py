@@ -15,6 +15,7 @@ from searchcore.search.sweeps import read_range
 from searchcore.search.units import Instruction, Outcome
 from tests.helpers.jobs import LAMBDA1, take
 from tests.helpers.processes import wait_for
+from tests.helpers.searches import solved
 from tilings import models
 from tilings.accounts import quotas
 from tilings.models import Job, Search
@@ -29,6 +30,7 @@ ENDLESS = Problem(7, "3+3a2+3a3", arrows="standard")
 def _short_turns(monkeypatch):
     monkeypatch.setattr(timing, "TURN", 0.1)
     monkeypatch.setattr(timing, "PAUSE", 0)
+    monkeypatch.setattr(jobs, "GRACE", 0.1)
 
 
 class LongWork:
@@ -84,6 +86,7 @@ def launch_long(kind, work, monkeypatch):
 
     if kind == "attempt":
         return launch_find()
+    monkeypatch.setattr(jobs, "SLICE", 0)
     if kind == "sieve":
         monkeypatch.setattr(models.Hunt, "explore", lambda *given: work.do(0, lambda: given[-1](0)) or Outcome())
         return hunts.launch(read_hunt(7, "2a3", most=3))
@@ -110,12 +113,27 @@ def test_long_work_makes_way_for_a_search_and_a_sweep_and_never_starts_again(
     long = launch_long(kind, long_work, monkeypatch)
     with Workers(1, 16 * MIB):
         long_work.advances(0)
-        small = control.launch(LAMBDA1)
+        small = control.launch(Problem(5, "a2"))
         sweep = sweeps.launch(read_range("5", "2", "", "", "all"))
         wait_for(lambda: sweeps.summary(sweep)["complete"] and (small.refresh_from_db() or small.is_complete))
         long_work.advances(0)
-    assert long_work.starts == [0] and small.class_count == 7
+    assert long_work.starts == [0] and small.class_count == len(solved(5, "a2").classes)
     assert long.jobs.exists() and not long.jobs.leased().exists() and not long.jobs.exclude(failures=0).exists()
+
+
+def test_a_batch_that_can_be_split_hands_back_its_work_and_its_memory(transactional_db, monkeypatch):
+    monkeypatch.setattr(jobs, "GRACE", 3600)
+    monkeypatch.setattr(jobs, "SLICE", 3600)
+    made, make = [], jobs.make_method
+    monkeypatch.setattr(jobs, "make_method", lambda *given: made.append(given) or make(*given))
+    endless = control.launch(Problem(7, "4+4a2+3a3", arrows="off", supertile="2,2,3"))
+    Search.objects.update(seconds=100)
+    with Workers(1, 16 * MIB):
+        wait_for(lambda: made)
+        time.sleep(timing.SHORT_TURN)
+        small = control.launch(LAMBDA1)
+        wait_for(lambda: small.refresh_from_db() or small.is_complete)
+    assert len(made) == 1 and endless.jobs.exists()
 
 
 def test_work_that_is_set_aside_stands_still_and_is_not_charged(transactional_db, monkeypatch, long_work, admin_user):

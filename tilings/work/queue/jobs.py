@@ -19,6 +19,7 @@ from .timing import TimedClaim
 
 SLICE = 2.0  # seconds after which a job stores its findings and hands back the rest
 SHORT_SLICE = 0.06  # the same while a worker is idle, or a newcomer waits
+GRACE = 0.5  # seconds for which a job may go on after that, before it is set aside
 UNITS_PER_JOB = 256
 ILLUSTRATED_CLASSES = 24  # whose first rule is stored at once
 ILLUSTRATING_SECONDS = 2
@@ -50,25 +51,27 @@ class BatchClaim(TimedClaim[S]):
         name = self.search.searcher_name
         exchange = pool.exchange if pool.threads > 1 or pool.exchange.send else None
         self.slice_began = time.thread_time()
+        self.welcome_until = time.monotonic() + GRACE
         with pool.lend(name, lambda: make_method(name, pool.memory, exchange)) as searcher:
             return self.search.explore(searcher, [Unit(*unit) for unit in self.job.units], self.watch)
 
     def watch(self, regions: int) -> Instruction:
         """Called from inside the search, to say whether to go on, share the work or stop."""
         self.regions = regions
-        self.make_way()
-        if self.must_stop:
-            return Instruction.DROP
         # Slices are of the thread's own time, or a crowded machine would do little but hand jobs back.
         worked = time.thread_time() - self.slice_began
-        if self.pool.spare and worked > SLICE / 2:
-            return Instruction.SHARE
-        if worked > (SHORT_SLICE if self.job.pk in self.pool.to_split else SLICE):
-            return Instruction.HAND_BACK
+        should_share = self.pool.spare and worked > SLICE / 2
+        is_over = worked > (SHORT_SLICE if self.job.pk in self.pool.to_split else SLICE)
         out_of_time = self.search.budget is not None and self.search.seconds + self.age > self.search.budget
-        if self.age > SHORT_SLICE and (self.is_in_the_way or out_of_time):
-            return Instruction.HAND_BACK
-        return Instruction.GO_ON
+        is_urgent = self.age > SHORT_SLICE and (self.is_in_the_way or out_of_time)
+        if not (should_share or is_over or is_urgent or self.must_stop):
+            self.welcome_until = time.monotonic() + GRACE
+            return Instruction.GO_ON
+        if time.monotonic() > self.welcome_until:  # It is in a count that cannot be split.
+            self.make_way()
+        if self.must_stop:
+            return Instruction.DROP
+        return Instruction.SHARE if should_share else Instruction.HAND_BACK
 
     @transaction.atomic
     def submit(self, outcome: Outcome) -> None:

@@ -123,8 +123,8 @@ class Workers(dramatiq.Middleware):
     def before_worker_shutdown(self, broker: dramatiq.Broker, worker: dramatiq.Worker) -> None:
         """Tell all jobs to hand back their work, which dramatiq then waits for."""
         for each in set(self.pool.workers.values()):
-            for consumer in each.consumers.values():  # dramatiq would stop them later, and wait for each in turn.
-                consumer.stop()
+            for thread in (*each.consumers.values(), *each.workers):  # dramatiq would wait for them one by one.
+                thread.stop()
         self.pool.stopping.set()
         self.pool.changed.set()
         self._ready.set()
