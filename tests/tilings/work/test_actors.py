@@ -20,7 +20,7 @@ from tilings.catalogue import queries
 from tilings.models import BreakdownClass, Job, Search, StoredRule
 from tilings.work import control, sweeps
 from tilings.work.analyses import analyst
-from tilings.work.queue import actors, claims, jobs, relay, timing
+from tilings.work.queue import actors, claims, heartbeat, jobs, relay, timing
 from tilings.work.queue.pool import Pool
 from tilings.work.queue.workers import Workers
 
@@ -85,6 +85,15 @@ def test_messages_may_be_lost_or_repeated(transactional_db, monkeypatch, copies)
     with private_workers(2):
         search = ends(control.launch(problem))
     assert len(sent) > 3 and search.is_complete and queries.answer(search).classes == solve(problem).classes
+
+
+def test_work_that_is_launched_before_the_workers_start_needs_no_second_message(transactional_db, monkeypatch):
+    """With Redis, its first must be where they look."""
+    monkeypatch.setattr(heartbeat, "UNHEARD", timedelta(hours=1))
+    monkeypatch.setattr(heartbeat, "OVERDUE", timedelta(hours=1))
+    search = control.launch(LAMBDA1)
+    with Workers(1, 16 * MIB):
+        assert ends(search).is_complete
 
 
 def test_the_heartbeat_keeps_and_stops_a_job_that_asks_no_database(transactional_db, monkeypatch):
