@@ -3,6 +3,7 @@
 import html
 import io
 import json
+import math
 import random
 import re
 from functools import cache
@@ -15,6 +16,7 @@ import searchcore
 from searchcore import Problem, classic, named_rule, smallest_sets, solve, special_set, verify
 from searchcore.algebra import is_integer
 from searchcore.analysis import has_global_symmetry
+from searchcore.finding import Verdict
 from searchcore.model import read_label
 from searchcore.search import SCREENED, read_set, usable_kinds
 from searchcore.search.hunts import read_hunt
@@ -60,6 +62,7 @@ def test_it_is_small_sound_and_covers_its_plan():
         assert record.classes or record.cleared >= hunt.most
     finder = [record for _, record in shipped().finder]
     assert {each.goal for each in finder if each.kind == "find"} == {goal for goal, _ in plan.finds()}
+    assert not any(Verdict.DOUBTFUL in row for each in finder if each.kind == "trials" for row in each.rows)
     assert [(each.n, each.bound) for each in finder if each.kind == "screening"] == list(plan.SCREENINGS)
     assert {each.label for each in shipped().symmetries} == set(shipped().results)
 
@@ -75,10 +78,10 @@ def test_a_seeded_sample_of_its_verdicts_on_symmetry_holds():
 
 
 @pytest.mark.slow
-def test_a_seeded_sample_is_found_again_and_its_rules_are_sound():
+def test_a_seeded_sample_is_found_again_and_its_rules_are_sound(monkeypatch):
     chance = random.Random(7)
     quick = [each for each in shipped().searches if 0 < each.record.regions < 100_000 and each.record.seconds < 3]
-    for is_hunt, has_rules, size in ((False, True, 20), (False, False, 20), (True, True, 2), (True, False, 3)):
+    for is_hunt, has_rules, size in ((False, True, 25), (False, False, 25), (True, True, 3), (True, False, 4)):
         kind = [each for each in quick if (each.record.is_hunt, bool(each.classes)) == (is_hunt, has_rules)]
         for each in chance.sample(kind, size):
             record, (tiles, factor) = each.record, each.record.case
@@ -87,10 +90,12 @@ def test_a_seeded_sample_is_found_again_and_its_rules_are_sound():
                     smallest_sets(record.n, factor, tiles, arrows=record.arrows, most=record.most).sets.values(), ()
                 )
             else:
-                answer = solve(record.problem)
+                with monkeypatch.context() as patch:
+                    if record.reason != SCREENED:  # The atlas has searched also where the screen would spare that.
+                        patch.setattr("searchcore.search.problem.SCREEN_FROM", math.inf)
+                    answer = solve(record.problem)
                 found = answer.classes
-                # The atlas has the search's reason also where the screen would have spared it.
-                assert (answer.reason or "") in (record.reason, SCREENED)
+                assert (answer.reason or "") == record.reason
             assert {own.label: own for own in found} == each.classes
             assert all(verify(own.random_rule(seed=1)) is None for own in chance.sample(found, min(2, len(found))))
 
