@@ -106,6 +106,21 @@ def test_a_sweep_takes_one_turn_in_the_queue(transactional_db, monkeypatch):
     assert 7 <= sum(turns[:20]) <= 13
 
 
+def test_a_long_search_in_a_sweep_does_not_hold_up_the_others(transactional_db, monkeypatch):
+    sweep = sweeps.launch(read_range("5", "3", "", "", "all"))
+    first, explore = Job.objects.earliest("pk").search, models.SetSearch.explore
+
+    def endless(search, searcher, units, watch):
+        return Outcome(remaining=list(units)) if search == first else explore(search, searcher, units, watch)
+
+    monkeypatch.setattr(models.SetSearch, "explore", endless)
+    monkeypatch.setattr(jobs, "SLICE", 0.1)
+    assert sweeps.summary(sweep)["running"] > 1
+    with Workers(1, 16 * MIB):
+        wait_for(lambda: sweeps.summary(sweep)["running"] == 1)
+    assert Job.objects.get().search == first
+
+
 @pytest.mark.parametrize("kind", ["attempt", "count", "screen", "sieve"])
 def test_long_work_makes_way_for_a_search_and_a_sweep_and_never_starts_again(
     transactional_db, monkeypatch, long_work, kind

@@ -86,7 +86,7 @@ def _work_for_a_slice(first: TimedClaim[Search], pool: Pool) -> None:
     end = time.monotonic() + jobs.SLICE
     sweep = first.search.sweep_id
     line = pool.jobs.wanted().filter(Q(search__sweep=sweep) if sweep else Q(search=first.search))
-    unsent = line.free().filter(sent=None).order_by("search", "pk").values_list("pk", flat=True)
+    unsent = line.free().filter(sent=None).order_by("pk").values_list("pk", flat=True)
     claim: Claim | None = first
     pool.changed.set()
     try:
@@ -94,7 +94,7 @@ def _work_for_a_slice(first: TimedClaim[Search], pool: Pool) -> None:
             claim.work()
             if time.monotonic() > end or claim.must_stop or claim.is_in_the_way:
                 break
-            claim = take(unsent.first(), pool)
+            claim = take(unsent.filter(search=claim.search).first() or unsent.first(), pool)
             if pool.spare or pool.is_idle(Queue.SEARCHES):
                 pool.changed.set()
     finally:
@@ -115,7 +115,7 @@ def send_due(owed: JobQuerySet, overdue: timedelta = OVERDUE) -> int:
     being_retried = Q(sent__gte=Now() - OVERDUE, failures__gt=0)
     under_way = Case(When(Q(lease_until__gte=Now()) | Q(sent__gte=Now() - overdue) | being_retried, then=1), default=0)
     line = F("search__sweep"), Case(When(search__sweep=None, then="search")), Case(When(search=None, then="kind"))
-    place = Window(RowNumber(), partition_by=line, order_by=[F("under_way").desc(), "search", "pk"])
+    place = Window(RowNumber(), partition_by=line, order_by=[F("under_way").desc(), "pk"])
     foremost = owed.annotate(under_way=under_way, place=place).filter(place__lte=threads or 1)
     rows = foremost.values_list("under_way", "pk", "kind", "search__sweep", "search__seconds")
     due = {pk: _queue_for(*job) for is_under_way, pk, *job in rows if not is_under_way}

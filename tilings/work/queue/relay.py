@@ -8,12 +8,15 @@ worker of this catalogue, is dropped unread.
 import hmac
 import threading
 from collections.abc import Iterable
+from contextlib import suppress
 from hashlib import blake2b
+from queue import Empty, Full, Queue
 from uuid import UUID
 
 from ...config.broker import LONGEST_WAIT, Link, namespace
 from .pool import Pool
 
+MAX_WAITING = 64  # notices; more are dropped while Redis is slow
 SEAL = 16  # bytes of a signature
 
 
@@ -33,22 +36,33 @@ def _signature(sender: UUID, digest: bytes) -> bytes:
     return blake2b(digest, digest_size=SEAL, key=sender.bytes).digest()
 
 
-class Relay(threading.Thread):
-    """Sends a pool's notices, and receives those of the others until the pool stops. An empty one calls for work."""
+class Relay:
+    """Two threads that send and receive a pool's notices, so that no search waits for the network."""
 
     def __init__(self, pool: Pool, redis: Link) -> None:
-        super().__init__(name="relay", daemon=True)
         self.pool = pool
         self.redis = redis
         self.channel = f"{namespace()}:relay"
+        self._outbox: Queue[bytes] = Queue(MAX_WAITING)
 
-    def send(self, content: bytes) -> None:
-        """Publish a notice. In an outage it is dropped at once, so that no search waits for Redis."""
-        if self.pool.peers and not self.redis.outage.is_on:
-            self.redis.attempt(self.redis.client.publish, self.channel, seal(self.pool.id, content))
+    def start(self) -> None:
+        """Run until the pool stops."""
+        self.pool.exchange.send = self._post
+        threading.Thread(target=self._send, daemon=True).start()
+        threading.Thread(target=self._receive, daemon=True).start()
 
-    def run(self) -> None:
-        """Listen, and subscribe again after each outage."""
+    def _post(self, content: bytes) -> None:
+        if self.pool.peers:
+            with suppress(Full):
+                self._outbox.put_nowait(content)
+
+    def _send(self) -> None:
+        while not self.pool.stopping.is_set():
+            with suppress(Empty):
+                notice = seal(self.pool.id, self._outbox.get(timeout=LONGEST_WAIT))
+                self.redis.attempt(self.redis.client.publish, self.channel, notice)
+
+    def _receive(self) -> None:
         while not self.pool.stopping.is_set():
             self.redis.attempt(self._listen)
             self.pool.stopping.wait(LONGEST_WAIT)
@@ -61,5 +75,5 @@ class Relay(threading.Thread):
                 content = unseal(self.pool.peers, message["data"]) if message else None
                 if content:
                     self.pool.exchange.receive(content)
-                elif content is not None:
+                elif content is not None:  # An empty notice calls for work.
                     self.pool.changed.set()

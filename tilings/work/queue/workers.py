@@ -92,9 +92,7 @@ class Workers(dramatiq.Middleware):
         Workers.current = self
         Pool.current = pool
         if redis := link():
-            relay = Relay(pool, redis)
-            pool.exchange.send = relay.send
-            relay.start()
+            Relay(pool, redis).start()
         if analysing := pool.workers.get(Queue.ANALYSES):
             analysing.start()
         self._heartbeat.start()
