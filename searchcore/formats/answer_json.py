@@ -4,7 +4,7 @@ from typing import Any
 
 from ..algebra import Factor, Matrix
 from ..model import obeys_parity
-from ..search import Answer, BreakdownClass
+from ..search import Answer, BreakdownClass, standard_arrows_note
 from .tile_set_json import tile_set_data
 
 
@@ -42,7 +42,9 @@ def class_data(found: BreakdownClass) -> dict[str, Any]:
 def answer_data(answer: Answer) -> dict[str, Any]:
     """A problem together with what its search has found."""
     problem = answer.problem
+    note = standard_arrows_note(problem.triangles, problem.arrows)
     data: dict[str, Any] = {
+        **({"note": note} if note else {}),
         "n": problem.n,
         "factor": list(problem.factor.coefficients),
         "factor_algebra": algebra_data(problem.factor),

@@ -20,6 +20,13 @@ def no_standard_arrows(triangles: tuple[Triangle, ...]) -> Reason | None:
     return None
 
 
+def standard_arrows_note(triangles: tuple[Triangle, ...], arrows: str) -> str | None:
+    """The warning that goes before an answer about standard arrows, if the set has none."""
+    if arrows == "standard" and no_standard_arrows(triangles):
+        return "No standard arrows exist for these triangles, so nothing was searched. Other arrows may have rules."
+    return None
+
+
 def obstruction(triangles: tuple[Triangle, ...], factor: Factor, supertiles: Sequence[int]) -> Reason | None:
     """What the areas or the lengths have against filling one of these supertiles."""
     different = tuple(dict.fromkeys(triangles))  # The areas fix how many twins there are together.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -16,12 +17,14 @@ from ..model import (
     Triangle,
     all_differ,
     at_fixed_scale,
+    cases,
     check_twins,
     count_choices,
     fewest_choices,
     fewest_markings,
     is_redundant,
     markings,
+    obeys_parity,
     read_word,
     representative,
     set_length_matrix,
@@ -44,7 +47,7 @@ from .limits import MAX_CHOICES, MAX_MARKINGS, check_markings, check_set, check_
 from .obstructions import no_standard_arrows, obstruction
 from .reason_codes import Reason
 from .screening.certificates import Certificate
-from .screening.proving import prove
+from .screening.proving import MAX_PROGRAMS, is_refuted, prove
 
 ARROWS = ("all", "standard", "off")
 METHODS = ("regions", "backtrack")
@@ -256,21 +259,51 @@ def _count_markings(triangles: tuple[Triangle, ...], standard: bool, kinds: int,
 
 def screen(problem: Problem, report: ProgressCallback = ignore_progress) -> Certificate | None:
     """A certificate that a problem has no rule, from a linear program. None says nothing either way."""
-    return _screened(problem, report=report)
+    if not _can_be_screened(problem):
+        return None
+    arrows = problem.marking.marking if problem.marking else problem.arrows
+    return screen_set(problem.triangles, problem.factor, arrows, report=report)
+
+
+@remembered(64)
+def screen_set(
+    triangles: tuple[Triangle, ...], factor: Factor, arrows: str, *, report: ProgressCallback
+) -> Certificate | None:
+    """The screen of a set of any size, for "all" or "standard" arrows or for one marking."""
+    return prove(triangles, factor, arrows, report)
 
 
 def screened_out(problem: Problem, report: ProgressCallback = ignore_progress) -> bool:
     """Whether the screen spares a search. At small factors the search is as quick, and gives a more exact reason."""
-    return problem.factor.value >= SCREEN_FROM and problem.method == "regions" and bool(screen(problem, report))
+    return _is_screened_first(problem) and bool(screen(problem, report))
 
 
-@remembered(64)
-def _screened(problem: Problem, *, report: ProgressCallback) -> Certificate | None:
-    if not problem.wants_classes or problem.kinds > 1 or problem.plain or problem.obstruction:
-        return None
-    return prove(
-        problem.triangles, problem.factor, problem.marking.marking if problem.marking else problem.arrows, report
-    )
+def is_worth_screening(triangles: tuple[Triangle, ...], factor: Factor) -> bool:
+    """Whether the screen of the standard arrows takes a second or two, at a factor where their search takes longer."""
+    return factor.value >= SCREEN_FROM and 0 < count_choices(triangles, standard=True) <= FEW_CHOICES
+
+
+def open_choices(problem: Problem, report: ProgressCallback = ignore_progress) -> Iterator[TileSet]:
+    """The markings to search, without those for which the screen proves that there is no rule.
+
+    Where it leaves a few markings open, the others may still hold nearly all the work of the search.
+    """
+    applies = _is_screened_first(problem) and _can_be_screened(problem)
+    screens_all = applies and (problem.marking_count or math.inf) <= MAX_PROGRAMS
+    screens_standard = applies and is_worth_screening(problem.triangles, problem.factor)
+    for choice in problem.choices():
+        report()
+        is_tried = screens_all or (screens_standard and obeys_parity(choice))
+        if not (is_tried and all(is_refuted(choice, case, problem.factor) for case in cases(choice))):
+            yield choice
+
+
+def _is_screened_first(problem: Problem) -> bool:
+    return problem.factor.value >= SCREEN_FROM and problem.method == "regions"
+
+
+def _can_be_screened(problem: Problem) -> bool:
+    return problem.wants_classes and problem.kinds == 1 and not problem.plain and not problem.obstruction
 
 
 def read_set(n: int, tiles: str | Sequence[TriangleLike]) -> tuple[Triangle, ...]:
