@@ -18,7 +18,7 @@ from ..compositions.recipes import read_recipe
 from ..compositions.viewer import viewer
 from ..models import Composition, Search, Sweep
 from ..work import control, finds, hunts, sweeps
-from ..work.actions import act
+from ..work.actions import Controls
 from ..work.forms import FindForm, HuntForm, LaunchForm, SearchForm, SweepForm
 from ..work.progress import search_item
 from . import schemas
@@ -55,8 +55,8 @@ def launch_search(request: HttpRequest, asked: schemas.NewSearch) -> object:
 @router.post("/searches/{int:id}/{action:action}", response=answers(schemas.Search), **GUARDED)
 def change_search(request: HttpRequest, id: int, action: Action, budget: str = "") -> object:
     """Pause, resume or cancel a search. Resuming also retries a failed search, and restarts a cancelled one."""
-    act(request, get_object_or_404(Search.objects.exclude(kind=Search.Kind.FIND), pk=id), action, budget)
-    return search_item(queries.searches_and_hunts().get(pk=id))
+    outcome = _act(request, get_object_or_404(Search.objects.exclude(kind=Search.Kind.FIND), pk=id), action, budget)
+    return search_item(queries.work_of_all_kinds().get(pk=id)) | outcome
 
 
 @router.post("/hunts", response=answers(schemas.Hunt), **GUARDED)
@@ -76,8 +76,8 @@ def launch_find(request: HttpRequest, asked: schemas.NewFind) -> object:
 @router.post("/finds/{int:id}/{action:action}", response=answers(schemas.Find), **GUARDED)
 def change_find(request: HttpRequest, id: int, action: Action, budget: str = "") -> object:
     """Pause, resume or cancel a find. What it has tried is kept in any case."""
-    act(request, get_object_or_404(queries.finds(), pk=id), action, budget)
-    return finds.find_data(queries.finds().get(pk=id))
+    outcome = _act(request, get_object_or_404(queries.finds(), pk=id), action, budget)
+    return finds.find_data(queries.finds().get(pk=id)) | outcome
 
 
 @router.post("/sweeps", response=answers(schemas.Sweep), **GUARDED)
@@ -89,9 +89,10 @@ def launch_sweep(request: HttpRequest, asked: schemas.NewSweep) -> object:
 
 @router.post("/sweeps/{int:id}/{action:action}", response=answers(schemas.Sweep), **GUARDED)
 def change_sweep(request: HttpRequest, id: int, action: Action, budget: str = "") -> object:
-    """Pause, resume or cancel the searches of a sweep."""
-    act(request, sweep := get_object_or_404(Sweep, pk=id), action, budget)
-    return sweeps.sweep_data(sweep)
+    """Pause, resume or cancel the searches of a sweep. `waits_for` names those that are the work of others."""
+    sweep = get_object_or_404(Sweep, pk=id)
+    outcome = _act(request, sweep, action, budget)
+    return sweeps.sweep_data(sweep) | outcome
 
 
 @router.post("/compositions", response=answers(schemas.Composition), **GUARDED)
@@ -118,6 +119,11 @@ def delete_composition(request: HttpRequest, id: int) -> object:
     return Status(204, None)
 
 
+def _act(request: HttpRequest, thing: Search | Sweep, action: Action, budget: str) -> dict[str, str | None]:
+    """Do an action, and give the key of the answer that says why nothing has changed, if nothing has."""
+    return {"unchanged": Controls(thing, Access.of(request)).act(action, budget)}
+
+
 def _filled(kind: type[F], asked: Schema) -> F:
     """Lists print as people type them. Marked tiles go where the form takes their file."""
     fields: dict[str, Any] = {
@@ -128,6 +134,7 @@ def _filled(kind: type[F], asked: Schema) -> F:
             raise InputError("marking: The tiles have their marks already.")
         fields |= {"tiles": "", "marking": json.dumps(tiles)}
     form = kind(fields)
+    form.needs_arrows = False
     for name, errors in form.errors.items():
         raise InputError(f"{'tiles' if marked and name == 'marking' else name}: {errors[0]}")
     return form

@@ -22,6 +22,7 @@ _TILES = (
 _KINDS = "The most kinds of edge that one length may have."
 _PLAIN = "Whether a kind of edge may be plain, which is to have no arrow."
 _NOTE = "What must be said before the answer, such as that no standard arrows exist."
+_UNCHANGED = "After pause, resume or cancel: why that has changed nothing, if it has not."
 _OVER_QUOTA = "Whether the time that is `spent` is its owner's quota, and not its own budget."
 _MARKING = "The only marking that is searched, if one was given: each side's sign, after the letter of its kind."
 
@@ -155,6 +156,8 @@ class Results(Schema):
 class Search(Schema):
     """What a search asks, its state and its totals."""
 
+    note: str | None = Field(None, description=_NOTE)
+    unchanged: str | None = Field(None, description=_UNCHANGED)
     id: int
     n: int
     factor: list[int]
@@ -172,7 +175,6 @@ class Search(Schema):
     complete: bool
     reason: str | None = Field(description="Why a complete search has no class.")
     reason_code: str | None = Field(None, description="The kind of that reason, which stays when its wording changes.")
-    note: str | None = Field(None, description=_NOTE)
     over_quota: bool = Field(False, description=_OVER_QUOTA)
     error: str | None
     classes: int
@@ -209,6 +211,7 @@ class NamedFoundRule(FoundRule):
 class Find(Schema):
     """A run of the finder. Without a rule it proves nothing."""
 
+    unchanged: str | None = Field(None, description=_UNCHANGED)
     id: int
     n: int
     tiles: str
@@ -230,6 +233,8 @@ class Find(Schema):
 class Sweep(Schema):
     """The searches of every factor up to a bound, and their totals."""
 
+    note: str | None = Field(None, description=_NOTE)
+    unchanged: str | None = Field(None, description=_UNCHANGED)
     id: int
     n: int
     max_factor: float = Field(description="Exact: a rounded bound has become the factor that it stood for.")
@@ -238,7 +243,6 @@ class Sweep(Schema):
     kinds: int = Field(description=_KINDS)
     plain: bool = Field(description=_PLAIN)
     marking: str | None = Field(description=_MARKING)
-    note: str | None = Field(None, description=_NOTE)
     state: str = Field("", description="As that of a search.")
     waits_for: list[str] = Field([], description="Whose work it waits for, where it has not launched that itself.")
     complete: bool

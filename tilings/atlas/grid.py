@@ -12,6 +12,7 @@ from searchcore.algebra import is_integer
 
 from ..catalogue import queries
 from ..catalogue.knowledge import Case, Knowledge, Scope, Set
+from ..catalogue.no_rule import NoRule
 from ..models import BreakdownClass, PrototileSet, Search, SetSearch
 from ..models.classes import BreakdownClassQuerySet
 from ..models.permalinks import browse_url
@@ -89,7 +90,7 @@ def _cell(case: Case, classes: int, standard: Knowledge) -> Cell:
         return Cell("ruled-out" if case.is_ruled_out else "none", *_why_not(case))
     if search:
         return Cell("incomplete", f"The search is {search.state_text}.", search.get_absolute_url())
-    if factor.n % 2 and (part := standard.case(triangles, factor)).is_settled:
+    if (part := standard.case(triangles, factor)).is_settled and not part.has_no_markings:
         reason, url = _why_not(part)
         return Cell("none-standard", reason if reason.startswith("With") else f"With standard arrows: {reason}", url)
     return Cell("open", "Not searched.", case.form_url)
@@ -98,5 +99,5 @@ def _cell(case: Case, classes: int, standard: Knowledge) -> Cell:
 def _why_not(case: Case) -> tuple[str, str]:
     """The reason that a settled case has no class, and the page that says more."""
     if not case.search:
-        return case.reason, case.form_url
+        return case.reason, NoRule(case.triangles, case.factor, case.scope).url
     return case.reason or case.search.reason or "Only other markings have rules.", case.search.get_absolute_url()

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from searchcore.search import ReasonCode
+
 from ..catalogue import queries
 from ..models import Factor, Search, Sweep
 
@@ -26,6 +28,7 @@ class Outcome(NamedTuple):
 def marked_sweeps() -> QuerySet[Sweep]:
     """The sweeps for classes that have scales, or ask for more than the arrow choices. Those with finds come first."""
     rows = Sweep.objects.filter(Q(sets__contains="@") | ~Q(**Sweep.ARROW_CHOICES)).exclude(arrows="off")
+    rows = rows.exclude(searches__reason_code=ReasonCode.NO_STANDARD_ARROWS)  # Those have searched nothing.
     irrational = Search.objects.filter(sweeps=OuterRef("pk"), class_count__gt=0).exclude(
         factor__coefficients__regex=Factor.INTEGER
     )

@@ -8,6 +8,7 @@ from django.db.models import Count, Min, Q, Sum
 
 from searchcore import InputError, all_triangles
 from searchcore.algebra import factors_up_to, is_integer
+from searchcore.search import ReasonCode
 
 from ..catalogue import queries
 from ..models import Factor, Search, Sweep
@@ -35,6 +36,7 @@ def swept(n: int) -> list[Swept]:
     """For each choice of sets and arrows, the complete sweep that reaches furthest."""
     irrational = Q(searches__class_count__gt=0) & ~Q(searches__factor__coefficients__regex=Factor.INTEGER)
     rows = Sweep.objects.filter(n=n, **Sweep.ARROW_CHOICES).exclude(sets__contains="@").exclude(arrows="off")
+    rows = rows.exclude(searches__reason_code=ReasonCode.NO_STANDARD_ARROWS)  # Those have searched nothing.
     counted = rows.annotate(
         left=Count("searches", filter=~Q(searches__state=Search.State.COMPLETE)),
         classes=Sum("searches__class_count", filter=irrational, default=0),

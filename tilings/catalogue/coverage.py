@@ -1,16 +1,18 @@
 """How far a list of classes can be trusted: which of the cases that its filter covers are settled."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any
+from functools import cached_property, lru_cache
+from itertools import takewhile
+from typing import Any, NamedTuple
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from django.urls import reverse
 
 from searchcore import Factor, InputError, special_set
 from searchcore.algebra import factors_up_to, is_integer
-from searchcore.search import MAX_PROTOTILES, usable_kinds
+from searchcore.search import MAX_PROTOTILES, no_standard_arrows, usable_kinds
 
 from ..models.permalinks import search_form_url
 from . import queries
@@ -18,9 +20,26 @@ from .facets import Selection
 from .filters import BOUNDS, ClassFilter, has_integer_square
 from .knowledge import Case, Knowledge, Scope, Set
 from .markings import kinds_for_a_length
+from .no_rule import NoRule
 
-MAX_FACTORS = 300
+MAX_FACTORS = 2_000  # of which each is looked at, in a millisecond or less
+CASES_SHOWN = 300
 _OPEN = "So far, not every search in this range has been run."
+
+
+class Row(NamedTuple):
+    """A case as the page lists it, with the case of its standard arrows if it is open and those have no rule."""
+
+    case: Case
+    standard: Case | None
+
+    @property
+    def claim(self) -> NoRule | None:
+        """What is proved to have no rule, which has a page and a citation."""
+        case = self.standard or self.case
+        if not (case.has_no_rule and case.triangles) or case.scope.marking:
+            return None
+        return NoRule(case.triangles, case.factor, case.scope._replace(is_whole=True))
 
 
 @dataclass(frozen=True)
@@ -31,6 +50,7 @@ class Coverage:
     selection: Selection
     is_listed: bool  # False if the filter leaves n open, or more factors than can be listed
     cases: list[Case] = field(default_factory=list)
+    first_cases: list[Case] = field(default_factory=list)  # of a range that is too long to list, to its first open one
 
     @property
     def names_set(self) -> bool:
@@ -76,14 +96,47 @@ class Coverage:
             touched = any(case.search or (case.is_settled and not case.is_ruled_out) for case in self.cases)
             return "partial" if touched or not self.open_cases else "not searched"
         own = {"factor__n__in": orders} if (orders := self.form.orders) else {}
-        return "partial" if queries.searches_and_hunts().filter(**own).exists() else "not searched"
+        return "partial" if queries.work_of_all_kinds().filter(**own).exists() else "not searched"
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether it has cases, and all the classes of each are known."""
+        return bool(self.cases) and not self.open_cases
+
+    @cached_property
+    def standard_nones(self) -> dict[Factor, Case]:
+        """By factor, the open cases in which at least the standard arrows are proved to have no rule."""
+        wider = [case for case in self.open_cases if case.scope.arrows == "all" and not case.scope.marking]
+        found = {}
+        for triangles in {
+            case.triangles for case in wider if case.triangles and not no_standard_arrows(case.triangles)
+        }:
+            factors = [case.factor for case in wider if case.triangles == triangles]
+            known = Knowledge(factors[0].n, [triangles], factors[-1].value, Scope("standard"))
+            parts = (known.case(triangles, factor) for factor in factors)
+            found |= {part.factor: part for part in parts if part.has_no_rule}
+        return found
+
+    @property
+    def rows(self) -> list[Row]:
+        """The cases for a table. Of a long range it has the first ones, and then the first that are open."""
+        shown = self.cases
+        if len(shown) > CASES_SHOWN:
+            later = [case for case in shown[CASES_SHOWN // 2 :] if not case.is_settled]
+            shown = (shown[: CASES_SHOWN // 2] + later if later else shown)[:CASES_SHOWN]
+        return [Row(case, None if case.is_settled else self.standard_nones.get(case.factor)) for case in shown]
+
+    @cached_property
+    def sentences(self) -> list[str]:
+        """How far the list can be trusted, with what matters most first."""
+        undecided = self.selection.undecided
+        unsure = f"For {undecided:,} more class{'es' * (undecided > 1)}, it is not known whether a rule passes."
+        return [*self._sentences(), *[unsure] * bool(undecided)]
 
     @property
     def text(self) -> str:
-        """The same in sentences."""
-        undecided = self.selection.undecided
-        unsure = f"For {undecided:,} more class{'es' * (undecided > 1)}, it is not known whether a rule passes."
-        return " ".join([*self._sentences(), *[unsure] * bool(undecided)])
+        """The `sentences` as one text."""
+        return " ".join(self.sentences)
 
     @property
     def form_url(self) -> str:
@@ -103,52 +156,91 @@ class Coverage:
     def _sentences(self) -> list[str]:
         if not self.is_listed:
             lacking = "n, " * (not self.form.orders) + "a tile set and " * (not self.names_set)
-            return [_OPEN, f"Give {lacking}a modest bound on the factor to see which searches are missing."]
+            advice = f"Give {lacking}a modest bound on the factor to see which searches are missing."
+            return [*self._complete_start(self.first_cases), _OPEN, advice]
         if not self.cases:
             return ["Either no inflation factor passes these filters, or no tile set does."]
-        total, left = len(self.cases), len(self.open_cases)
-        if left:
-            factors = "this factor is" if total == 1 else f"{left} of the {total} factors {'are' if left > 1 else 'is'}"
-            return [_OPEN, f"On {self._sets}, {factors} still open."]
-        if self.is_for_all_markings:
-            markings = ""
-        else:
-            kinds = f"up to {self.scope.kinds} kinds of edge" if self.scope.kinds > 1 else "one kind of edge"
-            markings = f", with {kinds} for each length, {'arrowed or plain' if self.scope.plain else 'all arrowed'}"
+        if all(case.has_no_markings for case in self.cases):
+            return [f"No standard arrows exist for {self._sets(self.cases)}.", "Other arrows may have rules."]
+        if self.open_cases:
+            return [*self._complete_start(self.cases), _OPEN, *self._open_sentences()]
+        others = ["tile sets"] * (not self.names_set) + ["markings"] * (not self.is_for_all_markings)
         return [
-            f"Every case in this range is settled on {self._sets}{markings}.",
-            *["These filters let other markings through too, and for them this list is not complete."] * bool(markings),
+            f"Complete for {self._family(self.cases)}.",
+            *[f"Other {' and other '.join(others)} have not all been searched."] * bool(others),
             *["Redundant classes are left out."] * self.leaves_out_redundant,
-            *["Other tile sets may have further classes."] * (not self.names_set),
         ]
 
-    @property
-    def _sets(self) -> str:
+    def _complete_start(self, cases: list[Case]) -> list[str]:
+        """How far a range of one n is settled without a gap, unless only the areas and the lengths settle that."""
+        start = list(takewhile(lambda case: case.is_settled, cases))
+        if len(self.form.orders) > 1 or all(case.is_ruled_out for case in start):
+            return []
+        reach = math.floor(start[-1].factor.value * 100) / 100
+        return [f"Complete up to λ = {reach:g} for {self._family(start)}."]
+
+    def _open_sentences(self) -> list[str]:
+        total = len(self.cases)
+        left = len(self.open_cases)
+        factors = "this factor is" if total == 1 else f"{left:,} of the {total:,} factors {'are' if left > 1 else 'is'}"
+        sentences = [f"On {self._sets(self.cases)}, {factors} still open."]
+        if proved := len(self.standard_nones):
+            where = "it" if left == 1 else "any of them" if proved == left else f"{proved:,} of them"
+            sentences.append(f"With standard arrows, it is proved that there is no rule at {where}.")
+        return sentences
+
+    def _family(self, cases: list[Case]) -> str:
+        """The sets of some settled cases, and the markings too unless the filter's own are all covered."""
+        scope = cases[0].scope
+        is_plain = all(case.is_ruled_out for case in cases) or (scope.is_whole and scope.arrows != "standard")
+        return self._sets(cases) if is_plain else f"{self._sets(cases)}, {scope.text}"
+
+    def _sets(self, cases: list[Case]) -> str:
         if self.size:
             return f"the inscribed sets of up to {self.size} prototiles"
-        sets = {case.triangles for case in self.cases}
-        if not self.names_set:
+        sets = {case.triangles for case in cases}
+        if all(triangles == special_set(triangles[0].n) for triangles in sets):
             return f"the special set{'s' * (len(sets) > 1)}"
         return " ".join(map(str, *sets)) if len(sets) == 1 else "these sets"
 
 
 def coverage_of(form: ClassFilter, selection: Selection) -> Coverage:
     """What is known of the region that a valid filter describes."""
-    wanted, cases = form.cleaned_data, list[Case]()
+    wanted = form.cleaned_data
+    cases: list[Case] = []
     for n in form.orders:
-        if (factors := _factors(wanted, n, MAX_FACTORS - len(cases))) is None:
-            return Coverage(form, selection, False)
-        triangles = wanted["tiles"].get(n) if wanted["tiles"] else special_set(n)
-        if not (factors and triangles):
-            continue
-        known = Knowledge(n, [triangles], max(each.value for each in factors), _scope(wanted, triangles))
-        if size := _size(wanted):
-            cases += [known.all_sets(size, factor) for factor in factors]
-        elif _admits(wanted, triangles):
-            cases += [known.case(triangles, factor) for factor in factors]
-        elif not wanted["tiles"]:
-            return Coverage(form, selection, False)
+        factors = _factors(wanted, n, MAX_FACTORS - len(cases))
+        if factors is None or (own := _cases(wanted, n, factors)) is None:
+            is_too_long = factors is None and wanted["max_factor"] and len(form.orders) == 1
+            return Coverage(form, selection, False, first_cases=_first_cases(wanted, n) if is_too_long else [])
+        cases += own
     return Coverage(form, selection, bool(form.orders), cases)
+
+
+def _cases(wanted: Mapping[str, Any], n: int, factors: list[Factor]) -> Iterator[Case] | None:
+    """The cases at some factors. None if the filter names no set, and the special set does not pass it."""
+    triangles = wanted["tiles"].get(n) if wanted["tiles"] else special_set(n)
+    if not (factors and triangles):
+        return iter(())
+    known = Knowledge(n, [triangles], factors[-1].value, _scope(wanted, triangles))
+    if size := _size(wanted):
+        return (known.all_sets(size, factor) for factor in factors)
+    if _admits(wanted, triangles):
+        return (known.case(triangles, factor) for factor in factors)
+    return iter(()) if wanted["tiles"] else None
+
+
+def _first_cases(wanted: Mapping[str, Any], n: int) -> list[Case]:
+    """The settled cases with which a range begins that is too long to list."""
+    settled: list[Case] = []
+    bound = 4.0
+    while (factors := _factors(wanted, n, MAX_FACTORS, bound)) is not None and bound < wanted["max_factor"].limit:
+        for case in _cases(wanted, n, factors[len(settled) :]) or ():
+            if not case.is_settled:
+                return settled
+            settled.append(case)
+        bound *= 1.2
+    return settled
 
 
 def _size(wanted: Mapping[str, Any]) -> int | None:
@@ -179,16 +271,19 @@ def _scope(wanted: Mapping[str, Any], triangles: Set) -> Scope:
     return Scope(kinds=usable_kinds(triangles, kinds.most if kinds else 1), plain=bool(plain), is_whole=is_whole)
 
 
-def _factors(wanted: Mapping[str, Any], n: int, most: int) -> list[Factor] | None:
+def _factors(wanted: Mapping[str, Any], n: int, most: int, bound: float = math.inf) -> list[Factor] | None:
+    """The factors that pass the filter, up to `bound`. None if the range has more than `most`, or no end."""
+    factors: Sequence[Factor]
     if wanted["factor"]:
         factors = [wanted["factor"][n]] if n in wanted["factor"] else []
-    elif wanted["max_factor"] is None:
+    elif (
+        wanted["max_factor"] is None
+        or (listed := _all_factors(n, min(bound, wanted["max_factor"].limit))) is None
+        or len(listed) > most
+    ):
         return None
     else:
-        try:
-            factors = factors_up_to(n, wanted["max_factor"].limit, most)
-        except InputError:
-            return None
+        factors = listed
     return [
         factor
         for factor in factors
@@ -198,3 +293,11 @@ def _factors(wanted: Mapping[str, Any], n: int, most: int) -> list[Factor] | Non
         and (wanted["pv"] is None or wanted["pv"] == factor.is_pv)
         and (wanted["unit"] is None or wanted["unit"] == factor.is_unit)
     ]
+
+
+@lru_cache(maxsize=64)
+def _all_factors(n: int, bound: float) -> tuple[Factor, ...] | None:
+    try:
+        return tuple(factors_up_to(n, bound, MAX_FACTORS))
+    except InputError:
+        return None

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 from django.db.models import Q
 
-from searchcore import Factor, TileSet, Triangle, all_triangles
-from searchcore.search import SCREENED, obstruction
+from searchcore import Factor, InputError, TileSet, Triangle, all_triangles
+from searchcore.model import marks_by_prototile
+from searchcore.search import MATRIX_REASONS, SCREENED, ReasonCode, no_standard_arrows, obstruction
 
-from ..models import Screening, Search
+from ..models import Hunt, Screening, Search, SetSearch
 from ..models.permalinks import search_form_url
 from . import queries
 from .markings import going_through
@@ -38,6 +39,16 @@ class Scope(NamedTuple):
         """Whether each of its markings has one arrowed kind for each length."""
         return self.kinds == 1 and not self.plain
 
+    @property
+    def text(self) -> str:
+        """Its markings in words, as in `with standard arrows`."""
+        if self.marking:
+            return f"with the marking {' '.join(marks_by_prototile(self.marking))}"
+        if self.arrows == "standard":
+            return "with standard arrows"
+        kinds = f"up to {self.kinds} kinds of edge" if self.kinds > 1 else "one kind of edge"
+        return f"with {kinds} for each length, {'arrowed or plain' if self.plain else 'all arrowed'}"
+
     def searches(self, triangles: Set) -> Q:
         """The condition for the searches that go through them all."""
         if self.marking:
@@ -56,6 +67,25 @@ class Case(NamedTuple):
     reason: str = ""  # why there is none, if no complete search of this very case says so
     search: Search | None = None  # or the hunt that settles it; an open case may have an unfinished one
     is_ruled_out: bool = False  # by the areas or the lengths, and so for every marking
+
+    @property
+    def has_no_markings(self) -> bool:
+        """Whether it is settled only because it asks for standard arrows, and the set has none."""
+        return self.reason_code == ReasonCode.NO_STANDARD_ARROWS
+
+    @property
+    def has_no_rule(self) -> bool:
+        """Whether it is proved to have no class, with any of the markings that were searched for it."""
+        if self.reason:
+            return not self.has_no_markings
+        return self.is_settled and bool(self.search and not self.search.class_count)
+
+    @property
+    def reason_code(self) -> str:
+        """The `ReasonCode` of its own reason, or else that of its search. A hunt's finding has none."""
+        if self.reason:
+            return getattr(self.reason, "code", "")
+        return self.search.reason_code if self.search else ""
 
     @property
     def form_url(self) -> str:
@@ -77,8 +107,10 @@ class Knowledge:
         """What is stored comes before the matrices, which take far longer."""
         key = self._names[triangles], queries.listed(factor.coefficients)
         search, known = self._searches.get(key), Case(triangles, factor, self._scope, True)
+        if self._scope.arrows == "standard" and (lack := no_standard_arrows(triangles)):
+            return known._replace(reason=lack)
         if search and search.is_complete:
-            return known._replace(search=search, is_ruled_out=search.is_ruled_out and bool(search.reason))
+            return known._replace(search=search, is_ruled_out=search.is_ruled_out)
         for hunt, pool, finding in self._hunts[key[1]]:
             if hunt.cleared >= len(triangles) and pool.issuperset(triangles):
                 return known._replace(reason=finding, search=hunt)
@@ -90,6 +122,8 @@ class Knowledge:
 
     def all_sets(self, size: int, factor: Factor) -> Case:
         """The inscribed sets of up to so many prototiles. A hunt finds all the classes of its smallest sets."""
+        if self._scope.arrows == "standard" and (lack := no_standard_arrows(all_triangles(self._n))):
+            return Case((), factor, self._scope, True, lack)
         whole = set(all_triangles(self._n))
         hunts = [hunt for hunt, pool, _ in self._hunts[queries.listed(factor.coefficients)] if pool == whole]
         for hunt in hunts:
@@ -98,7 +132,7 @@ class Knowledge:
         return Case((), factor, self._scope, False, search=next((each for each in hunts if not each.is_complete), None))
 
     @cached_property
-    def _searches(self) -> dict[tuple[str, str], Search]:
+    def _searches(self) -> dict[tuple[str, str], SetSearch]:
         """For each case a complete one if there is any, and of those the one that asks least."""
         rows = queries.searches().filter(self._on_sets, self._at_factors, self._scope.searches(next(iter(self._names))))
         rows = rows.filter(supertile="").defer("history")
@@ -109,13 +143,13 @@ class Knowledge:
     def _verdicts(self) -> dict[tuple[str, str], str]:
         """What the matrices have said to searches over any markings. It is empty where those had to run."""
         rows = queries.searches().filter(self._on_sets, self._at_factors, supertile="", marking="")
-        key, ruled_out = ("prototile_set__angles", "factor__coefficients"), Q(**Search.RULED_OUT)
-        rows = rows.exclude(reason=SCREENED).exclude(reason__startswith="No arrow choice")
-        verdicts = dict.fromkeys(rows.filter(regions__gt=0).values_list(*key), "")
-        return verdicts | {row[:2]: row[2] for row in rows.filter(ruled_out).values_list(*key, "reason")}
+        key = "prototile_set__angles", "factor__coefficients"
+        passed = rows.filter(Q(regions__gt=0) | Q(reason_code=ReasonCode.SCREENED)).values_list(*key)
+        ruled_out = rows.filter(reason_code__in=MATRIX_REASONS).values_list(*key, "reason")
+        return dict.fromkeys(passed, "") | {(angles, factor): reason for angles, factor, reason in ruled_out}
 
     @cached_property
-    def _hunts(self) -> dict[str, list[tuple[Search, set[Triangle], str]]]:
+    def _hunts(self) -> dict[str, list[tuple[Hunt, set[Triangle], str]]]:
         """By factor, each with the triangles that it draws from and with its finding."""
         rows, hunts = (
             queries.hunts().filter(self._at_factors, arrows__in={"all", self._scope.arrows}),
@@ -133,4 +167,7 @@ class Knowledge:
 
 @lru_cache(maxsize=50_000)
 def _obstruction(triangles: Set, factor: Factor) -> str | None:
-    return obstruction(triangles, factor, range(len(triangles)))
+    try:
+        return obstruction(triangles, factor, range(len(triangles)))
+    except InputError:  # The factor is too large to tell, so its case stays open.
+        return None

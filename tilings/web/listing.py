@@ -1,5 +1,6 @@
 """What many pages show of searches: a table of them, and whether any worker is there to run them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,14 +11,18 @@ from django.utils import timezone
 
 from searchcore.algebra import Matrix
 from searchcore.model import substitution_matrix
+from searchcore.progress import ProgressCallback
 from searchcore.search import kernel_is_compiling
 
-from ..models import Search, SupertileCount, Worker
+from ..catalogue.deadlines import deadline
+from ..catalogue.no_rule import NoRule, Proof, proved_part, screened_part
+from ..models import Search, SetSearch, SupertileCount, Worker
 from ..work.progress import Progress, describe, progress
 from ..work.queue.workers import Workers
 from .paging import Page
 
 SEARCHES_PER_PAGE = 25
+SCREENING_SECONDS = 3  # that a page may spend on showing that standard arrows have no rule
 
 
 @dataclass
@@ -25,6 +30,17 @@ class Summary:
     """What the pages say of a search."""
 
     search: Search
+    in_time: ProgressCallback | None = None  # the deadline for the screen, which the rows of a table share
+
+    @cached_property
+    def proved(self) -> Proof | None:
+        """What is known to have no rule, of a search for classes that has not ended."""
+        search = self.search
+        if not (isinstance(search, SetSearch) and search.wants_classes) or search.is_complete:
+            return None
+        # A sweep's table is full of such rows, and is drawn again twice a second.
+        prove = screened_part if self.in_time and search.sweep_id else proved_part
+        return prove(NoRule.of_search(search), self.in_time or deadline(SCREENING_SECONDS))
 
     @cached_property
     def progress(self) -> Progress:
@@ -59,13 +75,19 @@ class Summary:
         return sum(int(count.results) for count in self.search.supertile_counts.all())
 
 
+def summaries(searches: Iterable[Search]) -> list[Summary]:
+    """The rows of a table of searches."""
+    in_time = deadline(SCREENING_SECONDS)
+    return [Summary(search, in_time) for search in searches]
+
+
 def listing(request: HttpRequest, searches: QuerySet[Search], size: int = SEARCHES_PER_PAGE) -> dict[str, Any]:
     """What a page needs for a table of searches."""
     page = Page.asked(request, "page", size, searches.count())
     some = Prefetch("supertile_counts", SupertileCount.objects.exclude(results="0"))
     shown = list(searches.prefetch_related(some)[page.start : page.stop])
     live = any(search.is_running for search in shown)
-    return {"summaries": [Summary(search) for search in shown], "page": page, **worker_status(live)}
+    return {"summaries": summaries(shown), "page": page, **worker_status(live)}
 
 
 def worker_status(live: bool) -> dict[str, Any]:

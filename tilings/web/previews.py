@@ -4,14 +4,19 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from searchcore import InputError, TileSet, read_tile_set
+from searchcore import InputError, Problem, TileSet, read_tile_set
 from searchcore.model import spell_marks
 from searchcore.parsing import parse_answer, parse_order
 from searchcore.search import read_kinds, read_marking, read_set, usable_kinds
 
 from ..catalogue import queries
+from ..catalogue.deadlines import deadline
+from ..catalogue.knowledge import Scope
 from ..catalogue.markings import count_markings
+from ..catalogue.no_rule import NoRule, proved_part
+from ..models import SetSearch
 from ..work.forms import MarkingsForm, SearchForm, SweepForm
+from .listing import SCREENING_SECONDS
 from .picker import Picker
 
 
@@ -20,11 +25,21 @@ def search_preview(form: SearchForm) -> dict[str, Any]:
     context = _preview(form, form.data.get("tiles", "special"))
     if form.is_valid():
         context |= {"problem": form.problem, "known": queries.find(form.problem)}
+        context |= _proved(form.problem, context["known"])
     return context
 
 
+def _proved(problem: Problem, known: SetSearch | None) -> dict[str, Any]:
+    """The claim that a search would decide, and how much of it is proved already."""
+    if not problem.wants_classes or (known and known.is_complete and known.class_count):
+        return {}
+    scope = Scope(problem.arrows, problem.kinds, problem.plain, problem.marking.marking if problem.marking else "")
+    claim = NoRule.of_markings(problem.triangles, problem.factor, scope)
+    return {"claim": claim, "proved": None if problem.obstruction else proved_part(claim, deadline(SCREENING_SECONDS))}
+
+
 def sweep_preview(form: SweepForm) -> dict[str, Any]:
-    """The same for a sweep."""
+    """The range in a bound form for a sweep, or else as much of it as can be read."""
     tiles = form.data.get("tiles", "").strip()
     context = _preview(form, tiles or ("" if form.data.get("subsets", "").strip() else "special"))
     if picker := context.get("picker"):

@@ -29,12 +29,15 @@ def key_of(goal: Goal) -> dict[str, Any]:
 
 @transaction.atomic
 def launch(goal: Goal, *, owner: User | None = None, budget: float | None = None) -> Find:
-    """The find for a goal. One without a rule goes on for `budget` seconds, also where the memory was too small."""
-    budget = budget or DEFAULT_BUDGET
+    """The find for a goal. One without a rule goes on for `budget` seconds, also where the memory was too small.
+
+    Without a `budget`, one that has halted keeps the time that it has left, and any other gets the default.
+    """
     rows = Find.objects.select_for_update(no_key=True)
     find, created = rows.get_or_create(**key_of(goal), defaults=control.outset(None, owner))
     own = Search.objects.filter(pk=find.pk)
     if not trials.settle(find):
+        keeps_budget = find.time_left and not (find.is_running or find.is_complete)
         if not find.is_running or created:
             trials.bearing_on(find).filter(verdict=Verdict.TOO_LARGE).delete()
         if created or find.is_complete:
@@ -42,7 +45,8 @@ def launch(goal: Goal, *, owner: User | None = None, budget: float | None = None
             control.plan([find.pk])
             quotas.check(owner)
             logger.info("Find %d is launched%s: %s.", find.pk, f" by {owner}" if owner else "", find)
-        control.go_on(own, owner=owner, budget=budget)
+        control.go_on(own, owner=owner, budget=budget or (None if keeps_budget else DEFAULT_BUDGET))
+    control.note_launch(owner, search=find)
     find.refresh_from_db()
     return find
 
@@ -70,6 +74,7 @@ def find_data(find: Find) -> dict[str, Any]:
         "symmetric": find.symmetric,
         "seed": find.seed,
         "state": state_of(find),
+        "over_quota": find.is_over_quota,
         "error": find.error or None,
         "seconds": round(find.seconds, 4),
         "budget": find.budget,

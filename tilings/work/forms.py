@@ -6,14 +6,14 @@ from typing import IO, Any
 
 from django import forms
 
-from searchcore import InputError, Problem, TileSet, classic, read_tile_set
+from searchcore import InputError, Problem, TileSet, Triangle, classic, read_tile_set
 from searchcore.algebra import MAX_N, MIN_N
 from searchcore.errors import blame
 from searchcore.finding import Goal, read_goal
 from searchcore.formats import decode
 from searchcore.model import is_famous
 from searchcore.parsing import parse_answer, parse_duration, parse_order, tidy
-from searchcore.search import MAX_SIZE, Hunt, SweepRange, read_hunt, read_range, read_set
+from searchcore.search import MAX_SIZE, Hunt, SweepRange, no_standard_arrows, read_hunt, read_range, read_set
 
 from ..catalogue.widgets import PLAIN, YesBox
 
@@ -48,13 +48,15 @@ class LaunchForm(forms.Form):
     budget = forms.CharField(
         label="Time budget",
         required=False,
-        help_text="Optional, such as 10min or 2h. A search that runs out of time is incomplete, and can be resumed.",
+        help_text="Optional, such as 10min or 2h. A search that runs out of time is incomplete, and can be resumed. "
+        "Left blank, a paused search keeps the time that it has left.",
         widget=forms.TextInput(PLAIN),
     )
 
     DEFAULTS: dict[str, str]
     seconds: float | None = None
     suggestions: tuple[str, ...] = ()
+    needs_arrows = True  # The API also takes standard arrows where none exist, and answers with a note.
 
     def clean(self) -> None:
         """Have the library read the fields, and show its error beside the field that it blames."""
@@ -138,6 +140,11 @@ class MarkingsForm(LaunchForm):
         with blame("marking"):
             return TileSet.of(triangles, re.sub(r"[\s,;]", "", tidy(text.replace("…", "..."))) or text)
 
+    def check_arrows(self, triangles: tuple[Triangle, ...], arrows: str) -> None:
+        """Refuse standard arrows where none exist, since the answer would be a "no rule" that says nothing."""
+        if arrows == "standard" and self.needs_arrows and (reason := no_standard_arrows(triangles)):
+            raise InputError(f"{reason} Choose “All choices”.", "arrows")
+
     def refuse(self, error: InputError) -> None:
         """What is wrong with the triangles of a file is wrong with that file."""
         if error.field == "tiles" and self.has_marking_file:
@@ -195,6 +202,7 @@ class SearchForm(MarkingsForm):
             kinds=data["kinds"],
             plain=data["plain"],
         )
+        self.check_arrows(self.problem.triangles, self.problem.arrows)
 
 
 class HuntForm(LaunchForm):
@@ -269,6 +277,7 @@ class SweepForm(MarkingsForm):
             kinds=data["kinds"],
             plain=data["plain"],
         )
+        self.check_arrows(self.range.sets[0], self.range.arrows)  # Several sets have no twins, so only n matters.
 
 
 class FindForm(MarkingsForm):

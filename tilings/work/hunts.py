@@ -37,6 +37,7 @@ def launch(hunt: searchcore.search.Hunt, *, owner: User | None = None, budget: f
         control.go_on(own, owner=owner, budget=budget)
     if further:
         control.owned(own, owner).update(most=hunt.most)
+    control.note_launch(owner, search=search)
     search.refresh_from_db()
     return search
 

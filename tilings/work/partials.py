@@ -16,7 +16,7 @@ from searchcore import TileSet
 from searchcore.search import results_in_classes
 
 from ..catalogue import queries
-from ..models import Search, SupertileCount
+from ..models import SetSearch, SupertileCount
 from . import control
 
 
@@ -32,7 +32,7 @@ class Share(NamedTuple):
 class Partials:
     """The searches of the single supertiles, and once they are complete the table of their counts."""
 
-    searches: list[Search]
+    searches: list[SetSearch]
     rows: list[tuple[TileSet, list[Share]]]  # the arrow choices with any result; those with classes first
     totals: list[Share]
 
@@ -48,13 +48,18 @@ class Partials:
 
 
 @transaction.atomic
-def launch(search: Search, owner: User | None) -> None:
-    """Launch one search for each supertile of a search for classes."""
-    for triangle in search.prototile_set.triangles:
-        control.launch(search.problem_with(triangle), owner=owner)
+def launch(search: SetSearch, owner: User | None) -> str | None:
+    """Launch one search for each supertile of a search for classes. Return the reason if that cannot count them all."""
+    if not (search.wants_classes and search.is_complete):
+        return "Partial results can be counted only for a search for classes, once it is complete."
+    counts = [control.launch(search.problem_with(triangle), owner=owner) for triangle in search.prototile_set.triangles]
+    if halted := next((each for each in counts if not (each.is_running or each.is_complete)), None):
+        whose = f"{halted.owner} or staff" if halted.owner else "staff"
+        return f"The count for {halted.problem.supertile} is {halted.state_text}, and only {whose} can resume it."
+    return None
 
 
-def counted(search: Search) -> Partials | None:
+def counted(search: SetSearch) -> Partials | None:
     """The partial results of a complete search for classes, or None if nobody has asked for them."""
     triangles = search.prototile_set.triangles
     same = queries.searches().filter(prototile_set=search.prototile_set, factor=search.factor, arrows=search.arrows)
@@ -78,7 +83,7 @@ def counted(search: Search) -> Partials | None:
 
 
 @lru_cache(maxsize=64)
-def _in_classes(search: Search, _created: object) -> dict[tuple[str, int], int]:
+def _in_classes(search: SetSearch, _created: object) -> dict[tuple[str, int], int]:
     """By arrows and prototile. The time tells a search from an earlier one with its number."""
     found: dict[tuple[str, int], int] = {}
     for choice, group in groupby((row.exact for row in queries.classes_of(search)), lambda each: each.prototiles):

@@ -62,6 +62,7 @@ def search_item(search: Search) -> dict[str, Any]:
     """A search as JSON, with its progress and without its classes."""
     share, rate, left = progress(search)
     return {
+        "note": search.note,
         "id": search.pk,
         "n": search.factor.n,
         "factor": list(search.factor.spelling),
@@ -78,6 +79,8 @@ def search_item(search: Search) -> dict[str, Any]:
         "state": search.state,
         "complete": search.is_complete,
         "reason": search.reason or None,
+        "reason_code": search.reason_code or None,
+        "over_quota": search.is_over_quota,
         "error": search.error or None,
         "classes": search.class_count,
         "rules": search.rule_count,

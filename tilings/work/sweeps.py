@@ -10,7 +10,7 @@ from django.db import transaction
 from django.db.models import Count, Q, Sum
 
 from searchcore.parsing import Bound
-from searchcore.search import SweepRange
+from searchcore.search import ReasonCode, SweepRange
 
 from ..accounts import quotas
 from ..catalogue.queries import angles_of, marking_options_of, searches
@@ -18,6 +18,7 @@ from ..catalogue.storing import CHUNK, factor_row, insert, set_rows
 from ..models import Search, Sweep
 from . import control
 from .progress import search_item
+from .standings import Standing
 
 logger = logging.getLogger(__name__)
 
@@ -41,6 +42,7 @@ def launch(
             quotas.check(owner)
             logger.info("Sweep %d is launched%s: %s.", sweep.pk, f" by {owner}" if owner else "", sweep)
         control.go_on(sweep.searches.all(), owner=owner, budget=budget, sweep=sweep)
+        control.note_launch(owner, sweep=sweep)
     return sweep
 
 
@@ -87,6 +89,7 @@ def summary(sweep: Sweep) -> dict[str, Any]:
         done=Count("pk", filter=complete),
         running=Count("pk", filter=Q(state=Search.State.RUNNING)),
         ruled_out=Count("pk", filter=Q(**Search.RULED_OUT)),
+        no_standard_arrows=Count("pk", filter=Q(reason_code=ReasonCode.NO_STANDARD_ARROWS)),
         with_rules=Count("pk", filter=Q(class_count__gt=0)),
         classes=Sum("class_count", default=0),
     )
@@ -102,7 +105,10 @@ def notes(sweep: Sweep) -> list[str]:
 def sweep_data(sweep: Sweep) -> dict[str, Any]:
     """A sweep as JSON, for the API and `tilings sweep --json`."""
     rows = searches().filter(sweeps=sweep).order_by("factor__value", "prototile_set__angles")
-    head = {"id": sweep.pk, "n": sweep.n, "max_factor": sweep.max_factor, "arrows": sweep.arrows}
+    head = {"note": sweep.note, "id": sweep.pk, "n": sweep.n, "max_factor": sweep.max_factor, "arrows": sweep.arrows}
     head |= sweep.marking_options | {"marking": sweep.marking or None}
     head["notes"] = notes(sweep)
+    standing = Standing.of(sweep)
+    head["state"] = standing.state
+    head["waits_for"] = [str(part) for part in standing.awaited]
     return head | summary(sweep) | {"searches": [search_item(row) for row in rows]}

@@ -87,14 +87,14 @@ def test_arrows_may_be_any_assignment_of_their_choice(client, paper):
     [
         (
             "n=7&tiles=special&factor=0,1,1&standard=no&kinds=1&plain=no",
-            "No such class exists. Every case",
+            "No such class exists. Complete for",
             "3 classes, which the other",
         ),
-        ("n=7&factor=0,1,1&standard=no", "is settled on the special set", "Other tile sets may have"),
+        ("n=7&factor=0,1,1&standard=no", "Complete for the special set", "Other tile sets and other markings have not"),
         ("n=7&tiles=special&factor=0,1,2", "not every search in this range", "Launch this search"),
         ("n=7&tiles=special&factor=2", "not every search in this range", "Incomplete : the search is running"),
         ("n=7&tiles=special&max_factor=2.3", "3 of the 3 factors are still open", "Launch this search"),
-        ("tiles=1,1,5+1,2,4&factor=1,1,0", "No such class exists. Every case", "no sum of the prototiles' areas"),
+        ("tiles=1,1,5+1,2,4&factor=1,1,0", "No such class exists. Complete for", "no sum of the prototiles' areas"),
         ("n=7&max_factor=1.5", "no inflation factor passes", ""),
         ("n=9", "not every search in this range", "Launch a search"),
         ("n=60&max_factor=9999&min_rules=1e99", "not every search in this range", "Launch a search"),

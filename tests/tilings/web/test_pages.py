@@ -127,6 +127,7 @@ def test_every_kind_of_link_leads_somewhere(client, finish):
     }
     saved = {"composition", "composition-file", "composition-picture", "sweep", "hunt", "diffraction", "internal", None}
     saved |= {"certificate", "find", "found-rule", "found-picture", "found-file", "peaks", "peaks-file"}
+    saved |= {"no-rule", "no-rule-citation", "no-rule-certificate"}  # These searches all have rules.
     assert {route.name for route in urls.urlpatterns[:-2]} - posted - saved <= {kind[0] for kind in seen}
 
 

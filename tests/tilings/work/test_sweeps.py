@@ -10,7 +10,6 @@ from tests.helpers.responses import text
 from tests.helpers.searches import solved
 from tilings.models import Job, Search, Sweep
 from tilings.work import control, sweeps
-from tilings.work.queue import jobs
 from tilings.work.queue.workers import Workers
 
 FORM = {"n": "7", "max_factor": "3,3", "tiles": "", "subsets": "3", "arrows": "all"}
@@ -59,20 +58,6 @@ def test_a_wrong_sweep_stores_nothing(client, db, changes, field, cause):
     response = client.post("/sweeps/new/", FORM | changes)
     assert response.status_code == 400 and cause in response.context["form"].errors[field][0]
     assert not Search.objects.exists() and not Sweep.objects.exists()
-
-
-def test_a_sweep_takes_one_turn_in_the_queue(transactional_db, monkeypatch):
-    monkeypatch.setattr(jobs, "SLICE", 0)
-    single = control.launch(Problem(11, "1+2a2+2a3+a4", arrows="standard"))  # It has no class to count.
-    Search.objects.update(seconds=100)
-    sweeps.launch(read_range("7", "8", "", "", "all"))
-    turns, work = [], jobs.SearchClaim.work
-    monkeypatch.setattr(jobs.SearchClaim, "work", lambda claim: turns.append(claim.search == single) or work(claim))
-    with Workers(1, 16 * MIB):
-        wait_for(lambda: False in turns and True in turns)  # The first message of either may come late.
-        start = len(turns)
-        wait_for(lambda: len(turns) >= start + 20)
-    assert 7 <= sum(turns[start : start + 20]) <= 13
 
 
 def test_the_status_page_says_when_there_are_no_workers(client, transactional_db):

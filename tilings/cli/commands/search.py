@@ -11,7 +11,7 @@ from searchcore.drawing import ARC_LIMITS, fits_arcs_figure
 from searchcore.formats import answer_data, arcs_svg, dump_json
 from searchcore.model import lengths_in_use, obeys_parity, spell_marks
 from searchcore.progress import ignore_progress
-from searchcore.search import describe_markings
+from searchcore.search import ReasonCode, describe_markings, standard_arrows_note
 
 from ...config import database
 from ...config.resources import resources
@@ -41,7 +41,9 @@ def _certify(answer: Answer, name: str) -> None:
         print(f"The certificate is in {name}.", file=sys.stderr)
     elif answer.classes:
         print("There is no certificate, since there are rules.", file=sys.stderr)
-    elif answer.problem.obstruction:
+    elif (reason := answer.problem.obstruction) and reason.code is ReasonCode.NO_STANDARD_ARROWS:
+        print("There is no certificate, since no standard arrows exist.", file=sys.stderr)
+    elif reason:
         print("There is no certificate, since the areas or the lengths already give the reason.", file=sys.stderr)
     else:
         print("There is no certificate: the screen does not decide this search.", file=sys.stderr)
@@ -84,6 +86,8 @@ def _search(problem: Problem, budget: float | None, threads: int, memory: int) -
 def _report(answer: Answer) -> Iterator[str]:
     problem, factor = answer.problem, answer.problem.factor
     kind = f"{'PV' if factor.is_pv else 'not PV'}, {'unit' if factor.is_unit else 'not a unit'}"
+    if note := standard_arrows_note(problem.triangles, problem.arrows):
+        yield note
     yield f"n = {problem.n}, factor {factor} = {factor.value:.6g} ({kind}), arrows {problem.arrows}"
     yield "prototiles " + " ".join(map(str, problem.triangles))
     inscribed = all(triangle.is_inscribed for triangle in problem.triangles)

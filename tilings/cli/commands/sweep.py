@@ -40,15 +40,18 @@ def run(options: Namespace) -> int:
 
 
 def _report(data: dict[str, Any]) -> Iterator[str]:
+    if data["note"]:
+        yield data["note"]
     for each in data["searches"]:
         if each["classes"] or not each["complete"]:
             found = f"{each['classes']:,} classes, {int(each['rules']):,} rules" + (
                 "" if each["complete"] else " so far"
             )
             yield f"{each['factor_text']:16} {each['factor_value']:8.4f}  {each['tiles']}  {found}"
+    unsearched = f"{data['no_standard_arrows']:,} without standard arrows, " if data["no_standard_arrows"] else ""
     yield (
         f"{data['cases']:,} cases: {data['with_rules']:,} with rules, {data['ruled_out']:,} ruled out by the matrices, "
-        f"{data['cases'] - data['done']:,} incomplete."
+        f"{unsearched}{data['cases'] - data['done']:,} incomplete."
     )
     if markings := describe_markings(data["kinds"], data["plain"], data["marking"] or ""):
         yield f"Searched with {markings}."

@@ -78,9 +78,11 @@ class Search(Markings):
     RULED_OUT = {"reason_code__in": MATRIX_REASONS, "clock": None, "seconds": 0, "regions": 0}
 
     KIND: ClassVar[Kind]  # of a proxy model
+    CANCEL_WARNING = (
+        "Cancelling discards the progress, so it would start again from the beginning. What has been found stays. "
+        "Pausing keeps both."
+    )
     _proxies: ClassVar[dict[str, type[Search]]] = {}
-
-    HUNT, FIND = "hunt", "find"  # TRANSITIONAL
 
     kind = models.CharField(max_length=8, choices=Kind, default=Kind.SEARCH)
     prototile_set = models.ForeignKey(PrototileSet, models.PROTECT, related_name="searches")
@@ -147,10 +149,6 @@ class Search(Markings):
     def __init__(self, *values: Any, **fields: Any) -> None:
         if not values and hasattr(self, "KIND"):
             fields.setdefault("kind", self.KIND)
-        if "method" in fields:  # TRANSITIONAL
-            fields.setdefault("kind", self.Kind.of_method(fields["method"]))
-        if fields.get("reason"):  # TRANSITIONAL
-            fields.setdefault("reason_code", Reason.read(fields["reason"]).code)
         super().__init__(*values, **fields)
         if "kind" in vars(self):  # It is missing if the query has deferred it.
             self.__class__ = self._proxies[self.kind]
@@ -168,24 +166,36 @@ class Search(Markings):
         return {"reason_code": reason.code if reason else "", "reason": str(reason or "")}
 
     @property
-    def is_find(self) -> bool:
-        """TRANSITIONAL."""
-        return self.kind == self.Kind.FIND
-
-    @property
-    def is_hunt(self) -> bool:
-        """TRANSITIONAL."""
-        return self.kind == self.Kind.HUNT
-
-    @property
     def factors_text(self) -> str:
         """The factor or the factors that it tries."""
         return str(self.factor)
 
     @property
+    def is_over_quota(self) -> bool:
+        """Whether it has stopped because its owner has used up the day's time."""
+        return self.state == self.State.SPENT and self.over_quota
+
+    @property
     def state_text(self) -> str:
         """Its state as the pages name it."""
-        return "over quota" if self.state == self.State.SPENT and self.over_quota else self.get_state_display()
+        return self.describe_state(self.state, self.over_quota)
+
+    @classmethod
+    def describe_state(cls, state: str, over_quota: bool) -> str:
+        """The name of a state, from the two columns that hold it."""
+        return "over quota" if state == cls.State.SPENT and over_quota else cls.State(state).label
+
+    @property
+    def time_left(self) -> float | None:
+        """The seconds that it would have if it went on, or None if it has no budget or has spent it."""
+        if self.budget is not None and self.state == self.State.CANCELLED:
+            return self.allowance
+        return self.budget - self.seconds if self.budget and self.budget > self.seconds else None
+
+    @property
+    def note(self) -> str | None:
+        """What must be said before its answer, so that this does not mislead."""
+        return None
 
     @property
     def share_done(self) -> float:

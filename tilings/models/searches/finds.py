@@ -19,6 +19,7 @@ class Find(Search):
     """A find. It is `complete` once it has ended, which proves nothing."""
 
     KIND = Search.Kind.FIND
+    CANCEL_WARNING = "This ends the find. What it has tried is kept."
 
     objects: ClassVar[KindManager[Find]] = KindManager()
 

@@ -12,7 +12,7 @@ import searchcore
 from searchcore import TileSet
 from searchcore.model import obeys_parity
 from searchcore.progress import ProgressCallback
-from searchcore.search import Method, Outcome, Unit, Watch, first_units
+from searchcore.search import Method, Outcome, Unit, Watch, first_units, standard_arrows_note
 
 from .base import KindManager, Search
 
@@ -45,6 +45,23 @@ class SetSearch(Search):
             kinds=self.kinds,
             plain=self.plain,
         )
+
+    @property
+    def wants_classes(self) -> bool:
+        """Whether its answer is a list of classes, and not counts of results or dissections."""
+        return self.arrows != "off" and not self.supertile
+
+    @property
+    def note(self) -> str | None:
+        """That it has asked for standard arrows where none exist."""
+        return standard_arrows_note(self.prototile_set.triangles, self.arrows)
+
+    @property
+    def family_text(self) -> str:
+        """The markings to which its answer is limited, as in `with standard arrows`. Blank for the arrow choices."""
+        if self.arrows == "standard":
+            return "with standard arrows"
+        return "with this marking" if self.marking else self.markings_text and f"with {self.markings_text}"
 
     @property
     def can_estimate_time(self) -> bool:

@@ -1,5 +1,7 @@
 """A sweep, which has no work of its own and stands for many searches."""
 
+from functools import cached_property
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -9,6 +11,10 @@ from .base import Markings, Search
 
 class Sweep(Markings):
     """The searches of every factor up to a bound, on one set or on all sets of a size."""
+
+    CANCEL_WARNING = (
+        "Cancelling discards the progress of its unfinished searches. What has been found stays. Pausing keeps both."
+    )
 
     n = models.PositiveSmallIntegerField()
     max_factor = models.FloatField()
@@ -33,6 +39,12 @@ class Sweep(Markings):
     def get_absolute_url(self) -> str:
         """The page with its totals and its searches."""
         return reverse("sweep", args=[self.pk])
+
+    @cached_property
+    def note(self) -> str | None:
+        """That it has asked for standard arrows where none exist, which holds for all its searches or for none."""
+        first = self.searches.first() if self.arrows == "standard" else None
+        return first.note if first else None
 
     @property
     def sets_text(self) -> str:

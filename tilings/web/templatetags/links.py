@@ -8,14 +8,13 @@ from django import template
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 from django.utils.text import slugify
 
 from searchcore import CLASSICS, Classic, Prototile, Triangle
 from searchcore.formats import FORMATS
 
-from ...models import BreakdownClass, Search, Sweep, permalinks
-from ...work.progress import in_words
+from ...models import BreakdownClass, permalinks
 from ..paging import Page
 from ..purposes import PURPOSES
 
@@ -79,15 +78,3 @@ def purpose_links(context: template.Context) -> dict[str, Any]:
     carried = {"colour": style.colour, "join": context["join"] if style.join else "off"}
     carried |= {"palette": context["palette"]} if style.palette else {}
     return {"purposes": PURPOSES.values(), "query": context["query"], "carried": urlencode(carried)}
-
-
-@register.simple_tag
-def budget_field(thing: Search | Sweep) -> SafeString:
-    """The attributes of the field beside Resume. What has run out of time is offered the same time again."""
-    rows = thing.searches.exclude(state=Search.State.COMPLETE) if isinstance(thing, Sweep) else [thing]
-    halted = next((each for each in rows if each.budget), None)
-    if halted and halted.state == Search.State.SPENT and halted.allowance:
-        return format_html('value="{}" placeholder="no time limit"', f"{halted.allowance:.10g} s")
-    if halted and halted.budget and halted.budget > halted.seconds:
-        return format_html('placeholder="{} left"', in_words(halted.budget - halted.seconds))
-    return mark_safe('placeholder="no time limit"')

@@ -10,11 +10,11 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from searchcore.finding import Verdict
 
-from ...accounts.access import Access
 from ...catalogue import queries, trials
 from ...models import Factor, Find
 from ...work import finds
 from ...work.forms import FindForm
+from ..controls import controls_context
 from ..form_pages import form_page
 from ..listing import Summary, worker_status
 from ..paging import Page
@@ -56,7 +56,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "finding": finds.finding_of(find),
         "tried": tried[page.start : page.stop],
         "page": page,
-        "may_change": Access.of(request).may_change(find),
+        **controls_context(request, find),
         **worker_status(find.is_running),
     }
     return render(request, "tilings/find.html", context)

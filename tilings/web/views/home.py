@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 
 from searchcore import standard_choices
 from searchcore.model import write_label
+from searchcore.search import ReasonCode
 
 from ...catalogue import analyses, queries
 from ...catalogue.examples import paper_problems
@@ -79,6 +80,7 @@ def completeness(request: HttpRequest) -> HttpResponse:
     """What a complete search proves, and how our counts compare with the paper's."""
     five, large = (queries.find(paper_problems()[i]) for i in (1, 4))
     whole = queries.searches().filter(supertile="").exclude(arrows="off")
+    whole = whole.exclude(reason_code=ReasonCode.NO_STANDARD_ARROWS)  # Those have searched nothing.
     context = {
         "complete": whole.filter(state=Search.State.COMPLETE).count(),
         "unfinished": whole.exclude(state=Search.State.COMPLETE).count(),

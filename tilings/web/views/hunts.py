@@ -6,11 +6,13 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from searchcore.search import smallest
 
-from ...accounts.access import Access
 from ...catalogue import queries
+from ...catalogue.no_rule import NoRule, Proof
 from ...models.permalinks import browse_url
 from ...work import hunts
 from ...work.forms import HuntForm
+from ..citations import NoRuleCitation
+from ..controls import controls_context
 from ..form_pages import form_page
 from ..listing import Summary, worker_status
 from ..paging import Page
@@ -51,7 +53,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "sets": sets,
         "page": page,
         "seen": not search.class_count and next(iter(smallest(search.sieved_sets())), None),
-        "may_change": Access.of(request).may_change(search),
+        "citation": search.cleared and NoRuleCitation.of(Proof(NoRule.of_hunt(search), search.finding, search=search)),
+        **controls_context(request, search),
         **worker_status(search.is_running),
     }
     return render(request, "tilings/hunt.html", context)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any
 
-from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
@@ -25,7 +24,7 @@ from ...http.finding import find_key, find_rule
 from ...models import StoredRule
 from ...models.permalinks import class_search_url, rule_url
 from ...work import control
-from ..citations import Citation, is_local
+from ..citations import Citation, public_site
 from ..image_throttle import picture_view
 from ..listing import worker_status
 from ..paging import Page
@@ -168,6 +167,4 @@ def _cite(label: str, rule: Rule, found: StoredRule | None) -> Citation:
     """Dated today. Only a server that others can reach has an address to cite."""
     signatures = rule.signatures
     path = found.get_absolute_url() if found else rule_url(label, signatures)
-    public = settings.PUBLIC_URL
-    site = f"{public.scheme}://{public.netloc}" if public and not is_local(public.hostname) else ""
-    return Citation(label, signatures, site, path, timezone.now().date(), found.key if found else "")
+    return Citation(label, signatures, public_site(), path, timezone.now().date(), found.key if found else "")

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import Any
 
+from django.contrib import messages
 from django.db.models import Count
 from django.db.models.functions import Length
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
@@ -14,20 +15,23 @@ import searchcore
 from searchcore import TileSet, write_certificate
 from searchcore.drawing import ARC_LIMITS, MAX_ARC_CLASSES, fits_arcs_figure
 from searchcore.formats import answer_data, arcs_svg, dump_json
-from searchcore.search import SCREENED
+from searchcore.search import ReasonCode
 
 from ...accounts.access import Access
 from ...catalogue import queries
 from ...catalogue.deadlines import in_time
 from ...catalogue.examples import EXAMPLES, paper_problems
 from ...catalogue.markings import marking_name, parse_marking
+from ...catalogue.no_rule import proof_by
 from ...http.downloads import attachment, image
 from ...http.errors import Missing
 from ...http.finding import find_certificate
 from ...models import BreakdownClass, Search, Sweep
+from ...models.permalinks import search_form_url
 from ...work import control, partials
-from ...work.actions import act
 from ...work.forms import SearchForm
+from ..citations import NoRuleCitation
+from ..controls import controls_context, press
 from ..form_pages import refusals
 from ..image_throttle import picture_view
 from ..listing import Summary, listing, worker_status
@@ -106,11 +110,14 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "page": page,
         "countable": countable,
         "in_paper": str(search.factor.exact) if search.problem in paper_problems() else None,
-        "is_screened": search.reason == SCREENED,
+        "is_screened": search.reason_code == ReasonCode.SCREENED,
+        "proved": summary.proved,
+        "citation": (proof := proof_by(search)) and NoRuleCitation.of(proof),
+        "all_arrows_url": search_form_url(search.factor.n, search.factor.exact, search.prototile_set.triangles, "all"),
         "partials": counted,
         "partials_page": counted and (rows := Page.asked(request, "results", CLASSES_PER_PAGE, len(counted.rows))),
         "partials_rows": counted and counted.rows[rows.start : rows.stop],
-        "may_change": Access.of(request).may_change(search),
+        **controls_context(request, search),
         **worker_status(search.is_running or bool(counted and counted.is_running)),
     }
     return render(request, "tilings/search.html", context)
@@ -145,7 +152,9 @@ def figure(request: HttpRequest, pk: int, letters: str) -> HttpResponse:
 def count_results(request: HttpRequest, pk: int) -> HttpResponse:
     """Launch the searches that count the partial results of each supertile."""
     search = get_object_or_404(queries.searches(), pk=pk)
-    partials.launch(search, Access.of(request).creator())
+    if unchanged := partials.launch(search, Access.of(request).creator()):
+        messages.info(request, unchanged)
+        return redirect(search)
     return redirect(f"{search.get_absolute_url()}#results")
 
 
@@ -168,6 +177,4 @@ def certificate(request: HttpRequest, pk: int) -> HttpResponseBase:
 @require_POST
 def change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
     """Pause, resume or cancel a search, a hunt or a find."""
-    search = get_object_or_404(Search, pk=pk)
-    act(request, search, action, request.POST.get("budget", ""))
-    return redirect(search)
+    return press(request, get_object_or_404(Search, pk=pk), action)

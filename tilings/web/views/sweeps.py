@@ -1,16 +1,19 @@
 """The form for a sweep, and its page."""
 
+from urllib.parse import urlencode
+
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from ...accounts.access import Access
 from ...catalogue import queries
 from ...catalogue.examples import SWEEP_EXAMPLES
 from ...models import Search, Sweep
 from ...work import sweeps
-from ...work.actions import act
 from ...work.forms import SweepForm
+from ...work.standings import Standing
+from ..controls import controls_context, press
 from ..form_pages import form_page
 from ..listing import listing, worker_status
 from ..previews import sweep_preview
@@ -49,13 +52,16 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     show = request.GET.get("show", "") if request.GET.get("show") in shown else "searched"
     context = listing(request, shown[show].order_by("factor__value", "prototile_set__angles"))
     context |= worker_status(bool(counts["running"])) | {"sweep": sweep, "counts": counts, "show": show}
-    context |= {"reasons": True, "notes": sweeps.notes(sweep), "may_change": Access.of(request).may_change(sweep)}
+    context |= {"reasons": True, "notes": sweeps.notes(sweep), "standing": Standing.of(sweep)}
+    context |= controls_context(request, sweep)
+    if sweep.note:
+        sets = {"subsets" if sweep.sets.isdigit() else "tiles": sweep.sets}
+        fields = {"n": sweep.n, "max_factor": sweep.max_factor, **sets, "arrows": "all"}
+        context["all_arrows_url"] = f"{reverse('new-sweep')}?{urlencode(fields)}"
     return render(request, "tilings/sweep.html", context)
 
 
 @require_POST
 def change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
     """Pause, resume or cancel the searches of a sweep."""
-    sweep = get_object_or_404(Sweep, pk=pk)
-    act(request, sweep, action, request.POST.get("budget", ""))
-    return redirect(sweep)
+    return press(request, get_object_or_404(Sweep, pk=pk), action)
