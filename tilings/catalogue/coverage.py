@@ -18,12 +18,13 @@ from ..models.permalinks import search_form_url
 from . import queries
 from .facets import Selection
 from .filters import BOUNDS, ClassFilter, has_integer_square
-from .knowledge import Case, Knowledge, Scope, Set
+from .knowledge import Case, Effort, Knowledge, Scope, Set
 from .markings import kinds_for_a_length
 from .no_rule import NoRule
 
-MAX_FACTORS = 2_000  # of which each is looked at, in a millisecond or less
-CASES_SHOWN = 300
+MAX_FACTORS = 2_000
+CASES_SHOWN = 300  # and the most that the matrices are asked about
+MATRIX_SECONDS = 2
 _OPEN = "So far, not every search in this range has been run."
 
 
@@ -112,7 +113,7 @@ class Coverage:
             case.triangles for case in wider if case.triangles and not no_standard_arrows(case.triangles)
         }:
             factors = [case.factor for case in wider if case.triangles == triangles]
-            known = Knowledge(factors[0].n, [triangles], factors[-1].value, Scope("standard"))
+            known = Knowledge(factors[0].n, [triangles], factors[-1].value, Scope("standard"), Effort(0, 0))
             parts = (known.case(triangles, factor) for factor in factors)
             found |= {part.factor: part for part in parts if part.has_no_rule}
         return found
@@ -185,8 +186,8 @@ class Coverage:
         factors = "this factor is" if total == 1 else f"{left:,} of the {total:,} factors {'are' if left > 1 else 'is'}"
         sentences = [f"On {self._sets(self.cases)}, {factors} still open."]
         if proved := len(self.standard_nones):
-            where = "it" if left == 1 else "any of them" if proved == left else f"{proved:,} of them"
-            sentences.append(f"With standard arrows, it is proved that there is no rule at {where}.")
+            where = "this factor" if left == 1 else "any of them" if proved == left else f"{proved:,} of them"
+            sentences.append(f"With standard arrows, there is no rule at {where}.")
         return sentences
 
     def _family(self, cases: list[Case]) -> str:
@@ -207,22 +208,23 @@ class Coverage:
 def coverage_of(form: ClassFilter, selection: Selection) -> Coverage:
     """What is known of the region that a valid filter describes."""
     wanted = form.cleaned_data
+    effort = Effort(CASES_SHOWN, MATRIX_SECONDS)
     cases: list[Case] = []
     for n in form.orders:
         factors = _factors(wanted, n, MAX_FACTORS - len(cases))
-        if factors is None or (own := _cases(wanted, n, factors)) is None:
+        if factors is None or (own := _cases(wanted, n, factors, effort)) is None:
             is_too_long = factors is None and wanted["max_factor"] and len(form.orders) == 1
-            return Coverage(form, selection, False, first_cases=_first_cases(wanted, n) if is_too_long else [])
+            return Coverage(form, selection, False, first_cases=_first_cases(wanted, n, effort) if is_too_long else [])
         cases += own
     return Coverage(form, selection, bool(form.orders), cases)
 
 
-def _cases(wanted: Mapping[str, Any], n: int, factors: list[Factor]) -> Iterator[Case] | None:
+def _cases(wanted: Mapping[str, Any], n: int, factors: list[Factor], effort: Effort) -> Iterator[Case] | None:
     """The cases at some factors. None if the filter names no set, and the special set does not pass it."""
     triangles = wanted["tiles"].get(n) if wanted["tiles"] else special_set(n)
     if not (factors and triangles):
         return iter(())
-    known = Knowledge(n, [triangles], factors[-1].value, _scope(wanted, triangles))
+    known = Knowledge(n, [triangles], factors[-1].value, _scope(wanted, triangles), effort)
     if size := _size(wanted):
         return (known.all_sets(size, factor) for factor in factors)
     if _admits(wanted, triangles):
@@ -230,12 +232,12 @@ def _cases(wanted: Mapping[str, Any], n: int, factors: list[Factor]) -> Iterator
     return iter(()) if wanted["tiles"] else None
 
 
-def _first_cases(wanted: Mapping[str, Any], n: int) -> list[Case]:
+def _first_cases(wanted: Mapping[str, Any], n: int, effort: Effort) -> list[Case]:
     """The settled cases with which a range begins that is too long to list."""
     settled: list[Case] = []
     bound = 4.0
     while (factors := _factors(wanted, n, MAX_FACTORS, bound)) is not None and bound < wanted["max_factor"].limit:
-        for case in _cases(wanted, n, factors[len(settled) :]) or ():
+        for case in _cases(wanted, n, factors[len(settled) :], effort) or ():
             if not case.is_settled:
                 return settled
             settled.append(case)

@@ -3,6 +3,7 @@
 The lists of classes, the API and the atlas all ask here, so that they cannot contradict each other.
 """
 
+import time
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
@@ -95,11 +96,27 @@ class Case(NamedTuple):
         return search_form_url(self.factor.n, self.factor, self.triangles, scope.arrows, *options)
 
 
+class Effort:
+    """How long a page may go on asking the matrices about cases that have no row. The later ones count as open."""
+
+    def __init__(self, cases: int, seconds: float) -> None:
+        self._cases = cases
+        self._end = time.thread_time() + seconds
+
+    def spend(self) -> bool:
+        """Whether there is enough left for one more case, which takes from 1 ms at n = 11 to 100 ms at n = 60."""
+        self._cases -= 1
+        return self._cases >= 0 and time.thread_time() < self._end
+
+
 class Knowledge:
     """All that bears on some sets of one n, up to a factor and for the markings of a scope."""
 
-    def __init__(self, n: int, sets: Sequence[Set], bound: float, scope: Scope) -> None:
-        self._n, self._scope, self._names = n, scope, {each: queries.angles_of(each) for each in sets}
+    def __init__(self, n: int, sets: Sequence[Set], bound: float, scope: Scope, effort: Effort | None = None) -> None:
+        self._n = n
+        self._scope = scope
+        self._names = {each: queries.angles_of(each) for each in sets}
+        self._effort = effort
         self._on_sets = Q(prototile_set__angles__in=self._names.values())
         self._at_factors = Q(factor__n=n, factor__value__lte=bound + 1e-9)
 
@@ -114,7 +131,7 @@ class Knowledge:
         for hunt, pool, finding in self._hunts[key[1]]:
             if hunt.cleared >= len(triangles) and pool.issuperset(triangles):
                 return known._replace(reason=finding, search=hunt)
-        if reason := self._verdicts[key] if key in self._verdicts else _obstruction(triangles, factor):
+        if reason := self._verdicts[key] if key in self._verdicts else self._ask_matrices(triangles, factor):
             return known._replace(reason=reason, is_ruled_out=True)
         if key[0] in self._screenings and self._screenings[key[0]].rules_out(factor):
             return known._replace(reason=SCREENED)
@@ -130,6 +147,9 @@ class Knowledge:
             if hunt.cleared + (hunt.is_complete and hunt.class_count > 0) >= size or hunt.is_exhausted:
                 return Case((), factor, self._scope, True, f"{hunt.finding}.", hunt)
         return Case((), factor, self._scope, False, search=next((each for each in hunts if not each.is_complete), None))
+
+    def _ask_matrices(self, triangles: Set, factor: Factor) -> str | None:
+        return _obstruction(triangles, factor) if not self._effort or self._effort.spend() else None
 
     @cached_property
     def _searches(self) -> dict[tuple[str, str], SetSearch]:

@@ -66,7 +66,9 @@ class Controls:
         if not self.access.may_create:
             return None
         halted = self._own(self._searches).filter(state__in=[State.STOPPED, State.SPENT, State.FAILED])
-        return halted.first() or self._searches.filter(state=State.CANCELLED).first()
+        cancelled = self._searches.filter(state=State.CANCELLED)
+        own = (rows.filter(sweep=self.sweep) for rows in (halted, cancelled) if self.sweep)  # These speak for a sweep.
+        return next(filter(None, (rows.first() for rows in (*own, halted, cancelled))), None)
 
     @property
     def resume_label(self) -> str:

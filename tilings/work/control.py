@@ -109,7 +109,7 @@ def go_on(
     """Resume or retry the searches that `owner` may change, and say how many have changed.
 
     A cancelled search starts again, and is anybody's to take. Each keeps what is left of its budget, unless another
-    is given. A sweep takes charge of those that it resumes.
+    is given. A sweep takes charge of those that it resumes, and leaves its budget to a search that runs singly.
     """
     cancelled = _locked(searches.filter(state=State.CANCELLED))
     _update(cancelled, owner=owner, sweep=sweep, budget=Case(When(budget__isnull=False, then="allowance")))
@@ -126,7 +126,7 @@ def go_on(
         send_searches(changed)
         _log("resumed", changed, owner)
     if budget is not None:
-        changed = _locked(unfinished)
+        changed = _locked(unfinished.exclude(sweep=None) if sweep else unfinished)
         _update(changed, budget=F("seconds") + budget, allowance=budget)
     return len(changed)
 

@@ -103,3 +103,13 @@ def test_analyse_these_wakes_just_the_classes_of_the_list(client, paper, setting
     page = client.post("/analyse/?n=5&h2_rank=20-30", follow=True)
     assert "Analyse these" not in page.text and "Idle workers are analysing" in page.text
     assert set(BreakdownClass.objects.values_list("factor__n", "dormant")) == {(5, False), (7, True)}
+
+
+def test_a_range_of_more_factors_than_a_table_shows_can_be_complete(client, transactional_db, monkeypatch):
+    monkeypatch.setattr("tilings.catalogue.coverage.CASES_SHOWN", 2)
+    query = "n=7&tiles=special&standard=yes&max_factor=3.3"
+    assert coverage(client, query) == "not searched"
+    client.post("/sweeps/new/", {"n": 7, "max_factor": "3.3", "arrows": "standard"})
+    work_off()
+    assert coverage(client, query) == "complete"
+    assert "These are 2 of the 6 factors" in text(client.get(f"/classes/?{query}"))

@@ -167,7 +167,7 @@ def test_lists_show_what_a_screening_has_proved(client, db):
     screen_up_to(special_set(7), 8.2)
     asked = {"n": 7, "tiles": "special", "factor": "4+a2"}
     page = client.get("/classes/", asked)
-    assert "With standard arrows, it is proved that there is no rule at it." in text(page)
+    assert "With standard arrows, there is no rule at this factor." in text(page)
     link = re.search('href="([^"]*)" rel="nofollow">Certificate and citation', page.text)[1]
     assert read_certificate(client.get(f"{link}certificate.json").content).fault() is None
 

@@ -116,3 +116,11 @@ def test_a_sweep_may_have_more_searches_than_a_query_has_variables(client, db):
         assert client.get(f"/api/sweeps/{sweep.pk}").json()["running"] == 1102
     finally:
         connection.connection.setlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER, limit)
+
+
+def test_a_sweep_leaves_a_single_search_its_budget(client, db):
+    single = control.launch(Problem(5, "a2"), budget=3600)
+    sweep = sweeps.launch(read_range("5", "2", "", "", "all"), budget=1)
+    assert dict(Search.objects.values_list("sweep", "budget")) == {None: 3600, sweep.pk: 1}
+    client.post(f"{single.get_absolute_url()}pause/")
+    assert "Start again" in text(client.post(f"{sweep.get_absolute_url()}cancel/", follow=True))
