@@ -1,6 +1,8 @@
 """How long work keeps in touch with its caller."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import lru_cache, wraps
 from typing import ParamSpec, TypeVar
 
@@ -12,6 +14,24 @@ T = TypeVar("T")
 
 def ignore_progress() -> None:
     """The report that never stops anything."""
+
+
+_watcher: ContextVar[ProgressCallback] = ContextVar("watcher", default=ignore_progress)
+
+
+@contextmanager
+def watched_by(watcher: ProgressCallback) -> Iterator[None]:
+    """Have every `checkpoint` of this thread call `watcher` meanwhile, however deep in the library it lies."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
+def checkpoint() -> None:
+    """Mark a place in long work at which it may safely be held up, or ended by an exception."""
+    _watcher.get()()
 
 
 def remembered(size: int) -> Callable[[Callable[P, T]], Callable[P, T]]:

@@ -14,8 +14,8 @@ from ..errors import InputError
 from ..framing import FramedPatch
 from ..model import Patch, Rule
 from ..parsing import INCH
+from ..progress import checkpoint
 from .heading import Heading
-from .rows import CHUNK
 
 if TYPE_CHECKING:
     from PIL.ImageDraw import ImageDraw
@@ -23,25 +23,35 @@ if TYPE_CHECKING:
 DPI = 300
 MAX_PIXELS = 80_000_000  # Pillow warns of an attack when it opens 90 million
 MAX_SIDE = 32_000  # as much as browsers and cairo take
+THIN_LINE = 0.6  # mm, or about 2 pixels of a screen; so wide a line is drawn however small the tiles are
 _SAMPLES = 4  # along each side of a pixel
 _BAND = 2**23  # samples
+_CHUNK = 2_000  # polygons between two checkpoints
 
 
 def write_png(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[bytes]:
-    """A picture at 300 dpi, on a transparent ground unless it has a background.
-
-    A frame in pixels has just those, and one too large for 300 dpi has as many as there can be.
-    """
+    """A picture at 300 dpi, on a transparent ground unless it has a background."""
     drawing = figure(thing, style)
+    width, dpi = png_width(drawing, style)
+    return _encode(drawing, width, heading, dpi, isinstance(thing, FramedPatch))
+
+
+def png_width(drawing: Figure, style: Style) -> tuple[int, float]:
+    """The pixels across a figure's PNG, and their number in an inch. Too large a picture is an `InputError`.
+
+    A frame in pixels has just those, and one too large for 300 dpi has as many as there can be. The figure's layers
+    are not read, so an empty one gives the same answer.
+    """
+    _check_line(drawing, style)
     aspect = drawing.size.imag / drawing.size.real
     widest = int(min(math.sqrt(MAX_PIXELS / aspect), MAX_SIDE / max(1, aspect)))
     if drawing.in_pixels:
-        width, height = round(drawing.size.real), round(drawing.size.imag)
-        if width * height > MAX_PIXELS:
+        width = round(drawing.size.real)
+        if width * round(drawing.size.imag) > MAX_PIXELS:
             largest = f"{widest} x {int(widest * aspect)} px"
             message = f"A PNG has at most {MAX_PIXELS:,} pixels, or {largest} in this shape. SVG can be larger."
             raise InputError(message, "fill", (largest,))
-        return _encode(drawing, width, heading, INCH / PIXEL, True)
+        return width, INCH / PIXEL
     width = round((drawing.millimetres or drawing.size.real * PIXEL) / INCH * DPI)
     if style.size and width > widest:
         raise InputError(
@@ -50,7 +60,21 @@ def write_png(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[b
             "size",
         )
     dpi = DPI * min(1, widest / width) if drawing.millimetres else DPI
-    return _encode(drawing, min(width, widest), heading, dpi, isinstance(thing, FramedPatch))
+    return min(width, widest), dpi
+
+
+def _check_line(drawing: Figure, style: Style) -> None:
+    """Refuse lines that bury the tiles. They paint each sample many times, so the time grows as their width squared."""
+    millimetres = drawing.millimetres / drawing.size.real if drawing.millimetres else PIXEL
+    widest = max(drawing.edge * millimetres, THIN_LINE)
+    if style.line and style.line > widest:
+        fitting = f"{math.floor(10 * widest) / 10:g}mm"
+        raise InputError(
+            f"In a PNG a line can be as wide as the tiles' shortest edge, which here allows {fitting}, "
+            f"and not {style.line:g}mm. Use a thinner line or larger tiles, or SVG or PDF.",
+            "line",
+            (fitting,),
+        )
 
 
 def _encode(drawing: Figure, width: int, heading: Heading, dpi: float, nearest: bool) -> Iterator[bytes]:
@@ -64,6 +88,7 @@ def _encode(drawing: Figure, width: int, heading: Heading, dpi: float, nearest: 
     heights = [(layer.polygons.imag.min(axis=1), layer.polygons.imag.max(axis=1)) for layer in drawing.layers]
     step = _BAND // _SAMPLES**2 // width
     for row in range(0, image.height, step):
+        checkpoint()
         # With alpha multiplied in, reducing is a plain mean.
         band = Image.new("RGBa", (width * _SAMPLES, min(step, image.height - row) * _SAMPLES), ground)
         canvas, top, bottom = ImageDraw.Draw(band), row * _SAMPLES / zoom, (row + step) * _SAMPLES / zoom
@@ -99,12 +124,14 @@ def _paint(canvas: ImageDraw, layer: Layer) -> None:
             canvas.line(outline + outline[: 2 * layer.closed], ink, width)
         if width > _SAMPLES:
             for corner in np.unique(layer.polygons).tolist():
+                checkpoint()
                 canvas.circle((corner.real, corner.imag), (width - 1) / 2, ink)
 
 
 def _outlines(layer: Layer) -> Iterator[list[float]]:
-    for start in range(0, len(layer.polygons), CHUNK):
-        yield from np.ascontiguousarray(layer.polygons[start : start + CHUNK]).view(np.float64).tolist()
+    for start in range(0, len(layer.polygons), _CHUNK):
+        checkpoint()
+        yield from np.ascontiguousarray(layer.polygons[start : start + _CHUNK]).view(np.float64).tolist()
 
 
 def _rgba(colour: str) -> tuple[int, ...]:

@@ -54,4 +54,4 @@ def send_patch(
     style, recipe = read_style(options), in_frame(recipe, options)
     recipe.check_size(format.max_tiles, format.title)
     size = str(recipe.frame.shape).replace(" ", "") if isinstance(recipe, FramedRecipe) else f"level-{recipe.level}"
-    return _drawn(files.patch_content(prepare(recipe), format.name), style, f"patch-n{recipe.n}-{size}", kind)
+    return _drawn(files.patch_content(prepare(recipe), format.name, options), style, f"patch-n{recipe.n}-{size}", kind)
