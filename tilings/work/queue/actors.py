@@ -4,6 +4,7 @@ import time
 from collections.abc import Sequence
 from datetime import timedelta
 from functools import cache, partial
+from typing import Any
 
 import dramatiq
 from django.db import transaction
@@ -21,7 +22,7 @@ from .pool import URGENT, Pool, Queue
 from .timing import NEWCOMER_SECONDS, TimedClaim
 
 OVERDUE = timedelta(seconds=8)  # after which a message that nobody has taken up counts as lost
-FIRST_RETRY = 250  # milliseconds
+RETRIES: dict[str, Any] = {"max_retries": MAX_FAILURES - 1, "min_backoff": 250}  # in milliseconds
 
 # How each kind of work is done: by the kind of the job's search, or else of the job itself.
 CLAIMS: dict[str, type[Claim]] = {
@@ -37,15 +38,9 @@ def broker_with_actors(shared: bool = True) -> dramatiq.Broker:
     """A new broker with one actor for each queue. They differ only in their priority."""
     broker = make_broker(shared)
     for queue in Queue:
-        dramatiq.actor(
-            take_turn,
-            broker=broker,
-            actor_name=queue.value,
-            queue_name=queue.value,
-            priority=URGENT if queue in (Queue.NEWCOMERS, Queue.ANALYSES) else URGENT + 1,
-            max_retries=MAX_FAILURES - 1,
-            min_backoff=FIRST_RETRY,
-        )
+        priority = URGENT if queue in (Queue.NEWCOMERS, Queue.ANALYSES) else URGENT + 1
+        declare = dramatiq.actor(broker=broker, actor_name=queue, queue_name=queue, priority=priority, **RETRIES)
+        declare(take_turn)
     return broker
 
 
@@ -58,7 +53,7 @@ def take_turn(job: int) -> None:
         _send(Queue.SEARCHES, unfinished, here=True)
 
 
-def take(job_id: int | None, pool: Pool) -> Claim | None:
+def take(job_id: int, pool: Pool) -> Claim | None:
     """Claim a job, unless it is gone, held, not wanted now, or written in a later format."""
     free = pool.jobs.current().free().select_related("search__factor", "search__prototile_set", "search__owner")
     if (job := free.filter(pk=job_id).first()) is None:
@@ -94,7 +89,8 @@ def _work_for_a_slice(first: TimedClaim[Search], pool: Pool) -> None:
             claim.work()
             if time.monotonic() > end or claim.must_stop or claim.is_in_the_way:
                 break
-            claim = take(unsent.filter(search=claim.search).first() or unsent.first(), pool)
+            following = unsent.filter(search=claim.search).first() or unsent.first()
+            claim = take(following, pool) if following else None
             if pool.spare or pool.is_idle(Queue.SEARCHES):
                 pool.changed.set()
     finally:
@@ -118,7 +114,7 @@ def send_due(owed: JobQuerySet, overdue: timedelta = OVERDUE) -> int:
     place = Window(RowNumber(), partition_by=line, order_by=[F("under_way").desc(), "pk"])
     foremost = owed.annotate(under_way=under_way, place=place).filter(place__lte=threads or 1)
     rows = foremost.values_list("under_way", "pk", "kind", "search__sweep", "search__seconds")
-    due = {pk: _queue_for(*job) for is_under_way, pk, *job in rows if not is_under_way}
+    due = {pk: _queue_for(kind, sweep, seconds) for is_sent, pk, kind, sweep, seconds in rows if not is_sent}
     if due:
         Job.objects.free().filter(pk__in=due).update(sent=Now())
     for pk, queue in sorted(due.items()):

@@ -91,7 +91,7 @@ class BatchClaim(TimedClaim[S]):
             for choice, j, count in outcome.tallies
         )
         SupertileCount.objects.bulk_create(counts, ignore_conflicts=True)  # A search that starts again has some.
-        subtotals = ((self.search.pk, *each[:3], str(each.results)) for each in outcome.subtotals)
+        subtotals = ((self.search.pk, *key, str(results)) for *key, results in outcome.subtotals)
         storing.insert(Subtotal, ["search_id", "arrows", "supertile", "words", "results"], subtotals)
         if outcome.remaining:
             self.add_jobs(outcome.remaining)

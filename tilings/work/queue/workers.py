@@ -12,7 +12,7 @@ from typing import Self
 import dramatiq
 from django.conf import settings
 from django.db.models import QuerySet
-from dramatiq.worker import ConsumerThread
+from dramatiq.worker import ConsumerThread, WorkerThread
 
 from searchcore.search import prepare_kernel
 
@@ -121,7 +121,8 @@ class Workers(dramatiq.Middleware):
     def before_worker_shutdown(self, broker: dramatiq.Broker, worker: dramatiq.Worker) -> None:
         """Tell all jobs to hand back their work, which dramatiq then waits for."""
         for each in set(self.pool.workers.values()):
-            for thread in (*each.consumers.values(), *each.workers):  # dramatiq would wait for them one by one.
+            threads: list[ConsumerThread | WorkerThread] = [*each.consumers.values(), *each.workers]
+            for thread in threads:  # dramatiq would stop one group after the other, and wait a second for each.
                 thread.stop()
         self.pool.stopping.set()
         self.pool.changed.set()
