@@ -6,6 +6,7 @@ from .cohomology import Cohomology, Group
 from .components import is_primitive, orbit
 from .frequencies import frequencies
 from .limits import MAX_PICTURE_TILES, MAX_TILES, Inapplicable, check_rule
+from .orientations import pose_in
 from .overlay import ClassSymmetry, class_symmetry
 from .peaks import REACH, Peaks, bragg_peaks
 from .polynomials import Polynomial
@@ -46,6 +47,7 @@ __all__ = [
     "is_primitive",
     "neighbourhoods",
     "orbit",
+    "pose_in",
     "round_patch",
     "spectrum_note",
     "symmetric_seed",

@@ -13,9 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra import Point, in_unit_ball
+from ..compose import Recipe
 from ..model import Integers, Rule
 from .components import is_primitive
 from .limits import MAX_PICTURE_TILES, Inapplicable, check_rule
+from .orientations import Pose, pose_in
 from .spectrum import has_pv_square, internal_planes
 from .vertices import RoundPatch, in_plane, round_patch
 
@@ -45,20 +47,26 @@ class Peaks:
         return len(self.indices)
 
 
-@lru_cache(maxsize=16)
-def bragg_peaks(rule: Rule) -> Peaks:
+def bragg_peaks(rule: Rule, like: Recipe | None = None) -> Peaks:
     """The peaks that equal scatterers on the vertices give, down to a thousandth of the central one.
+
+    They are turned as the patch of the recipe `like` is, and by default as the tilings that hold prototile 0 unturned.
 
     >>> peaks = bragg_peaks(classic("ammann-beenker").rule)
     >>> len(peaks.basis), peaks.intensities[:10].round(2).tolist().count(1.0)
     (4, 1)
     """
-    import finufft
-
     check_rule("for its peaks", rule, MAX_PICTURE_TILES)
     if not (has_pv_square(rule.factor) and is_primitive(rule)):
         raise Inapplicable("Only a primitive rule whose factor, or its square, is a Pisot number has a table of peaks.")
-    patch = round_patch(rule, _RADIUS)
+    return _peaks(rule, pose_in(rule, like))
+
+
+@lru_cache(maxsize=16)
+def _peaks(rule: Rule, pose: Pose) -> Peaks:
+    import finufft
+
+    patch = round_patch(rule, _RADIUS, pose)
     places = patch.offsets * patch.spacing
     weights = np.cos(abs(patch.offsets) / _RADIUS * np.pi / 2) ** 2
     internal = [in_plane(patch.points - patch.points[0], rule.n, j) for j in internal_planes(rule.factor)]

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..compose import Recipe, Window
-from ..model import Integers, Rule, TileSet, Triangle, sound
+from ..model import Integers, Rule, TileSet, Triangle, isometries, sound
 from .limits import MAX_PICTURE_TILES
+from .orientations import UPRIGHT, Pose, isometry_to
 from .spectrum import internal_planes
 
 
@@ -39,8 +40,11 @@ def vertices_note(tiles: TileSet) -> str | None:
     return f"The pictures leave out the vertices at {corners}, which lie inside the joined tiles." if corners else None
 
 
-def round_patch(rule: Rule, radius: float) -> RoundPatch:
-    """About π·radius² vertices, from the middle of the roundest supertile. The `hubs` are left out."""
+def round_patch(rule: Rule, radius: float, pose: Pose = UPRIGHT) -> RoundPatch:
+    """About π·radius² vertices, from the middle of the roundest supertile. The `hubs` are left out.
+
+    The supertile is turned so that its tiling is one of those that have a tile in the given pose.
+    """
     triangles = [prototile.triangle for prototile in sound(rule).prototiles]
     j = max(range(len(triangles)), key=lambda j: _incircle(triangles[j])[1])
     areas = np.array([complex(triangle.area).real * math.sin(math.pi / rule.n) / 2 for triangle in triangles])
@@ -61,7 +65,11 @@ def round_patch(rule: Rule, radius: float) -> RoundPatch:
     points = tiles.vertices[inside]
     rows = points.view(np.dtype((np.void, points.strides[0]))).ravel()
     _, first, degrees = np.unique(rows, return_index=True, return_counts=True)
-    return RoundPatch(points[first], offsets[inside][first], unit, degrees)
+    isometry = isometry_to(pose, tiles)
+    reflects, turn = divmod(isometry, 2 * rule.n)
+    offsets = offsets[inside][first]
+    turned = (offsets.conjugate() if reflects else offsets) * np.exp(1j * np.pi * turn / rule.n)
+    return RoundPatch(points[first] @ isometries(rule.n)[isometry], turned, unit, degrees)
 
 
 def in_plane(points: Integers, n: int, j: int) -> NDArray[np.complex128]:

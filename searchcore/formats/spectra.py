@@ -8,7 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis import MAX_PICTURE_TILES, MAX_PLANES, REACH, Peaks, check_rule, distinct_planes, in_plane, round_patch
+from ..analysis import (
+    MAX_PICTURE_TILES,
+    MAX_PLANES,
+    REACH,
+    Peaks,
+    check_rule,
+    distinct_planes,
+    in_plane,
+    pose_in,
+    round_patch,
+)
+from ..compose import Recipe
 from ..errors import InputError
 from ..model import Rule
 from .rows import rows
@@ -20,10 +31,11 @@ _FINE = 2  # samples along a pixel's side
 _INTERNAL_VERTICES = 250_000
 
 
-def diffraction_png(rule: Rule, pixels: int = 900, scale: bool = False) -> bytes:
+def diffraction_png(rule: Rule, pixels: int = 900, scale: bool = False, like: Recipe | None = None) -> bytes:
     """The intensity that equal scatterers on the vertices give, on a logarithmic scale, with 0 in the middle.
 
-    `scale` adds a bar that measures the wave number, in waves for each unit of length.
+    `scale` adds a bar that measures the wave number, in waves for each unit of length. The picture is turned as the
+    patch of the recipe `like` is.
     """
     import finufft
 
@@ -31,7 +43,7 @@ def diffraction_png(rule: Rule, pixels: int = 900, scale: bool = False) -> bytes
     size = _FINE * pixels
     # The largest patch whose peaks are still as wide as a sample, so that none can slip between them.
     radius = size / (4 * REACH)
-    patch = round_patch(rule, radius)
+    patch = round_patch(rule, radius, pose_in(rule, like))
     # This window falls smoothly to 0 at the rim, so that the patch's shape leaves no rings or streaks.
     weights = np.cos(np.abs(patch.offsets) / radius * np.pi / 2) ** 2
     phases = patch.offsets * (4 * np.pi * REACH / size)
@@ -45,12 +57,13 @@ def diffraction_png(rule: Rule, pixels: int = 900, scale: bool = False) -> bytes
     return _png(_ramp(_NIGHT, brightness * rim), scale * pixels / 2 / REACH * patch.spacing)
 
 
-def internal_png(rule: Rule, pixels: int = 900) -> bytes | None:
+def internal_png(rule: Rule, pixels: int = 900, like: Recipe | None = None) -> bytes | None:
     """One square for each plane of internal space, side by side; None where `internal_note` is None."""
     _check(rule, pixels)
     if not (planes := distinct_planes(rule)[:MAX_PLANES]):
         return None
-    patch, side = round_patch(rule, math.sqrt(_INTERNAL_VERTICES / math.pi)), pixels // len(planes)
+    patch = round_patch(rule, math.sqrt(_INTERNAL_VERTICES / math.pi), pose_in(rule, like))
+    side = pixels // len(planes)
     degrees, ranks = np.unique(patch.degrees, return_inverse=True)
     colours = _ramp(_DEGREES, ranks / max(len(degrees) - 1, 1))
     return _png(np.hstack([_scatter(in_plane(patch.points, rule.n, j), colours, side) for j in planes]))

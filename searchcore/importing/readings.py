@@ -86,7 +86,7 @@ class Imported:
     @property
     def caveat(self) -> str:
         """What the readings do not take from the file as it is, for whoever brought it. Empty if there is nothing."""
-        turned = "Some tiles had to be turned over: no reading follows the order in which the file lists the corners."
+        turned = "Some tiles were turned over, against the order in which the file lists their corners."
         return f"{self.remark} {turned * all(each.turned for each in self.readings)}".strip()
 
 

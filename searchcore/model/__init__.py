@@ -3,7 +3,7 @@
 from .area_bounds import MAX_BOUNDS, cone_facets, readings
 from .arrows import all_differ, arrow_choices, count_choices, fewest_choices, obeys_parity, standard_choices
 from .breakdowns import OPEN, Word, read_word, write_word
-from .classics import classic, classic_of, is_famous, preferred_form
+from .classics import classic, classic_of, famous_like, is_famous, preferred_form
 from .corners import Fan, corner_placements, least_corners, mirrored, shifts
 from .edges import MAX_KINDS, EdgeKind, letter
 from .famous import CLASSICS, OUT_OF_REACH, Classic
@@ -76,6 +76,7 @@ __all__ = [
     "corner_placements",
     "count_choices",
     "embed",
+    "famous_like",
     "fewest_choices",
     "fewest_markings",
     "forms",

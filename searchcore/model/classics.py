@@ -48,6 +48,25 @@ def is_famous(text: str) -> bool:
     return key in _by_name() or (len(key) > 4 and bool(get_close_matches(key, _by_name(), cutoff=0.8)))
 
 
+def famous_like(text: str) -> list[Classic | OutOfReach]:
+    """The famous tilings whose names have words that begin with all those of a text. Failing that, credits count.
+
+    >>> [each.name for each in famous_like("Robinson")], famous_like("phi")
+    (['Penrose kites and darts'], [])
+    """
+    wanted = [_key(word) for word in _words(text)]
+    if len(text) > MAX_NAME or sum(map(len, wanted)) < 3:
+        return []
+
+    def fits(*texts: str) -> bool:
+        words = {_key(word) for text in texts for word in _words(text)}
+        return all(any(word.startswith(each) for word in words) for each in wanted)
+
+    famous: list[Classic | OutOfReach] = [*CLASSICS, *OUT_OF_REACH]
+    by_name = [each for each in famous if fits(each.name, *each.spellings)]
+    return by_name or [each for each in CLASSICS if fits(each.name, *each.spellings, each.credit)]
+
+
 def classic_of(rule: Rule) -> Classic | None:
     """The classic that a sound rule is, whatever its scale, its order and the names of its kinds."""
     if (alike := _by_outline().get(_outline(rule.prototiles, rule.factor))) and all_differ(rule.prototiles):
@@ -94,8 +113,12 @@ def _by_name() -> dict[str, Classic | OutOfReach]:
 
 def _key(name: str) -> str:
     """A name without its case, accents, punctuation, plurals and filler words, and with its numbers as digits."""
+    plain = "".join(word.removesuffix("s") for word in _words(name))
+    return re.sub(r"([a-z])\1", r"\1", re.sub("([aou])e", r"\1", plain))
+
+
+def _words(name: str) -> list[str]:
     text = "".join(c for c in unicodedata.normalize("NFKD", name[:MAX_NAME].casefold()) if not unicodedata.combining(c))
     text = re.sub(rf"({'|'.join(_NUMBERS)})\W*(?=fold)", lambda number: str(_NUMBERS[number[1]]), text)
-    words = re.findall("[a-z0-9]+", re.sub(r"['’`´]s\b", "", text))
-    plain = "".join(word.removesuffix("s") for word in words if word not in _FILLERS)
-    return re.sub(r"([a-z])\1", r"\1", re.sub("([aou])e", r"\1", plain))
+    words = re.findall("[0-9]+|[a-z]+", re.sub(r"['’`´]s\b", "", text))
+    return [word for word in words if word not in _FILLERS]

@@ -23,6 +23,7 @@ class Classic:
     label: str
     signatures: tuple[str, ...]
     inner: str = ""  # the kinds of edges inside its tiles, unless those are the ones that are joined anyway
+    caution: str = ""  # where its name stands for another rule elsewhere
 
     @property
     def rule(self) -> Rule:
@@ -78,6 +79,8 @@ CLASSICS = (
         "Ludwig Danzer, in his paper with K.-P. Nischke, 1996",
         "n7-1.2.4ppp-1.3.3ppm-2.2.3ppp-f1.1-aB.aBc.Cbc",
         ("a8490g0", "ag4jg1g0", "aa48cj8g00"),
+        caution="The Tilings Encyclopedia calls this rule “Danzer’s 7-fold original”. Its “Danzer’s 7-fold” is another "
+        "rule, with four lengths and the factor 2.247.",
     ),
     Classic(
         "Chair",
@@ -200,6 +203,13 @@ OUT_OF_REACH = (
     OutOfReach("Penrose pentagons", ("P1", "Penrose P1"), _CROSSING),
     OutOfReach("Square–triangle", ("Stampfli", "Schlottmann"), _CROSSING),
     OutOfReach("Shield", ("Gähler’s shield",), _CROSSING),
+    OutOfReach("Sub Rosa", ("Kari–Rissanen",), _CROSSING),
+    OutOfReach("Fibonacci", ("Fibonacci chain",), "It tiles the line, and not the plane."),
+    OutOfReach(
+        "Danzer’s sevenfold on four lengths",
+        (),
+        "The Tilings Encyclopedia calls it “Danzer’s 7-fold”. It has the factor 2.247, and it is not edge to edge.",
+    ),
     OutOfReach("Socolar", ("Socolar’s twelvefold",), _CROSSING),
     OutOfReach(
         "Maloney’s sevenfold", ("Maloney",), "We have not been able to confirm which sevenfold rule goes by this name."

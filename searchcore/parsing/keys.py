@@ -23,14 +23,15 @@ _JOINTS = re.compile(rf"(?<=[a-z0-9])[-_.{DASHES}]+(?=[a-z0-9])")
 def read_object(data: Any, known: Collection[str], place: str, *, strict: bool = False) -> dict[str, Any]:
     """An object of a file, with its `known` keys spelt rightly. `place` names it in errors, as in `steps[0]`.
 
-    Beside the true key, a similar one is somebody's note, and is left alone. `strict` refuses what would
-    otherwise be understood.
+    Two spellings of one key must agree. Beside the true key, one that is a slip away is somebody's note, and is left
+    alone. `strict` refuses what would otherwise be understood.
 
     >>> read_object({"Seed": 7, "notes": "mine"}, ["seed", "level"], "The recipe")["seed"]
     7
     """
     if not isinstance(data, dict):
         raise InputError(f"{place} must be an object.")
+    _check_spellings_agree(data, known, place)
     if not (lacking := [key for key in known if data.get(key) is None]):
         return data
     found = dict(data)
@@ -40,6 +41,15 @@ def read_object(data: Any, known: Collection[str], place: str, *, strict: bool =
                 raise InputError(f"{place} has the key {quote(key)}. Did you mean '{meant}'?")
             found[meant] = found.pop(key)
     return found
+
+
+def _check_spellings_agree(data: dict[str, Any], known: Collection[str], place: str) -> None:
+    for key, value in data.items():
+        if key in known or value is None or len(key) > MAX_KEY:
+            continue
+        for meant in known:
+            if _plain(key) == _plain(meant) and data.get(meant) not in (None, value):
+                raise InputError(f"{place} has both '{meant}' and {quote(key)}, with different values. Keep one.")
 
 
 def read_fields(fields: Iterable[tuple[str, T]], known: Collection[str]) -> list[tuple[str, T]]:

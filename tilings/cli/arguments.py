@@ -236,7 +236,10 @@ def make_parser() -> argparse.ArgumentParser:
     export.add_argument("--edge", metavar="LENGTH", help="the shortest edge of loose tiles (default: 3cm)")
 
     bring = command("import")
-    bring.add_argument("file", help="the supertiles with their tiles, as JSON, CSV or SVG; - reads standard input")
+    bring.add_argument(
+        "file",
+        help="the supertiles with their tiles, as JSON, CSV, SVG, PDF or any file of ours; - reads standard input",
+    )
     bring.add_argument("--json", action="store_true", help="list the readings as JSON")
     bring.add_argument("--reading", metavar="K", help="write this reading as a rule file; the readings count from 0")
     bring.add_argument(
@@ -248,7 +251,9 @@ def make_parser() -> argparse.ArgumentParser:
     bring.set_defaults(format=None)
 
     verify = command("verify")
-    verify.add_argument("file", metavar="FILE.json", help="a rule file or a certificate; - reads standard input")
+    verify.add_argument(
+        "file", metavar="FILE.json", help="a file of a rule in any format, or a certificate; - reads standard input"
+    )
 
     analyse = command("analyse")
     analyse.add_argument(
@@ -260,6 +265,8 @@ def make_parser() -> argparse.ArgumentParser:
     )
     analyse.add_argument("--peaks", metavar="FILE.csv", help="also list the Bragg peaks, with indices and intensities")
     analyse.add_argument("--internal", metavar="FILE.png", help="also draw the tiling's vertices in internal space")
+    for name, what in (("star", "vertex star"), ("prototile", "prototile"), ("level", "level")):
+        analyse.add_argument(f"--{name}", help=f"turn those three as the patch that inflate makes with this {what}")
 
     compare = command("compare")
     compare.add_argument(

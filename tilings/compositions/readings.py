@@ -16,8 +16,8 @@ def held_labels(imported: Imported) -> set[str]:
 
 def verdict(reading: Reading, held: Collection[str]) -> str:
     """Whether we know a reading, and by what name."""
-    if reading.name:
-        return f"A classic: {reading.name}."
+    if reading.classic:
+        return f"A classic: {reading.name}. {reading.classic.caution}".strip()
     return "The catalogue holds its class." if reading.label in held else "Not a classic, and not in this catalogue."
 
 
@@ -28,5 +28,6 @@ def reading_data(reading: Reading, held: Collection[str]) -> dict[str, Any]:
         "signatures": list(reading.signatures),
         "name": reading.name,
         "as_given": reading.as_given,
+        "turned": reading.turned,
         "in_catalogue": reading.label in held,
     }

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -67,7 +68,10 @@ def read_table(text: str) -> Table:
         names = ["species", "x", "y", *[""] * (before - 3), "degree"]
         return Table("vertices", [_columns("vertices", names, rows) for rows in _frames(lines)])
     header = _header(lines)
-    assert header
+    if header is None:
+        raise InputError("The table has lost its header.")
+    if twice := next((name for name, count in Counter(header.names).items() if name and count > 1), None):
+        raise InputError(f"Two columns are headed {quote(twice)}. Keep one.")
     try:
         reader = csv.reader(lines[header.line :], delimiter=header.delimiter, skipinitialspace=True)
         rows = [(header.line + reader.line_num, cells) for cells in reader]

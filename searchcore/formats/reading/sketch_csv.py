@@ -148,6 +148,9 @@ def _columns(header: list[str], rows: Sequence[_Row]) -> _Columns:
         )
         if (column := next(fitting, None)) is not None:
             roles[role] = column
+            twins = [i for i, each in enumerate(header) if each == header[column]]
+            if any(_key(row.cells[i]) != _key(row.cells[column]) for i in twins[1:] for row in rows):
+                raise InputError(f"Two columns are headed {quote(header[column])}, with different values. Keep one.")
     used = {i for point in points for i in point}
     return _Columns(points, roles, [i for i in range(len(rows[0].cells)) if i not in used])
 

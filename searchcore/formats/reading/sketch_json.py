@@ -51,8 +51,15 @@ def json_sketch(data: Any) -> Sketch:
 def _get(data: Any, keys: Sequence[str], kind: Any = object) -> Any:
     if not isinstance(data, dict):
         return None
-    plain = {re.sub(r"[-_ ]", "", key.lower()): value for key, value in data.items()}
-    return next((plain[key] for key in keys if plain.get(key) is not None and isinstance(plain[key], kind)), None)
+    spellings = defaultdict(list)
+    for key, value in data.items():
+        if value is not None and isinstance(value, kind):
+            spellings[re.sub(r"[-_ ]", "", key.lower())].append(key)
+    first, *others = next((spellings[key] for key in keys if key in spellings), [None])
+    for other in others:
+        if data[other] != data[first]:
+            raise InputError(f"The file has both {quote(first)} and {quote(other)}, with different values. Keep one.")
+    return data.get(first)
 
 
 def _name(data: Any, keys: Sequence[str]) -> str | None:

@@ -182,7 +182,8 @@ def _arrowheads(paths: Sequence[Path]) -> Places:
     # The ratio is 0.38 in our arrowheads, and 0.62 in Penrose's dart.
     is_slim = abs(ahead[rows, notches]) < 0.5 * abs(ahead[rows, tips])
     is_notched = abs(sines[rows, notches]) > 0.7
-    return np.column_stack([corners[rows, notches], corners[rows, tips]])[is_slim & is_notched]
+    arrows = np.column_stack([corners[rows, notches], corners[rows, tips]])[is_slim & is_notched]
+    return np.unique(arrows, axis=0)  # Sheets overlap, and editors may fill and stroke one shape apart.
 
 
 def _uncovered(segments: Places, others: Places, slack: float) -> int:

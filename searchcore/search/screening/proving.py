@@ -1,5 +1,6 @@
 """Looking for a certificate with a linear program. Floats only propose the multipliers; integers decide."""
 
+import logging
 import threading
 from collections.abc import Sequence
 from functools import lru_cache
@@ -74,8 +75,11 @@ class _Program:
         starts = np.cumsum([0, *map(len, columns[:-1])], dtype=np.int32)
         rows = np.fromiter(chain.from_iterable(columns), np.int32)
         values = np.fromiter(chain.from_iterable(column.values() for column in columns), float)
-        self._areas, self._lock, self._solver = np.array(system.plane_areas), threading.Lock(), highspy.Highs()
-        for option, value in {"output_flag": False, "threads": 1, "presolve": "off"}.items():
+        self._areas = np.array(system.plane_areas)
+        self._lock = threading.Lock()
+        self._solver = highspy.Highs()
+        self._error = highspy.HighsStatus.kError
+        for option, value in {"output_flag": False, "parallel": "off", "presolve": "off"}.items():
             self._solver.setOptionValue(option, value)
         right, zeros, none = np.zeros(system.rows), np.zeros(len(columns)), np.zeros(0, np.int32)
         self._solver.addRows(system.rows, right, right, 0, none, none, none)
@@ -89,12 +93,26 @@ class _Program:
         with self._lock:
             self._solver.changeRowsBounds(len(right), np.arange(len(right), dtype=np.int32), right, right)
             self._solver.changeColsBounds(len(low), np.arange(len(low), dtype=np.int32), low, high)
-            self._solver.run()
+            if not self._run():
+                return None
             _, has_ray, ray = self._solver.getDualRay()
         if not has_ray:
             return None
         # Every tile has a positive area. Taking a little of that away leaves room for the errors of rounding.
         return [round(each) for each in (WHOLE * (ray / abs(ray).max() - MARGIN * self._areas)).tolist()]
+
+    def _run(self) -> bool:
+        """Solve, and say whether that worked. A failure proves nothing, and is logged."""
+        # HiGHS keeps the pool of threads that its first user asked for, and refuses to run with another number.
+        # One thread is all that we need. With 0 it takes the pool that it has.
+        for threads in (1, 0):
+            self._solver.setOptionValue("threads", threads)
+            if self._solver.run() != self._error:
+                return True
+        status = self._solver.modelStatusToString(self._solver.getModelStatus())
+        logging.getLogger(__name__).warning("HiGHS has failed (%s), so the screen leaves a case open.", status)
+        self._solver.clearSolver()
+        return False
 
 
 _program = lru_cache(maxsize=32)(_Program)

@@ -5,32 +5,43 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from searchcore import Rule, analyse, bragg_peaks
+from searchcore import Recipe, Rule, analyse, bragg_peaks
 from searchcore.analysis import symmetric_tile_notes, vertices_note
+from searchcore.compose import make_recipe
 from searchcore.formats import analysis_data, diffraction_png, dump_json, internal_png, peaks_csv
 
 from ..bars import Bar
-from ..inputs import read_one_rule
+from ..inputs import read_rule_and_fields
 from ..streams import deliver
 
 
 def run(options: Namespace) -> int:
     """Print the analysis of a rule, and write the pictures that are asked for."""
-    rule = read_one_rule(options.file)
+    rule, fields = read_rule_and_fields(options.file)
+    has_spectra = options.diffraction or options.internal or options.peaks
+    like = _patch(rule, fields, options) if has_spectra else None
     with Bar("Analysing") as bar:
         data = analysis_data(analyse(rule, bar.show))
         if options.diffraction:
-            deliver([diffraction_png(rule, scale=True)], options.diffraction)
+            deliver([diffraction_png(rule, scale=True, like=like)], options.diffraction)
         if options.peaks:
-            deliver([peaks_csv(bragg_peaks(rule)).encode()], options.peaks)
-        if options.internal and (picture := internal_png(rule)):
+            deliver([peaks_csv(bragg_peaks(rule, like)).encode()], options.peaks)
+        if options.internal and (picture := internal_png(rule, like=like)):
             deliver([picture], options.internal)
         elif options.internal:
             print("This factor has no picture in internal space, so none is written.", file=sys.stderr)
-    if (options.diffraction or options.internal or options.peaks) and (note := vertices_note(rule.prototiles)):
+    if has_spectra and (note := vertices_note(rule.prototiles)):
         print(note, file=sys.stderr)
     sys.stdout.write(dump_json(data) if options.json else "\n".join(_report(rule, data)) + "\n")
     return 0
+
+
+def _patch(rule: Rule, fields: dict[str, str], options: Namespace) -> Recipe:
+    """The patch that `tilings inflate` makes of the same arguments. Flags go before what an address says."""
+    start = {"star": options.star or "", "prototile": options.prototile or ""}
+    if not any(start.values()):
+        start = {name: fields.get(name, "") for name in start}
+    return make_recipe([rule], start | {"level": options.level or fields.get("level", "")})
 
 
 def _report(rule: Rule, data: dict[str, Any]) -> Iterator[str]:

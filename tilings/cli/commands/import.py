@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import replace
 
 from searchcore import Imported, InputError, Reading, import_rule
 from searchcore.drawing import Style
@@ -25,6 +26,9 @@ def run(options: Namespace) -> int:
         imported = import_rule(content)
     if number is not None or options.output:
         reading = _chosen(imported, number)
+        # Without the list of readings, nothing else says so.
+        if caveat := replace(imported, readings=(reading,)).caveat:
+            print(caveat, file=sys.stderr)
         deliver(files.rule_content(reading.label, reading.rule).write(format, Style()), options.output)
         if options.output in (None, "-") or not options.json:
             return 0
@@ -37,7 +41,7 @@ def run(options: Namespace) -> int:
     held = held_labels(imported) | shipping.among(labels)
     if options.json:
         readings = [reading_data(reading, held) for reading in imported.readings]
-        sys.stdout.write(dump_json({"readings": readings, "complete": imported.complete}))
+        sys.stdout.write(dump_json({"readings": readings, "complete": imported.complete, "caveat": imported.caveat}))
     else:
         print(*_report(imported, [verdict(reading, held) for reading in imported.readings]), sep="\n")
     return 0
@@ -57,6 +61,7 @@ def _report(imported: Imported, verdicts: list[str]) -> Iterator[str]:
     rule = imported.readings[0].rule
     yield f"The rule has n = {rule.n} and the factor {rule.factor} = {rule.factor.value:.4f}. {imported.summary}"
     for number, (reading, verdict) in enumerate(zip(imported.readings, verdicts, strict=True)):
-        yield f"Reading {number}{', with the corners as given' * reading.as_given}. {verdict}"
+        manner = ", with the corners as given" * reading.as_given + ", with tiles turned over" * reading.turned
+        yield f"Reading {number}{manner}. {verdict}"
         yield f"  {'~'.join([reading.label, *reading.signatures])}"
     yield "To write one as a rule file, add --reading K -o RULE.json."

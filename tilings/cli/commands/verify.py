@@ -6,13 +6,12 @@ from searchcore import verify
 from searchcore.formats import certificate_fault, holds_certificate
 
 from ..bars import Bar
-from ..inputs import is_file, json_in, read_one_rule, rule_in
-from ..streams import read_file
+from ..inputs import is_file, json_in, read_argument, read_one_rule, rule_in
 
 
 def run(options: Namespace) -> int:
     """Say whether a rule file is sound, or a certificate holds. If not, name the first fault, with the status 1."""
-    content = read_file(options.file) if is_file(options.file) else None
+    content = read_argument(options.file) if is_file(options.file) else None
     if content is not None and holds_certificate(data := json_in(content)):
         return _check_certificate(data)
     with Bar("Verifying", measured=False):

@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from searchcore import CLASSICS, Classic
-from searchcore.model import OUT_OF_REACH, by_area, is_famous
+from searchcore.model import OUT_OF_REACH, by_area, famous_like, is_famous
 
 from ...http.finding import find_classic
 from ...models.permalinks import rule_url
@@ -15,9 +15,16 @@ from ...models.permalinks import rule_url
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
-    """The classics as pictures, and the famous tilings that are not among them."""
-    shown = [(each, each.rule.factor, _picture_query(each)) for each in CLASSICS]
-    return render(request, "tilings/classics.html", {"classics": shown, "out_of_reach": OUT_OF_REACH})
+    """The classics as pictures, and the famous tilings that are not among them. `name` picks some of each."""
+    name = request.GET.get("name", "")
+    found = famous_like(name)
+    context = {
+        "name": name,
+        "is_filtered": bool(found),
+        "classics": [(each, each.rule.factor, _picture_query(each)) for each in CLASSICS if each in found or not found],
+        "out_of_reach": [each for each in OUT_OF_REACH if each in found or not found],
+    }
+    return render(request, "tilings/classics.html", context)
 
 
 @require_safe
