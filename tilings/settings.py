@@ -60,6 +60,7 @@ MIDDLEWARE = [
     "tilings.http.head.drop_body",
     "tilings.http.proxies.believe_proxy",
     "django.middleware.security.SecurityMiddleware",
+    "tilings.http.errors.explain_wrong_method",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -68,9 +69,8 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "tilings.http.guards.guard_origin",
-    "tilings.http.guards.limit_processor_time",
+    "tilings.http.sharing.watch.watch_requests",
     "tilings.http.half_atlas.await_atlas",
-    "tilings.web.image_throttle.note_pages",
     "tilings.http.keys.KeyMiddleware",
     "tilings.http.errors.ErrorMiddleware",
 ]

@@ -2,6 +2,7 @@
 
 import secrets
 from dataclasses import dataclass
+from functools import partial
 from hashlib import sha256
 from ipaddress import IPv4Address, IPv6Address, ip_address
 
@@ -10,6 +11,7 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest
 
 from ..models import Composition, Search, Sweep, Token
+from .returning import login_url
 
 Owned = Search | Sweep | Composition
 
@@ -90,9 +92,9 @@ def read_address(text: str) -> IPv4Address | IPv6Address | None:
     return getattr(address, "ipv4_mapped", None) or address
 
 
-def context(request: HttpRequest) -> dict[str, Access]:
-    """Give every template the visitor's rights, as `access`."""
-    return {"access": Access.of(request)}
+def context(request: HttpRequest) -> dict[str, object]:
+    """Give every template the visitor's rights, as `access`, and the link for logging in, as `login_url`."""
+    return {"access": Access.of(request), "login_url": partial(login_url, request)}
 
 
 def new_token(user: User) -> str:

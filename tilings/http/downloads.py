@@ -9,6 +9,7 @@ from searchcore import Recipe
 from searchcore.drawing import Style
 from searchcore.formats import FORMATS, count_tiles
 from searchcore.framing import FramedRecipe, changed_fields
+from searchcore.progress import checkpoint
 
 from ..catalogue import files
 from ..catalogue.files import Content, read_style
@@ -35,7 +36,15 @@ def download(request: HttpRequest, content: Content, name: str, suffix: str) -> 
 
 def _drawn(content: Content, style: Style, name: str, suffix: str) -> HttpResponseBase:
     pieces = content.write(BY_SUFFIX[suffix].name, style)
-    return attachment(pieces if count_tiles(content.thing) > STREAMED_TILES else b"".join(pieces), name, suffix)
+    return attachment(pieces if count_tiles(content.thing) > STREAMED_TILES else _whole(pieces), name, suffix)
+
+
+def _whole(pieces: Iterator[bytes]) -> bytes:
+    made = []
+    for piece in pieces:
+        checkpoint()
+        made.append(piece)
+    return b"".join(made)
 
 
 def image(svg: str) -> HttpResponse:

@@ -1,5 +1,6 @@
 """Error pages that name the cause."""
 
+import logging
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,10 +9,9 @@ from urllib.parse import quote, urlencode
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import RequestDataTooBig
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.views import defaults
 from django.views.decorators.common import no_append_slash
 from django.views.decorators.csrf import csrf_exempt
@@ -20,6 +20,7 @@ from searchcore import InputError
 
 from ..accounts.access import NeedsLogin, NotYours
 from ..accounts.quotas import OverLimit
+from ..accounts.returning import login_url, nearest_page, referring_page
 from ..catalogue.deadlines import DRAWING_SECONDS, TooSlow
 from ..compositions.lookup import too_large
 from ..config import outages
@@ -29,6 +30,8 @@ TOO_SLOW = (
     "goes on from what has been counted; the command line and the library have no such limit."
 )
 AWAY = "The database cannot be used just now. Try again in a moment."
+
+logger = logging.getLogger(__name__)
 
 
 class Offer(NamedTuple):
@@ -46,6 +49,10 @@ class Missing(Exception):
         self.offers = offers
 
 
+class Stopped(Exception):
+    """A whole request has been ended at a checkpoint, for the reason that it gives."""
+
+
 @contextmanager
 def missing_if_wrong() -> Iterator[None]:
     """Turn an `InputError` into a 404, since a URL that cannot be read names nothing."""
@@ -59,9 +66,7 @@ def error_page(request: HttpRequest, status: int, title: str, message: str, *off
     """An error as JSON for the API, and as a page for everything else."""
     if request.path.startswith("/api/"):
         return JsonResponse({"detail": message}, status=status)
-    back = request.headers.get("Referer", "")
-    ours = url_has_allowed_host_and_scheme(back, request.get_host())
-    context = {"title": title, "message": message, "offers": offers, "back": ours and back}
+    context = {"title": title, "message": message, "offers": offers, "back": referring_page(request)}
     return render(request, "tilings/error.html", context, status=status)
 
 
@@ -120,16 +125,44 @@ def explain(request: HttpRequest, error: Exception) -> HttpResponse | None:
         if request.path.endswith("/new/"):  # The form comes back as it was filled in.
             fields = {name: text for name, text in request.POST.dict().items() if name != "csrfmiddlewaretoken"}
             return redirect_to_login(f"{request.path}?{urlencode(fields)}")
-        return error_page(request, 403, "Log in first", "That needs an account.", Offer("Log in", reverse("login")))
+        return error_page(request, 403, "Log in first", "That needs an account.", Offer("Log in", login_url(request)))
     if isinstance(error, NotYours):
         return error_page(request, 403, "Not yours", str(error))
     if isinstance(error, OverLimit):
         return error_page(request, 429, "Past your limit", str(error), Offer("See your searches", reverse("account")))
     if isinstance(error, TooSlow):
         return error_page(request, 503, "Still counting", TOO_SLOW)
+    if isinstance(error, Stopped):
+        logger.info("A request for %s has been stopped: %s", request.path[:200], error)
+        response = error_page(request, 503, "Too much for one request", str(error))
+        vars(response).update(_has_been_logged=True)  # or Django would log it as an error
+        return response
     if isinstance(error, RequestDataTooBig):
         return error_page(request, 413, "Too large", str(too_large()))
     return unavailable(request) if outages.notice(error) else None
+
+
+def explain_wrong_method(
+    handler: Callable[[HttpRequest], HttpResponseBase],
+) -> Callable[[HttpRequest], HttpResponseBase]:
+    """Middleware: give a text and a way on to every 405, which Django, ninja and WhiteNoise leave bare."""
+
+    def explaining(request: HttpRequest) -> HttpResponseBase:
+        bare = handler(request)
+        if bare.status_code != 405:
+            return bare
+        if request.method in ("GET", "HEAD") and not request.path.startswith("/api/"):
+            message = "This address belongs to a button, and shows nothing by itself. Nothing has been changed."
+        else:
+            message = f"This address takes {bare['Allow']}, and not {request.method}."
+        offer = Offer("Go to the page", nearest_page(quote(request.path)))
+        response = error_page(request, 405, "Nothing to show", message, offer)
+        for name, value in bare.items():
+            if name != "Content-Length":
+                response.headers.setdefault(name, value)
+        return response
+
+    return explaining
 
 
 class ErrorMiddleware:

@@ -1,16 +1,16 @@
-"""The checks that every request passes: which site it comes from, and its client's rate limit."""
+"""Which site and which client a request comes from, and rate limits for clients."""
 
 import logging
 import math
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from ipaddress import ip_network
 
-from django.http import HttpRequest, HttpResponseBase, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponseBase
 
-from ..accounts.access import Access, has_accounts, read_address
+from ..accounts.access import has_accounts, read_address
 from .errors import error_page
 
 POLICY = (
@@ -44,9 +44,6 @@ class RateLimit:
         return max(0, math.ceil(self._full_at.get(client, now) - now - self.size / self.rate))
 
 
-drawing_time = RateLimit(size=60, rate=0.5)  # seconds of the processor
-
-
 def client_of(request: HttpRequest) -> str:
     """The client's IP address; in IPv6 its /64 network, since one machine has all those addresses."""
     address = read_address(text := str(request.META.get("REMOTE_ADDR", "")))
@@ -76,31 +73,3 @@ def guard_origin(handler: Handler) -> Handler:
         return response
 
     return guarded
-
-
-def limit_processor_time(handler: Handler) -> Handler:
-    """Middleware: charge each client the processor time of its requests, and make it wait past a limit."""
-
-    def limited(request: HttpRequest) -> HttpResponseBase:
-        if not has_accounts(request) or request.path == "/health/":
-            return handler(request)
-        user = Access.of(request).user
-        client = f"user {user.pk}" if user else client_of(request)
-        if wait := drawing_time.wait(client):
-            return too_many(request, "Your drawings have had their share of this server.", wait)
-        start = time.thread_time()
-        response = handler(request)
-        drawing_time.spend(client, time.thread_time() - start)
-        if isinstance(response, StreamingHttpResponse) and isinstance(pieces := response.streaming_content, Iterable):
-            response.streaming_content = _charged(pieces, client)
-        return response
-
-    return limited
-
-
-def _charged(pieces: Iterable[bytes], client: str) -> Iterator[bytes]:
-    start = time.thread_time()
-    for piece in pieces:
-        drawing_time.spend(client, time.thread_time() - start)
-        start = time.thread_time()
-        yield piece

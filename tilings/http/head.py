@@ -29,8 +29,12 @@ class _SilentAfterHead(Task):
         self.chunked_response &= not is_head
 
 
-class Channel(HTTPChannel):
+class HeadTask(_SilentAfterHead, WSGITask):
+    """waitress's answer to one request, which after HEAD does not send the last chunk of a stream."""
+
+
+class HeadChannel(HTTPChannel):
     """waitress's connection, which after HEAD sends neither its own error pages nor the last chunk of a stream."""
 
-    task_class = type("WSGITask", (_SilentAfterHead, WSGITask), {})
+    task_class = HeadTask
     error_task_class = type("ErrorTask", (_SilentAfterHead, ErrorTask), {})

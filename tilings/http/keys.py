@@ -24,13 +24,14 @@ SLICE = ("limit", "offset")
 
 # Of the query and of the form. The pages are known by name, and the API's routes, which methods share, by path.
 KEYS: dict[str, Collection[str]] = {
-    **dict.fromkeys(("home", "peaks", "set", "factor", "searches", "hunt", "find", "compositions"), ("page",)),
+    **dict.fromkeys(("home", "peaks", "set", "factor", "searches", "compositions"), ("page",)),
+    **dict.fromkeys(("hunt", "find"), ("page", "budget")),
     **dict.fromkeys(("new-search", "preview"), SearchForm.base_fields),
     **dict.fromkeys(("new-sweep", "sweep-preview"), SweepForm.base_fields),
     "new-hunt": HuntForm.base_fields,
     "new-find": FindForm.base_fields,
-    "search": ("page", "results"),
-    "sweep": ("page", "show"),
+    "search": ("page", "results", "budget"),
+    "sweep": ("page", "show", "budget"),
     **dict.fromkeys(("change-search", "change-sweep"), ("budget",)),
     "order": ("page", "size", "max_factor", "sweeps"),
     "atlas-search": ("case",),

@@ -13,24 +13,41 @@ from ..accounts.access import read_address
 from .guards import Handler
 
 
+class Proxies:
+    """The proxies in `TILINGS_PROXY`."""
+
+    def __init__(self) -> None:
+        self._networks = [network for name in settings.PROXIES for network in _networks(name)]
+
+    def believe(self, request: HttpRequest) -> bool:
+        """Take the client's address and scheme from the headers. False if the request has come from no such proxy."""
+        peer = read_address(request.META.get("REMOTE_ADDR", ""))
+        if not (peer and any(peer in network for network in self._networks)):
+            return False
+        if client := read_address(_last(request, "X-Forwarded-For")):
+            request.META["REMOTE_ADDR"] = str(client)
+        if (scheme := _scheme(request)) in ("http", "https"):
+            request.META["wsgi.url_scheme"] = scheme
+        return True
+
+
 def believe_proxy(handler: Handler) -> Handler:
     """Middleware: take the client's address and scheme from the headers of a proxy in `TILINGS_PROXY`."""
-    proxies = [network for name in settings.PROXIES for network in _networks(name)]
+    proxies = Proxies()
 
     def believing(request: HttpRequest) -> HttpResponseBase:
-        peer, scheme = read_address(request.META.get("REMOTE_ADDR", "")), _last(request, "X-Forwarded-Proto").lower()
-        if peer and any(peer in network for network in proxies):
-            if client := read_address(_last(request, "X-Forwarded-For")):
-                request.META["REMOTE_ADDR"] = str(client)
-            if scheme in ("http", "https"):
-                request.META["wsgi.url_scheme"] = scheme
-        elif scheme == "https" and _is_sent_to_https(request):
+        if not proxies.believe(request) and _scheme(request) == "https" and _is_sent_to_https(request):
             # The redirect to HTTPS would come back here for ever.
+            peer = read_address(request.META.get("REMOTE_ADDR", ""))
             message = f"The proxy at {peer} is not one of those in this server's TILINGS_PROXY.\n"
             return HttpResponse(message, "text/plain", status=400)
         return handler(request)
 
     return believing
+
+
+def _scheme(request: HttpRequest) -> str:
+    return _last(request, "X-Forwarded-Proto").lower()
 
 
 def _is_sent_to_https(request: HttpRequest) -> bool:

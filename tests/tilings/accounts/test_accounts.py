@@ -12,6 +12,7 @@ from tests.helpers.responses import text
 from tests.known import SMALL
 from tilings.accounts.access import new_token
 from tilings.http import guards
+from tilings.http.sharing import watch
 from tilings.models import Composition, Search, Token, Usage
 from tilings.web.views import accounts
 from tilings.work import control
@@ -22,7 +23,7 @@ SAVED = {"title": "Mine", "recipe": {"format": "tilings-recipe/1", "steps": [{"c
 
 @pytest.fixture(autouse=True)
 def fresh_limits(monkeypatch):
-    monkeypatch.setattr(guards, "drawing_time", guards.RateLimit(60, 0.5))
+    monkeypatch.setattr(watch, "drawing_time", guards.RateLimit(60, 0.5))
     monkeypatch.setattr(accounts, "attempts", guards.RateLimit(9, 1 / 30))
 
 
@@ -171,7 +172,7 @@ def test_failed_logins_are_limited_for_each_client(people, address):
 
 
 def test_costly_drawings_are_limited_for_each_client(people, monkeypatch):
-    monkeypatch.setattr(guards, "drawing_time", guards.RateLimit(1e-4, 1e-6))
+    monkeypatch.setattr(watch, "drawing_time", guards.RateLimit(1e-4, 1e-6))
     drawing = f"/compose/patch.svg?step={SMALL}&level=3"
     first, second = Client(REMOTE_ADDR="192.0.2.1"), Client(REMOTE_ADDR="192.0.2.2")
     assert [client.get(drawing).status_code for client in (first, first, second)] == [200, 429, 200]

@@ -4,10 +4,8 @@ import ipaddress
 import socket
 import sys
 from argparse import Namespace
-from typing import Any
 
 from django.conf import settings
-from waitress.server import create_server
 
 from searchcore import InputError
 from searchcore.errors import quote
@@ -17,7 +15,6 @@ from ...config.database import where
 from ...config.resources import resources
 from ...server import dashboard
 
-WEB_THREADS = 32  # most of which wait for their turn to draw a picture
 MAX_REQUEST = 2**28  # bytes; far above what the pages take, so that they can say what is wrong
 
 
@@ -27,7 +24,7 @@ def run(options: Namespace) -> int:
     sys.setswitchinterval(0.001)
     threads, memory = resources(options.jobs, options.memory, optional=True)
     with _listen(options.host, options.port) as listener, dashboard(threads, memory) as application:
-        from ...http.head import Channel
+        from ...http.sharing.channels import sharing_server
 
         address, port = listener.getsockname()[:2]
         host = f"[{address}]" if ":" in address else address
@@ -37,15 +34,13 @@ def run(options: Namespace) -> int:
             settings.ACCOUNTS = True
             settings.ALLOWED_HOSTS += [] if settings.PUBLIC_URL else ["*"]
         _mention_accounts()
-        server: Any = create_server(
+        server = sharing_server(
             application,
-            sockets=[listener],
-            threads=WEB_THREADS,
+            listener,
             max_request_body_size=MAX_REQUEST,
             max_request_header_size=MAX_NAME + 2**16,  # The address of a rule holds its signatures.
             clear_untrusted_proxy_headers=False,  # They show that a request is not local.
         )
-        server.channel_class = Channel
         print(f"Serving on http://{host}:{port}/ with the data in {where()}. Ctrl-C stops it.", file=sys.stderr)
         server.run()
     return 0

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_http_methods
 
 from ...accounts import quotas
 from ...accounts.access import Access, has_accounts, new_token
+from ...accounts.returning import nearest_page
 from ...catalogue import queries
 from ...http.errors import Missing
 from ...http.guards import RateLimit, client_of, too_many
@@ -22,7 +23,17 @@ from ..listing import listing
 
 attempts = RateLimit(size=9, rate=1 / 30)
 logger = logging.getLogger(__name__)
-_log_in = LoginView.as_view(template_name="tilings/login.html")
+
+
+class _LoginView(LoginView):
+    template_name = "tilings/login.html"
+
+    def get_redirect_url(self) -> str:
+        """Anybody can write `next`, so it may name a button, a file or nothing at all."""
+        return nearest_page(asked) if (asked := super().get_redirect_url()) else ""
+
+
+_log_in = _LoginView.as_view()
 
 
 def log_in(request: HttpRequest) -> HttpResponseBase:
