@@ -98,5 +98,7 @@ def test_halted_finds_and_sweeps_keep_what_they_had_and_go_on(file, tilings):
 
 def has_succeeded(work):
     """Whether a find has its rule, or a sweep is complete."""
-    assert work.get("state") in (None, "running", "found"), work
-    return work["rule"] if "seed" in work else work["complete"]
+    if "seed" not in work:
+        return work["complete"]
+    assert work["state"] in ("running", "found"), work
+    return work["rule"]

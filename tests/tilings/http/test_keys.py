@@ -23,6 +23,7 @@ from .test_requests import api_requests, ids, page_requests  # noqa: F401 (a fix
 
 WITHOUT_KEYS = {"glossary", "completeness", "atlas", "status", "health", "logout", "count-results", "search-file"}
 WITHOUT_KEYS |= {
+    *("no-rule", "no-rule-citation", "no-rule-certificate"),
     "search-figure",
     "certificate",
     "classics",
