@@ -49,7 +49,8 @@ GUARDED: dict[str, Any] = {"auth": Token(), "tags": ["changing"]}
 def launch_search(request: HttpRequest, asked: schemas.NewSearch) -> object:
     """Launch a search for all substitution rules, or get the same search if it exists. Fields are as in the form."""
     form = _filled(SearchForm, asked)
-    return search_item(control.launch(form.problem, owner=Access.of(request).user, budget=form.seconds))
+    search = control.launch(form.problem, owner=Access.of(request).user, budget=form.seconds)
+    return search_item(search) | {"unchanged": control.why_halted(search)}
 
 
 @router.post("/searches/{int:id}/{action:action}", response=answers(schemas.Search), **GUARDED)
@@ -63,14 +64,17 @@ def change_search(request: HttpRequest, id: int, action: Action, budget: str = "
 def launch_hunt(request: HttpRequest, asked: schemas.NewHunt) -> object:
     """Find the smallest tile sets that have a rule. To pause, resume or cancel a hunt, use its id as a search's."""
     form = _filled(HuntForm, asked)
-    return hunts.hunt_data(hunts.launch(form.hunt, owner=Access.of(request).user, budget=form.seconds))
+    hunt = hunts.launch(form.hunt, owner=Access.of(request).user, budget=form.seconds)
+    halted = hunt.cleared < form.hunt.most and control.why_halted(hunt)  # It may have answered a smaller question.
+    return hunts.hunt_data(hunt) | {"unchanged": halted or hunts.why_short(hunt, form.hunt.most)}
 
 
 @router.post("/finds", response=answers(schemas.Find), **GUARDED)
 def launch_find(request: HttpRequest, asked: schemas.NewFind) -> object:
     """Look for one rule where counting them all cannot reach, by default for ten minutes. Asking again goes on."""
     form = _filled(FindForm, asked)
-    return finds.find_data(finds.launch(form.goal, owner=Access.of(request).user, budget=form.seconds))
+    find = finds.launch(form.goal, owner=Access.of(request).user, budget=form.seconds)
+    return finds.find_data(find) | {"unchanged": control.why_halted(find)}
 
 
 @router.post("/finds/{int:id}/{action:action}", response=answers(schemas.Find), **GUARDED)

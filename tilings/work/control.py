@@ -64,6 +64,13 @@ def launch(
     return search
 
 
+def why_halted(search: Search) -> str | None:
+    """Why a search that has just been launched does not run, or None if it runs or has ended."""
+    if search.is_running or search.is_complete:
+        return None
+    return f"The {search.kind} is {search.state_text}, and only {search.keepers} can resume it."
+
+
 def note_launch(user: User | None, *, search: Search | None = None, sweep: Sweep | None = None) -> None:
     """Put a search or a sweep on the list of a user's work, even if it is another's or was answered at once."""
     if not Launch.objects.filter(user=user, search=search, sweep=sweep).update(when=timezone.now()):

@@ -42,6 +42,15 @@ def launch(hunt: searchcore.search.Hunt, *, owner: User | None = None, budget: f
     return search
 
 
+def why_short(search: Hunt, most: int) -> str | None:
+    """Why a hunt that has just been launched will stop short of the size that was asked for, if it will."""
+    if most <= search.most or search.class_count or search.sieve_ended:
+        return None
+    return (
+        f"This hunt goes up to sets of {search.most}, and until it has ended only {search.keepers} can take it further."
+    )
+
+
 def found_sets(search: Hunt) -> list[tuple[PrototileSet, int]]:
     """The sets that carry a rule, each with its number of classes."""
     counts = dict(search.classes.values_list("prototile_set").annotate(Count("pk")))

@@ -54,8 +54,9 @@ def launch(search: SetSearch, owner: User | None) -> str | None:
         return "Partial results can be counted only for a search for classes, once it is complete."
     counts = [control.launch(search.problem_with(triangle), owner=owner) for triangle in search.prototile_set.triangles]
     if halted := next((each for each in counts if not (each.is_running or each.is_complete)), None):
-        whose = f"{halted.owner} or staff" if halted.owner else "staff"
-        return f"The count for {halted.problem.supertile} is {halted.state_text}, and only {whose} can resume it."
+        return (
+            f"The count for {halted.problem.supertile} is {halted.state_text}, and only {halted.keepers} can resume it."
+        )
     return None
 
 

@@ -87,6 +87,10 @@ def has_acted(action, before):
     return bool(changed)
 
 
+def asks_to_log_in(response):
+    return "Log in first" in text(response) or response.request["PATH_INFO"] == "/login/"
+
+
 def should_act(kind, state, visitor, action):
     """Who may do what, said apart from the code."""
     if state == "complete" or visitor == "anonymous":
@@ -113,7 +117,7 @@ def test_a_button_acts_or_says_why_not(users, settings, kind, state, visitor):
     before = states()
 
     page = client.get(thing.get_absolute_url())
-    offered = set(re.findall(f'action="{route}/([a-z]+)/"', page.text))
+    offered = set(re.findall(f'action="{route}/(pause|resume|cancel)/"', page.text))
     assert offered == {action for action in ACTIONS if should_act(kind, state, visitor, action)}
     if state != "complete" and not offered:
         assert re.search("Log in to|Only owner or staff can|It waits for", text(page))
@@ -125,7 +129,8 @@ def test_a_button_acts_or_says_why_not(users, settings, kind, state, visitor):
         with undone():
             response = client.post(f"{route}/{action}/", follow=True)
             assert has_acted(action, before) == (action in offered)
-            excuse = re.search("nothing for you to [a-z]+: the|Log in|or staff can change", text(response))
+            excuse = re.search("nothing for you to [a-z]+: the|or staff can change", text(response))
+            excuse = excuse or asks_to_log_in(response)
             assert bool(excuse) != (action in offered)
         with undone():
             answer = client.post(f"{api_route}/{action}")
@@ -139,17 +144,18 @@ def test_count_all_results_acts_or_says_why_not(users, settings, visitor):
     search = control.launch(Problem(5, "a2"))
     client = visit_as(visitor, users, settings)
     address = f"{search.get_absolute_url()}count/"
-    assert re.search("once it is complete|Log in", text(client.post(address, follow=True)))
+    too_early = client.post(address, follow=True)
+    assert "once it is complete" in text(too_early) or asks_to_log_in(too_early)
     put_into("complete", Search.objects.all())
     search.refresh_from_db()
     for state in ("stopped", "spent", "cancelled", "failed"):
         with undone():
             partials.launch(search, users["owner"])
             put_into(state, Search.objects.all())
-            page = text(client.post(address, follow=True))
+            page = client.post(address, follow=True)
             is_allowed = visitor != "anonymous" and (visitor != "other" or state == "cancelled")
             assert Search.objects.filter(state="running").count() == (2 if is_allowed else 0)
-            assert bool(re.search("only owner or staff can resume it|Log in", page)) != is_allowed
+            assert ("only owner or staff can resume it" in text(page) or asks_to_log_in(page)) != is_allowed
 
 
 def test_a_sweep_names_the_work_that_it_waits_for(users, settings):
@@ -176,3 +182,29 @@ def test_a_bad_budget_stays_on_the_page_with_its_error(client, db, kind):
     assert page.request["PATH_INFO"] == thing.get_absolute_url()
     assert 'value="&lt;soon&gt;"' in page.text and "Give a time above 0" in text(page)
     assert set(states().values()) == {"stopped"}
+
+
+@pytest.mark.parametrize(
+    ("address", "fields"),
+    [
+        ("searches", {"n": 7, "factor": "1+a2"}),
+        ("hunts", {"n": 7, "factor": "a2"}),
+        ("finds", {"n": 7, "factor": "1+a2"}),
+    ],
+)
+def test_launching_what_another_has_paused_says_why_it_does_not_run(users, settings, address, fields):
+    owner, other = (visit_as(name, users, settings) for name in ("owner", "other"))
+    assert owner.post(f"/api/{address}", fields, "application/json").json()["unchanged"] is None
+    control.pause(Search.objects.all())
+    assert "Only owner or staff can" in text(other.post(f"/{address}/new/", fields, follow=True))
+    answer = other.post(f"/api/{address}", fields, "application/json").json()
+    assert answer["state"] == "stopped" and "is paused, and only owner or staff can resume it" in answer["unchanged"]
+
+
+def test_asking_the_hunt_of_another_for_larger_sets_says_why_not(users, settings):
+    hunts.launch(read_hunt(7, "a2", most=2), owner=users["owner"])
+    other = visit_as("other", users, settings)
+    fields = {"n": 7, "factor": "a2", "most": 4}
+    excuse = "goes up to sets of 2, and until it has ended only owner or staff can take it further"
+    assert excuse in text(other.post("/hunts/new/", fields, follow=True))
+    assert excuse in other.post("/api/hunts", fields, "application/json").json()["unchanged"]

@@ -186,6 +186,11 @@ class Search(Markings):
         return "over quota" if state == cls.State.SPENT and over_quota else cls.State(state).label
 
     @property
+    def keepers(self) -> str:
+        """Who may change it on a server with accounts, in words."""
+        return f"{self.owner} or staff" if self.owner else "staff"
+
+    @property
     def time_left(self) -> float | None:
         """The seconds that it would have if it went on, or None if it has no budget or has spent it."""
         if self.budget is not None and self.state == self.State.CANCELLED:

@@ -1,5 +1,7 @@
 """The form for a hunt, and its page."""
 
+from django.contrib import messages
+from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_http_methods, require_safe
@@ -8,6 +10,7 @@ from searchcore.search import smallest
 
 from ...catalogue import queries
 from ...catalogue.no_rule import NoRule, Proof
+from ...models import Hunt
 from ...models.permalinks import browse_url
 from ...work import hunts
 from ...work.forms import HuntForm
@@ -24,12 +27,14 @@ CLASSES_PER_SET = 4
 @require_http_methods(["GET", "HEAD", "POST"])
 def new(request: HttpRequest) -> HttpResponse:
     """Show the form, or launch its hunt and go to that page."""
-    return form_page(
-        request,
-        HuntForm,
-        lambda form, owner: hunts.launch(form.hunt, owner=owner, budget=form.seconds),
-        "tilings/new_hunt.html",
-    )
+
+    def launch(form: HuntForm, owner: User | None) -> Hunt:
+        hunt = hunts.launch(form.hunt, owner=owner, budget=form.seconds)
+        if reason := hunts.why_short(hunt, form.hunt.most):
+            messages.info(request, reason)
+        return hunt
+
+    return form_page(request, HuntForm, launch, "tilings/new_hunt.html")
 
 
 @require_safe
