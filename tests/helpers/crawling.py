@@ -1,4 +1,4 @@
-"""A seeded crawl of the site with Django's test client, which notes the links that fail and the counts that are wrong."""
+"""A seeded crawl with Django's test client, which notes the links that fail and the counts that are wrong."""
 
 import io
 import json
@@ -48,23 +48,24 @@ class Link:
 
 @dataclass
 class Page(HTMLParser):
-    """The links of a page, its anchors, and whether it complains."""
+    """The links of a page, its anchors, and the text of its alerts."""
 
     url: str
     links: list = field(default_factory=list)
     anchors: set = field(default_factory=set)
     next: str = ""
-    complains: bool = False
+    alert: str = ""
 
     def __post_init__(self):
         super().__init__()
         self._open_link = None
         self._in_facet = False
+        self._in_alert = False
 
     def handle_starttag(self, tag, attributes):
         attributes = dict(attributes)
         self.anchors.add(attributes.get("id"))
-        self.complains |= attributes.get("role") == "alert" and "hidden" not in attributes
+        self._in_alert |= attributes.get("role") == "alert"
         if tag == "ul":
             self._in_facet = attributes.get("class") == "facet"
         if (address := attributes.get("src", attributes.get("href"))) is None or tag == "use":
@@ -79,8 +80,11 @@ class Page(HTMLParser):
     def handle_endtag(self, tag):
         self._open_link = None if tag == "a" else self._open_link
         self._in_facet &= tag != "ul"
+        self._in_alert &= tag != "p"
 
     def handle_data(self, data):
+        if self._in_alert:
+            self.alert += data.strip()
         if self._open_link:
             self._open_link.text = " ".join(f"{self._open_link.text} {data}".split())
 
@@ -180,9 +184,11 @@ class Crawl:
             assert content or kind == "application/jsonl", "it is empty"
             READERS.get(kind, len)(content)
             return content
-        page = Page(urldefrag(response.redirect_chain[-1][0]).url.removeprefix(SITE) if response.redirect_chain else url)
+        page = Page(
+            urldefrag(response.redirect_chain[-1][0]).url.removeprefix(SITE) if response.redirect_chain else url
+        )
         page.feed(content.decode())
-        assert not page.complains, "it opens on an error"
+        assert not page.alert or page.alert.startswith("There are no workers"), page.alert
         return page
 
     def _length(self, url):

@@ -26,15 +26,11 @@ WITHOUT_KEYS |= {
     *("no-rule", "no-rule-citation", "no-rule-certificate"),
     "search-figure",
     "certificate",
-    "classics",
     "classic",
     "thumbnail",
     "result-picture",
     "citation",
     "manual",
-    "peaks-file",
-    "diffraction",
-    "internal",
     "composition-file",
 }
 
