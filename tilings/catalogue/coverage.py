@@ -108,7 +108,7 @@ class Coverage:
     def standard_nones(self) -> dict[Factor, Case]:
         """By factor, the open cases in which at least the standard arrows are proved to have no rule."""
         wider = [case for case in self.open_cases if case.scope.arrows == "all" and not case.scope.marking]
-        found = {}
+        found: dict[Factor, Case] = {}
         for triangles in {
             case.triangles for case in wider if case.triangles and not no_standard_arrows(case.triangles)
         }:

@@ -105,10 +105,18 @@ def notes(sweep: Sweep) -> list[str]:
 def sweep_data(sweep: Sweep) -> dict[str, Any]:
     """A sweep as JSON, for the API and `tilings sweep --json`."""
     rows = searches().filter(sweeps=sweep).order_by("factor__value", "prototile_set__angles")
-    head = {"note": sweep.note, "id": sweep.pk, "n": sweep.n, "max_factor": sweep.max_factor, "arrows": sweep.arrows}
-    head |= sweep.marking_options | {"marking": sweep.marking or None}
-    head["notes"] = notes(sweep)
     standing = Standing.of(sweep)
-    head["state"] = standing.state
-    head["waits_for"] = [str(part) for part in standing.awaited]
-    return head | summary(sweep) | {"searches": [search_item(row) for row in rows]}
+    return {
+        "note": sweep.note,
+        "id": sweep.pk,
+        "n": sweep.n,
+        "max_factor": sweep.max_factor,
+        "arrows": sweep.arrows,
+        **sweep.marking_options,
+        "marking": sweep.marking or None,
+        "notes": notes(sweep),
+        "state": standing.state,
+        "waits_for": [str(part) for part in standing.awaited],
+        **summary(sweep),
+        "searches": [search_item(row) for row in rows],
+    }

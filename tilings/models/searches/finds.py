@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import ClassVar
+from typing import ClassVar, Self
 from urllib.parse import urlencode
 
 from django.urls import reverse
@@ -21,7 +21,7 @@ class Find(Search):
     KIND = Search.Kind.FIND
     CANCEL_WARNING = "This ends the find. What it has tried is kept."
 
-    objects: ClassVar[KindManager[Find]] = KindManager()
+    objects: ClassVar[KindManager[Self]] = KindManager()
 
     class Meta:
         proxy = True

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import searchcore.search
 from searchcore import Triangle, all_triangles
@@ -20,7 +20,7 @@ class Hunt(Search):
 
     searcher_name = "regions"  # the library's method that runs its work units
 
-    objects: ClassVar[KindManager[Hunt]] = KindManager()
+    objects: ClassVar[KindManager[Self]] = KindManager()
 
     class Meta:
         proxy = True

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from django.db import models
 
@@ -22,7 +22,7 @@ class SetSearch(Search):
 
     KIND = Search.Kind.SEARCH
 
-    objects: ClassVar[KindManager[SetSearch]] = KindManager()
+    objects: ClassVar[KindManager[Self]] = KindManager()
 
     class Meta:
         proxy = True
