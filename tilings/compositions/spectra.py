@@ -27,9 +27,10 @@ def spectra_queries(recipe: Recipe, join: bool) -> SpectraQueries:
     try:
         recipe = in_frame(recipe, frame).unframed
     except InputError:
-        return SpectraQueries("", _start(recipe))
-    return SpectraQueries(f"{write_query(recipe)}&{urlencode(frame)}", _start(recipe))
+        return SpectraQueries("", start_query(recipe))
+    return SpectraQueries(f"{write_query(recipe)}&{urlencode(frame)}", start_query(recipe))
 
 
-def _start(recipe: Recipe) -> str:
+def start_query(recipe: Recipe) -> str:
+    """The start and the level of a recipe, which decide how its tiling is turned."""
     return urlencode({name: text for name, text in recipe.options.items() if name in ("star", "prototile", "level")})
