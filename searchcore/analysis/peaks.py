@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from ..algebra import Point, in_unit_ball
 from ..compose import Recipe
 from ..model import Integers, Rule
+from ..progress import checkpoint
 from .components import is_primitive
 from .limits import MAX_PICTURE_TILES, Inapplicable, check_rule
 from .orientations import Pose, pose_in
@@ -141,6 +142,7 @@ def _summits(waves: Places, intensities: Floats) -> list[int]:
     """A peak is about 1 wide, and lends its intensity to the candidates on it. The first at its top stands for it."""
     kept, free = [], np.ones(len(waves), bool)
     for i, wave in enumerate(waves):
+        checkpoint()
         if free[i] and intensities[i] >= 0.98 * intensities[near := abs(waves - wave) < 1.6].max():
             kept.append(i)
             free[near] = False

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..algebra import origin
 from ..model import Integers, Patch, Rule, corner_placements
+from ..progress import checkpoint
 from .meshes import OUTSIDE, Mesh, MeshRule, following, sides_of
 
 MAX_WORK = 8_000_000  # in one comparison, where a tile costs the radius, and ten for making it
@@ -115,6 +116,7 @@ def _trees(mesh: Mesh, sides: Integers, radius: int, trees: dict[int, int]) -> t
     right, left = (mesh.opposite[following(everywhere, steps)] for steps in (1, 2))
     layers = [sides]
     for _ in range(radius):
+        checkpoint()
         needed = np.zeros(len(everywhere) + 1, np.bool_)
         needed[right[layers[-1]]] = needed[left[layers[-1]]] = True
         layers.append(np.flatnonzero(needed[:-1]))
@@ -134,6 +136,7 @@ def _around(mesh: Mesh, tiles: Integers, radius: int) -> tuple[Mesh, NDArray[np.
     middles[tiles] = True
     near = middles.copy()
     for _ in range(radius):
+        checkpoint()
         beyond = mesh.opposite[sides_of(tiles)] // 3
         tiles = np.unique(beyond[~near[beyond] & (beyond != OUTSIDE)])
         near[tiles] = True

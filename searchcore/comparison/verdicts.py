@@ -7,6 +7,7 @@ from fractions import Fraction
 from ..analysis import MAX_TILES, check_rule, is_primitive
 from ..errors import InputError
 from ..model import Patch, Rule, corner_placements, sound
+from ..progress import checkpoint
 from .collars import CollarCounter, OutOfWorkError
 from .invariants import ORDINALS, Bare, other_angles, other_frequencies, other_positions, other_sizes, other_stars
 from .meshes import MeshRule
@@ -51,11 +52,13 @@ def _verdict(first: Rule, second: Rule) -> Comparison:
     if is_primitive(first) and is_primitive(second):
         bare = Bare(first), Bare(second)
         for differs in other_sizes, other_frequencies, other_stars, other_positions:
+            checkpoint()
             if difference := differs(*bare):
                 return Comparison(False, *difference)
         tried.append("Their triangles agree in shape, relative size and frequency.")
     ours, theirs, powers = MeshRule(first), MeshRule(second), common_powers(first, second)
     for a, b in powers:
+        checkpoint()
         if powers_agree(ours, a, theirs, b):
             return Comparison(True, _equal_powers(a, b))
     if powers:
@@ -68,6 +71,7 @@ def _verdict(first: Rule, second: Rule) -> Comparison:
 def _by_collars(first: MeshRule, second: MeshRule, tried: list[str]) -> Comparison:
     counter, reached, known = CollarCounter(), 0, None
     for radius in RADII:
+        checkpoint()
         try:
             ours, theirs = counter.collars(first, radius), counter.collars(second, radius)
         except OutOfWorkError:

@@ -23,7 +23,7 @@ def marked_graph_rule(
     """The sound rule with these triangles, whose edges have these marks from their tails to their tips.
 
     The marks do not say which way up each supertile lies. So the rule must be on the representative of its marking,
-    as every named rule is. None if it is not, or if the marks leave open how a symmetric tile lies.
+    as every named rule is. None if it is not. A tile whose marks are symmetric is laid in any one way.
     """
     laid = [[_laid(corners, own) for corners in tiles] for tiles, own in zip(supertiles, marks, strict=True)]
     distinct = {prototile.look: prototile for row in laid for prototile, _ in row}
@@ -45,8 +45,7 @@ def marked_graph_rule(
     base = max((point for corners in supertiles[0] for point in corners), key=lambda point: complex(point).real)
     factor, _ = base.over(prototiles[0].triangle.sides[2].point)
     rule = Rule(Factor(prototiles.n, real_coefficients(factor)), tuple(patches))
-    is_settled = not verify(rule) and rule.symmetries == tuple(each.symmetries for each in prototiles)
-    return rule if is_settled else None
+    return None if verify(rule) else rule
 
 
 def _laid(corners: Corners, marks: Mapping[tuple[Point, Point], Mark]) -> tuple[Prototile, Corners]:

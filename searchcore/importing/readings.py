@@ -21,6 +21,7 @@ from ..model import (
     words_of,
     write_label,
 )
+from ..progress import checkpoint
 from .frames import Choice, Choices, Frame
 from .kinds import marked_rule
 from .sketches import Sketch
@@ -108,7 +109,9 @@ def _rank(reading: Reading) -> tuple[bool, bool, int, str, tuple[str, ...]]:
 class _Search:
     def __init__(self, frame: Frame) -> None:
         self.frame, self.soundness = frame, Soundness(frame)
-        self.most = max(2, min(MAX_READINGS, MAX_LISTED_TILES // sum(map(len, frame.tiles))))
+        # With an equilateral prototile a reading can have six forms, and each is written out to choose its name.
+        forms = 6 if any(len(set(each.angles)) == 1 for each in frame.prototiles) else 1
+        self.most = max(2, min(MAX_READINGS, MAX_LISTED_TILES // (forms * sum(map(len, frame.tiles)))))
         self.found: dict[Hashable, Reading] = {}
         self.obstacle: InputError | None = None  # why some sound reading has no label
         self.known: dict[Hashable, Rule] = {}
@@ -141,6 +144,7 @@ class _Search:
         """Add up to so many readings that meet the wishes, and say whether those were all."""
         as_given, room = self.soundness.in_order in wishes, min(len(self.found) + most, self.most)
         for _ in range(_TRIES * most):
+            checkpoint()
             if (choices := self.soundness.find(*wishes)) is None:
                 return True
             alike, key = self.frame.alike(choices)

@@ -12,6 +12,7 @@ from itertools import combinations, count, product
 from pysat.solvers import Minisat22
 
 from ..errors import InputError
+from ..progress import checkpoint
 from .dissections import Edge
 from .frames import Choice, Choices, Frame, Side
 from .sketches import SketchError
@@ -51,6 +52,7 @@ class Soundness:
         for holds, (j, (edge, other)) in self._joints.items():
             self._match(holds, j, edge, j, other)
         while self._unexplained:
+            checkpoint()
             side, twin = pair = self._unexplained.pop()
             for edge, other in zip(frame.rims[side], frame.rims[twin], strict=True):
                 self._match(self._variable[pair], side[0], edge, twin[0], other)

@@ -13,6 +13,7 @@ import numpy as np
 from pysat.card import CardEnc
 from pysat.solvers import Minisat22
 
+from ..progress import checkpoint
 from .plane import NEAR, Corners, hull_corners, weld
 from .sketches import MAX_SKETCH_TILES, Polygon, Sketch, Supertile, rounding_step
 
@@ -59,6 +60,7 @@ def triangulated(graphs: Sequence[Graph]) -> Sketch | None:
         shapes = [(abs(b - a) / side, (c - a) / (b - a)) for hull in hulls for a, b, c in permutations(hull)]
         supertiles = []
         for j, (graph, rim) in enumerate(zip(graphs, rims, strict=True)):
+            checkpoint()
             triangles = _only_cover(graph, rim, _candidates(graph.points, rim, shapes, NEAR * shortest))
             if triangles is None:
                 break

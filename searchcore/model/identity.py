@@ -105,7 +105,9 @@ def _moved(rule: Rule, relabelled: dict[int, Relabelling], wanted: TileSet) -> R
     # Signatures know nothing of the scale, and put the tiles into their fixed order.
     scaled = representative(TileSet.of(at_fixed_scale(wanted.triangles), wanted.marking))
     signatures = Rule(rule.factor, tuple(patches)).signatures
-    return Rule(rule.factor, tuple(Patch.from_signature(scaled, signature) for signature in signatures))
+    moved = Rule(rule.factor, tuple(Patch.from_signature(scaled, signature) for signature in signatures))
+    vars(moved)["signatures"] = signatures  # which spares working them out again
+    return moved
 
 
 def _relabellings(given: Sequence[Prototile], wanted: TileSet) -> Iterator[list[Relabelling]]:

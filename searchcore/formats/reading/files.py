@@ -8,9 +8,8 @@ from pathlib import Path
 from ...errors import InputError, quote
 from ...importing import Imported, Polygon, Sketch, SketchError, check_tile_count, find_readings, gather
 from ...model import Rule, all_differ, is_redundant, read_word, verify, words_of
-from ..cut_json import FORMAT as CUT_REPORT
 from ..rule_json import rule_from
-from ..text import MAX_BYTES, as_bytes, format_of, is_own_format, load_json, read_content, read_text
+from ..text import MAX_BYTES, as_bytes, is_own_format, load_json, read_content, read_text
 from ..writers import count_tiles
 from .listings import listed_rule
 from .notes import noted_rule
@@ -25,7 +24,13 @@ MAX_SKETCH_BYTES = 16 * 2**20
 _BINARY = {
     "\ufffd\ufffd\ufffd": "a picture, or no text. Bring a drawing as SVG",
     "PK\x03\x04": "a workbook or an archive. Save the table as CSV",
-    "\x1f\ufffd": "compressed. Unpack it first",
+    "\x1f\ufffd": "compressed. Unpack it first, or if it is a dump of a catalogue, use `tilings load`",
+}
+# Files of ours, by how they begin
+_WITHOUT_RULE = {
+    r'{\s*"format":\s*"tilings-cut-report': "a cutting report, which holds no tiles. Bring the cutting file itself",
+    r'{\s*"format":\s*"tilings-dump': "a dump of a catalogue. Use `tilings load`",
+    r"\W?(h[0-9]+\W+)+kx\W+ky\W": "a table of Bragg peaks, which holds no rule",
 }
 _JSON = re.compile(r"(?:(?://|/\*|#)[^\n]*\n\s*)?[{\[]")
 
@@ -82,9 +87,10 @@ def _from_numbers(content: bytes | str) -> Rule | Imported:
             raise InputError(f"The file is {what}.")
     if re.fullmatch(r"[^{\[<\n]{1,500}\.(json|csv|tsv|txt|svg|png|pdf|dxf|tex)", text, re.IGNORECASE):
         raise InputError(f"{quote(text, 200)} is the name of a file. Give its content, or in Python a pathlib.Path.")
+    for sign, what in _WITHOUT_RULE.items():
+        if re.match(sign, text):
+            raise InputError(f"This is {what}.")
     data = _json(text) if _JSON.match(text) else None
-    if format_of(data) == CUT_REPORT:
-        raise InputError("This is a cutting report, which holds no tiles. Bring the cutting file itself.")
     if is_own_format(data):
         return rule_from(data)
     read_content(content, MAX_SKETCH_BYTES)  # which refuses more

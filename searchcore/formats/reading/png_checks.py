@@ -19,6 +19,7 @@ from ...errors import InputError
 from ...framing import pairs
 from ...meshes import Join
 from ...model import Rule
+from ...progress import checkpoint
 from ..png import MAX_PIXELS
 from .joins import possible_joins
 from .notes import noted_rule
@@ -43,9 +44,13 @@ def png_rule(content: bytes) -> Rule:
         raise InputError("The file is a PNG picture, but it is damaged or cut short.") from None
     rule = noted_rule(content)
     if rule is None:
-        raise InputError("The file is a PNG picture that does not carry the name of a rule. Bring a drawing as SVG.")
+        raise InputError(
+            "The file is a PNG picture that does not carry the name of a rule, such as a photograph or a diffraction "
+            "pattern. Bring a drawing as SVG."
+        )
     clauses = []
     for join in possible_joins(rule.prototiles):
+        checkpoint()
         layout = figure(rule, Style(arrows=True, join=join))
         if abs(image.width / layout.size.real * layout.size.imag - image.height) <= 1 + image.height / image.width:
             clause = next(_differences(_Pixels(image, layout), layout, rule, join), None)

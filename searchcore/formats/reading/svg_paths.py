@@ -12,6 +12,7 @@ import svgelements
 
 from ...errors import InputError, quote
 from ...importing import rounding_step
+from ...progress import checkpoint
 from .paths import MAX_POLYGONS, Drawing, Path, drawing, is_polygon, is_straight
 from .svg_styles import Styles, colour_name
 
@@ -164,6 +165,7 @@ class _Reader:
         shift = complex(float(matrix.e), -float(matrix.f))
         name = context.colour if context.name == "currentcolor" else context.name
         for corners, closed in _runs(element, context.viewport):
+            checkpoint()
             # A fill closes a run, as it does on the screen.
             closed = is_polygon(corners, closed or context.fill != "none")
             self.polygons += closed

@@ -28,6 +28,7 @@ from ...importing import (
     triangulated,
 )
 from ...model import CLASSICS, Rule, embed, forms, read_label
+from ...progress import checkpoint
 from ..writers import write
 from .joins import possible_joins
 from .own_tables import TITLES, Columns, Table, read_table
@@ -55,6 +56,11 @@ def table_rule(text: str) -> Rule | Imported:
         )
     is_whole = _lists_all_edges(table, sketch)
     if table.format == "csv" and is_whole and (rule := _marked_rule(table, sketch)):
+        if rule.symmetries != tuple(each.symmetries for each in rule.prototiles):
+            raise InputError(
+                "This is our table of vertices and edges. Some tiles of this rule have symmetric edges, so it does "
+                "not show which way round they lie. Bring the rule's CSV of tiles, or its JSON file."
+            )
         return rule
     imported = find_readings(sketch)
     fitting = _fitting(table, imported)
@@ -127,6 +133,7 @@ def _has_size_of(table: Table, label: str) -> bool:
 def _is_table_of(table: Table, rule: Rule) -> bool:
     """Whether a rule gives this table, with its tiles joined in some way."""
     for join in possible_joins(rule.prototiles):
+        checkpoint()
         ours = read_table(b"".join(write(rule, table.format, Style(join=join))).decode()).supertiles
         if len(ours) == len(table.supertiles) and all(map(_are_equal, ours, table.supertiles)):
             return True

@@ -19,6 +19,7 @@ from ...framing import pairs
 from ...importing import Polygon, touching_groups
 from ...meshes import Join, Mesh, mesh_of, outlines_of
 from ...model import Rule
+from ...progress import checkpoint
 from .joins import possible_joins
 from .paths import Path
 
@@ -126,6 +127,7 @@ def _differences(parts: Sequence[_Part], arrows: Places, rule: Rule, join: Join)
     for supertile in sorted(supertiles, key=lambda each: -len(each.edges)):
         found = [Difference(2 * len(supertile.edges), f"{supertile.name} is missing, or has lost its shape")]
         for part in unused:
+            checkpoint()
             scale = supertile.scale_of(part)
             if scale is None or abs(scale / (common_scale or scale) - 1) > 0.02:
                 continue

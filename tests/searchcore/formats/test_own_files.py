@@ -224,6 +224,8 @@ def test_the_file_of_a_patch_is_refused_as_that(format):
 
 
 def test_files_that_hold_no_rule_say_so():
+    assert "Bragg peaks" in refusal("h1,h2,h3,h4,kx,ky,k,intensity\n0,0,0,0,0.0,0.0,0.0,1.0\n")
+    assert "`tilings load`" in refusal('{"format":"tilings-dump/2","version":"0.3.0"}\n{"kind":"end"}\n')
     assert "cutting report" in refusal(written(RULE, "cut-report"))
     assert "does not show it" in refusal(written(RULE, "dxf", making=read_making({"loose": "2"})))
 
