@@ -32,6 +32,7 @@ COUNTS = {
 }
 # The address of one item of such a list.
 ITEMS = {"browse": r"/classes/[^/?]+/", "supertile": r"/tallies/\d+/\d+\.json"}
+COUNTS_A_TURN = 10  # Links with counts have few routes, and many ways to be wrong.
 LONGEST_LIST = 200  # Longer ones are not walked through.
 
 
@@ -137,9 +138,11 @@ class Crawl:
             # The routes take turns, and within a route so do the kinds of link to it.
             self._chance.shuffle(kinds)
             kind = min(kinds, key=lambda each: (self._followed[each[0]], self._followed[each]))
-            self._followed.update([kind[0], kind])
             links = self._frontier[kind]
-            self.follow(links.pop(self._chance.randrange(len(links))))
+            link = links.pop(self._chance.randrange(len(links)))
+            self._followed[kind[0]] += 1 / COUNTS_A_TURN if claim_of(link) else 1
+            self._followed[kind] += 1
+            self.follow(link)
         return self
 
     def follow(self, link):

@@ -64,7 +64,7 @@ def test_no_link_fails_and_no_count_differs_from_its_list(client, starts, settin
             crawl.follow(link)
     assert not crawl.faults, "\n".join(crawl.faults)
     assert not ROUTES - set(map(route_of, crawl.pages))
-    assert len(crawl.counts_checked) > 30
+    assert len(crawl.counts_checked) > 80
 
 
 def test_the_crawl_notices_a_wrong_count(client, paper, monkeypatch):
