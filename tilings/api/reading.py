@@ -182,7 +182,7 @@ def look_up(request: HttpRequest) -> object:
         return {"sound": False, "fault": str(found.fault)}
     if isinstance(found, Imported):
         readings = _readings(request, found)
-        return {"sound": True, **readings[0], "readings": readings}
+        return {"sound": True, **readings[0], "readings": readings, "caveat": found.caveat or None}
     if isinstance(found, Recipe) or found.rule is None:
         raise InputError("This is not a rule. Send a rule file, or a label with its signatures.")
     signatures = found.rule.signatures
@@ -216,7 +216,7 @@ def compare_sent(request: HttpRequest, pair: schemas.RulePair) -> object:
 def import_floats(request: HttpRequest) -> object:
     """Make a rule in floats exact, and list its sound readings. Nothing is stored."""
     imported = import_rule(_content(request))
-    return {"readings": _readings(request, imported), "complete": imported.complete}
+    return {"readings": _readings(request, imported), "complete": imported.complete, "caveat": imported.caveat or None}
 
 
 def _readings(request: HttpRequest, imported: Imported) -> list[dict[str, Any]]:

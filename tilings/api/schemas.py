@@ -21,6 +21,7 @@ _TILES = (
 )
 _KINDS = "The most kinds of edge that one length may have."
 _PLAIN = "Whether a kind of edge may be plain, which is to have no arrow."
+_CAVEAT = "What had to be changed or set aside to read the file, such as tiles that were turned over."
 _NOTE = "What must be said before the answer, such as that no standard arrows exist."
 _UNCHANGED = "After pause, resume or cancel: why that has changed nothing, if it has not."
 _OVER_QUOTA = "Whether the time that is `spent` is its owner's quota, and not its own budget."
@@ -375,6 +376,7 @@ class Reading(Schema):
     signatures: list[str]
     name: str | None = Field(description="The name of the classic that it is.")
     as_given: bool = Field(description="Whether it follows the file's own order of corners.")
+    turned: bool = Field(False, description="Whether some tiles had to be turned over.")
     in_catalogue: bool
     url: str
 
@@ -384,6 +386,7 @@ class Readings(Schema):
 
     readings: list[Reading]
     complete: bool = Field(description="False if there may be more readings than are listed.")
+    caveat: str | None = Field(None, description=_CAVEAT)
 
 
 class Verdict(Schema):
@@ -398,6 +401,7 @@ class Verdict(Schema):
     url: str | None = None
     in_catalogue: bool = False
     readings: list[Reading] | None = Field(None, description="For a rule in floats. The name is that of the first.")
+    caveat: str | None = Field(None, description=_CAVEAT)
 
 
 class Composition(Schema):

@@ -4,25 +4,23 @@ It goes in piece by piece, so that searches can be launched meanwhile. Each piec
 edition is noted with the last, so after any interruption the next start adds what is missing.
 """
 
-import gzip
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from hashlib import sha256
 from io import BytesIO
-from pathlib import Path
 from time import sleep
 
 from django.db import connection, transaction
-from django.db.models import Max
 
+from ..catalogue import shipped
 from ..catalogue.examples import paper_problems
 from ..catalogue.queries import options_of
-from ..catalogue.storing import CHUNK
 from ..config import postgresql
 from ..dumps import loading
-from ..models import BreakdownClass, Edition
+from ..models import Edition
 
-FILE = Path(__file__).with_name("atlas.jsonl.gz")
+FILE = shipped.FILE
 PIECE = 1_000  # searches and classes
 PAUSE = 0.1  # seconds; a writer that waits for SQLite looks that often
 
@@ -38,12 +36,13 @@ def receive() -> None:
     contents = loading.read(BytesIO(content), lambda line: None, trusted=True)
     live = [((problem.triangles, problem.factor), options_of(problem)) for problem in paper_problems()]
     contents.searches = [each for each in contents.searches if (each.record.case, each.record.options) not in live]
+    contents.dormant = set(contents.results)  # Analysing them all would keep a laptop busy for days.
     for piece in _pieces(contents):
         with transaction.atomic():
             postgresql.take_turns(postgresql.RECEIVING_ATLAS)
             if is_received():
                 return
-            _merge_dormant(piece)
+            loading.merge(piece)
             if not piece.searches:
                 Edition.objects.create(sha256=sha256(content).hexdigest())
         sleep(PAUSE if connection.vendor == "sqlite" else 0)
@@ -51,27 +50,21 @@ def receive() -> None:
 
 def _pieces(contents: loading.Contents) -> Iterator[loading.Contents]:
     """The searches, and then all the rest, since a sweep must not be seen without its searches."""
-    piece, size, results = loading.Contents(in_sweeps=contents.in_sweeps), 0, dict(contents.results)
+    new_piece = partial(loading.Contents, in_sweeps=contents.in_sweeps, dormant=contents.dormant)
+    piece = new_piece()
+    size = 0
+    results = dict(contents.results)
     for found in contents.searches:
         piece.searches.append(found)
         piece.results |= {label: results.pop(label) for label in found.classes if label in results}
         size += 1 + len(found.classes)
         if size >= PIECE or found is contents.searches[-1]:
             yield piece
-            piece, size = loading.Contents(in_sweeps=contents.in_sweeps), 0
+            piece = new_piece()
+            size = 0
     yield replace(contents, searches=[], results=results)
-
-
-def _merge_dormant(piece: loading.Contents) -> None:
-    """Analysing all the new classes would keep a laptop busy for days."""
-    last = BreakdownClass.objects.aggregate(last=Max("pk", default=0))["last"]
-    loading.merge(piece)
-    labels = [label for found in piece.searches for label in found.classes] + [each.label for each in piece.strays]
-    for start in range(0, len(labels), CHUNK):
-        BreakdownClass.objects.filter(pk__gt=last, label__in=labels[start : start + CHUNK]).update(dormant=True)
 
 
 def among(labels: set[str]) -> set[str]:
     """Those of some classes that the atlas holds, whether or not this catalogue has had it."""
-    content = gzip.decompress(FILE.read_bytes())
-    return {label for label in labels if f'"{label}"'.encode() in content}
+    return labels & shipped.labels()

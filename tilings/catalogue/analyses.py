@@ -64,6 +64,11 @@ def ask(label: str, signatures: Sequence[str]) -> StoredRule | None:
     return StoredRule.objects.update_or_create(key=key, defaults=_name(label, signatures) | waiting)[0]
 
 
+def stored_version(label: str, signatures: Sequence[str]) -> int:
+    """The version of a rule's stored analysis, or 0 if it has none."""
+    return StoredRule.objects.filter(key=key_of(label, signatures)).values_list("version", flat=True).first() or 0
+
+
 def _is_due(row: StoredRule) -> bool:
     """Whether its analysis was never asked for, is out of date, or broke off long enough ago."""
     if row.version is None or 0 < row.version < ANALYSIS_VERSION:

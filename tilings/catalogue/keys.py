@@ -1,20 +1,16 @@
 """Keys: the short names of rules. A key is a hash, so it opens only where its rule is stored."""
 
-import gzip
-import json
 from collections.abc import Sequence
-from functools import cache
 from hashlib import sha256
-from pathlib import Path
 
 from django.apps import apps
 
 from searchcore import InputError
 
 from ..config import database
+from . import shipped
 
 KEY = "[0-9a-f]{16}"
-ATLAS = Path(__file__).parents[1] / "atlas" / "atlas.jsonl.gz"
 
 RuleName = tuple[str, tuple[str, ...]]  # a label, and a signature for each prototile
 
@@ -26,7 +22,7 @@ def key_of(label: str, signatures: Sequence[str]) -> str:
 
 def named_by(key: str) -> RuleName:
     """The rule that a key stands for. The keys of the shipped atlas work even in a catalogue that has not loaded it."""
-    if name := _in_atlas().get(key) or _in_catalogue(key):
+    if name := _in_atlas(key) or _in_catalogue(key):
         return name
     raise InputError(
         f"This catalogue has no rule with the key {key}. A key opens only where its rule is stored, "
@@ -34,12 +30,8 @@ def named_by(key: str) -> RuleName:
     )
 
 
-@cache
-def _in_atlas() -> dict[str, RuleName]:
-    with gzip.open(ATLAS) as lines:
-        records = [json.loads(line) for line in lines if line.startswith(b'{"kind":"found"')]
-    names = [(record["label"], tuple(record["signatures"])) for record in records]
-    return {key_of(*name): name for name in names}
+def _in_atlas(key: str) -> RuleName | None:
+    return next((name for name in shipped.found_rules() if key_of(*name) == key), None)
 
 
 def _in_catalogue(key: str) -> RuleName | None:

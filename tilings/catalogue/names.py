@@ -32,7 +32,7 @@ class Name(NamedTuple):
 
 def is_name(text: str) -> bool:
     """Whether a text is meant as a name or an address, and not as the content or the path of a file."""
-    if re.match(r"\s*([{\[<]|```|//|/\*)", text) or re.search(r"\.json\s*$", text, re.IGNORECASE):
+    if re.match(r"\s*([{\[]|<(?!https?://)|```|//|/\*)", text) or re.search(r"\.json\s*$", text, re.IGNORECASE):
         return False
     label = rf"n[0-9]+[-{DASHES}]\s*(?:[0-9]+\.[0-9]|[eu]m?[0-9])"
     address = r"^\s*https?://|/compositions/[0-9]|^\s*/(classics|compose|download)/"
@@ -42,6 +42,11 @@ def is_name(text: str) -> bool:
 
 def _is_classic(text: str) -> bool:
     return not re.search(r"[/\\]|\.[a-zA-Z]{1,4}\s*$", text) and is_famous(text)  # and not like the name of a file
+
+
+def classes_listed(text: str) -> list[str]:
+    """The labels in our JSON Lines: all those of a list of classes, or the one before a class's results."""
+    return re.findall(r'^\{"label": ?"([^"]+)", ?"arrows"', text, re.MULTILINE)
 
 
 def is_recipe(text: str) -> bool:
@@ -60,8 +65,9 @@ def read_name(text: str) -> Name:
         raise InputError(f"A name has at most {MAX_LENGTH:,} characters.")
     # Mail and typesetting break long names after a hyphen or a full stop.
     text = re.sub(rf"(?<=[0-9a-zA-Z][-.{DASHES}])[ \t]*\r?\n\s*(?=[0-9a-zA-Z]+[-.{DASHES}])", "", unquote(text))
+    in_full = re.search(r"\bsignatures\s*=\s*[{\"]([0-9a-z,\s]+)", text)  # a field of BibTeX
     text = _TYPESETTING.sub("", text)
-    if in_full := re.search(r"\bsignatures\s*=\s*[{\"]([0-9a-z,\s]+)", text):  # a field of BibTeX
+    if in_full:
         return Name(tidy_label(text.replace(in_full[1], "")), tuple(re.findall("[0-9a-z]+", in_full[1])))
     if key := _KEY.search(text):
         return Name(*named_by(key[1].lower()))
@@ -73,7 +79,8 @@ def read_name(text: str) -> Name:
     if "pick" in (fields := dict(read_fields(_FIELD.findall(text), ["pick"]))):
         return Name(tidy_label(text), pick=fields["pick"])
     label = tidy_label(text)
-    after = text.partition("?")[0].partition(label.rpartition("-")[2])[2].partition(" In: ")[0]
+    after = text.partition("?")[0].partition(label.rpartition("-")[2])[2]
+    after = re.split(r"\sIn:\s", after)[0]  # A citation goes on with numbers that are no signatures.
     # Of the words that may follow a label, few have a digit and only the letters of signatures.
     words = [word for word in re.split(r"[\s,;./~]+", after) if set(word.lower()) <= set(SIGNATURE_CHARACTERS)]
     return Name(label, tuple(word for word in words if re.search("[0-9]", word) or ("~" in after and word)))

@@ -64,7 +64,7 @@ def store_classes(search: Search, classes: Sequence[searchcore.BreakdownClass]) 
     class_count, rule_count = stored.values_list("class_count", "rule_count").get()
     new = dict(zip(add_classes(classes), classes, strict=True))
     links = BreakdownClass.searches.through
-    for chunk in _chunks(list(new)) if class_count else ():
+    for chunk in chunks(list(new)) if class_count else ():
         for pk in links.objects.filter(search=search, breakdownclass__in=chunk).values_list(
             "breakdownclass", flat=True
         ):
@@ -90,7 +90,7 @@ def _add_to_set(tiles: PrototileSet, factor: Factor, classes: Sequence[searchcor
     Factor.objects.select_for_update(no_key=True).values("pk").get(pk=factor.pk)
     ids: dict[str, int] = {}
     labels = [each.label for each in classes]
-    for chunk in _chunks(list(zip(labels, classes, strict=True))):
+    for chunk in chunks(list(zip(labels, classes, strict=True))):
         found = dict(chunk)
         for pk, label, theirs in BreakdownClass.objects.filter(label__in=found).values_list("pk", "label", "counts"):
             ours = found.pop(label)
@@ -104,7 +104,8 @@ def _add_to_set(tiles: PrototileSet, factor: Factor, classes: Sequence[searchcor
     return [ids[label] for label in labels]
 
 
-def _chunks(values: Sequence[T]) -> list[Sequence[T]]:
+def chunks(values: Sequence[T]) -> list[Sequence[T]]:
+    """Values in runs that are short enough for one query."""
     return [values[start : start + CHUNK] for start in range(0, len(values), CHUNK)]
 
 

@@ -18,6 +18,7 @@ class Compared(NamedTuple):
 
     label: str
     rule: Rule
+    caveat: str
 
     @property
     def url(self) -> str:
@@ -38,7 +39,7 @@ def read_compared(field: str, content: bytes | str) -> Compared:
                 found = _rule_of(found)
             if isinstance(found, Imported):
                 found = lookup.meant_rule(found)
-            return Compared(found.label, found.rule or _picked(found))
+            return Compared(found.label, found.rule or _picked(found), found.caveat)
         except InputError as error:
             raise InputError(f"The {field} rule cannot be read. {error}") from None
 

@@ -6,7 +6,7 @@ import searchcore
 from searchcore import InputError
 from searchcore.model import read_label
 
-from ..catalogue.names import is_name, read_name
+from ..catalogue.names import classes_listed, is_name, read_name
 from ..models import BreakdownClass
 
 MAX_LINES = 1_000
@@ -31,6 +31,8 @@ class Line(NamedTuple):
 
 def is_list(text: str) -> bool:
     """Whether its lines name several things. A citation may have one label on two lines, and a file in any."""
+    if len(classes_listed(text)) > 1:
+        return True
     lines = _lines(text)
     if len(lines) < 2 or not any(map(is_name, lines[:10])) or text.lstrip().startswith(("{", "[", "<", "#", "%", "@")):
         return False
@@ -40,7 +42,8 @@ def is_list(text: str) -> bool:
 
 def look_up_lines(text: str) -> list[Line]:
     """A wrong line gets its own error. Signatures are not verified here, but on the page of their rule."""
-    if len(lines := _lines(text)) > MAX_LINES:
+    lines = classes_listed(text) or _lines(text)
+    if len(lines) > MAX_LINES:
         raise InputError(f"Look up at most {MAX_LINES:,} lines at once, not {len(lines):,}.")
     read = list(map(_read, lines))
     rows = BreakdownClass.objects.filter(label__in=[line.found.label for line in read if line.found])

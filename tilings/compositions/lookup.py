@@ -3,12 +3,13 @@
 import re
 from typing import NamedTuple
 
-from searchcore import Fault, Imported, InputError, Recipe, Rule, identify, import_rule, named_rule, read_rule, verify
+from searchcore import Fault, Imported, InputError, Recipe, Rule, identify, named_rule, verify
 from searchcore.compose import split_address
-from searchcore.formats import count_tiles, decode, holds_recipe, is_own_format, load_json, noted_name, recipe_parts
+from searchcore.formats import count_tiles, decode, file_format, holds_recipe, load_json, open_rule, recipe_parts
 from searchcore.model import read_label, tidy_label
 
-from ..catalogue.names import is_name, is_recipe, read_name
+from ..catalogue.names import classes_listed, is_name, is_recipe, read_name
+from ..catalogue.no_rule import read_claim
 from .recipes import read_recipe
 
 MAX_BYTES = 16 * 2**20
@@ -22,6 +23,7 @@ class Found(NamedTuple):
     rule: Rule | None = None
     moved: bool = False
     pick: str = ""
+    caveat: str = ""  # what a user must know of how a rule in floats was read
 
 
 class Unsound(NamedTuple):
@@ -38,25 +40,11 @@ def look_up(content: bytes | str) -> Found | Unsound | Recipe | Imported:
     """
     if len(content) > MAX_BYTES:
         raise too_large()
-    text = decode(content).strip()
-    if not text:
-        raise InputError("There is nothing to look up. Paste a label or a rule, or choose a file.")
-    if is_name(text):
-        return _by_name(text)
-    # Our files carry the name of their rule. Once an editor has saved a drawing, that name may be out of date.
-    if not text.startswith(("{", "[", "`", "<?xml")) and (noted := noted_name(text)):
-        return _by_name(f"{noted[0]} {', '.join(noted[1])}")
-    if re.fullmatch(r"[a-zA-Z]+(\s*[·.,]\s*[a-zA-Z]+)+", text):
-        raise InputError("These look like breakdowns. The filters on the page of classes find those.")
-    if re.fullmatch(r"[\w.~:/ -]{1,200}", text):
-        read_label(text)  # It says what a label looks like.
-    if first := re.match(r'{"label": "([^"]+)".*\n{', text):  # JSON Lines
-        return Found(tidy_label(first[1]))
-    if (data := _own_json(text)) is None:
-        return import_rule(text)
-    if holds_recipe(data):
-        return read_recipe(*recipe_parts(data))
-    rule = read_rule(text)
+    if not file_format(content) and (named := _named(decode(content).strip())):
+        return named
+    rule = open_rule(content)
+    if isinstance(rule, Imported):
+        return rule
     if count_tiles(rule) > MAX_TILES:
         raise InputError(
             f"The rule has {count_tiles(rule):,} tiles, and the limit here is {MAX_TILES:,}. Use `tilings verify`."
@@ -70,7 +58,7 @@ def look_up(content: bytes | str) -> Found | Unsound | Recipe | Imported:
 def recipe_fields(content: bytes | str) -> dict[str, str]:
     """The other fields of the recipe that `look_up` finds in a text or a file, if it has a frame. Else its level."""
     text = decode(content).strip()
-    fields = _address(text)[1] if is_name(text) else recipe_parts(_own_json(text))[1]
+    fields = _address(text)[1] if is_name(text) else recipe_parts(load_json(text))[1]
     return fields if fields.get("fill") else {"level": fields.get("level", "")}
 
 
@@ -78,7 +66,7 @@ def meant_rule(imported: Imported) -> Found:
     """The rule in floats as one rule, where it leaves no choice."""
     if not imported.meant:
         raise InputError("It can be read in several ways. Import it, and give the name of one reading.")
-    return Found(imported.meant.label, imported.meant.rule)
+    return Found(imported.meant.label, imported.meant.rule, caveat=imported.caveat)
 
 
 def too_large() -> InputError:
@@ -86,13 +74,25 @@ def too_large() -> InputError:
     return InputError(f"The file is larger than {MAX_BYTES // 2**20} MiB, the limit here. `tilings verify` takes more.")
 
 
-def _own_json(text: str) -> object:
-    """The content of a JSON file in one of our formats, and None for any other text."""
+def _named(text: str) -> Found | Recipe | None:
+    """What a text names without listing its tiles, or None if it may hold a rule."""
+    if not text:
+        raise InputError("There is nothing to look up. Paste a label or a rule, or choose a file.")
+    if claim := read_claim(text):
+        raise InputError(f"That names no rule, but the claim that there is none: {claim}.")
+    if is_name(text):
+        return _by_name(text)
+    if re.fullmatch(r"[a-zA-Z]+(\s*[·.,]\s*[a-zA-Z]+)+", text):
+        raise InputError("These look like breakdowns. The filters on the page of classes find those.")
+    if re.fullmatch(r"[\w.~:/ -]{1,200}", text):
+        read_label(text)  # It says what a label looks like.
+    if listed := classes_listed(text):
+        return Found(tidy_label(listed[0]))
     try:
         data = load_json(text)
     except InputError:
         return None
-    return data if is_own_format(data) or holds_recipe(data) else None
+    return read_recipe(*recipe_parts(data)) if holds_recipe(data) else None
 
 
 def _address(text: str) -> tuple[list[str], dict[str, str]]:

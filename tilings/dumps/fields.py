@@ -15,6 +15,8 @@ Text = Annotated[str, Field(pattern=r"^[^\x00]*$")]
 Count = Annotated[str, Field(pattern="^(0|[1-9][0-9]{0,3999})$")]
 Marking = Annotated[str, Field(pattern="^((([a-z][0-9]{0,4})?[-+.]){3})*$")]
 Small = Annotated[int, Field(ge=0, lt=2**15)]
+Whole = Annotated[int, Field(ge=0, lt=2**31)]
+Id = Annotated[int, Field(ge=1, lt=10**15)]
 Seconds = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 
 
@@ -31,8 +33,29 @@ class Keyed(BaseModel):
 class Owned(Keyed):
     """The fields of whatever a user has made. The owner is a user name."""
 
+    id: Id | None = None
     created: AwareDatetime
     owner: Text | None = None
+
+
+class Launched(Owned):
+    """The fields of long work. Its `launches` say who has asked for it and when, as My work lists it."""
+
+    launches: list[tuple[Text | None, AwareDatetime]] = []
+
+
+class Timed(Keyed):
+    """The fields that say how long a search, a hunt or a find has run, and how long it may."""
+
+    seconds: Seconds
+    budget: Seconds | None = None
+    allowance: Seconds | None = None
+    over_quota: bool = False
+
+    @property
+    def times(self) -> dict[str, Any]:
+        """These fields, as the columns of `Search`."""
+        return {name: getattr(self, name) for name in Timed.model_fields}
 
 
 @lru_cache(maxsize=4096)

@@ -15,9 +15,8 @@ from ..catalogue.keys import key_of
 from ..catalogue.storing import set_row
 from ..models import Find, Job, Screening, Search, StoredRule
 from ..work import finds
-from .fields import Keyed, Marking, Owned, Seconds, Small, State, Text, factor_of, set_of
+from .fields import Keyed, Launched, Marking, Seconds, Small, State, Text, Timed, Whole, factor_of, set_of
 
-Whole = Annotated[int, Field(ge=0, lt=2**31)]
 Seed = Annotated[int, Field(ge=0, le=MAX_SEED)]
 
 
@@ -57,6 +56,7 @@ class TrialsRecord(Keyed):
     n: int
     tiles: str
     rows: list[tuple[str, Marking, Text, bool, Seconds, Small, Seed, Verdict, Whole, Seconds, Text | None]]
+    fully_tried: set[int] = set()  # the rows that say `undecided`, and have had all their time
 
     def check(self) -> None:
         """Raise an `InputError` unless each row belongs to the set."""
@@ -70,7 +70,10 @@ class TrialsRecord(Keyed):
         """Whether any was new."""
         tiles, made, rules = set_row(set_of(self.n, self.tiles)), [], {}
         before = tiles.trials.count()
-        for text, marking, case, symmetric, radius, retry, seed, verdict, candidates, seconds, key in self.rows:
+        for number, row in enumerate(self.rows):
+            text, marking, case, symmetric, radius, retry, seed, verdict, candidates, seconds, key = row
+            if verdict is Verdict.DOUBTFUL and number in self.fully_tried:
+                verdict = Verdict.UNDECIDED
             factor = factor_of(self.n, text)
             attempt = Attempt(self.n, str(factor), self.tiles, marking, case, symmetric, radius, retry, seed)
             made.append(Trial(attempt, verdict, candidates, seconds))
@@ -87,7 +90,7 @@ class TrialsRecord(Keyed):
         return tiles.trials.count() > before
 
 
-class FindRecord(Owned):
+class FindRecord(Launched, Timed):
     """A run of the finder. Its trials, and so its rule, have lines of their own before it."""
 
     kind: Literal["find"]
@@ -100,7 +103,6 @@ class FindRecord(Owned):
     seed: Seed
     state: State
     error: Text
-    seconds: Seconds
     version: Text = Field(max_length=32)
 
     @property
@@ -115,14 +117,14 @@ class FindRecord(Owned):
         if obstacle := self.goal.obstacle:
             raise InputError(f"The find has nothing to try. {obstacle}")
 
-    def merge(self, owned: dict[str, Any]) -> bool:
-        """Whether it was new. One that is unfinished comes in paused."""
+    def merge(self, owned: dict[str, Any]) -> Find | None:
+        """Add it, and give its row if it is new. One that is unfinished comes in paused."""
         state = Search.State.STOPPED if self.state == "running" else self.state
-        own = {"state": state, "error": self.error, "seconds": self.seconds, "version": self.version, **owned}
+        own = {"state": state, "error": self.error, "version": self.version, **self.times, **owned}
         find, created = Find.objects.get_or_create(**finds.key_of(self.goal), defaults=own)
         if not trials.settle(find) and created and state not in ("complete", "cancelled"):
             Job.objects.create(search=find, kind=Job.Kind.PLAN)
-        return created
+        return find if created else None
 
 
 class ScreeningRecord(Keyed):

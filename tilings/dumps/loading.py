@@ -6,25 +6,43 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import zip_longest
 from typing import IO, Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import Max
 
 import searchcore
 from searchcore import InputError
+from searchcore.analysis import ANALYSIS_VERSION
 from searchcore.formats import recipe_data, recipe_from
 from searchcore.search import Reason, SweepRange, usable_kinds
 
-from ..catalogue import analyses, storing
+from ..catalogue import shipped, storing
 from ..catalogue.results import STORED_RESULTS
 from ..compositions import gallery
 from ..config import postgresql
-from ..models import BreakdownClass, Composition, Hunt, Job, Result, Search, SievedSet, Subtotal, SupertileCount, Sweep
+from ..models import (
+    BreakdownClass,
+    Composition,
+    Edition,
+    Hunt,
+    Job,
+    Launch,
+    Result,
+    Search,
+    SievedSet,
+    Subtotal,
+    SupertileCount,
+    Sweep,
+)
 from ..work import control, sweeps
-from .fields import Owned
+from .fields import Launched, Owned
 from .finder_records import FinderRecord, FindRecord
-from .reading import OPTIONS, ClassRecord, CompositionRecord, RuleRecord, SearchRecord, SweepRecord, read_records
+from .numbering import Numbering
+from .reading import OPTIONS, ClassRecord, CompositionRecord, Head, SearchRecord, SweepRecord, read_records
+from .rule_records import RuleRecord
 
 FINDER_NOUNS = {"found": "found rules", "trials": "sets of trials", "find": "finds", "screening": "screenings"}
 
@@ -48,6 +66,9 @@ class Contents:
     strays: list[searchcore.BreakdownClass] = field(default_factory=list)
     results: dict[str, list[tuple[int, int, str]]] = field(default_factory=dict)
     symmetries: list[ClassRecord] = field(default_factory=list)  # the classes that say whether they are symmetric
+    dormant: set[str] = field(default_factory=set)  # the labels of the classes that wait to be opened
+    surveyed: dict[str, int] = field(default_factory=dict)  # by label, the version that has analysed the sample
+    editions: list[str] = field(default_factory=list)  # of the atlas
     sweeps: list[tuple[SweepRecord, SweepRange]] = field(default_factory=list)
     compositions: list[tuple[CompositionRecord, dict[str, Any]]] = field(default_factory=list)
     rules: list[RuleRecord] = field(default_factory=list)
@@ -82,10 +103,14 @@ def _at(line: int) -> Iterator[None]:
 def read(file: IO[bytes], progress: Callable[[int], object], trusted: bool = False) -> Contents:
     """Read and verify a dump. The searches of a `trusted` one are not checked, which would take most of the time."""
     contents = Contents()
+    says_what_is_dormant = False
     for line, record in read_records(file):
         progress(line)
         with _at(line):
-            if isinstance(record, SearchRecord):
+            if isinstance(record, Head):
+                says_what_is_dormant = record.atlas is not None
+                contents.editions = record.atlas or []
+            elif isinstance(record, SearchRecord):
                 if not trusted:
                     record.check()
                 contents.searches.append(_Found(line, record))
@@ -96,7 +121,12 @@ def read(file: IO[bytes], progress: Callable[[int], object], trusted: bool = Fal
                 else:
                     contents.strays.append(found)
                 contents.results[found.label] = record.results
-                contents.symmetries += [record] * bool(record.symmetry)
+                if record.symmetry:
+                    contents.symmetries.append(record)
+                if record.surveyed:
+                    contents.surveyed[found.label] = record.surveyed
+                if record.dormant:
+                    contents.dormant.add(found.label)
             elif isinstance(record, SweepRecord):
                 contents.sweeps.append((record, record.range()))
             elif isinstance(record, FinderRecord):
@@ -104,8 +134,7 @@ def read(file: IO[bytes], progress: Callable[[int], object], trusted: bool = Fal
                     record.check()
                 contents.finder.append((line, record))
             elif isinstance(record, RuleRecord):
-                label, rule = searchcore.identify(searchcore.named_rule(record.label, record.signatures))
-                contents.rules.append(RuleRecord(kind="rule", label=label, signatures=list(rule.signatures)))
+                contents.rules.append(record.verified())
             else:
                 fields = {
                     **gallery.caption(record.title, record.note),
@@ -116,7 +145,13 @@ def read(file: IO[bytes], progress: Callable[[int], object], trusted: bool = Fal
         if len(each.classes) != each.record.classes:
             cause = f"The search has {each.record.classes} classes, but {len(each.classes)} follow it."
             raise InputError(f"Line {each.line}: {cause}")
+    if not (says_what_is_dormant or trusted):  # An older dump holds the atlas's classes, but does not mark them.
+        contents.dormant = contents.results.keys() & shipped.labels()
     return contents
+
+
+def _numbered_tallies(record: SearchRecord) -> list[tuple[int | None, tuple[str, int, str]]]:
+    return list(zip_longest(record.tally_ids, record.tallies))
 
 
 class _Merger:
@@ -126,28 +161,36 @@ class _Merger:
         self.in_sweeps = contents.in_sweeps
         self.strangers: set[str] = set()
         self.users = {user.username: user for user in User.objects.all()}
+        searches = [found.record for found in contents.searches]
+        finds = [record for _, record in contents.finder if isinstance(record, FindRecord)]
+        self.numbering = Numbering(
+            {
+                Search: [record.id for record in (*searches, *finds)],
+                SupertileCount: [number for record in searches for number, _ in _numbered_tallies(record)],
+                Sweep: [record.id for record, _ in contents.sweeps],
+                Composition: [record.id for record, _ in contents.compositions],
+            }
+        )
 
     def merge(self, contents: Contents) -> Counter[str]:
-        classes, results = BreakdownClass.objects.count(), Result.objects.count()
+        classes = BreakdownClass.objects.count()
+        results = Result.objects.count()
+        last_class = BreakdownClass.objects.aggregate(last=Max("pk", default=0))["last"]
         self.searches(contents.searches)
         storing.add_classes(contents.strays)
-        for rule in contents.rules:
-            analyses.ask(rule.label, rule.signatures)
         self.results(contents.results)
-        storing.store_symmetries({each.label: (each.symmetry, each.symmetric_rules) for each in contents.symmetries})
+        self.class_states(contents, last_class)
         for record, asked in contents.sweeps:
             self.sweep(record, asked)
         for line, each in contents.finder:
             with _at(line):
-                is_new = each.merge(self.owned(each)) if isinstance(each, FindRecord) else each.merge()
-                self.added[FINDER_NOUNS[each.kind]] += is_new
+                self.added[FINDER_NOUNS[each.kind]] += self.find(each) if isinstance(each, FindRecord) else each.merge()
+        for rule in contents.rules:
+            self.added["analyses"] += rule.merge()
         for composition, fields in contents.compositions:
-            same = {"example": composition.example} if composition.example else fields
-            if not Composition.objects.filter(**same).exists():
-                Composition.objects.create(
-                    **fields, example=composition.example, look=composition.look, **self.owned(composition)
-                )
-                self.added["compositions"] += 1
+            self.composition(composition, fields)
+        Edition.objects.bulk_create((Edition(sha256=each) for each in contents.editions), ignore_conflicts=True)
+        self.numbering.count_on()
         self.added.update(classes=BreakdownClass.objects.count() - classes, results=Result.objects.count() - results)
         if self.strangers:
             logger.warning(
@@ -160,6 +203,35 @@ class _Merger:
         if record.owner and record.owner not in self.users:
             self.strangers.add(record.owner)
         return {"created": record.created, "owner": self.users.get(record.owner or "")}
+
+    def launches(self, record: Launched, **work: Search | Sweep) -> None:
+        """Note who has asked for some work. What a stranger has asked for would be on nobody's list."""
+        known = [(self.users.get(name or ""), when) for name, when in record.launches if not name or name in self.users]
+        Launch.objects.bulk_create(Launch(user=user, when=when, **work) for user, when in known)
+
+    def class_states(self, contents: Contents, last_class: int) -> None:
+        """Take over what is known of the classes. Only a new one can be dormant: somebody here may want the others."""
+        storing.store_symmetries({each.label: (each.symmetry, each.symmetric_rules) for each in contents.symmetries})
+        dormant = [label for label in contents.results if label in contents.dormant]
+        for labels in storing.chunks(dormant):
+            BreakdownClass.objects.filter(pk__gt=last_class, label__in=labels).update(dormant=True)
+        surveyed = [label for label, version in contents.surveyed.items() if version == ANALYSIS_VERSION]
+        for labels in storing.chunks(surveyed):
+            BreakdownClass.objects.filter(label__in=labels).update(surveyed=ANALYSIS_VERSION)
+
+    def find(self, record: FindRecord) -> bool:
+        if find := record.merge(self.owned(record) | self.numbering.kept(Search, record.id)):
+            self.launches(record, search=find)
+        return bool(find)
+
+    def composition(self, record: CompositionRecord, fields: dict[str, Any]) -> None:
+        # A catalogue may hold one composition twice, under two numbers.
+        same = {"example": record.example} if record.example else fields
+        number = self.numbering.kept(Composition, record.id)
+        if (number and not record.example) or not Composition.objects.filter(**same).exists():
+            own = {"example": record.example, "look": record.look}
+            Composition.objects.create(**fields, **own, **number, **self.owned(record))
+            self.added["compositions"] += 1
 
     def searches(self, searches: list[_Found]) -> None:
         """Those that the catalogue lacks go in together."""
@@ -179,6 +251,7 @@ class _Merger:
                     raise InputError("The dump has this search twice.")
                 if key not in known:
                     fields = record.options | self.fields(record) | {"kind": Search.Kind.of_method(record.method)}
+                    fields |= self.numbering.kept(Search, record.id)
                     new[key] = (found, Search(prototile_set=tiles, factor=factor, **fields))
                 elif found.classes or record.tallies or known[key] not in settled:
                     self.meet(found, Search.objects.select_for_update(no_key=True).get(pk=known[key]))
@@ -186,6 +259,7 @@ class _Merger:
         for found, search in new.values():
             with _at(found.line):
                 self.fill(found, search)
+                self.launches(found.record, search=search)
 
     def meet(self, found: _Found, search: Search) -> None:
         """A complete search replaces an unfinished one. Otherwise the catalogue keeps its own."""
@@ -229,15 +303,16 @@ class _Merger:
 
     def replace(self, found: _Found, search: Search) -> None:
         control.forget([search.pk])
-        Search.objects.filter(pk=search.pk).update(budget=None, **self.fields(found.record))
+        Search.objects.filter(pk=search.pk).update(**self.fields(found.record))
         self.fill(found, search)
 
     def fields(self, record: SearchRecord) -> dict[str, Any]:
-        names = "error", "over_quota", "regions", "seconds", "version", "most", "cleared"
+        names = "error", "regions", "history", "version", "most", "cleared"
         # Two catalogues should not go on with one search unasked.
         state = Search.State.STOPPED if record.state == "running" else record.state
         reason = Search.reason_fields(Reason.read(record.reason) if record.reason else None)
-        return {"state": state, **{name: getattr(record, name) for name in names}, **reason, **self.owned(record)}
+        plain = {name: getattr(record, name) for name in names}
+        return {"state": state, **plain, **record.times, **reason, **self.owned(record)}
 
     def fill(self, found: _Found, search: Search) -> None:
         record = found.record
@@ -245,7 +320,10 @@ class _Merger:
             storing.store_classes(search, list(found.classes.values()))
         if record.tallies:
             SupertileCount.objects.bulk_create(
-                SupertileCount(search=search, arrows=a, supertile=j, results=r) for a, j, r in record.tallies
+                SupertileCount(
+                    search=search, arrows=a, supertile=j, results=r, **self.numbering.kept(SupertileCount, i)
+                )
+                for i, (a, j, r) in _numbered_tallies(record)
             )
         if record.state != "complete":
             Job.objects.bulk_create(Job(search=search, **job.model_dump()) for job in record.jobs)
@@ -274,8 +352,10 @@ class _Merger:
         Result.objects.bulk_create(rows, storing.CHUNK, ignore_conflicts=True)
 
     def sweep(self, record: SweepRecord, asked: SweepRange) -> None:
-        sweep, created = Sweep.objects.get_or_create(**sweeps.key_of(asked) | {"max_factor": record.max_factor})
+        key = sweeps.key_of(asked) | {"max_factor": record.max_factor}
+        sweep, created = Sweep.objects.get_or_create(**key, defaults=self.numbering.kept(Sweep, record.id))
         if created:
+            self.launches(record, sweep=sweep)
             Sweep.objects.filter(pk=sweep.pk).update(**self.owned(record))
             sets, factors = storing.set_rows(asked.sets).values(), list(map(self.factor_row, asked.factors))
             kinds = {tiles.pk: usable_kinds(tiles.triangles, asked.kinds) for tiles in sets}
@@ -285,5 +365,5 @@ class _Merger:
             self.added["sweeps"] += 1
         name = [record.max_factor, record.sets] + [record.kinds] * (record.kinds > 1)
         own = self.in_sweeps[record.n, record.arrows, record.plain, record.marking, *name]
-        for start in range(0, len(own), storing.CHUNK):
-            Search.objects.filter(pk__in=own[start : start + storing.CHUNK]).update(sweep=sweep)
+        for ids in storing.chunks(own):
+            Search.objects.filter(pk__in=ids).update(sweep=sweep)

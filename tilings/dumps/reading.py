@@ -11,19 +11,30 @@ from hashlib import sha256
 from itertools import count
 from typing import IO, Annotated, Any, Literal
 
-from pydantic import Field, TypeAdapter, ValidationError
+from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 from pydantic_core import from_json
 
 from searchcore import BreakdownClass, Factor, InputError, Problem, TileSet, Triangle
 from searchcore.errors import quote
 from searchcore.model import MAX_KINDS, is_redundant, named_result, read_label, read_word, shapes
 from searchcore.parsing import read_object
-from searchcore.search import MAX_CASES, UNIT_FORMAT_VERSION, SweepRange, read_hunt, read_range
+from searchcore.search import (
+    MAX_CASES,
+    UNIT_FORMAT_VERSION,
+    Subtotal,
+    SweepRange,
+    Unit,
+    check_hunt_units,
+    check_units,
+    read_hunt,
+    read_range,
+)
 
 from ..catalogue.queries import options_of
 from . import FORMATS, canonical
-from .fields import Count, Keyed, Marking, Owned, Seconds, Small, State, Text, factor_of, set_of
+from .fields import Count, Id, Keyed, Launched, Marking, Owned, Seconds, Small, State, Text, Timed, factor_of, set_of
 from .finder_records import FinderRecord
+from .rule_records import RuleRecord
 
 MAX_LINE = 2**28  # characters
 OPTIONS = ("arrows", "supertile", "method", "kinds", "plain", "marking")
@@ -38,7 +49,7 @@ class JobRecord(Keyed):
     units: list[tuple[Marking, Text, Small | None, Seconds, list[Any]] | tuple[Marking, Text, Small | None, Seconds]]
 
 
-class Markings(Owned):
+class Markings(Launched):
     """The fields that say which markings a search or a sweep goes through. Version 1 has only their defaults."""
 
     kinds: int = Field(1, ge=1, le=MAX_KINDS)
@@ -53,7 +64,7 @@ class Markings(Owned):
         return most <= self.kinds and (self.plain or not any(kind.plain for kind in tiles.kinds))
 
 
-class SearchRecord(Markings):
+class SearchRecord(Markings, Timed):
     """The line of a search or a hunt. The lines of its classes follow it."""
 
     kind: Literal["search"]
@@ -66,9 +77,8 @@ class SearchRecord(Markings):
     state: State
     reason: Text
     error: Text
-    over_quota: bool = False
     regions: int = Field(ge=0, lt=2**63)
-    seconds: Seconds
+    history: list[tuple[Seconds, Annotated[int, Field(ge=0)], Seconds]] = []
     version: Text = Field(max_length=32)
     classes: int
     most: Small = 0
@@ -76,6 +86,7 @@ class SearchRecord(Markings):
     # The bound, the sets and, if it has several, the kinds of the one that is in charge of it
     sweep: tuple[float, str] | tuple[float, str, int] | None = None
     tallies: list[tuple[Marking, Small, Count]] = []
+    tally_ids: list[Id] = []
     jobs: list[JobRecord] = []
     parts: list[tuple[Marking, Small, Text, Count]] = []
 
@@ -111,8 +122,13 @@ class SearchRecord(Markings):
         """Of a hunt: whether it has the empty part that marks the end of its sieve."""
         return len(self.sieved) < len(self.parts)
 
+    @property
+    def units(self) -> list[Unit]:
+        """The work units of all its jobs."""
+        return [Unit(*unit) for job in self.jobs for unit in job.units]
+
     def check(self) -> None:
-        """Raise an `InputError` if the fields contradict each other."""
+        """Raise an `InputError` if the fields contradict each other, or its work is none that it could have left."""
         if self.state not in ("complete", "cancelled") and not self.jobs:
             raise InputError("The search is unfinished, but has no work left.")
         if any((job.kind == "explore") != bool(job.units) for job in self.jobs):
@@ -127,6 +143,7 @@ class SearchRecord(Markings):
             shape = r"\.".join(["[012]"] * len(hunt.triangles))
             if not all(re.fullmatch(shape, each) for each in self.sieved):
                 raise InputError("A set in the hunt's parts does not say how often it holds each of the triangles.")
+            check_hunt_units(hunt, self.units)
             return
         problem = self.problem
         if options_of(problem) != self.options or self.most or self.cleared:
@@ -139,6 +156,9 @@ class SearchRecord(Markings):
                 raise InputError("The search has a count for a supertile or for arrows that are not its own.")
         if len({tally[:2] for tally in self.tallies}) < len(self.tallies):
             raise InputError("The search has two counts for one supertile.")
+        if self.tally_ids and len(self.tally_ids) != len(self.tallies):
+            raise InputError("The search must have one id for each of its counts, or none.")
+        check_units(problem, self.units, [Subtotal(arrows, j, words, int(n)) for arrows, j, words, n in self.parts])
 
     def may_find(self, found: BreakdownClass) -> bool:
         """Whether a class has a set, a factor and a marking that this search asks for."""
@@ -162,6 +182,8 @@ class ClassRecord(Keyed):
     results: list[tuple[Small, Small, str]] = []
     symmetry: Literal["", "yes", "no", "unknown"] = ""
     symmetric_rules: list[tuple[Word, Word]] | None = None
+    dormant: bool = False
+    surveyed: Small = 0
 
     def verified(self, search: SearchRecord | None) -> BreakdownClass:
         """The class, once each of its stored results has passed the verifier."""
@@ -205,12 +227,10 @@ class CompositionRecord(Owned):
     example: Text = Field("", max_length=32)
 
 
-class RuleRecord(Keyed):
-    """A rule that is to be analysed."""
+class Head(BaseModel):
+    """The first line. A whole catalogue says which editions of the atlas it has had, if only by an empty list."""
 
-    kind: Literal["rule"]
-    label: str
-    signatures: list[str]
+    atlas: list[Annotated[str, Field(pattern="^[0-9a-f]{64}$")]] | None = None
 
 
 class End(Keyed):
@@ -225,10 +245,11 @@ Line = Annotated[Record | End, Field(discriminator="kind")]
 _LINE: TypeAdapter[Line] = TypeAdapter(Line)
 
 
-def read_records(file: IO[bytes]) -> Iterator[tuple[int, Record]]:
+def read_records(file: IO[bytes]) -> Iterator[tuple[int, Head | Record]]:
     """The records with the numbers of their lines. A dump that has been changed raises at its end."""
     lines = _lines(file)
-    _check_head(head := next(lines, (1, ""))[1])
+    first, head = next(lines, (1, ""))
+    yield first, _head(head)
     checksum = sha256(canonical(head))
     for number, line in lines:
         record = _record(number, line)
@@ -259,7 +280,7 @@ def _record(number: int, line: str) -> Line:
         raise InputError(f"Line {number}{place and ', '}{place}: {cause}") from None
 
 
-def _check_head(line: str) -> None:
+def _head(line: str) -> Head:
     try:
         head = from_json(line)
     except ValueError:
@@ -271,6 +292,10 @@ def _check_head(line: str) -> None:
             f'The file is {found}. A dump has one object on each line, and the first has "format": '
             f'"{FORMATS[0]}" or "{FORMATS[1]}".'
         )
+    try:
+        return Head.model_validate(head)
+    except ValidationError:
+        raise InputError("Line 1, atlas: It must be a list of SHA-256 checksums.") from None
 
 
 def _lines(file: IO[bytes]) -> Iterator[tuple[int, str]]:

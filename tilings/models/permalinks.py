@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from searchcore import Factor, Recipe, TileSet, Triangle
+from searchcore import Factor, Problem, Recipe, TileSet, Triangle
 from searchcore.algebra import check_order, spell_sum
 from searchcore.compose import write_query
 from searchcore.model import marks_by_prototile, write_angles, write_coefficients
@@ -63,6 +63,14 @@ def search_form_url(
     fields = {"n": n, "factor": factor, "tiles": " ".join(map(str, triangles)), "arrows": arrows}
     fields |= {"kinds": kinds > 1 and kinds, "plain": plain and "yes", "marking": " ".join(marks_by_prototile(marking))}
     return f"{reverse('new-search')}?{urlencode({name: value for name, value in fields.items() if value})}"
+
+
+def problem_url(problem: Problem) -> str:
+    """The form for the search that asks exactly this."""
+    marking = problem.marking.marking if problem.marking else ""
+    options = problem.arrows, problem.kinds, problem.plain, marking
+    form = search_form_url(problem.n, problem.factor, problem.triangles, *options)
+    return f"{form}&{urlencode({'supertile': problem.supertile})}" if problem.supertile else form
 
 
 def class_search_url(tiles: TileSet, factor: Factor) -> str:

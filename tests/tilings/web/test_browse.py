@@ -135,3 +135,21 @@ def test_a_class_streams_its_results_in_parts(client, paper, monkeypatch):
     _, *rest = map(json.loads, body(client.get(link["next"])).splitlines())
     assert head["results"] == ["3", "5", "36"]
     assert len({(each["prototile"], each["signature"]) for each in first + rest}) == len(first + rest) == 44
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "n=7&factor=1%2Ba2&breakdown=CBA",
+        "n=7&max_factor=1%2Ba2",
+        "n=7&tiles=special&arrows=pmm.ppp.ppm",
+        "factor=1%2Ba2&tiles=special",
+        "n=5,7&pv=yes&min_rules=2",
+    ],
+)
+def test_each_count_is_that_of_the_list_that_it_opens(client, paper, query):
+    options = [option for facet in client.get(f"/classes/?{query}").context["facets"] for option in facet.options]
+    unchosen = [option for option in options if not option.chosen][::2]
+    assert len(unchosen) > 5
+    for option in unchosen:
+        assert client.get(f"/classes/{option.query}&view=table").context["selection"].count == option.size, option.query

@@ -78,7 +78,7 @@ def test_what_names_a_rule_leads_to_it(client, db, file):
     for pasted in (
         file,
         f"```json\n{file}```",
-        f"https://elsewhere.example{RULE}?level=3",
+        f"https://elsewhere.example{RULE}",
         str(citation),
         client.get(f"{RULE}rule.svg").text,
         f"{LARGE.replace('-f', '-' + chr(10) + 'f')}/{'.'.join(SIGNATURES)}",
@@ -86,6 +86,10 @@ def test_what_names_a_rule_leads_to_it(client, db, file):
         f"“{LARGE.replace('-', '–')}” with the signatures {SIGNATURES[0]}, {SIGNATURES[1]} and {SIGNATURES[2]}.",
     ):
         assert client.post("/lookup/", {"text": pasted}).url == f"{RULE}?found=sound", pasted[:50]
+    assert (
+        client.get("/lookup/", {"text": f"https://elsewhere.example{RULE}?level=3"}).url
+        == f"{RULE}?level=3&found=sound"
+    )
 
 
 def test_a_label_and_a_recipe_are_looked_up(client, paper):

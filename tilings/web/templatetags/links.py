@@ -53,14 +53,10 @@ def page_link(context: template.Context, page: Page, number: int) -> str:
 def format_menu(
     route: str, *arguments: object, query: str = "", title: str = "Download", tiles: int = 0
 ) -> dict[str, Any]:
-    """A link for each format that takes so many tiles, to a route whose last argument is the suffix."""
+    """The formats of a route whose last argument is the suffix. One that takes fewer tiles says so, and has no link."""
     stem = reverse(route, args=[*arguments, "json"]).removesuffix("json")
-    return {
-        "title": title,
-        "links": [
-            (each, f"{stem}{each.suffix}{query and '?'}{query}") for each in FORMATS.values() if tiles <= each.max_tiles
-        ],
-    }
+    links = [(each, f"{stem}{each.suffix}{query and '?'}{query}") for each in FORMATS.values()]
+    return {"title": title, "links": links, "tiles": tiles}
 
 
 @register.filter

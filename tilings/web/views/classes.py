@@ -13,7 +13,7 @@ from django.views.decorators.http import require_safe
 
 from searchcore import Patch, Prototile, RandomSubstitution, Recipe, Rule, classic_of
 from searchcore.drawing import Style, joining, patch_figure
-from searchcore.formats import breakdown_svg, patch_svg
+from searchcore.formats import breakdown_svg, count_tiles, patch_svg
 from searchcore.model import by_area, is_redundant, read_word
 from searchcore.parsing import parse_whole
 
@@ -50,6 +50,7 @@ class Gallery(NamedTuple):
     page: Page
     options: list[Option]
     size: tuple[int, int]  # of each picture, in pixels
+    tiles: int  # in the picked result. Only where the areas are dependent can the others have more or fewer.
 
 
 @require_safe
@@ -70,6 +71,7 @@ def detail(request: HttpRequest, label: str) -> HttpResponse:
         "search": row.searches.order_by("pk").first(),
         "form_url": class_search_url(row.exact.prototiles, row.exact.factor),
         "rule": rule,
+        "rule_tiles": count_tiles(rule),
         "rule_url": queries.rule_page(row.label, rule.signatures),
         "recipe_query": f"step={'~'.join([row.label, *rule.signatures])}&prototile={_largest(row)}",
         "surveying": settings.SURVEY,
@@ -91,7 +93,9 @@ def _gallery(request: HttpRequest, row: BreakdownClass, rule: Rule, pick: Sequen
     options = [Option(i, _spell([*pick[:j], i, *pick[j + 1 :]]), i == pick[j]) for i in page.positions]
     # Building and drawing them all would take most of the page's time, so they are pictures of their own.
     size = patch_figure(rule.patches[j], Style(arrows=False), RESULT_WIDTH).size
-    return Gallery(row.exact.prototiles[j], page, options, (round(size.real), round(size.imag)))
+    return Gallery(
+        row.exact.prototiles[j], page, options, (round(size.real), round(size.imag)), len(rule.patches[j].tiles)
+    )
 
 
 @require_safe
@@ -107,7 +111,9 @@ def download_rule(request: HttpRequest, label: str, kind: str) -> HttpResponseBa
 def download_result(request: HttpRequest, label: str, prototile: int, position: int, kind: str) -> HttpResponseBase:
     """One result of one prototile, in the format of the suffix."""
     row = find_counted_class(label)
-    content = files.result_content(_result(row, prototile, position), row.exact.factor, prototile)
+    pick = [position if j == prototile else 0 for j in range(len(row.exact.counts))]
+    page = f"{row.get_absolute_url()}?pick={_spell(pick)}"
+    content = files.result_content(_result(row, prototile, position), row.exact.factor, prototile, page)
     return download(request, content, f"{row.label}-result-{prototile}.{position}", kind)
 
 

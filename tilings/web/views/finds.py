@@ -84,7 +84,7 @@ def _tried(find: Find) -> list[Tried]:
         outcome = next(
             (
                 each
-                for each in (Verdict.FOUND, Verdict.UNDECIDED, Verdict.TOO_LARGE)
+                for each in (Verdict.FOUND, Verdict.UNDECIDED, Verdict.DOUBTFUL, Verdict.TOO_LARGE)
                 if any(line[each.name] for line in own)
             ),
             "",

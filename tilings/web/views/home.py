@@ -15,7 +15,7 @@ from searchcore.search import ReasonCode
 
 from ...catalogue import analyses, queries
 from ...catalogue.examples import paper_problems
-from ...models import BreakdownClass, Factor, Search, StoredRule
+from ...models import BreakdownClass, Factor, Search
 from ..listing import Summary, listing, worker_status
 from ..showcase import showcase
 from .manual import guides
@@ -45,11 +45,10 @@ def _banner() -> tuple[str, str] | None:
     """The page and the picture of a symmetric tiling at the paper's second factor, or else of any tiling there."""
     problem = paper_problems()[3]
     label = write_label(next(standard_choices(problem.triangles)), problem.factor, [])
-    symmetric = StoredRule.objects.filter(label__startswith=label, symmetric=True).defer("data")
-    if known := symmetric.order_by("label", "signatures").first():
-        return known.tiling_url, known.picture_url
-    row = BreakdownClass.objects.filter(label__startswith=label).order_by("label").first()
-    return (row.get_absolute_url(), f"{reverse('tiling', args=[row.label])}?") if row else None
+    rows = analyses.digest(BreakdownClass.objects.filter(label__startswith=label).order_by("label"))
+    if cover := next((row.digest.cover for row in rows if row.digest.cover), None):
+        return cover.tiling_url, cover.picture_url
+    return (rows[0].get_absolute_url(), f"{reverse('tiling', args=[rows[0].label])}?") if rows else None
 
 
 def _orders() -> list[dict[str, Any]]:

@@ -1,7 +1,7 @@
 """Look up, and the search box: from a name, a few words or a file to its page."""
 
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import parse_qsl, urlencode
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -9,14 +9,19 @@ from django.urls import reverse
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_http_methods
 
-from searchcore import Imported, InputError, Reading, Recipe, SketchError
-from searchcore.formats import decode, fault_svg, sketch_fault_svg
+from searchcore import Imported, InputError, Reading, Recipe, SketchError, classic
+from searchcore.formats import decode, fault_svg, file_format, noted_page, sketch_fault_svg
 from searchcore.model import by_area
 
+from ...catalogue import queries
+from ...catalogue.no_rule import read_claim
 from ...compositions import labels, lookup
+from ...compositions.addresses import page_of_recipe
+from ...compositions.answers import problem_in
 from ...compositions.readings import held_labels, verdict
 from ...models import BreakdownClass
-from ...models.permalinks import composer_url, rule_url
+from ...models.permalinks import composer_url, problem_url
+from ..addresses import page_at, view_in
 from ..destinations import destination
 
 SAMPLE = """supertile,x1,y1,x2,y2,x3,y3
@@ -33,30 +38,67 @@ acute,2.118,1.5388,1.618,0,2.618,0
 @require_http_methods(["GET", "HEAD", "POST"])
 def look_up(request: HttpRequest) -> HttpResponse:
     """Lead from pasted text or an upload to the page of what it names, or draw the fault of an unsound rule."""
-    text, upload = (request.POST or request.GET).get("text", ""), request.FILES.get("file")
-    context = {"text": text, "sample": SAMPLE, "example": BreakdownClass.objects.order_by("pk").first()}
+    text = (request.POST or request.GET).get("text", "")
+    upload = request.FILES.get("file")
     if request.method != "POST" and not text:
-        return render(request, "tilings/lookup.html", context)
-    content = upload.read(lookup.MAX_BYTES + 1) if upload else text
+        return _form(request, text)
     try:
-        if len(content) <= lookup.MAX_BYTES and labels.is_list(listed := decode(content)):
-            return render(request, "tilings/lookup.html", context | {"lines": labels.look_up_lines(listed)})
-        found = lookup.look_up(content)
+        return _answer(request, text, upload.read(lookup.MAX_BYTES + 1) if upload else text)
     except InputError as error:
         if not upload and (address := destination(text)):
             return redirect(address)
         drawing = mark_safe(sketch_fault_svg(error)) if isinstance(error, SketchError) else None
-        return render(request, "tilings/lookup.html", context | {"error": str(error), "drawing": drawing}, status=400)
+        return _form(request, text, 400, error=str(error), drawing=drawing)
+
+
+def _answer(request: HttpRequest, typed: str, content: bytes | str) -> HttpResponse:
+    if len(content) > lookup.MAX_BYTES:
+        raise lookup.too_large()
+    # The file of a patch or of a result holds no rule. It stands for the page that it names.
+    content = noted_page(content) or content
+    text = "" if file_format(content) else decode(content)
+    if claim := read_claim(text):
+        return redirect(claim.url)
+    if labels.is_list(text):
+        return _form(request, typed, lines=labels.look_up_lines(text))
+    if page := _page_without_a_rule(request, text):
+        return redirect(page)
+    found = lookup.look_up(content)
     if isinstance(found, Imported):
-        return render(request, "tilings/lookup.html", context | {"imported": found, "readings": _readings(found)})
+        return _form(request, typed, imported=found, readings=_readings(found))
     if isinstance(found, lookup.Unsound):
-        fault = {"fault": found.fault, "drawing": mark_safe(fault_svg(*found))}
-        return render(request, "tilings/lookup.html", context | fault)
+        return _form(request, typed, fault=found.fault, drawing=mark_safe(fault_svg(*found)))
     if isinstance(found, Recipe):
         return redirect(composer_url(found))
+    view = dict(parse_qsl(view_in(text)))
     if found.rule is None:
-        return redirect(reverse("class", args=[found.label]) + (found.pick and f"?{urlencode({'pick': found.pick})}"))
-    return redirect(f"{rule_url(found.label, found.rule.signatures)}?found={'moved' if found.moved else 'sound'}")
+        page = reverse("class", args=[found.label])
+        view |= {"pick": found.pick} if found.pick else {}
+    else:
+        page = queries.rule_page(found.label, found.rule.signatures)
+        view["found"] = "moved" if found.moved else "sound"
+    return redirect(f"{page}?{urlencode(view)}" if view else page)
+
+
+def _page_without_a_rule(request: HttpRequest, text: str) -> str | None:
+    """The page of a recipe, of a search's answer, or at any of our addresses that names no class and no rule."""
+    if page := page_of_recipe(text, request.get_host()) or page_at(text, request):
+        return page
+    problem = problem_in(text)
+    if problem is None:
+        return None
+    search = queries.find(problem)
+    return search.get_absolute_url() if search else problem_url(problem)
+
+
+def _form(request: HttpRequest, text: str, status: int = 200, **outcome: object) -> HttpResponse:
+    context = {
+        "text": text,
+        "sample": SAMPLE,
+        "example": BreakdownClass.objects.filter(label=classic("tuebingen").label).first(),
+        **outcome,
+    }
+    return render(request, "tilings/lookup.html", context, status=status)
 
 
 def _readings(imported: Imported) -> list[dict[str, Any]]:
@@ -66,7 +108,7 @@ def _readings(imported: Imported) -> list[dict[str, Any]]:
             "reading": each,
             "verdict": verdict(each, held),
             "held": each.label in held,
-            "url": f"{rule_url(each.label, each.signatures)}?found=sound",
+            "url": f"{queries.rule_page(each.label, each.signatures)}?found=sound",
             "query": _picture_query(each),
         }
         for each in imported.readings

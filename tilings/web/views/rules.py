@@ -10,14 +10,14 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 import searchcore
-from searchcore import Recipe, Rule, classic_of
+from searchcore import Rule, classic_of
 from searchcore.analysis import MAX_PICTURE_TILES, bragg_peaks, has_pv_square, symmetric_tile_notes, vertices_note
-from searchcore.formats import diffraction_png, internal_png, peaks_csv
+from searchcore.formats import count_tiles, diffraction_png, internal_png, peaks_csv
 from searchcore.model import Star, by_area, read_label, shapes
 
 from ...catalogue import files, queries
 from ...compositions.recipes import read_recipe
-from ...compositions.viewer import viewer
+from ...compositions.viewer import page_viewer
 from ...http.downloads import attachment, download
 from ...http.errors import Missing
 from ...http.finding import find_key, find_rule
@@ -51,8 +51,7 @@ def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
     label, rule = find_rule(label, signatures)
     found = _as_found(label, rule)
     citation = _cite(label, rule, found)
-    recipe = _recipe(request, label, rule, found)
-    context = viewer(recipe, request.GET.dict()) | {
+    context = page_viewer(*_opening(label, rule, found), request.GET.dict()) | {
         "rule": rule,
         "classic": classic_of(rule),
         "class": searchcore.BreakdownClass(*read_label(label), ()),
@@ -64,6 +63,7 @@ def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
         "tile_counts": rule.tile_counts,
         "has_star": bool(found and found.symmetric),
         "sizes": sorted({len(patch.tiles) for patch in rule.patches}),
+        "rule_tiles": count_tiles(rule),
         "citation": citation,
         "looked_up": request.GET.get("found"),
         **_analysis(request, label, rule, citation.signatures),
@@ -75,7 +75,7 @@ def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
 def picture(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
     """Some of the tiling with which a rule's page opens."""
     label, rule = find_rule(label, signatures)
-    return patches.picture(request, _recipe(request, label, rule, _as_found(label, rule)))
+    return patches.picture(request, read_recipe(*_opening(label, rule, _as_found(label, rule))))
 
 
 def _as_found(label: str, rule: Rule) -> StoredRule | None:
@@ -84,14 +84,12 @@ def _as_found(label: str, rule: Rule) -> StoredRule | None:
     return row if row and row.is_found else None
 
 
-def _recipe(request: HttpRequest, label: str, rule: Rule, found: StoredRule | None) -> Recipe:
-    """The patch that the query asks for. Else it grows from the finder's symmetric star, or the largest prototile."""
-    options = {name: request.GET.get(name, "") for name in ("level", "prototile", "star")}
-    if found and not options["star"] and options["prototile"] in ("", "star"):
-        options["star"] = found.symmetric_star
-    if not options["star"]:
-        options["prototile"] = options["prototile"] or str(by_area(shapes(rule.prototiles))[-1])
-    return read_recipe(["~".join([label, *rule.signatures])], options)
+def _opening(label: str, rule: Rule, found: StoredRule | None) -> tuple[list[str], dict[str, str]]:
+    """The steps and the start of the patch that a rule's page opens with: the finder's star, or the largest tile."""
+    steps = ["~".join([label, *rule.signatures])]
+    if found and found.symmetric:
+        return steps, {"star": found.star}
+    return steps, {"prototile": str(by_area(shapes(rule.prototiles))[-1])}
 
 
 def _analysis(request: HttpRequest, label: str, rule: Rule, signatures: Sequence[str]) -> dict[str, Any]:
