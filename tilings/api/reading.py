@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404
 from ninja import Path, Query
 
 from searchcore import CLASSICS, Imported, InputError, Recipe, bragg_peaks, classic, compare, import_rule
+from searchcore.compose import make_recipe
 from searchcore.errors import quote
 from searchcore.formats import FORMATS, answer_data, decode, write_certificate
 from searchcore.parsing import parse_option
@@ -119,6 +120,7 @@ def list_classics(request: HttpRequest) -> object:
             "name": each.name,
             "slug": each.slug,
             "credit": each.credit,
+            "caution": each.caution or None,
             "label": each.label,
             "signatures": each.signatures,
         }
@@ -150,9 +152,16 @@ def get_peaks(
     request: HttpRequest,
     label: Annotated[str, Path(example=PISOT.label)],
     signatures: Annotated[str, Path(example=".".join(PISOT.signatures))],
+    star: str = "",
+    prototile: str = "",
+    level: str = "",
 ) -> object:
-    """The Bragg peaks of a primitive rule with a Pisot factor, from the strongest."""
-    peaks = bragg_peaks(find_rule(label, signatures)[1])
+    """The Bragg peaks of a primitive rule with a Pisot factor, from the strongest.
+
+    They are turned as the patch is that grows from the `star` or the `prototile` to that `level`.
+    """
+    rule = find_rule(label, signatures)[1]
+    peaks = bragg_peaks(rule, make_recipe([rule], {"star": star, "prototile": prototile, "level": level}))
     basis, waves = ([(z.real, z.imag) for z in each.tolist()] for each in (peaks.basis, peaks.wave_vectors))
     return {
         "basis": basis,

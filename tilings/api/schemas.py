@@ -344,6 +344,7 @@ class Classic(Schema):
     name: str
     slug: str
     credit: str
+    caution: str | None = Field(description="Where others use its name for another rule.")
     label: str
     signatures: list[str]
 
@@ -376,7 +377,7 @@ class Reading(Schema):
     signatures: list[str]
     name: str | None = Field(description="The name of the classic that it is.")
     as_given: bool = Field(description="Whether it follows the file's own order of corners.")
-    turned: bool = Field(False, description="Whether some tiles had to be turned over.")
+    turned: bool = Field(description="Whether tiles were turned over, against that order.")
     in_catalogue: bool
     url: str
 

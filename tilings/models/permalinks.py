@@ -70,7 +70,7 @@ def problem_url(problem: Problem) -> str:
     marking = problem.marking.marking if problem.marking else ""
     options = problem.arrows, problem.kinds, problem.plain, marking
     form = search_form_url(problem.n, problem.factor, problem.triangles, *options)
-    return f"{form}&{urlencode({'supertile': problem.supertile})}" if problem.supertile else form
+    return f"{form}&{urlencode({'supertile': problem.supertile or '', 'method': problem.method})}"
 
 
 def class_search_url(tiles: TileSet, factor: Factor) -> str:

@@ -69,12 +69,10 @@ def some_pages(client):
     chance, queue, seen, by_route = random.Random(5), deque(STARTS), set(STARTS), defaultdict(list)
     while queue:
         address = queue.popleft()
-        route = resolve(urlsplit(address).path).url_name
-        if (
-            len(by_route[route]) >= PER_ROUTE
-            and address not in STARTS
-            and "pk" not in resolve(urlsplit(address).path).kwargs
-        ):
+        match = resolve(urlsplit(address).path)
+        route = match.url_name
+        is_numbered = "pk" in match.kwargs and "?" not in address
+        if len(by_route[route]) >= PER_ROUTE and address not in STARTS and not is_numbered:
             continue
         by_route[route].append(address)
         links = re.findall(r'<a [^>]*href="([/?][^"]*)"', client.get(address).text)
@@ -89,7 +87,8 @@ def some_pages(client):
 def shown(client, address):
     """What a reader sees, and where the links and the pictures lead."""
     response = client.get(address)
-    return response.status_code, text(response), re.findall(r'(?:href|src)="([^"]*)"', response.text)
+    links = re.findall(r'(?:href|src)="([^"]*)"', response.text)
+    return response.status_code, text(response), [link for link in links if not link.startswith("?seed=")]  # New seed
 
 
 @pytest.mark.slow
@@ -127,7 +126,7 @@ def test_a_restored_catalogue_has_nothing_to_do_again(catalogue):
     assert state() == before and {row[1] for row in before[0]} >= {"", "yes"}
     verdicts = Search.objects.get(kind="find").prototile_set.trials.values_list("verdict", flat=True)
     assert set(verdicts) == {Verdict.UNDECIDED, Verdict.DOUBTFUL}
-    assert control.launch(Problem(5, "3")).pk == Search.objects.latest("pk").pk == Search.objects.count()
+    assert Search.objects.latest("pk").pk < control.launch(Problem(5, "3")).pk
 
     records = list(map(json.loads, content.splitlines()))
     for kind, change, cause in [

@@ -174,13 +174,7 @@ def test_a_client_that_reads_nothing_loses_its_thread(send, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "address",
-    [
-        DRAWING,
-        "/compose/patch.json?step=chair&level=2",
-        "/api/rules/chair?format=png",
-        "/classes.jsonl",
-    ],
+    "address", [DRAWING, "/compose/patch.json?step=chair&level=2", "/api/rules/chair?format=png", "/classes.jsonl"]
 )
 def test_a_real_request_past_its_deadline_says_so(client, db, monkeypatch, address):
     monkeypatch.setattr(watch, "PROCESSOR_SECONDS", 0)

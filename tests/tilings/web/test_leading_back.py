@@ -7,8 +7,9 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from searchcore import Problem, identify
+from searchcore import Problem
 from searchcore.formats import FORMATS
+from searchcore.model import preferred_form
 from tests.helpers import sources
 from tests.helpers.jobs import work_off
 from tests.helpers.responses import body, text
@@ -86,12 +87,13 @@ def test_the_files_of_a_rule(client, catalogue, source):
     label, rule = sources.sample(source)
     address = queries.rule_page(label, rule.signatures)
     for format in FORMATS.values():
-        if format.name in REPORTS or (format.name in WITHOUT_ARROWS and source == "found"):
-            continue  # Without arrows, a large rule has so many readings that listing them takes a minute.
         response = upload(client, client.get(f"{address}rule.{format.suffix}"))
-        if response.status_code == 200 and format.name in NAMELESS:
-            readings = [identify(each["reading"].rule) for each in response.context["readings"]]
-            assert (label, rule.signatures) in [(own, each.signatures) for own, each in readings], format.name
+        turns_symmetric_tiles = rule.symmetries != tuple(each.symmetries for each in rule.prototiles)
+        if format.name in REPORTS or (format.name == "csv" and turns_symmetric_tiles):  # Its rows are only edges.
+            assert response.status_code == 400, format.name
+        elif format.name in WITHOUT_ARROWS:
+            imported = response.context["imported"]
+            assert not imported.complete or preferred_form(rule)[0] in [each.label for each in imported.readings]
         else:
             assert place(response) == (address, {}), format.name
 
@@ -150,7 +152,7 @@ def test_the_files_and_addresses_of_a_class(client, catalogue):
         Problem(7, "1+a2", arrows="standard", supertile="2,2,3"),
         Problem(5, "a2", "half-rhombs", kinds=2),
         Problem(5, "a2", sources.classic("penrose-rhombs").rule.prototiles),
-        Problem(5, "a2", arrows="off"),
+        Problem(5, "a2", arrows="off", method="backtrack"),
     ],
     ids=str,
 )

@@ -19,10 +19,9 @@ from ...compositions import labels, lookup
 from ...compositions.addresses import page_of_recipe
 from ...compositions.answers import problem_in
 from ...compositions.readings import held_labels, verdict
-from ...models import BreakdownClass
 from ...models.permalinks import composer_url, problem_url
 from ..addresses import page_at, view_in
-from ..destinations import destination
+from ..destinations import advice, destination
 
 SAMPLE = """supertile,x1,y1,x2,y2,x3,y3
 obtuse,0,0,2.618,0,1.309,0.9511
@@ -48,7 +47,8 @@ def look_up(request: HttpRequest) -> HttpResponse:
         if not upload and (address := destination(text)):
             return redirect(address)
         drawing = mark_safe(sketch_fault_svg(error)) if isinstance(error, SketchError) else None
-        return _form(request, text, 400, error=str(error), drawing=drawing)
+        message = (None if upload or drawing else advice(text)) or str(error)
+        return _form(request, text, 400, error=message, drawing=drawing)
 
 
 def _answer(request: HttpRequest, typed: str, content: bytes | str) -> HttpResponse:
@@ -92,12 +92,8 @@ def _page_without_a_rule(request: HttpRequest, text: str) -> str | None:
 
 
 def _form(request: HttpRequest, text: str, status: int = 200, **outcome: object) -> HttpResponse:
-    context = {
-        "text": text,
-        "sample": SAMPLE,
-        "example": BreakdownClass.objects.filter(label=classic("tuebingen").label).first(),
-        **outcome,
-    }
+    example = queries.find_class(classic("tuebingen").label)
+    context = {"text": text, "sample": SAMPLE, "example": example, **outcome}
     return render(request, "tilings/lookup.html", context, status=status)
 
 

@@ -10,13 +10,14 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 import searchcore
-from searchcore import Rule, classic_of
+from searchcore import Recipe, Rule, classic_of
 from searchcore.analysis import MAX_PICTURE_TILES, bragg_peaks, has_pv_square, symmetric_tile_notes, vertices_note
 from searchcore.formats import count_tiles, diffraction_png, internal_png, peaks_csv
 from searchcore.model import Star, by_area, read_label, shapes
 
 from ...catalogue import files, queries
 from ...compositions.recipes import read_recipe
+from ...compositions.spectra import spectra_queries, start_query
 from ...compositions.viewer import page_viewer
 from ...http.downloads import attachment, download
 from ...http.errors import Missing
@@ -51,7 +52,8 @@ def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
     label, rule = find_rule(label, signatures)
     found = _as_found(label, rule)
     citation = _cite(label, rule, found)
-    context = page_viewer(*_opening(label, rule, found), request.GET.dict()) | {
+    viewer = page_viewer(*_opening(label, rule, found), request.GET.dict())
+    context = viewer | {
         "rule": rule,
         "classic": classic_of(rule),
         "class": searchcore.BreakdownClass(*read_label(label), ()),
@@ -66,7 +68,7 @@ def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
         "rule_tiles": count_tiles(rule),
         "citation": citation,
         "looked_up": request.GET.get("found"),
-        **_analysis(request, label, rule, citation.signatures),
+        **_analysis(request, label, rule, citation.signatures, viewer["recipe"]),
     }
     return render(request, "tilings/rule.html", context)
 
@@ -75,7 +77,7 @@ def detail(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
 def picture(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
     """Some of the tiling with which a rule's page opens."""
     label, rule = find_rule(label, signatures)
-    return patches.picture(request, read_recipe(*_opening(label, rule, _as_found(label, rule))))
+    return patches.picture(request, _shown(request, label, rule))
 
 
 def _as_found(label: str, rule: Rule) -> StoredRule | None:
@@ -92,7 +94,16 @@ def _opening(label: str, rule: Rule, found: StoredRule | None) -> tuple[list[str
     return steps, {"prototile": str(by_area(shapes(rule.prototiles))[-1])}
 
 
-def _analysis(request: HttpRequest, label: str, rule: Rule, signatures: Sequence[str]) -> dict[str, Any]:
+def _shown(request: HttpRequest, label: str, rule: Rule) -> Recipe:
+    """The patch that a rule's page shows with this query."""
+    steps, own = _opening(label, rule, _as_found(label, rule))
+    asked = {name: text for name in ("level", "prototile", "star") if (text := request.GET.get(name, "").strip())}
+    return read_recipe(steps, asked if "star" in asked else own | asked)
+
+
+def _analysis(
+    request: HttpRequest, label: str, rule: Rule, signatures: Sequence[str], recipe: Recipe
+) -> dict[str, Any]:
     row = control.analyse(label, signatures)
     if row is None or not row.version:
         return {"analysis": row, **worker_status(True)}
@@ -107,6 +118,7 @@ def _analysis(request: HttpRequest, label: str, rule: Rule, signatures: Sequence
         "star_page": page,
         "is_small": sum(map(sum, rule.tile_counts)) <= MAX_PICTURE_TILES,
         "has_peaks": row.primitive and has_pv_square(rule.factor),
+        "queries": spectra_queries(recipe, join=bool(classic_of(rule))),
         "tile_notes": symmetric_tile_notes(rule),
         "vertices_note": vertices_note(rule.prototiles),
         "groups": [
@@ -120,8 +132,10 @@ def _analysis(request: HttpRequest, label: str, rule: Rule, signatures: Sequence
 @picture_view
 def spectrum(request: HttpRequest, label: str, signatures: str, kind: str) -> HttpResponse:
     """The PNG of a tiling's diffraction, or of its vertices in internal space."""
-    _, rule = find_rule(label, signatures)
-    if not (picture := diffraction_png(rule, scale=True) if kind == "diffraction" else internal_png(rule)):
+    label, rule = find_rule(label, signatures)
+    like = _shown(request, label, rule)
+    picture = diffraction_png(rule, scale=True, like=like) if kind == "diffraction" else internal_png(rule, like=like)
+    if not picture:
         raise Missing("This factor has no picture in internal space.")
     return HttpResponse(picture, content_type="image/png")
 
@@ -130,21 +144,24 @@ def spectrum(request: HttpRequest, label: str, signatures: str, kind: str) -> Ht
 def peaks(request: HttpRequest, label: str, signatures: str) -> HttpResponse:
     """The table of a rule's Bragg peaks."""
     label, rule = find_rule(label, signatures)
-    found = bragg_peaks(rule)
+    like = _shown(request, label, rule)
+    found = bragg_peaks(rule, like)
     page = Page.asked(request, "page", PEAKS_PER_PAGE, len(found))
     rows = [
         (found.indices[i], found.wave_vectors[i], abs(found.wave_vectors[i]), found.intensities[i])
         for i in page.positions
     ]
     context = {"rule": rule, "label": label, "signatures": signatures, "peaks": found, "rows": rows, "page": page}
-    return render(request, "tilings/peaks.html", context | {"vertices_note": vertices_note(rule.prototiles)})
+    context |= {"like": like, "query": start_query(like), "vertices_note": vertices_note(rule.prototiles)}
+    return render(request, "tilings/peaks.html", context)
 
 
 @require_safe
 def download_peaks(request: HttpRequest, label: str, signatures: str) -> HttpResponseBase:
     """The table of a rule's Bragg peaks as CSV."""
     label, rule = find_rule(label, signatures)
-    return attachment(peaks_csv(bragg_peaks(rule)), f"{label}-peaks", "csv")
+    like = _shown(request, label, rule)
+    return attachment(peaks_csv(bragg_peaks(rule, like)), f"{label}-peaks", "csv")
 
 
 @require_safe
