@@ -129,13 +129,14 @@ def test_a_citation_names_its_family_and_leads_back(client, transactional_db, fa
     mailed = "\n> ".join(textwrap.wrap(str(citation), 30))
     for pasted in (str(citation), bibtex, mailed, f"https://example.org{claim.url}", str(citation).replace("-", "–")):
         assert read_claim(pasted) == claim
+        assert client.post("/lookup/", {"text": pasted}).url == claim.url
     assert str(citation) in text(client.get(claim.url))
 
 
 def test_a_certificate_is_checked_when_it_is_read_back(client, db):
     name = "none-1.2.4-1.3.3-2.2.3-f4.1-all"
     content = client.get(f"/no-rule/{name}/certificate.json").text
-    assert read_claim(content).name == name
+    assert client.post("/lookup/", {"text": content}).url == f"/no-rule/{name}/"
     with pytest.raises(InputError, match="does not hold"):
         read_claim(json.dumps(json.loads(content) | {"factor": [1, 1, 0]}))
     assert read_claim("n7-1.2.4pmm-1.3.3ppp-2.2.3ppm-f1.1-ba.cba.ccb") is read_claim('{"format": "other"}') is None
