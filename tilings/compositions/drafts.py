@@ -16,7 +16,7 @@ from searchcore.model import by_area, read_label, shapes, tidy_label
 from searchcore.parsing import parse_whole
 from searchcore.progress import ProgressCallback
 
-from ..catalogue import results
+from ..catalogue import queries, results
 from ..catalogue.deadlines import TooSlow, deadline
 
 MIXING = 4  # seconds
@@ -140,7 +140,11 @@ class Draft:
 
     @property
     def _usually_opened(self) -> int | None:
-        return 0 if len(self.steps) == 1 else None
+        """An only step shows its results, unless its class is known to be too large to have been counted."""
+        if len(self.steps) != 1:
+            return None
+        row = queries.find_class(self.steps[0].label)
+        return None if row and not row.is_counted else 0
 
     def drop_last_move(self) -> None:
         """Take back the last flip or shuffle."""

@@ -185,10 +185,10 @@ def _offer(draft: Draft) -> dict[str, Any] | None:
     """The classes that can be a further step: those with the set and the arrows of the first."""
     if len(draft.steps) == MAX_STEPS or any(step.edges for step in draft.steps):
         return None
-    classes = BreakdownClass.objects.all()
+    classes = BreakdownClass.objects.counted()  # Only these have results to choose from.
     if draft.steps:
         prototiles = read_label(draft.steps[0].label)[0]
-        classes = queries.classes_on(shapes(prototiles)).filter(arrows=prototiles.marking)
+        classes = classes & queries.classes_on(shapes(prototiles)).filter(arrows=prototiles.marking)
     counts = dict(classes.values_list("factor").annotate(size=Count("*")))
     factors = sorted(Factor.objects.in_bulk(counts).values(), key=lambda factor: (factor.n, factor.value))
     if not factors:
