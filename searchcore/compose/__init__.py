@@ -1,7 +1,6 @@
 """Tilings from rules: inflation, random and multi-substitutions, and rearrangement."""
 
 from .addresses import (
-    ALL,
     EDGES,
     FRAME_KEYS,
     OPTIONS,
@@ -18,6 +17,7 @@ from .diagrams import Diagram, thresholds
 from .edgewise import EdgeByEdge, few_results
 from .flips.moves import write_moves
 from .flips.rearranging import MAX_FLIP_TILES, find_flips, is_rearranged, rearrange_and_find
+from .frames import ALL, TRIMS, Frame, Places, pairs
 from .inflation import Window
 from .mixtures import RandomSubstitution
 from .recipes import MAX_RULE_TILES, MAX_STEPS, Recipe, inflate
@@ -33,8 +33,11 @@ __all__ = [
     "OPTIONS",
     "PANEL_KEYS",
     "STYLE_KEYS",
+    "TRIMS",
     "Diagram",
     "EdgeByEdge",
+    "Frame",
+    "Places",
     "RandomSubstitution",
     "Recipe",
     "Step",
@@ -47,6 +50,7 @@ __all__ = [
     "is_rearranged",
     "make_recipe",
     "make_steps",
+    "pairs",
     "rearrange_and_find",
     "split_address",
     "thresholds",

@@ -12,12 +12,12 @@ from ..errors import InputError, blame, quote
 from ..model import Rule, classic, is_famous, read_label, representative, shapes, tidy_label
 from ..parsing import is_word, member, parse_whole, read_fields, write_weight
 from .edgewise import EdgeByEdge
+from .frames import ALL
 from .mixtures import RandomSubstitution
 from .recipes import MAX_STEPS, Recipe
 from .steps import Step
 
 EDGES = "edges"
-ALL = "all"
 OPTIONS = ("order", "seed", "prototile", "star", "level", "flips")
 # An address may also say how to draw.
 STYLE_KEYS = (

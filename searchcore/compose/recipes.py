@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import Any
 
@@ -16,6 +16,7 @@ from .compatibility import check_same_prototiles
 from .edgewise import EdgeByEdge
 from .flips.moves import Move, read_moves, write_moves
 from .flips.rearranging import MAX_FLIP_TILES, rearrange
+from .frames import Frame
 from .inflation import Window, grow
 from .mixtures import RandomSubstitution
 from .random_numbers import MAX_SEED, RANGE, Keys, Stream, first_key, mix, random_numbers
@@ -37,6 +38,7 @@ class Recipe:
     "repeat" they start again when they run out, with "once" they do not, and with "random" each level chooses one.
     With `star`, the name of a vertex star, the patch grows from that instead of a prototile.
     `flips` rearranges the patch: "3 s100" makes flip number 3 and then a hundred at random.
+    Its `frame` is None, unless `fill` has given it one.
 
     >>> rule = named_rule("n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab", ["3g0", "n0g0"])
     >>> Recipe(rule, level=5, prototile=1).patch()
@@ -50,6 +52,7 @@ class Recipe:
     seed: int
     flips: tuple[Move, ...]
     star: str | None
+    frame: Frame | None = field(default=None, repr=False)
 
     def __init__(
         self,
@@ -152,10 +155,10 @@ class Recipe:
 
     @property
     def options(self) -> dict[str, str]:
-        """Its fields other than the steps, as text."""
+        """Its fields other than the steps, as text. Those of its frame are among them."""
         names = "order", "seed", "star" if self.star else "prototile", "level"
         flips = {"flips": write_moves(self.flips)} if self.flips else {}
-        return {name: str(getattr(self, name)) for name in names} | flips
+        return {name: str(getattr(self, name)) for name in names} | flips | (self.frame.options if self.frame else {})
 
     @property
     def unframed(self) -> "Recipe":

@@ -19,7 +19,7 @@ from ..compose import (
     write_moves,
 )
 from ..errors import InputError, quote
-from ..framing import FramedRecipe, read_frame
+from ..framing import read_frame
 from ..parsing import is_word, read_object
 from .rule_json import PATCH_FORMATS
 from .text import dump_json, format_of, load_json
@@ -53,13 +53,13 @@ def recipe_data(recipe: Recipe) -> dict[str, Any]:
         "level": recipe.level,
         "flips": write_moves(recipe.flips),
     }
-    return data | ({"format": FRAMED_FORMAT, "frame": recipe.frame.options} if isinstance(recipe, FramedRecipe) else {})
+    return data | ({"format": FRAMED_FORMAT, "frame": recipe.frame.options} if recipe.frame else {})
 
 
 def look_data(recipe: Recipe, options: Mapping[str, str]) -> dict[str, Any]:
     """The key by which the file of a framed recipe keeps a style that is given as text."""
     look = {name: options[name] for name in STYLE_KEYS if name != "join" and options.get(name, "").strip()}
-    return {"look": look} if look and isinstance(recipe, FramedRecipe) else {}
+    return {"look": look} if look and recipe.frame else {}
 
 
 def holds_recipe(data: Any) -> bool:

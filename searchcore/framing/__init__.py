@@ -1,8 +1,7 @@
 """Frames: the part of a tiling that covers a rectangle or a disc of a real size."""
 
-from ..compose import FRAME_KEYS
+from ..compose import FRAME_KEYS, TRIMS, Frame, pairs
 from .filling import changed_fields, fill, read_frame
-from .frames import TRIMS, Frame, pairs
 from .patches import FramedPatch, Pieces
 from .recipes import FramedRecipe
 

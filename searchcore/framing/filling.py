@@ -5,13 +5,12 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from ..compose import ALL, FRAME_KEYS, Recipe, Step
+from ..compose import ALL, FRAME_KEYS, TRIMS, Frame, Recipe, Step
 from ..errors import InputError, blame, quote
 from ..meshes import Join, joining, read_join
 from ..model import Rule
 from ..parsing import Measure, is_word, parse_angle, parse_length, parse_offset, parse_option, parse_shape, parse_whole
 from ..progress import ProgressCallback, ignore_progress
-from .frames import TRIMS, Frame
 from .recipes import FramedRecipe, own_edge, rounded
 from .rooms import Room
 from .stars import symmetric_star

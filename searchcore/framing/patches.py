@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..compose import Frame, Places
 from ..errors import InputError
 from ..meshes import JoinedMesh, Mesh, joining
 from ..model import Integers, Patch, embed
-from .frames import Frame, Places
 
 
 class Pieces(NamedTuple):

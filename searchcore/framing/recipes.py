@@ -9,11 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from ..compose import Recipe, Window
+from ..compose import Frame, Recipe, Window
 from ..errors import InputError
 from ..meshes import JoinedMesh, joining
 from ..parsing import Measure, Shape
-from .frames import Frame
 from .patches import FramedPatch
 from .rooms import Room, fit_patch
 
@@ -68,11 +67,6 @@ class FramedRecipe(Recipe):
     def centre(self) -> complex:
         """That of the frame, in the plane."""
         return self.middle + self.frame.move / (self.zoom * self.frame.rotation)
-
-    @property
-    def options(self) -> dict[str, str]:
-        """Its fields other than the steps, as text. The frame's are among them."""
-        return super().options | self.frame.options
 
     @property
     def expected(self) -> float:

@@ -6,9 +6,8 @@ from operator import mul
 
 import numpy as np
 
-from ..compose import MAX_FLIP_TILES, Recipe
+from ..compose import MAX_FLIP_TILES, Frame, Recipe
 from ..meshes import joining
-from .frames import Frame
 
 MARGIN = 0.03  # round a whole patch, as a share of the frame's shorter side
 MAX_SCALE = 1e9  # Further from 0, floats would place a tile less well than to a millionth of its size.

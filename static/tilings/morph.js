@@ -2,7 +2,10 @@
 import { Idiomorph } from "./vendor/idiomorph.js";
 
 export function parse(html) {
-  return new DOMParser().parseFromString(html, "text/html");
+  const page = new DOMParser().parseFromString(html, "text/html");
+  // This parser makes elements of what is meant for browsers without scripts, and their pictures would be fetched.
+  for (const each of page.querySelectorAll("noscript")) each.remove();
+  return page;
 }
 
 export function morph(old, fresh) {

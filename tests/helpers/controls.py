@@ -46,7 +46,7 @@ _CONTROLS = r"""(passedOver) => [...document.querySelector("canvas").closest("fo
 _SHOWN = r"""() => {
   const all = (selector) => [...document.querySelectorAll(selector)];
   const picture = () => all("#shown")[0]?.innerHTML ?? all("canvas")[0].toDataURL();
-  const words = (part) => part.textContent.replace(/\s+/g, " ");
+  const words = (part) => part.innerText.replace(/\s+/g, " ");
   const stale = all(".stale").length > 0;
   return {
     words: all(`[data-follows]:not(#options), #problem${stale ? "" : ", #view-status"}`).map(words),

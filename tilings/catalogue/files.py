@@ -110,7 +110,7 @@ def recipe_file(recipe: Recipe, options: Mapping[str, str]) -> str:
     """The text of a recipe file. One with a frame keeps the style too, so that it makes the same picture again."""
     if notes := look_data(recipe, options):
         read_style(options)  # which refuses a wrong one
-    if isinstance(recipe, FramedRecipe) and options.get("purpose"):
+    if recipe.frame and options.get("purpose"):
         notes["purpose"] = options["purpose"]  # of the Download panel, which opens the file that way again
     return searchcore.write_recipe(recipe, notes)
 

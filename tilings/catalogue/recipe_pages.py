@@ -6,7 +6,6 @@ from urllib.parse import urlencode
 from searchcore import Recipe
 from searchcore.compose import STYLE_KEYS, write_query
 from searchcore.drawing import joining
-from searchcore.framing import FramedRecipe
 
 COMPOSER = "/compose/"
 PANEL = "/download/"
@@ -23,7 +22,7 @@ def recipe_page(recipe: Recipe, options: Mapping[str, str]) -> str:
     """
     look = {key: options[key] for key in STYLE_KEYS if options.get(key, "").strip()}
     query = write_query(recipe)
-    if isinstance(recipe, FramedRecipe):
+    if recipe.frame:
         look.pop("join", None)  # The frame has it.
         usual = "cutter" if look.keys() & _CUTTING else "wallpaper" if recipe.frame.shape.unit == "px" else "poster"
         return f"{PANEL}?{query}&{urlencode({'purpose': options.get('purpose') or usual} | look)}"
@@ -36,7 +35,7 @@ def recipe_page(recipe: Recipe, options: Mapping[str, str]) -> str:
 
 def file_page(recipe: Recipe, options: Mapping[str, str]) -> str:
     """The page that shows what a drawing of the recipe with these options holds."""
-    if isinstance(recipe, FramedRecipe):
+    if recipe.frame:
         return recipe_page(recipe, options)
     given = {key: text for key, text in options.items() if text.strip()}
     if given.get("join") == "on" and not joining(recipe.prototiles, True):

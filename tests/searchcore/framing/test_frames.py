@@ -29,6 +29,7 @@ from tests.helpers.drawings import outlines, paths
 from tests.known import LARGE, SIGNATURES, SMALL
 
 PENROSE = classic("penrose-rhombs").rule
+PENROSE_STAR = fill(PENROSE, "A4", edge=50, centre="star").star
 SEVEN = named_rule(LARGE, SIGNATURES)
 
 
@@ -164,3 +165,22 @@ def test_a_recipe_of_few_levels_says_how_small_its_tiles_can_be():
     with pytest.raises(InputError, match="no deeper than level 2") as error:
         fill(once, "A4", edge="1mm")
     assert_covered(fill(once, "A4", edge=error.value.suggestions[0]).patch())
+
+
+@pytest.mark.parametrize("shape", ["A3", "disc 20 cm", "1920 x 200 px"])
+@pytest.mark.parametrize(
+    "recipe", [Recipe(SEVEN, 2, 1, flips="0,s20"), Recipe(PENROSE, 3, star=PENROSE_STAR)], ids=["flips", "star"]
+)
+def test_the_whole_patch_is_fitted_into_a_frame(recipe, shape):
+    framed = fill(recipe, shape, tiles="all", turn=25)
+    patch = framed.patch()
+    assert patch.array == recipe.patch().array and framed.expected == patch.count
+    margin = patch.frame.depth(patch.place(patch.array.xy)).min()
+    assert margin / min(patch.frame.size.real, patch.frame.size.imag) == pytest.approx(0.03, abs=1e-4)
+    assert read_recipe(write_recipe(framed)) == framed and recipe.frame is None
+
+
+def test_a_shuffled_patch_is_given_up_only_for_a_size_that_was_asked_for():
+    shuffled = Recipe(SEVEN, 2, flips="s50")
+    assert_covered(fill(shuffled, "A3").patch())
+    assert fill(shuffled, "A3").unframed == shuffled and fill(shuffled, "A3", tiles=1000).level == 3

@@ -313,13 +313,26 @@ def test_a_multi_substitution_by_clicking_and_dragging(page):
     expect(page.locator(".step")).to_have_count(3)
     page.wait_for_load_state()
     redrawn(page, page.get_by_label("once, as written").check)
+    expect(page.get_by_role("button", name="Download as one rule")).to_be_disabled()
+    while (random := page.get_by_role("button", name="One rule only")).count():
+        redrawn(page, random.first.click)
+    expect(page.locator("#entropy")).to_have_count(0)
     recipe = save_and_reload(page, "Backwards")
     assert [str(step.factor) for step in recipe.steps] == ["1+a2+a3", "a2+a3", "1+a2"] and recipe.order == "once"
-    page.goto(f"/compose/?step={LARGE}~{'~'.join(SIGNATURES)}&level=2")
     page.get_by_text("Download as one rule").click()
-    with page.expect_download() as started:
-        page.locator(".menu a", has_text="JSON").click()
-    assert read_rule(started.value.path().read_bytes()) == Recipe(named_rule(LARGE, SIGNATURES), 2).rule()
+    for level in (3, 2):
+        page.get_by_label("Level", exact=True).fill(str(level))
+        with page.expect_download() as started:
+            page.locator(".menu a", has_text="JSON").click()
+        rule = read_rule(started.value.path().read_bytes())
+        assert rule == recipe.at(level).rule() and rule.tile_counts == recipe.at(level).matrix
+    assert verify(rule) is None
+    expect(page.locator("#summary")).to_contain_text("20.44")
+    page.get_by_text("Rename or delete").click()
+    page.get_by_role("button", name="Delete for good").click()
+    expect(page.get_by_role("heading", name="Delete “Backwards”?")).to_be_visible()
+    page.get_by_role("button", name="Delete for good").click()
+    expect(page.get_by_role("link", name="Backwards")).to_have_count(0)
 
 
 def test_a_flip_by_a_click(page):

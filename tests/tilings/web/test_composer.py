@@ -1,14 +1,20 @@
 """The composer's form as a browser without scripts sends it, and the saved compositions."""
 
+import html
+import re
 from html.parser import HTMLParser
 
 import pytest
 
-from searchcore import EdgeByEdge, read_recipe, read_rule, verify
+from searchcore import EdgeByEdge, RandomSubstitution, Recipe, read_recipe, read_rule, verify
+from searchcore.formats import recipe_data
 from searchcore.model.verifier import verify_result
 from tests.helpers.responses import body, text
 from tests.known import LARGE, SIGNATURES, SMALL
+from tilings.compositions import gallery
 from tilings.models import Composition
+
+ONLY_RULE = "n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab"  # a class of one rule
 
 
 class Form(HTMLParser):
@@ -134,3 +140,85 @@ def test_the_gallery_starts_with_the_examples_of_the_paper(client, paper):
         assert client.get(f"{row.get_absolute_url()}picture.svg").content.startswith(b"<svg")
     assert [str(step.factor) for step in rows[3].exact.steps] == ["1+a2", "a2+a3", "1+a2+a3"]
     assert isinstance(rows[4].exact.steps[0], EdgeByEdge) and rows[4].exact.patch().array.marked.any()
+
+
+def link(response, path):
+    return html.unescape(re.search(f'href="({re.escape(path)}[^"]*)"', response.text)[1])
+
+
+def test_steps_without_a_choice_are_one_rule_however_they_are_written(client, form):
+    mixed = form.send(f"add {SMALL}")
+    assert "Step 2 chooses among several results" in text(mixed.response) and "rule.json" not in mixed.response.text
+    # The first two prototiles have one result each, and "all" stays ticked for them.
+    unticked = Form(client, mixed.response)
+    del unticked.fields["s1-2-all"]
+    for response in (
+        unticked.send().response,
+        mixed.send("one 1").response,
+        client.get("/compose/", {"step": [ONLY_RULE, ONLY_RULE], "level": 4}),
+    ):
+        rule = read_rule(body(client.get(link(response, "/compose/rule.json"))))
+        assert verify(rule) is None and rule.tile_counts == response.context["recipe"].matrix
+        assert "Entropy" not in text(response)
+        row = gallery.save(response.context["recipe"], "Plain", "", None)
+        assert "New seed" not in text(client.get(row.get_absolute_url()))
+
+
+def test_the_entropy_is_given_as_an_upper_bound(client, paper):
+    page = text(client.get("/compose/", {"step": SMALL, "level": 1, "prototile": 2}))
+    # They are log2(3) / 11 = 0.144087… and 0.057139…, and a bound is rounded up.
+    assert "This patch at most 0.1441 bits In the limit at most 0.0572 bits" in page
+
+
+def test_the_address_follows_every_removal_and_every_mistake(form):
+    two = form.send(f"add {SMALL}")
+    assert SMALL not in two.send("remove 1", seed="lucky").response.context["address"]
+    assert two.send("remove 1").send("remove 0").response.context["address"] == "/compose/"
+    wrong = form.send(seed="lucky")
+    assert Form(form.client, form.client.get(wrong.response.context["address"])).fields["seed"] == ["lucky"]
+
+
+def test_flips_that_change_nothing_are_not_called_a_rearrangement(client, form):
+    rigid = form.send(level="0").send("shuffle")
+    assert "nothing was shuffled" in text(rigid.response) and not rigid.recipe.flips
+    assert "at least one flip" in text(form.send("shuffle", count="0").response)
+    there = form.send(level="1", prototile="2", rearrange="on").send("flip 0")
+    undone = next(
+        back
+        for back in (there.send(f"flip {number}") for number in range(len(there.response.context["scene"]["flips"])))
+        if not any(back.response.context["scene"]["tiles"]["marked"])
+    )
+    assert "left the patch as it was" in text(undone.response)
+    saved = undone.send("save", title="There and back").response
+    assert "rearranged" not in text(saved) and not saved.context["recipe"].flips
+    assert "rearranged" in text(there.send("save", title="There").response)
+    earlier = Composition.objects.create(title="Saved earlier", recipe=recipe_data(undone.recipe))
+    assert "rearranged" not in text(client.get(earlier.get_absolute_url()))
+
+
+@pytest.fixture
+def saved(db):
+    return gallery.save(Recipe(RandomSubstitution(ONLY_RULE), 3), "Mine", "", None, "colour=rotation&size=200")
+
+
+def test_all_of_a_saved_composition_follows_its_level(client, saved):
+    response = client.get(saved.get_absolute_url(), {"level": 5})
+    assert "Value 11.09" in text(response)
+    assert read_rule(body(client.get(link(response, "/compose/rule.json")))) == saved.exact.at(5).rule()
+    assert read_recipe(body(client.get(link(response, "/compose/recipe.json")))) == saved.exact.at(5)
+
+
+def test_a_mistyped_width_is_named_beside_its_field(client, saved):
+    response = client.get(saved.get_absolute_url(), {"size": "30 cn"})
+    assert response.status_code == 200 and "Cannot read '30 cn' as a width" in text(response)
+    assert 'value="30 cn"' in response.text and "/compose/patch." not in response.text
+    assert "size=" not in link(client.get(saved.get_absolute_url(), {"size": ""}), "/compose/patch.svg")
+
+
+def test_deleting_asks_first(client, saved):
+    page = Form(client, client.get(saved.get_absolute_url()))
+    assert 'name="delete"' not in page.response.text and "ask" in page.buttons
+    question = client.post(saved.get_absolute_url(), {"do": "ask"})
+    assert "Delete “Mine”?" in text(question) and 'name="delete"' in question.text and Composition.objects.exists()
+    client.post(saved.get_absolute_url(), {"delete": ""})
+    assert not Composition.objects.exists()

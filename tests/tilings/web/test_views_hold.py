@@ -111,7 +111,7 @@ def test_the_composer(page):
     assert {"do shuffle", "do reseed", "seed"} <= set(used) and compared > len(used) / 3
 
 
-@pytest.mark.parametrize(("source", "purpose"), list(zip(SOURCES, PURPOSES, strict=True)) + [("shuffled", "figure")])
+@pytest.mark.parametrize(("source", "purpose"), [*zip(SOURCES, PURPOSES, strict=True), ("shuffled", "figure")])
 def test_the_download_panel(page, address, source, purpose):
     if source == "shuffled":
         page.goto(f"/compose/?{write_query(Recipe(RandomSubstitution(SMALL), 3, 2, flips='0,s30'))}")

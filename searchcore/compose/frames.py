@@ -9,12 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compose import ALL
-from ..meshes import Join
 from ..parsing import Measure, Shape
 
 Places = NDArray[np.complexfloating[Any, Any]]
 
+ALL = "all"  # for the tiles of a frame, and for the results of a step
 TRIMS = ("cut", "whole", "inside")
 DISC_CORNERS = 720  # They keep within 0.005 mm of a circle that is a metre across.
 
@@ -27,7 +26,7 @@ class Frame:
     edge: float  # the length of the shortest edge that is drawn
     trim: str = "cut"  # tiles across the outline are cut, kept whole, or left out
     move: complex = 0j  # from the middle of the patch, to the right and up
-    join: Join = False  # which triangles make one tile
+    join: bool | str = False  # which triangles make one tile, as in a style
     turn: float = 0  # of the tiling about the frame's centre, anticlockwise in degrees
     holds_patch: bool = False  # whether the whole patch is fitted into it, which then fixes the edge
 
