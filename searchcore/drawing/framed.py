@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..framing import Frame, FramedPatch
+from ..framing import FramedPatch, FramedRecipe
 from ..meshes import JoinedMesh, joining
 from ..model import Patch
 from .colours import tile_colours
@@ -12,18 +12,23 @@ from .palettes import mix
 from .style import Style
 
 
-def empty_frame(frame: Frame, zoom: float) -> Figure:
-    """A figure of a frame's true size, with `zoom` of its units in a length of 1."""
+def empty_frame(framed: FramedPatch | FramedRecipe) -> Figure:
+    """A figure with the true size of a frame, and the scale of the tiles in it."""
+    frame = framed.frame
     pixels = frame.millimetres / PIXEL
-    width = frame.size.real * frame.millimetres
-    return Figure(frame.size * pixels, zoom * pixels, millimetres=width, in_pixels=frame.shape.unit == "px")
+    return Figure(
+        frame.size * pixels,
+        framed.zoom * pixels,
+        unit=joining(framed.prototiles, frame.join).shortest,
+        millimetres=frame.size.real * frame.millimetres,
+        in_pixels=frame.shape.unit == "px",
+    )
 
 
 def framed_figure(patch: FramedPatch, style: Style) -> Figure:
     """The tiles in a frame. This is a picture to use, not to study, so it has arrows only if the style asks."""
     pixels = patch.frame.millimetres / PIXEL
-    drawing = empty_frame(patch.frame, patch.zoom)
-    drawing.unit = joining(patch.prototiles, patch.frame.join).shortest
+    drawing = empty_frame(patch)
     usual = max(drawing.pen, drawing.edge / 45)
     pen = usual if style.line is None else style.line / PIXEL
     layers, backdrop = (_only_lines(patch, style.ink, pen), []) if style.lines_only else _tiles(patch, style, pen)

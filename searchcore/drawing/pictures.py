@@ -25,9 +25,10 @@ def figure(thing: Rule | Patch, style: Style) -> Figure:
 def empty_figure(recipe: Recipe, style: Style) -> Figure:
     """A figure of the size that the picture of a recipe's patch will have. No tile is made for it."""
     if isinstance(recipe, FramedRecipe):
-        return empty_frame(recipe.frame, recipe.zoom)
+        return empty_frame(recipe)
     corners = recipe.start.xy * recipe.scale
     drawing, _ = framed(corners, _width(corners, recipe.prototiles, style))
+    drawing.unit = joining(recipe.prototiles, style.join).unit
     drawing.millimetres = style.size
     return drawing
 

@@ -80,9 +80,9 @@ def settle(page):
     page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done, 120)))")  # the viewer's rest
 
 
-def use_each_kind(page, chance):
+def use_each_kind(page, chance, but=()):
     """Use one control of every kind that the page has or comes to have, in a random order. Yields their names."""
-    used = set()
+    used = set(but)
     while fresh := [each for each in controls(page) if each["usable"] and each["kind"] not in used]:
         # Removing a step takes other controls away, so it comes last.
         control = chance.choice([each for each in fresh if each["kind"] != "do remove"] or fresh)

@@ -22,6 +22,7 @@ from .offers import Offer, patch_offers
 from .recipes import MAX_REARRANGED, prepare, read_recipe
 
 USUAL_LOOK = {"arrows": "off", "outlines": "on", "outline_levels": "2"}
+CROWDED = 2.5  # Below this factor, two levels of outlines lie so close that they hide the tiles.
 _ADJUSTABLE = ("level", "prototile", "star", "seed")
 
 
@@ -95,6 +96,8 @@ def viewer(recipe: Recipe, options: Mapping[str, str], rearranging: bool = False
         del options["join"]
     elif join:
         options.setdefault("outlines", "off")  # They would run through the joined tiles, along the edges left out.
+    if min(step.factor.value for step in recipe.steps) < CROWDED:
+        options.setdefault("outline_levels", "1")
     shown = look(options)
     # The star stays on offer while the patch grows from a prototile.
     star = recipe.star or options.get("star", "").strip()

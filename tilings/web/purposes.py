@@ -32,7 +32,7 @@ class Purpose(NamedTuple):
     fields: dict[str, str]
     frames: dict[str, str]
     formats: tuple[str, ...]
-    shows_patch: bool = True  # whether a patch that cannot grow is first fitted in whole; if not, it covers the frame
+    patch_frame: str = ""  # into which all of a patch is first fitted if it cannot grow; without one, it covers a frame
 
     @property
     def is_picture(self) -> bool:
@@ -75,7 +75,6 @@ PURPOSES = {
             {"fill": "1920 x 1080 px", "tiles": "700", "palette": "lagoon"},
             {"1920 x 1080 px": "Full HD", "3840 x 2160 px": "4K", "1170 x 2532 px": "Phone"},
             ("png", "svg"),
-            shows_patch=False,
         ),
         Purpose(
             "poster",
@@ -83,6 +82,7 @@ PURPOSES = {
             {"fill": "A3", "tiles": "900", "palette": "sunset"},
             {"A4": "A4", "A3": "A3", "A3 landscape": "A3 landscape", "A1": "A1", "18 x 24 in": "18 × 24 in"},
             ("pdf", "svg", "png"),
+            patch_frame="A3 landscape",
         ),
         Purpose(
             "cutter",
@@ -90,7 +90,6 @@ PURPOSES = {
             {"fill": "60 x 40 cm", "edge": "3 cm"},
             {"60 x 40 cm": "60 × 40 cm", "30 x 20 cm": "30 × 20 cm", "24 x 18 in": "24 × 18 in", "disc 30 cm": "Disc"},
             ("cut-svg", "dxf", "cut-report"),
-            shows_patch=False,
         ),
         Purpose(
             "figure",
@@ -98,6 +97,7 @@ PURPOSES = {
             {"fill": "12 x 8 cm", "tiles": "200"},
             {"8 x 6 cm": "One column", "12 x 8 cm": "12 × 8 cm", "16 x 10 cm": "Full width", "disc 8 cm": "Disc"},
             ("pdf", "tikz", "svg"),
+            patch_frame="12 x 8 cm",
         ),
         Purpose(
             "data",
@@ -105,6 +105,7 @@ PURPOSES = {
             {"fill": "disc 20 cm", "tiles": "2000", "trim": "inside"},
             {"disc 20 cm": "Disc", "20 x 20 cm": "Square"},
             ("tiles", "vertices", "xyz", "json"),
+            patch_frame="20 x 20 cm",
         ),
     )
 }

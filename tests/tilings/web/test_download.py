@@ -201,7 +201,7 @@ def test_other_addresses_lead_to_the_composer_or_to_the_gallery(client):
         ("/download/?step=danzer&purpose=poster&fill=900x900mm&tiles=20&sheet=5x5cm", {"pdf"}),
         ("/download/?step=danzer&purpose=cutter&fill=40x40m&edge=9m&loose=2", {"pdf"}),
         (f"/compose/?step={SMALL}&level=1&size=2m", {"png"}),
-        (f"/compose/?step={SMALL}&level=1&star=0a0bx7&size=5m", {"png", "pdf", "tikz"}),
+        ("/download/?step=danzer&purpose=poster&fill=A4&edge=5mm&line=9mm", {"png"}),
     ],
 )
 def test_a_format_is_refused_on_the_page_for_the_reason_that_its_file_gives(client, page, refused):

@@ -16,7 +16,7 @@ from searchcore import RandomSubstitution, Recipe, named_rule
 from searchcore.compose import write_query
 from searchcore.formats import recipe_data
 from tests.helpers.browsing import browser, page  # noqa: F401 (fixtures)
-from tests.helpers.controls import RECORDER, assert_painted, settle, use_each_kind, view
+from tests.helpers.controls import RECORDER, assert_painted, controls, settle, use_each_kind, view
 from tests.helpers.drawings import paths
 from tests.helpers.processes import Installation, fetch, wait_for
 from tests.known import LARGE, SIGNATURES, SMALL
@@ -26,6 +26,7 @@ from tilings.web.views.lookup import SAMPLE
 pytestmark = pytest.mark.slow
 
 SOURCES = ("classic", "counted", "found", "imported", "composed")
+CUTTING = ("merge on", "sliver", "kerf", "loose", "sheet")
 MOST_COMPARED = 15_000  # tiles
 
 
@@ -119,8 +120,14 @@ def test_the_download_panel(page, address, source, purpose):
         open_source(page, address, source)
     page.locator("#view-downloads").get_by_role("link", name=PURPOSES[purpose].title).click()
     page.wait_for_load_state()
+    if source != "shuffled":
+        page.get_by_label("or number of tiles").fill("60")  # for speed
+        settle(page)
+    # The purposes share most controls. The poster tries them all, and the others their own and a sample.
+    chance = random.Random(source)
+    shared = sorted({each["kind"] for each in controls(page)} - {"tiles", "set tiles", *CUTTING})
     used, compared = [], 0
-    for control in use_each_kind(page, random.Random(source)):
+    for control in use_each_kind(page, chance, [] if purpose == "poster" else chance.sample(shared, len(shared) - 4)):
         used.append(control)
         assert_reload_shows_the_same(page, control)
         if page.locator("#shown path").count():
@@ -131,5 +138,5 @@ def test_the_download_panel(page, address, source, purpose):
             )
             assert shown == [path.attrib for path in paths(svg.body())], control
             compared += 1
-    assert {"fill", "tiles", "turn"} <= set(used) and compared > len(used) / 2
+    assert "tiles" in used and compared > len(used) / 2
     assert all(file(page, link) for link in page.locator("#files a").all())

@@ -78,8 +78,8 @@ def _fields(recipe: Recipe, purpose: Purpose, asked: dict[str, str]) -> dict[str
     fields = as_controls({key: asked[key] for key in FIELDS if key in asked})
     if "fill" not in fields:
         usual = purpose.fields | first_look(recipe)
-        if purpose.shows_patch and not can_grow(recipe):
-            usual = changed_fields(usual, {"tiles": ALL})
+        if purpose.patch_frame and not can_grow(recipe):
+            usual = changed_fields(usual, {"fill": purpose.patch_frame, "tiles": ALL})
         plain = {"palette": ""} if fields.get("palette") == "" else {}
         fields = changed_fields(usual, fields) | plain
     key, _, value = asked.get("set", "").partition("=")  # the button of a usual frame, or of a suggestion
