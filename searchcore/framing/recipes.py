@@ -55,8 +55,11 @@ class FramedRecipe(Recipe):
 
     @property
     def is_tight(self) -> bool:
-        """Whether its patch is too small to cover the frame with any smaller tiles."""
-        return not self.frame.holds_patch and self.frame.edge <= own_edge(self, self.frame)
+        """Whether its patch is too small to cover the frame with any smaller tiles, or to cover it at all."""
+        least = own_edge(self, self.frame)
+        if self.frame.holds_patch:
+            return least > max(self.frame.size.real, self.frame.size.imag)
+        return self.frame.edge <= least
 
     @property
     def zoom(self) -> float:

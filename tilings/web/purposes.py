@@ -40,6 +40,11 @@ class Purpose(NamedTuple):
         return "svg" in self.formats
 
     @property
+    def piece_size(self) -> dict[str, str]:
+        """The one of its fields that says how large the pieces are."""
+        return {key: text for key, text in self.fields.items() if key in ("edge", "tiles")}
+
+    @property
     def controls(self) -> tuple[str, ...]:
         """Of the fields that go from one purpose to the next, those that its form shows."""
         return "join", "centre", "turn", *(LOOK if self.is_picture else ())

@@ -148,6 +148,11 @@ def test_a_patch_that_can_grow_does_so_only_when_asked_and_keeps_its_last_step(c
     assert grown.context["recipe"].level == 8 and grown.context["shown"].tiles == pytest.approx(900, rel=0.02)
 
 
+def test_a_patch_that_cannot_grow_and_is_too_large_to_show_covers_the_poster(client):
+    response = client.get(f"/download/?{write_query(Recipe([SEVEN] * 6, 6, order='once'))}&purpose=poster")
+    assert response.context["recipe"].level == 6 and response.context["shown"].tiles == pytest.approx(900, rel=0.02)
+
+
 def test_the_look_goes_from_purpose_to_purpose(client):
     look = {"colours": "red, gold", "background": "navy", "lines": "off", "colour": "rotation", "turn": "9"}
     page = panel(client, "danzer", purpose="wallpaper", **look)

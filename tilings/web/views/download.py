@@ -18,7 +18,7 @@ from searchcore.parsing import parse_option
 
 from ...catalogue import files
 from ...compositions.offers import frame_offer, loose_offer
-from ...compositions.previews import ROOMY, can_grow, is_one_tiling, preview, surroundings, with_room
+from ...compositions.previews import MAX_SHOWN, ROOMY, can_grow, is_one_tiling, preview, surroundings, with_room
 from ...compositions.recipes import in_frame, prepare, read_recipe
 from ...compositions.viewer import first_look
 from ...models.permalinks import composer_url, rule_url
@@ -69,7 +69,7 @@ def panel(request: HttpRequest) -> HttpResponse:
     }
     if context.get("is_tight") and can_grow(recipe):
         grown = with_room(recipe, max(ROOMY, GROWTH * recipe.scale))
-        context["grown"] = _address(grown, purpose, wanted)
+        context["grown"] = _address(grown, purpose, changed_fields(fields, purpose.piece_size))
     return render(request, "tilings/download.html", context)
 
 
@@ -78,7 +78,7 @@ def _fields(recipe: Recipe, purpose: Purpose, asked: dict[str, str]) -> dict[str
     fields = as_controls({key: asked[key] for key in FIELDS if key in asked})
     if "fill" not in fields:
         usual = purpose.fields | first_look(recipe)
-        if purpose.patch_frame and not can_grow(recipe):
+        if purpose.patch_frame and not can_grow(recipe) and recipe.level <= recipe.level_within(MAX_SHOWN):
             usual = changed_fields(usual, {"fill": purpose.patch_frame, "tiles": ALL})
         plain = {"palette": ""} if fields.get("palette") == "" else {}
         fields = changed_fields(usual, fields) | plain
