@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from ..algebra import Point, degree, zeta
 from ..model import Integers, Patch, TileArray, TileSet, embed, isometries
+from ..progress import checkpoint
 from .diagrams import END, Diagram, thresholds
 from .random_numbers import Keys, child_keys, random_numbers
 
@@ -45,6 +46,7 @@ def grow(
         return Patch(prototiles, _tiles(prototiles, of_variant, level))
     parents, history = np.arange(len(start)), []
     for depth, diagram in enumerate(diagrams):
+        checkpoint()
         history.append(_Generation(level, parents, diagram.factor.point))
         if window:
             below = math.prod(each.factor.value for each in diagrams[depth + 1 :])

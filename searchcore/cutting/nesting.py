@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from ..drawing import Places
 from ..errors import InputError
 from ..framing import pairs
+from ..progress import checkpoint
 from .geometry import TOLERANCE, corners_of
 
 MARGIN = 5  # mm, which printers cannot reach and clamps may need
@@ -52,6 +53,7 @@ def nest(outlines: Sequence[Places], counts: Sequence[int], sheet: complex | Non
     for i in sorted(poses, key=lambda i: -poses[i][0].size.imag):
         size, profiles = poses[i][0].size, [_profile(pose.hull, heights) for pose in poses[i]]
         for _ in range(counts[i]):
+            checkpoint()
             places = [float((front - left).max()) for left, _ in profiles]
             if min(places) + size.real > room.real + TOLERANCE:
                 bottom, front, places = top, np.zeros(len(heights)), [0, 0]

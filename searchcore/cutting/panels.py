@@ -11,6 +11,7 @@ from ..drawing import Making, Places, Style, bounds, wholes
 from ..framing import FramedPatch, pairs
 from ..meshes import NONE, Outlines, mesh_of, outlines_of
 from ..model import Integers, Patch, Rule
+from ..progress import checkpoint
 from .geometry import GRID, TOLERANCE, Geometry, contains, cut_round, widths
 from .lines import straighten
 from .slivers import Pieces, merge_slivers
@@ -43,6 +44,7 @@ class Panel:
             return self.frame
         ends, beside = self.tiles.edges
         loops = shapely.polygonize(shapely.linestrings(pairs(self.xy[ends[beside[:, 1] == NONE]])))
+        checkpoint()
         return shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(loops))))
 
     @cached_property
@@ -57,6 +59,7 @@ class Panel:
         if self.making.merge:
             ends = np.delete(ends, self.pieces.uncut, axis=0)
         inside = contains(self.region.buffer(-TOLERANCE), self._clip(ends).mean(axis=1))
+        checkpoint()
         return self._clip(straighten(self.tiles.mesh.xy, ends[inside], self.tiles.mesh.patch.n))
 
     @cached_property
@@ -93,6 +96,7 @@ class Panel:
 
     def _parts(self, tiles: Integers) -> tuple[Geometry, Integers]:
         """What the frame leaves of some tiles, and the tile of each part. A dart may fall into two."""
+        checkpoint()
         polygons = shapely.make_valid(self.polygons(tiles))
         if self.frame:
             polygons = shapely.intersection(polygons, self.frame, grid_size=GRID)

@@ -9,6 +9,7 @@ from ..drawing import Places, Style
 from ..framing import pairs
 from ..meshes import NONE, TileShape
 from ..model import Integers, Patch, Rule
+from ..progress import checkpoint
 from .geometry import Geometry, corners_of, path_length, widths
 from .loose import LooseTiles, loose_tiles
 from .panels import Panel, extent, panels
@@ -88,6 +89,7 @@ def _of_panels(laid: list[Panel]) -> CutReport:
     shapes, least, size = laid[0].tiles.shapes, laid[0].sliver_width, extent(laid)
     counts, examples = np.zeros((len(shapes), 3), int), []
     for panel in laid:
+        checkpoint()
         which, states = panel.tiles.which, np.where(panel.crossing, NONE, panel.tiles.reflected)
         states[panel.pieces.tiles] = 2
         counted = (which != NONE) & (states != NONE)

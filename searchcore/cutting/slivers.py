@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from ..drawing import Places
 from ..framing import pairs
 from ..model import Integers
+from ..progress import checkpoint
 from .geometry import GRID, TOLERANCE, Geometry, widths
 
 
@@ -45,6 +46,7 @@ def merge_slivers(
         shared[one][other] = shared[other][one] = shared[one][other] + abs(borders[border, 1] - borders[border, 0])
     owners, queue = np.arange(len(polygons)), sorted((width[i], i) for i in np.flatnonzero(width < least).tolist())
     while queue:
+        checkpoint()
         narrowest, sliver = heapq.heappop(queue)
         if narrowest != width[sliver] or not shared[sliver]:  # It has grown since, or it is alone.
             continue

@@ -8,6 +8,7 @@ from ..drawing import CAPTION, FONT_SIZE, INK, PIXEL, Figure, Layer, Page, Place
 from ..errors import InputError
 from ..model import Patch, Rule
 from ..parsing import INCH
+from ..progress import checkpoint
 from .heading import Heading
 from .rows import rows
 
@@ -61,6 +62,7 @@ def _document(drawing: Figure, pages: list[Page], zoom: float, heading: Heading)
     layers = [layer for layer in drawing.backdrop + drawing.layers if layer.polygons.size]
     boxes = [_boxes(layer) for layer in layers]
     for page in pages:
+        checkpoint()
         _begin(canvas, page.paper)
         canvas.saveState()
         _enter(canvas, page, drawing.size * zoom)

@@ -15,7 +15,7 @@ from .dxf import write_dxf
 from .gap import write_gap
 from .heading import Heading
 from .pdf import pdf_pages, write_pdf
-from .png import write_png
+from .png import png_width, write_png
 from .rule_json import write_json
 from .sage import write_sage
 from .svg import write_svg
@@ -55,7 +55,7 @@ FORMATS = {
     for each in (
         Format("json", "JSON", "json", "application/json", 2_000_000, write_json),
         Format("svg", "SVG", "svg", _SVG, 2_000_000, write_svg),
-        Format("png", "PNG", "png", "image/png", 2_000_000, write_png),
+        Format("png", "PNG", "png", "image/png", 2_000_000, write_png, png_width),
         Format("pdf", "PDF", "pdf", "application/pdf", 1_000_000, write_pdf, pdf_pages),
         Format("tikz", "TikZ", "tex", "application/x-tex; charset=utf-8", 5_000, write_tikz, tikz_zoom),
         Format("csv", "CSV", "csv", _CSV, 2_000_000, write_csv),

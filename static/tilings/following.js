@@ -49,29 +49,27 @@ export function holdLinks(form) {
   };
 }
 
-// A function that asks, after a delay, for the page at `address()`. One request is under way at a time, since the
-// server would go on with one that was given up, and only the answer to the latest is shown.
+// A function that asks, after a delay, for the page at `address()`. It gives up any request that is still under way.
 export function follow(form, id, { show, fail }) {
   const release = holdLinks(form);
-  let timer, latest, running = false;
+  let timer, pending;
 
-  async function exchange() {
-    timer = null;
-    if (running) return;
-    running = true;
-    const asked = latest;
-    const outcome = await fetchPage(asked.address(), id).catch((error) => error);
-    running = false;
-    if (asked !== latest) return timer ?? exchange();
-    if (outcome instanceof Error) fail(`The server did not accept this change: ${outcome.message}`);
-    else if (outcome) show(outcome);
+  async function exchange(address, signal) {
+    try {
+      const page = await fetchPage(address(), id, { signal });
+      if (page) show(page);
+    } catch (error) {
+      if (signal.aborted) return;
+      fail(`The server did not accept this change: ${error.message}`);
+    }
     release();
   }
 
   return (delay, address) => {
     clearTimeout(timer);
-    latest = { address };
+    pending?.abort();
+    pending = new AbortController();
     form.ariaBusy = "true";
-    timer = setTimeout(exchange, delay);
+    timer = setTimeout(exchange, delay, address, pending.signal);
   };
 }

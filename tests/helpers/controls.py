@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import shapely
 from playwright.sync_api import expect
 
 from tests.helpers.drawings import outlines, paths
@@ -154,6 +155,8 @@ def _placing(tiles):
 def _pair(points, others):
     """For each point the position of the other that lies at its place. They must be as many."""
     assert len(points) == len(others) > 0
-    nearest = np.concatenate([abs(part[:, None] - others).argmin(axis=1) for part in np.array_split(points, 40)])
+    nearest = shapely.STRtree(shapely.points(others.real, others.imag)).nearest(
+        shapely.points(points.real, points.imag)
+    )
     assert abs(points - others[nearest]).max() < 2e-4
     return nearest

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...model import Patch, TileArray
+from ...progress import checkpoint
 from ..random_numbers import MAX_SEED, RANGE, Stream, first_key, random_numbers
 from .finding import Exchange, flip_index
 from .moves import Move
@@ -76,6 +77,7 @@ class _Board:
         self.flips = sorted(flip for tile, i in self.original.items() for flip in self._lay(tile, i))
 
     def flip(self, number: int) -> None:
+        checkpoint()
         flips = self.flips
         if not 0 <= number < len(flips):
             choice = f"its flips are numbered 0 to {len(flips) - 1}" if flips else "it has none"

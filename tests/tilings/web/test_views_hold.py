@@ -86,6 +86,9 @@ def walk_viewer(page, seed):
     for control in use_each_kind(page, random.Random(seed)):
         used.append(control)
         assert_reload_shows_the_same(page, control)
+        if page.locator("#view-size[aria-invalid]").count():  # A mistaken width gives no files.
+            page.locator("#view-size").clear()
+            settle(page)
         link = page.locator("#view-downloads").get_by_role("link", name="SVG", exact=True)
         if link.count():
             page.get_by_role("button", name="Whole").click()

@@ -92,7 +92,9 @@ def _address(recipe: Recipe, purpose: Purpose, fields: dict[str, str]) -> str:
 
 def _query(fields: dict[str, str]) -> str:
     """Blank fields are left out, except those whose absence would bring in the purpose's own."""
-    return urlencode({key: text for key, text in fields.items() if text or key in ("fill", "palette")})
+    return urlencode(
+        {key: fields[key] for key in FIELDS if key in fields and (fields[key] or key in ("fill", "palette"))}
+    )
 
 
 def _source(recipe: Recipe) -> tuple[str, str]:
