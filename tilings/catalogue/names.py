@@ -32,7 +32,10 @@ class Name(NamedTuple):
 
 def is_name(text: str) -> bool:
     """Whether a text is meant as a name or an address, and not as the content or the path of a file."""
-    if re.match(r"\s*([{\[]|<(?!https?://)|```|//|/\*)", text) or re.search(r"\.json\s*$", text, re.IGNORECASE):
+    if re.match(r"\s*([{\[]|<(?!https?://)|```|//|/\*)", text):
+        return False
+    is_address = re.match(r"\s*<?(https?://|/(rules|classes|found|compose)/)", text)
+    if re.search(r"\.json\s*$", text, re.IGNORECASE) and not is_address:
         return False
     label = rf"n[0-9]+[-{DASHES}]\s*(?:[0-9]+\.[0-9]|[eu]m?[0-9])"
     address = r"^\s*https?://|/compositions/[0-9]|^\s*/(classics|compose|download)/"

@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from searchcore import Problem
+from searchcore import Problem, identify
 from searchcore.formats import FORMATS
 from searchcore.model import preferred_form
 from tests.helpers import sources
@@ -93,7 +93,9 @@ def test_the_files_of_a_rule(client, catalogue, source):
             assert response.status_code == 400, format.name
         elif format.name in WITHOUT_ARROWS:
             imported = response.context["imported"]
-            assert not imported.complete or preferred_form(rule)[0] in [each.label for each in imported.readings]
+            assert not imported.complete or identify(preferred_form(rule))[0] in [
+                each.label for each in imported.readings
+            ]
         else:
             assert place(response) == (address, {}), format.name
 
