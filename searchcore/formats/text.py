@@ -17,6 +17,8 @@ def decode(content: bytes | str) -> str:
     if isinstance(content, bytes):
         # All that we read is ASCII, so a note saved in some code page does no harm.
         content = content.decode(json.detect_encoding(content), "replace")
+    if "\n" not in content:  # Old Macs end their lines with a carriage return alone.
+        content = content.replace("\r", "\n")
     return content.lstrip("\ufeff").rstrip("\x1a\0 \t\r\n")
 
 

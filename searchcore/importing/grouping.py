@@ -33,7 +33,7 @@ def gather(polygons: Sequence[Polygon], step: float) -> Sketch:
     tiles = _tiles([each for each in polygons if each not in outlines], vertices)
     check_tile_count(len(tiles))
     groups = _groups(tiles, vertices)
-    lone = [group[0] for group in groups if len(group) == 1]
+    lone = [group[0] for group in groups if len(group) == 1 and len(group[0].corners) == 3]
     groups = [group for group in groups if len(group) > 1]
     if not groups:
         raise InputError("No two polygons in the file touch. A rule needs each supertile, cut into its tiles.")

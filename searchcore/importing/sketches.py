@@ -105,7 +105,7 @@ def _triples(corners: list[complex]) -> Iterable[tuple[complex, complex, complex
 
 def rounding_step(points: Iterable[complex]) -> float:
     """The last decimal place that some points use, such as 0.0001, or 0 if they have more than nine."""
-    numbers = np.array(list(points), complex).view(float)
+    numbers = np.array(list(points), complex).view(float).clip(-MAX_COORDINATE, MAX_COORDINATE)
     return next((10.0**-k for k in range(10) if (abs(numbers.round(k) - numbers) < 1e-11).all()), 0)
 
 

@@ -50,7 +50,7 @@ def mutated(content, chance):
 )
 def test_a_damaged_file_is_read_or_refused(format):
     refused = 0
-    for seed in range(100):
+    for seed in range(300 if format == "styled" else 100):
         content = mutated(sound_file(format, bool(seed % 2)), random.Random(seed))
         noted_page(content)
         try:

@@ -13,7 +13,7 @@ from .paths import Drawing, Path, drawing, is_polygon
 def read_dxf(text: str) -> Drawing:
     """The straight paths in the model space, on the layers that are shown."""
     try:
-        document = read(io.StringIO(text + "\n", newline=None))
+        document = read(io.StringIO("".join(f"{line.rstrip()}\n" for line in text.split("\n"))))
         paths = list(_paths(document))
     except Exception:  # ezdxf lets many kinds of errors out on a damaged file.
         raise InputError("The file begins as DXF, but it is damaged or cut short.") from None

@@ -66,7 +66,7 @@ def _notes(content: bytes | str) -> str:
     if format == "dxf":
         variables: dict[str, list[str]] = defaultdict(list)
         for key, piece in _VARIABLE.findall(text):  # A long note goes on in further variables of its name.
-            variables[key].append(piece)
+            variables[key.strip()].append(piece)
         return "\n".join(map("".join, variables.values()))
     return text[:100_000]
 

@@ -54,7 +54,8 @@ def _header(lines: list[str]) -> _Header | None:
         for delimiter in ",;\t|":
             names = [cell.strip(' "').lower() for cell in line.split(delimiter)]
             for format, telling in _TELLING.items():
-                if telling <= set(names):
+                # No other reader can use a table of edges, so that is known even without one of its columns.
+                if len(telling - set(names)) <= (format == "csv"):
                     return _Header(format, number, delimiter, names)
     return None
 
@@ -70,6 +71,8 @@ def read_table(text: str) -> Table:
     header = _header(lines)
     if header is None:
         raise InputError("The table has lost its header.")
+    if lost := _TELLING[header.format] - set(header.names):
+        raise InputError(f"This is our table of {TITLES[header.format]}, but it has lost its column {min(lost)}.")
     if twice := next((name for name, count in Counter(header.names).items() if name and count > 1), None):
         raise InputError(f"Two columns are headed {quote(twice)}. Keep one.")
     try:

@@ -81,6 +81,12 @@ def test_the_look_does_not_matter(format, style):
     assert_is(written(RULE, format, **{"size": 100} | style), RULE)
 
 
+@pytest.mark.parametrize("format", ["dxf", "tikz", "sage", "gap"])
+@pytest.mark.parametrize("ending", [b"\r", b"  \r\n"])
+def test_the_ends_of_lines_do_not_matter(format, ending):
+    assert_is(written(PENROSE, format).replace(b"\n", ending), PENROSE)
+
+
 def test_kinds_joined_by_their_letters_are_found():
     assert_is(written(PENROSE, "svg", join="a,b,d"), PENROSE)
 
@@ -221,6 +227,10 @@ def test_a_table_as_a_spreadsheet_saves_it(format):
 @pytest.mark.parametrize("format", ["csv", "tiles", "vertices", "xyz", "sage", "gap"])
 def test_the_file_of_a_patch_is_refused_as_that(format):
     assert re.search("of a patch|a single patch", refusal(export(inflate(PENROSE, 3), format, join=True)))
+
+
+def test_a_table_of_edges_names_the_column_that_it_has_lost():
+    assert "lost its column end" in refusal(written(PENROSE, "csv").replace(b",end,", b",,"))
 
 
 def test_files_that_hold_no_rule_say_so():
