@@ -72,6 +72,9 @@ def records(n: int, inscribed: bool = True) -> list[Record]:
     """The holder of each kind of record, among the rules of this n and family that are known to be primitive."""
     own = Exists(family(inscribed).filter(pk=OuterRef("breakdown_class")))
     primitive = StoredRule.objects.filter(own, breakdown_class__factor__n=n, primitive=True)
+    # A found rule needs no analysis. It must not hold every record while smaller rules wait for theirs.
+    if StoredRule.objects.waiting().filter(label__startswith=f"n{n}-", is_found=False).exists():
+        primitive = primitive.filter(is_found=False)
     competing = {False: primitive, True: primitive.filter(symmetric=True)}
     rivals = {symmetric: _one_class_each(rows) for symmetric, rows in competing.items()}
 

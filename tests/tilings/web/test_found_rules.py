@@ -18,6 +18,7 @@ from tests.helpers.sketches import as_json
 from tests.helpers.sources import found_name
 from tests.known import LARGE, SIGNATURES
 from tilings import models
+from tilings.atlas.records import records
 from tilings.catalogue import analyses, shipped, storing, trials
 from tilings.catalogue.keys import key_of
 from tilings.dumps.loading import load
@@ -69,14 +70,14 @@ def test_a_find_gives_a_rule_with_a_short_page_in_a_class_that_is_not_counted(cl
     empty()
     assert load(io.BytesIO(whole))["found rules"] == 1 and dump() == whole
     assert Search.objects.exclude(rule=None).count() == 2
-    records = list(map(json.loads, whole.splitlines()))
+    lines = list(map(json.loads, whole.splitlines()))
     for kind, change in [
         ("found", {"star": ""}),
         ("found", {"primitive": False}),
         ("found", {"signatures": ["0"] * 3}),
         ("trials", {"tiles": "1,2,4"}),
     ]:
-        changed = "\n".join(json.dumps(each | change if each.get("kind") == kind else each) for each in records)
+        changed = "\n".join(json.dumps(each | change if each.get("kind") == kind else each) for each in lines)
         with pytest.raises(InputError, match="Line"):
             load(io.BytesIO(resealed(changed)))
     shown = client.get(address)
@@ -139,6 +140,16 @@ def test_the_elevenfold_rule_is_on_the_pages_of_its_factor_its_set_and_the_atlas
     assert first.get_absolute_url() in atlas.text and on_half_rhombs.get_absolute_url() in atlas.text
     listed = cards(client.get("/classes/?n=11"))
     assert len(set(listed)) == len(listed) == 3 and all("found, not counted" in each for each in listed)
+
+
+def test_a_found_rule_holds_no_record_while_smaller_rules_wait_for_their_analysis(db):
+    storing.add_classes(solved(7, "1+a2+a3").classes)
+    found = trials.store_rule(*found_name("n7"), trials.Facts(2065, "1a1bx7", True))
+    assert records(7)[1].rule == found
+    analyses.ask(LARGE, SIGNATURES)
+    assert records(7)[1].rule is None
+    analyses.keep(LARGE, {"signatures": SIGNATURES, "data": {"primitive": True}})
+    assert [each.row.label for each in records(7)[1:3]] == [LARGE, found.label]
 
 
 def test_programs_get_uncounted_classes_only_if_they_ask(client, elevenfold):
