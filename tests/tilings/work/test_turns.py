@@ -5,6 +5,7 @@ import time
 from datetime import timedelta
 
 import pytest
+from django.db import transaction
 
 from searchcore import Problem
 from searchcore.finding import Attempter, Trial, Verdict, read_goal
@@ -141,8 +142,9 @@ def test_a_batch_that_can_be_split_hands_back_its_work_and_its_memory(transactio
     monkeypatch.setattr(jobs, "SLICE", 3600)
     made, make = [], jobs.make_method
     monkeypatch.setattr(jobs, "make_method", lambda *given: made.append(given) or make(*given))
-    endless = control.launch(Problem(7, "4+4a2+3a3", arrows="off", supertile="2,2,3"))
-    Search.objects.update(seconds=100)
+    with transaction.atomic():  # Or it would come as a newcomer, and keep the next one out for its endless slice.
+        endless = control.launch(Problem(7, "4+4a2+3a3", arrows="off", supertile="2,2,3"))
+        Search.objects.update(seconds=100)
     with Workers(1, 16 * MIB):
         wait_for(lambda: made)
         time.sleep(timing.SHORT_TURN)
