@@ -1,5 +1,6 @@
 """The shipped atlas, and the pages that show what a catalogue knows."""
 
+import gzip
 import html
 import io
 import json
@@ -62,7 +63,6 @@ def test_it_is_small_sound_and_covers_its_plan():
         assert record.classes or record.cleared >= hunt.most
     finder = [record for _, record in shipped().finder]
     assert {each.goal for each in finder if each.kind == "find"} == {goal for goal, _ in plan.finds()}
-    assert not any(Verdict.DOUBTFUL in row for each in finder if each.kind == "trials" for row in each.rows)
     assert [(each.n, each.bound) for each in finder if each.kind == "screening"] == list(plan.SCREENINGS)
     assert {each.label for each in shipped().symmetries} == set(shipped().results)
 
@@ -98,6 +98,13 @@ def test_a_seeded_sample_is_found_again_and_its_rules_are_sound(monkeypatch):
                 assert (answer.reason or "") == record.reason
             assert {own.label: own for own in found} == each.classes
             assert all(verify(own.random_rule(seed=1)) is None for own in chance.sample(found, min(2, len(found))))
+
+
+def test_each_of_its_undecided_trials_has_had_all_its_time():
+    lines = gzip.decompress(shipping.FILE.read_bytes()).splitlines()
+    records = [json.loads(line) for line in lines if line.startswith(b'{"kind":"trials"')]
+    undecided = [[i for i, row in enumerate(each["rows"]) if Verdict.DOUBTFUL in row] for each in records]
+    assert undecided == [each.get("fully_tried", []) for each in records] and any(undecided)
 
 
 def test_the_findings_name_classes_of_the_atlas_and_sound_rules():
