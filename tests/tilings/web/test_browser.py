@@ -328,6 +328,7 @@ def test_a_multi_substitution_by_clicking_and_dragging(page):
         assert rule == recipe.at(level).rule() and rule.tile_counts == recipe.at(level).matrix
     assert verify(rule) is None
     expect(page.locator("#summary")).to_contain_text("20.44")
+    page.get_by_text("Download as one rule").click()
     page.get_by_text("Rename or delete").click()
     page.get_by_role("button", name="Delete for good").click()
     expect(page.get_by_role("heading", name="Delete “Backwards”?")).to_be_visible()
