@@ -24,6 +24,11 @@ def run(options: Namespace) -> int:
         number = None if options.reading is None else parse_whole(options.reading, "The reading")
     with Bar("Reading the rule", measured=False):
         imported = import_rule(content)
+    database.prepare()
+    from ...atlas import shipping
+    from ...compositions.readings import as_catalogued, held_labels, reading_data, verdict
+
+    imported = as_catalogued(imported)
     if number is not None or options.output:
         reading = _chosen(imported, number)
         # Without the list of readings, nothing else says so.
@@ -32,10 +37,6 @@ def run(options: Namespace) -> int:
         deliver(files.rule_content(reading.label, reading.rule).write(format, Style()), options.output)
         if options.output in (None, "-") or not options.json:
             return 0
-    database.prepare()
-    from ...atlas import shipping
-    from ...compositions.readings import held_labels, reading_data, verdict
-
     # The atlas counts, though only the first `tilings serve` loads it.
     labels = {reading.label for reading in imported.readings}
     held = held_labels(imported) | shipping.among(labels)
