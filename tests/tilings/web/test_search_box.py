@@ -12,7 +12,7 @@ pytestmark = pytest.mark.django_db
 
 @pytest.fixture(autouse=True)
 def catalogue(db):
-    for n in (5, 7, 8, 12):
+    for n in (4, 5, 7, 8, 12):
         Factor.objects.create(n=n, coefficients="2" + ",0" * (n // 2 - 1), value=2, is_pv=True, is_unit=False)
 
 
