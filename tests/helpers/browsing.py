@@ -1,12 +1,23 @@
-"""Real Chromium. A test module brings the fixture `address`, of its server."""
+"""Real Chromium. A test module takes the fixture `address`, of its server, from here or brings its own."""
+
+import json
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.helpers.processes import need
+from tests.helpers.processes import Installation, fetch, need, wait_for
 
 PATIENCE = 180_000  # milliseconds, which includes compiling the kernel
 expect.set_options(timeout=15_000)
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    """That of a new server, once the paper's searches are complete."""
+    with Installation(tmp_path_factory.mktemp("browser")) as installation:
+        _, address = installation.serve("--jobs", 1)
+        wait_for(lambda: all(each["complete"] for each in json.loads(fetch(f"{address}/api/searches"))["items"]))
+        yield address
 
 
 @pytest.fixture(scope="module")

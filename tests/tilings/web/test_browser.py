@@ -23,22 +23,14 @@ from searchcore import (
 from searchcore.compose.addresses import write_query
 from searchcore.drawing import COLOURINGS, Style, mesh_of
 from searchcore.drawing.colours import joined_colours
-from tests.helpers.browsing import PATIENCE, browser, download, page, redrawn  # noqa: F401 (fixtures)
+from tests.helpers.browsing import PATIENCE, address, browser, download, page, redrawn  # noqa: F401 (fixtures)
 from tests.helpers.drawings import outlines, paths
-from tests.helpers.processes import Installation, fetch, wait_for
+from tests.helpers.processes import wait_for
 from tests.known import LARGE, PLAIN_SIX, SIGNATURES, SMALL, SQUARES
 
 pytestmark = pytest.mark.slow
 
 RULE = f"/rules/{LARGE}/{'.'.join(SIGNATURES)}/"
-
-
-@pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    with Installation(tmp_path_factory.mktemp("browser")) as installation:
-        _, address = installation.serve("--jobs", 1)
-        wait_for(lambda: all(each["complete"] for each in json.loads(fetch(f"{address}/api/searches"))["items"]))
-        yield address
 
 
 def test_from_the_form_to_a_verified_download(page):

@@ -15,10 +15,10 @@ from playwright.sync_api import expect
 from searchcore import RandomSubstitution, Recipe, named_rule
 from searchcore.compose import write_query
 from searchcore.formats import recipe_data
-from tests.helpers.browsing import browser, page  # noqa: F401 (fixtures)
+from tests.helpers.browsing import address, browser, page  # noqa: F401 (fixtures)
 from tests.helpers.controls import RECORDER, assert_painted, controls, settle, use_each_kind, view
 from tests.helpers.drawings import paths
-from tests.helpers.processes import Installation, fetch, wait_for
+from tests.helpers.processes import fetch, wait_for
 from tests.known import LARGE, SIGNATURES, SMALL
 from tilings.web.purposes import PURPOSES
 from tilings.web.views.lookup import SAMPLE
@@ -28,14 +28,6 @@ pytestmark = pytest.mark.slow
 SOURCES = ("classic", "counted", "found", "imported", "composed")
 CUTTING = ("merge on", "sliver", "kerf", "loose", "sheet")
 MOST_COMPARED = 15_000  # tiles
-
-
-@pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    with Installation(tmp_path_factory.mktemp("views")) as installation:
-        _, address = installation.serve("--jobs", 1)
-        wait_for(lambda: all(each["complete"] for each in json.loads(fetch(f"{address}/api/searches"))["items"]))
-        yield address
 
 
 def post(address, data):
