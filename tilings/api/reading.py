@@ -21,7 +21,7 @@ from ..catalogue.facets import Selection
 from ..catalogue.filters import FINDINGS, ClassFilter
 from ..compositions import gallery, labels, lookup
 from ..compositions.comparing import read_compared
-from ..compositions.readings import held_labels, reading_data
+from ..compositions.readings import as_catalogued, held_labels, reading_data
 from ..compositions.recipes import read_recipe
 from ..http import errors
 from ..http.downloads import download, send_patch
@@ -224,7 +224,7 @@ def compare_sent(request: HttpRequest, pair: schemas.RulePair) -> object:
 )
 def import_floats(request: HttpRequest) -> object:
     """Make a rule in floats exact, and list its sound readings. Nothing is stored."""
-    imported = import_rule(_content(request))
+    imported = as_catalogued(import_rule(_content(request)))
     return {"readings": _readings(request, imported), "complete": imported.complete, "caveat": imported.caveat or None}
 
 

@@ -10,6 +10,7 @@ from searchcore.model import read_label, tidy_label
 
 from ..catalogue.names import classes_listed, is_name, is_recipe, read_name
 from ..catalogue.no_rule import read_claim
+from .readings import as_catalogued
 from .recipes import read_recipe
 
 MAX_BYTES = 16 * 2**20
@@ -44,7 +45,7 @@ def look_up(content: bytes | str) -> Found | Unsound | Recipe | Imported:
         return named
     rule = open_rule(content)
     if isinstance(rule, Imported):
-        return rule
+        return as_catalogued(rule)
     if count_tiles(rule) > MAX_TILES:
         raise InputError(
             f"The rule has {count_tiles(rule):,} tiles, and the limit here is {MAX_TILES:,}. Use `tilings verify`."

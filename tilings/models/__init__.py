@@ -1,7 +1,6 @@
 """The tables of the catalogue."""
 
 from .accounts import Launch, Token, Usage
-from .analyses import Analysis
 from .atlas import Edition
 from .classes import Breakdown, BreakdownClass, Result
 from .compositions import Composition
@@ -12,7 +11,6 @@ from .sets import Factor, PrototileSet
 from .work import Job, JobQuerySet, SievedSet, Subtotal, Worker
 
 __all__ = [
-    "Analysis",
     "Breakdown",
     "BreakdownClass",
     "Composition",

@@ -1,5 +1,0 @@
-"""TRANSITIONAL."""
-
-from .rules import StoredRule
-
-Analysis = StoredRule
