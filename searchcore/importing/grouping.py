@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from ..progress import checkpoint
 from .plane import NEAR, Corners, angles_of, corners_of, depths, hull_corners, sides_of, weld
 from .sketches import MAX_SUPERTILES, Polygon, Sketch, Supertile, check_tile_count
 
@@ -53,7 +54,9 @@ def gather_listed(tiles: Sequence[Polygon], step: float) -> Sketch:
         return Sketch(supertiles, step)
     sketch = gather(tiles, step)
     for supertile in sketch.supertiles:
-        if all(len(tile.corners) == 3 for tile in supertile.tiles) and _is_heaped(supertile.tiles):
+        # One tile that lies on another is a slip, which the importer will point out.
+        share = _covered_share(supertile.tiles) if all(len(tile.corners) == 3 for tile in supertile.tiles) else 0
+        if share > max(1 / 4, 2 / len(supertile.tiles)):
             raise InputError(
                 "Several supertiles seem to lie on top of each other, and the file does not say which tile belongs to "
                 "which. Add a column or a key 'supertile', or list one supertile after another."
@@ -65,6 +68,8 @@ def _one_after_another(tiles: Sequence[Polygon]) -> tuple[Supertile, ...]:
     """The supertiles in a list, each the longest run that fills a triangle. Empty unless two of them overlap."""
     if not all(len(tile.corners) == 3 and abs(tile.area) > 1e-100 for tile in tiles):
         return ()
+    if not _covered_share(tiles):
+        return ()
     corners = corners_of(tiles)
     areas = np.array([abs(tile.area) for tile in tiles])
     welded = weld(tiles, NEAR * sides_of(corners).min())
@@ -72,9 +77,12 @@ def _one_after_another(tiles: Sequence[Polygon]) -> tuple[Supertile, ...]:
     runs: list[Sequence[Polygon]] = []
     start = 0
     while start < len(tiles) and len(runs) <= 2 * MAX_SUPERTILES:
+        checkpoint()
         end = start + _longest_run(corners[start:], vertices[start:], areas[start:])
         runs.append(tiles[start:end])
         start = end
+        if 2 * sum(len(run) == 1 for run in runs) > len(runs) + 2:  # The list is in no such order.
+            return ()
     cut = [run for run in runs if len(run) > 1]
     hulls = [_hull(run) for run in cut]
     overlaid = (_covers(hull, corners_of(run).mean(axis=1)).any() for i, hull in enumerate(hulls) for run in cut[:i])
@@ -109,12 +117,12 @@ def _is_filled(corners: Corners, hull: Corners) -> bool:
     return bool(_covers(Polygon(tuple(hull), ""), corners.ravel()).all())
 
 
-def _is_heaped(tiles: Sequence[Polygon]) -> bool:
-    """Whether a good part of some triangles lie on others, and not just one by a slip."""
+def _covered_share(tiles: Sequence[Polygon]) -> float:
+    """About what part of some triangles have their centres in another."""
     corners = corners_of(tiles)
     sample = tiles[:: len(tiles) // _MOST_EXAMINED + 1]
-    covered = sum((depths(tile.centre, corners) > 0).sum() > 1 for tile in sample)
-    return bool(covered > 2 and 4 * covered > len(sample))
+    covered = sum((depths(tile.centre, corners) > -(abs(tile.area) ** 0.5) / 1000).sum() > 1 for tile in sample)
+    return float(covered / len(sample))
 
 
 def _outlines(polygons: Sequence[Polygon]) -> list[Polygon]:

@@ -15,12 +15,15 @@ from django.urls import reverse
 from django.utils.html import strip_tags
 
 from searchcore import Classic, InputError
+from searchcore.algebra import MIN_N
+from searchcore.errors import quote
 from searchcore.model import famous_like, is_famous
-from searchcore.parsing import parse_numbers, parse_order, tidy
+from searchcore.parsing import parse_factor, parse_numbers, parse_order, tidy
 
 from ..catalogue.filters import ClassFilter
 
 MAX_WORDS = 80  # characters
+_MOST_GUESSED = 24  # the largest n that is tried for a factor
 
 _NUMBERS = ("four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve", "thirteen", "fourteen")
 # Five and ten share their directions, and a tiling with n = 5 may well be decagonal.
@@ -111,13 +114,25 @@ def _classes(plain: str) -> str:
     filters = _filters(plain)
     if not filters:
         raise InputError("Give an n, a factor or some triangles.")
-    query = urlencode(filters, errors="replace")
-    form = ClassFilter(QueryDict(query))
-    for errors in form.errors.values():
+    # A factor alone is read for each n of the catalogue. If it belongs to none of those, its own least n is meant.
+    if "factor" in filters and not filters.keys() & {"n", "tiles"} and not _form(filters).cleaned_data.get("factor"):
+        filters = {"n": str(_least_order(filters["factor"]))} | filters
+    for errors in _form(filters).errors.values():
         raise InputError(str(errors[0]))
-    if form.cleaned_data["factor"] == {}:
-        raise InputError("Give n before the factor, as in 7 1+a2.")
-    return f"{reverse('browse')}?{query}"
+    return f"{reverse('browse')}?{urlencode(filters, errors='replace')}"
+
+
+def _form(filters: dict[str, str]) -> ClassFilter:
+    form = ClassFilter(QueryDict(urlencode(filters, errors="replace")))
+    form.full_clean()
+    return form
+
+
+def _least_order(factor: str) -> int:
+    for n in range(MIN_N, _MOST_GUESSED + 1):
+        with suppress(InputError):
+            return parse_factor(n, factor).n
+    raise InputError(f"{quote(factor)} is no factor for any n up to {_MOST_GUESSED}. Give n first, as in 7 1+a2.")
 
 
 def _filters(plain: str) -> dict[str, str]:

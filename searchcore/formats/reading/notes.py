@@ -19,7 +19,10 @@ _SIGNATURES = re.compile(r".{0,40}?signatures: ([0-9a-z]+(?:, [0-9a-z]+)*)", re.
 # A path on our own site, and so none that a browser would take for another host.
 _PAGE = re.compile(r"""(?:\bpage: |"page": ")(/[a-z][!#-\[\]-~]*?)(?:;? |;?$|["\s])""")
 _DESCRIPTION = re.compile(r"<(?:svg:)?desc\b[^<>]{0,500}>([^<]*)")
-_VARIABLE = re.compile(r"\$CUSTOMPROPERTYTAG\s*\n\s*1\s*\n(.*)\n\s*9\s*\n\$CUSTOMPROPERTY\s*\n\s*1\s*\n([^\r\n]*)")
+_BREAK = r"[ \t\r]*\n *"
+_VARIABLE = re.compile(
+    _BREAK.join([r"\$CUSTOMPROPERTYTAG", "1", r"(.{0,255})", "9", r"\$CUSTOMPROPERTY", "1"]) + r".*\n(.*)"
+)
 
 
 def noted_name(text: str) -> tuple[str, list[str]] | None:
@@ -66,7 +69,7 @@ def _notes(content: bytes | str) -> str:
     if format == "dxf":
         variables: dict[str, list[str]] = defaultdict(list)
         for key, piece in _VARIABLE.findall(text):  # A long note goes on in further variables of its name.
-            variables[key.strip()].append(piece)
+            variables[key.strip()].append(piece.removesuffix("\r"))
         return "\n".join(map("".join, variables.values()))
     return text[:100_000]
 

@@ -13,6 +13,7 @@ from ...importing import MAX_COORDINATE, MAX_SUPERTILES, check_tile_count
 from ...model import read_word
 from .floats import read_float
 
+MAX_COLUMNS = 300  # Any further ones are not read.
 # By the name of its format, the columns that tell a table, and those that are read.
 _TELLING = {
     "tiles": {"id", "prototile", "x", "y", "rotation", "reflected", "x0", "y0", "x1", "y1", "x2", "y2", "vertex0"},
@@ -52,7 +53,7 @@ def is_own_table(text: str) -> bool:
 def _header(lines: list[str]) -> _Header | None:
     for number, line in enumerate(lines[:20], 1):
         for delimiter in ",;\t|":
-            names = [cell.strip(' "').lower() for cell in line.split(delimiter)]
+            names = [cell.strip(' "').lower() for cell in line.split(delimiter, MAX_COLUMNS)[:MAX_COLUMNS]]
             for format, telling in _TELLING.items():
                 # No other reader can use a table of edges, so that is known even without one of its columns.
                 if len(telling - set(names)) <= (format == "csv"):

@@ -6,6 +6,7 @@ from ...errors import InputError, quote
 from ...importing import MAX_COORDINATE, MAX_SKETCH_TILES, Polygon, polygon
 
 MAX_POLYGONS = 4 * MAX_SKETCH_TILES  # Outlines and arrowheads count too.
+MAX_CORNERS = 500_000  # in TikZ, and in a drawing that is compared with its rule
 
 
 class Path(NamedTuple):

@@ -8,7 +8,7 @@ from .own_tables import is_own_table
 _START = 200_000  # characters, by which a format shows: our notes may come first
 _SIGNS = {
     "svg": r"\A<(?!https?:)[?!a-zA-Z]",
-    "dxf": r"\A(?:999\s*\n.*\n\s*)?0\s*\nSECTION",
+    "dxf": r"\A(?:999[ \t\r]*\n.*\n *)?0[ \t\r]*\nSECTION",
     "tikz": r"(?m)^[ \t]*\\begin\{tikzpicture\}",
     "sage": r"(?m)^def _tiles\(",
     "gap": r"(?m)^TilingTiles :=",

@@ -9,6 +9,7 @@ from contextlib import suppress
 from itertools import islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...algebra import MAX_N, MIN_N, Point, degree
 from ...drawing import Places, Style
@@ -163,7 +164,7 @@ def _sketch(table: Table) -> Sketch | None:
     return triangulated(graphs) or triangulated([graph._replace(degrees=()) for graph in graphs])
 
 
-def _places(columns: Columns, suffix: str) -> Places:
+def _places(columns: Columns, suffix: str) -> NDArray[np.complex128]:
     return np.asarray(columns[f"x{suffix}"] + 1j * columns.get(f"y{suffix}", np.nan))
 
 

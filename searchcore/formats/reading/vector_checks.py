@@ -21,9 +21,8 @@ from ...meshes import Join, Mesh, mesh_of, outlines_of
 from ...model import Rule
 from ...progress import checkpoint
 from .joins import possible_joins
-from .paths import Path
+from .paths import MAX_CORNERS, Path
 
-MAX_CORNERS = 500_000
 _MOST_PARTS = 200  # the largest, among which the supertiles are sought
 _SLACK = 0.04  # of the shortest edge
 

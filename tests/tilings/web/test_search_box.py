@@ -25,6 +25,7 @@ LISTS = {
     "2+√3": {"factor": "2+√3"},
     "phi^2": {"factor": "phi^2"},
     "A2": {"factor": "a2"},
+    "2cos(pi/9)": {"n": "9", "factor": "2cos(pi/9)"},
     "2": {"factor": "2"},
     "4 + a2": {"factor": "4 + a2"},
     "factor 5": {"factor": "5"},
