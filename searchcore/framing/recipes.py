@@ -42,9 +42,9 @@ class FramedRecipe(Recipe):
         if not frame.holds_patch and frame.edge < room.smallest_edge:
             if not self.flips and level < self.deepest:
                 self.check_size(self.most_tiles, "a frame")
-            edge = str(self._measure(rounded(room.smallest_edge, 3, math.ceil)))
-            message = f"{self.shortfall}, and that covers this frame only with an edge of {edge} or more."
-            raise InputError(message, "edge", (edge,))
+            least = str(self._measure(rounded(room.smallest_edge, 3, math.ceil)))
+            message = f"{self.shortfall}, and that covers this frame only with an edge of {least} or more."
+            raise InputError(message, "edge", (least,))
 
     @property
     def shortfall(self) -> str:

@@ -169,3 +169,10 @@ def test_a_panel_is_reported_and_its_recipe_makes_it_again(rules, run, tmp_path)
     assert "600 × 400 mm" in said and "× rhomb 72°, sides 20 mm" in said
     run(f"{frame} --format recipe -o recipe.json")
     assert run("inflate recipe.json --format cut-svg")[1] == (tmp_path / "panel.cut.svg").read_text()
+
+
+def test_it_says_when_flips_change_nothing_or_are_made_anew(rules, run):
+    assert "No tile of this patch has been flipped" in run("inflate a.json --level 0 --flips s9")[2]
+    shuffled = "inflate c.json --level 2 --flips s9 --fill A3"
+    assert "made anew" in run(f"{shuffled} --tiles 900")[2]
+    assert run(f"{shuffled} --tiles all")[2] == "The frame of 297 x 420 mm holds all of level 2 of prototile 0.\n"

@@ -222,3 +222,13 @@ def test_deleting_asks_first(client, saved):
     assert "Delete “Mine”?" in text(question) and 'name="delete"' in question.text and Composition.objects.exists()
     client.post(saved.get_absolute_url(), {"delete": ""})
     assert not Composition.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("query", "from_star"),
+    [("arrows=on", True), ("prototile=star&arrows=on", True), ("prototile=1&star=0a0bx7", False)],
+)
+def test_a_page_that_opens_on_a_star_keeps_it_on_offer(client, db, query, from_star):
+    row = gallery.save(Recipe(RandomSubstitution(SMALL), 1, star="0a0bx7"), "Star", "", None)
+    response = client.get(f"{row.get_absolute_url()}?{query}")
+    assert bool(response.context["recipe"].star) == from_star and "the star 0a0bx7" in text(response)
