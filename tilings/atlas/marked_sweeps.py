@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from searchcore.search import ReasonCode
 
 from ..catalogue import queries
-from ..models import Factor, Search, Sweep
+from ..models import Factor, Search, SetSearch, Sweep
 
 
 class Outcome(NamedTuple):
@@ -17,7 +17,7 @@ class Outcome(NamedTuple):
 
     sweep: Sweep
     is_complete: bool
-    found: list[Search]
+    found: list[SetSearch]
 
     @property
     def classes(self) -> int:

@@ -1,6 +1,7 @@
 """Law: every citation, address and file that we give out leads back to the same thing through Look up."""
 
 import html
+import json
 import re
 from urllib.parse import parse_qsl, urlsplit
 
@@ -132,6 +133,12 @@ def test_a_drawing_that_lacks_tiles_is_not_taken_for_its_rule(client, db, source
 def shapes(response):
     """The outlines and colours of a drawing."""
     return re.findall(rb'(?:\bd|fill)="[^"]*"', body(response))
+
+
+def test_a_file_of_results_that_runs_out_of_time_says_where_it_goes_on(client, catalogue, monkeypatch):
+    monkeypatch.setattr("tilings.web.views.classes.SECONDS_PER_FILE", -1)
+    *_, result, last = map(json.loads, body(client.get(f"/classes/{SMALL}/class.jsonl?from=3")).splitlines())
+    assert (result["prototile"], result["position"]) == (2, "1") and last["next"].endswith("class.jsonl?from=4")
 
 
 def test_the_files_and_addresses_of_a_class(client, catalogue):

@@ -14,7 +14,7 @@ from django.utils.text import slugify
 from searchcore import CLASSICS, Classic, Prototile, Triangle
 from searchcore.formats import FORMATS
 
-from ...models import BreakdownClass, permalinks
+from ...models import BreakdownClass, StoredRule, permalinks
 from ..paging import Page
 from ..purposes import PURPOSES
 
@@ -62,7 +62,8 @@ def format_menu(
 @register.filter
 def cover_url(row: BreakdownClass) -> str:
     """The picture of a class with a `digest`: a symmetric tiling if one is known. The URL ends in a query."""
-    if cover := row.digest.cover:
+    cover: StoredRule | None = row.digest.cover
+    if cover:
         return cover.picture_url
     return f"{reverse('tiling', args=[row.label])}?"
 

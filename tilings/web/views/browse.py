@@ -157,7 +157,7 @@ def _unambiguous(query: QueryDict, selection: Selection, name: str, value: Any) 
     if name == "factor":
         fields["n"] = str(value.n)
     for bound in BOUNDS if name == "n" else ():
-        if bound in selection.wanted and not decimal_bound(query[bound], lower=False):
+        if bound in selection.wanted and not decimal_bound(query.get(bound, ""), lower=False):
             fields[bound] = f"{selection.wanted[bound].value:.10f}"
     return fields
 

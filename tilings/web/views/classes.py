@@ -1,8 +1,8 @@
 """The page of a class, and its rules and results as files."""
 
-from collections.abc import Sequence
-from itertools import chain, islice
-from typing import NamedTuple
+import time
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.db.models import F
@@ -11,6 +11,7 @@ from django.shortcuts import redirect, render
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
+import searchcore
 from searchcore import Patch, Prototile, RandomSubstitution, Recipe, Rule, classic_of
 from searchcore.drawing import Style, joining, patch_figure
 from searchcore.formats import breakdown_svg, count_tiles, patch_svg
@@ -33,6 +34,7 @@ THUMBNAIL_WIDTH = 300
 RESULT_WIDTH = 420
 ANALYSES_LISTED = 50
 RESULTS_PER_FILE = 5_000
+SECONDS_PER_FILE = 30  # of processor time
 
 
 class Option(NamedTuple):
@@ -122,10 +124,18 @@ def download_class(request: HttpRequest, label: str) -> HttpResponseBase:
     """The class, its results, and where they are too many for one file the address of the next."""
     found = find_counted_class(label).exact
     start = parse_whole(request.GET.get("from") or "0", "A position")
-    results = islice(files.result_items(found, start), RESULTS_PER_FILE)
-    further = start + RESULTS_PER_FILE
-    link = [{"next": request.build_absolute_uri(f"?from={further}")}] if further < sum(found.counts) else []
-    return attachment(files.json_lines(chain([files.class_item(found)], results, link)), found.label, "jsonl")
+    return attachment(files.json_lines(_class_items(request, found, start)), found.label, "jsonl")
+
+
+def _class_items(request: HttpRequest, found: searchcore.BreakdownClass, start: int) -> Iterator[dict[str, Any]]:
+    """Large results are slow to build, so a file also ends in time for the deadline of its request."""
+    yield files.class_item(found)
+    end = time.thread_time() + SECONDS_PER_FILE
+    for position, item in enumerate(files.result_items(found, start), start):
+        if position == start + RESULTS_PER_FILE or (position > start and time.thread_time() > end):
+            yield {"next": request.build_absolute_uri(f"?from={position}")}
+            return
+        yield item
 
 
 @picture_view
