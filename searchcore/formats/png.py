@@ -66,7 +66,7 @@ def png_width(drawing: Figure, style: Style) -> tuple[int, float]:
 def _check_line(drawing: Figure, style: Style) -> None:
     """Refuse lines that bury the tiles. They paint each sample many times, so the time grows as their width squared."""
     millimetres = drawing.millimetres / drawing.size.real if drawing.millimetres else PIXEL
-    widest = max(drawing.edge * millimetres, THIN_LINE)
+    widest = max(round(drawing.edge * millimetres, 6), THIN_LINE)
     if style.line and style.line > widest:
         fitting = f"{math.floor(10 * widest) / 10:g}mm"
         raise InputError(

@@ -13,7 +13,7 @@ from ..errors import Stopped, explain
 from ..guards import Handler, RateLimit, client_of, too_many
 from .turns import TURN, Turn
 
-PROCESSOR_SECONDS = 120  # for one request; the largest files take about half of that
+PROCESSOR_SECONDS = 120  # for one request; the largest files take about a third of that
 LIGHT = 0.25  # seconds of the processor, after which a request gives way to pages
 INTERVAL = 0.1  # seconds of work between two looks
 PAUSE = 0.5  # the most seconds for which it gives way at one look, so that it goes on among any number of pages

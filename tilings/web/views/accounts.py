@@ -69,7 +69,7 @@ def account(request: HttpRequest) -> HttpResponse:
     had = str(Token.objects.filter(user=user).values_list("pk", flat=True).first() or "")
     if action == "revoke":
         Token.objects.filter(user=user).delete()
-    context = listing(request, queries.searches_and_hunts().filter(owner=user, sweep=None).order_by("-pk")) | {
+    context = listing(request, queries.work_of_all_kinds().filter(owner=user, sweep=None).order_by("-pk")) | {
         "live": False,
         "key": new_token(user) if action == "token" and request.POST.get("had", "") == had else None,
         "token": Token.objects.filter(user=user).first(),
