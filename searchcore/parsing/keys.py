@@ -23,8 +23,9 @@ _JOINTS = re.compile(rf"(?<=[a-z0-9])[-_.{DASHES}]+(?=[a-z0-9])")
 def read_object(data: Any, known: Collection[str], place: str, *, strict: bool = False) -> dict[str, Any]:
     """An object of a file, with its `known` keys spelt rightly. `place` names it in errors, as in `steps[0]`.
 
-    Two spellings of one key must agree. Beside the true key, one that is a slip away is somebody's note, and is left
-    alone. `strict` refuses what would otherwise be understood.
+    Two spellings of one key must agree, unless one holds another sort of value, such as words for a number. That is
+    somebody's note, as is a key that is a slip away from the true one beside it.
+    `strict` refuses what would otherwise be understood.
 
     >>> read_object({"Seed": 7, "notes": "mine"}, ["seed", "level"], "The recipe")["seed"]
     7
@@ -48,8 +49,19 @@ def _check_spellings_agree(data: dict[str, Any], known: Collection[str], place: 
         if key in known or value is None or len(key) > MAX_KEY:
             continue
         for meant in known:
-            if _plain(key) == _plain(meant) and data.get(meant) not in (None, value):
+            true = data.get(meant)
+            if _plain(key) == _plain(meant) and _sort(value) is _sort(true) and not _are_equal(value, true):
                 raise InputError(f"{place} has both '{meant}' and {quote(key)}, with different values. Keep one.")
+
+
+def _are_equal(one: Any, other: Any) -> bool:
+    return bool(one == other or str(one).strip() == str(other).strip())
+
+
+def _sort(value: Any) -> type:
+    """The type of a value, where a number counts as one also if it is written as text."""
+    is_number = isinstance(value, int | float | str) and re.fullmatch(r"\s*[-+]?[0-9.]+\s*", str(value))
+    return float if is_number else type(value)
 
 
 def read_fields(fields: Iterable[tuple[str, T]], known: Collection[str]) -> list[tuple[str, T]]:

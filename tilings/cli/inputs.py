@@ -52,8 +52,9 @@ def read_argument(argument: str) -> bytes:
     slugs = [each.slug for each in found if isinstance(each, Classic)]
     if found and not slugs:
         classic(found[0].name)  # It says why that tiling is not here.
-    hint = f"Did you mean {' or '.join(slugs)}?" if slugs else f"Those are {', '.join(each.slug for each in CLASSICS)}."
-    raise InputError(f"{quote(argument)} is neither a file, nor a label, nor the name of a classic. {hint}")
+    everything = ", ".join(each.slug for each in CLASSICS)
+    hint = f"Did you mean {' or '.join(slugs)}?" if slugs else f"The classics are {everything}."
+    raise InputError(f"{quote(argument)} is not a class label, a file or the name of a classic. {hint}")
 
 
 def read_steps(argument: str) -> Steps:

@@ -40,7 +40,7 @@ def test_a_file_may_hold_a_name_or_give_a_tile_set(tmp_path):
     [
         ("sub rosa", "cross the sides of their supertiles"),
         ("Robinson", "Did you mean penrose-kites"),
-        ("banana", "neither a file, nor a label, nor the name of a classic"),
+        ("banana", "not a class label, a file or the name of a classic"),
         ("n5-oops", "not a class label"),
         ("lost/rule", "No such file"),
         (f"{KITES.label}-rule.svg", "No such file"),
