@@ -140,11 +140,11 @@ class Draft:
 
     @property
     def _usually_opened(self) -> int | None:
-        """An only step shows its results, unless its class is known to be too large to have been counted."""
+        """An only step shows its results, if the catalogue has counted them. To count others may take very long."""
         if len(self.steps) != 1:
             return None
         row = queries.find_class(self.steps[0].label)
-        return None if row and not row.is_counted else 0
+        return 0 if row and row.is_counted else None
 
     def drop_last_move(self) -> None:
         """Take back the last flip or shuffle."""

@@ -232,3 +232,8 @@ def test_a_page_that_opens_on_a_star_keeps_it_on_offer(client, db, query, from_s
     row = gallery.save(Recipe(RandomSubstitution(SMALL), 1, star="0a0bx7"), "Star", "", None)
     response = client.get(f"{row.get_absolute_url()}?{query}")
     assert bool(response.context["recipe"].star) == from_star and "the star 0a0bx7" in text(response)
+
+
+def test_results_that_nobody_has_counted_are_listed_only_on_request(client, db):
+    form = Form(client, client.get("/compose/", {"step": ONLY_RULE}))
+    assert form.response.context["draft"].opened is None and "Its only result" in text(form.send("open 0").response)
