@@ -25,9 +25,6 @@ def work_of_all_kinds() -> QuerySet[Search]:
     return Search.objects.select_related("prototile_set", "factor")
 
 
-searches_and_hunts = work_of_all_kinds  # TRANSITIONAL
-
-
 def searches() -> QuerySet[SetSearch]:
     """The searches for the classes of one set, with their sets and factors loaded."""
     return SetSearch.objects.select_related("prototile_set", "factor")
