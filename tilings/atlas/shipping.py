@@ -63,8 +63,3 @@ def _pieces(contents: loading.Contents) -> Iterator[loading.Contents]:
             piece = new_piece()
             size = 0
     yield replace(contents, searches=[], results=results)
-
-
-def among(labels: set[str]) -> set[str]:
-    """Those of some classes that the atlas holds, whether or not this catalogue has had it."""
-    return labels & shipped.labels()

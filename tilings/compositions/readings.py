@@ -1,47 +1,24 @@
 """The readings of a rule that somebody has brought, and what we know of each."""
 
-from collections.abc import Collection, Hashable
-from dataclasses import replace
+from collections.abc import Collection
 from typing import Any
 
-from searchcore import Factor, Imported, Reading, named_rule
-from searchcore.formats import count_tiles
-from searchcore.model import preferred_form, read_label
+from searchcore import Imported, Reading
 
 from ..catalogue import queries, shipped
 from ..catalogue.keys import RuleName
 from ..models import BreakdownClass
+from .found_forms import in_found_forms
 
 
 def as_catalogued(imported: Imported) -> Imported:
-    """The readings, of which each that the finder has found is in the form, and so under the name, that it has there.
-
-    One substitution can have several names, and the importer's choice among them need not be the finder's.
-    """
-    first = imported.readings[0].rule
-    renamed: dict[Hashable, dict[str, Any]] = {}
-    for label, signatures in _found_at(first.factor):
-        found = named_rule(label, signatures)
-        if count_tiles(found) == count_tiles(first):
-            preferred = preferred_form(found)
-            renamed[preferred.signatures, preferred.prototiles] = {"label": label, "rule": found}
-    readings = []
-    for reading in imported.readings:
-        if not reading.classic and (known := renamed.get((reading.signatures, reading.rule.prototiles))):
-            reading = replace(reading, **known)
-        readings.append(reading)
-    return replace(imported, readings=tuple(readings))
+    """The readings, each under the name that it has in this catalogue or in the atlas, if the finder has found it."""
+    return in_found_forms(imported, _found_names(imported.readings[0].rule.n))
 
 
-def _found_at(factor: Factor) -> list[RuleName]:
-    """The names of the finder's rules at a factor, in the catalogue or in the shipped atlas."""
-    rows = queries.found_rules().filter(breakdown_class__factor__n=factor.n).values_list("label", "signatures")
-    names = [*shipped.found_rules(), *((label, tuple(signatures.split("."))) for label, signatures in rows)]
-    return [
-        name
-        for name in dict.fromkeys(names)
-        if name[0].startswith(f"n{factor.n}-") and read_label(name[0])[1] == factor
-    ]
+def _found_names(n: int) -> set[RuleName]:
+    rows = queries.found_rules().filter(breakdown_class__factor__n=n).values_list("label", "signatures")
+    return {*shipped.found_rules(), *((label, tuple(signatures.split("."))) for label, signatures in rows)}
 
 
 def held_labels(imported: Imported) -> set[str]:
@@ -54,7 +31,7 @@ def verdict(reading: Reading, held: Collection[str]) -> str:
     """Whether we know a reading, and by what name."""
     if reading.classic:
         return f"A classic: {reading.name}. {reading.classic.caution}".strip()
-    if reading.label in held and (reading.label, reading.signatures) in _found_at(reading.rule.factor):
+    if reading.label in held and (reading.label, reading.signatures) in _found_names(reading.rule.n):
         return "The catalogue holds this rule."
     return "The catalogue holds its class." if reading.label in held else "Not a classic, and not in this catalogue."
 

@@ -19,3 +19,10 @@ def test_readings_are_listed_and_one_is_written(tilings):
     assert read_rule(tilings.folder / "rule.json").signatures == known.signatures == tuple(readings[0]["signatures"])
     done = tilings.run("import", "mine.json", "-o", "other.json")
     assert done.returncode == 2 and "--reading: Choose one of the readings 0 to 2." in done.stderr
+
+
+@pytest.mark.slow
+def test_writing_a_reading_makes_no_catalogue(tilings):
+    (tilings.folder / "mine.json").write_text(as_json(classic("P2").rule))
+    assert tilings.run("import", "mine.json", "-o", "rule.json").returncode == 0
+    assert [path.name for path in tilings.home.iterdir()] == ["cache"]

@@ -11,7 +11,8 @@ from searchcore.errors import blame
 from searchcore.formats import dump_json
 from searchcore.parsing import parse_whole
 
-from ...catalogue import files
+from ...catalogue import files, shipped
+from ...compositions.found_forms import in_found_forms
 from ...config import database
 from ..bars import Bar
 from ..streams import chosen_format, deliver, read_file
@@ -24,28 +25,33 @@ def run(options: Namespace) -> int:
         number = None if options.reading is None else parse_whole(options.reading, "The reading")
     with Bar("Reading the rule", measured=False):
         imported = import_rule(content)
+    writes = number is not None or options.output
+    if writes and (options.output in (None, "-") or not options.json):  # This works without a catalogue.
+        _write(in_found_forms(imported, shipped.found_rules()), number, format, options.output)
+        return 0
     database.prepare()
-    from ...atlas import shipping
     from ...compositions.readings import as_catalogued, held_labels, reading_data, verdict
 
     imported = as_catalogued(imported)
-    if number is not None or options.output:
-        reading = _chosen(imported, number)
-        # Without the list of readings, nothing else says so.
-        if caveat := replace(imported, readings=(reading,)).caveat:
-            print(caveat, file=sys.stderr)
-        deliver(files.rule_content(reading.label, reading.rule).write(format, Style()), options.output)
-        if options.output in (None, "-") or not options.json:
-            return 0
+    if writes:
+        _write(imported, number, format, options.output)
     # The atlas counts, though only the first `tilings serve` loads it.
     labels = {reading.label for reading in imported.readings}
-    held = held_labels(imported) | shipping.among(labels)
+    held = held_labels(imported) | (labels & shipped.labels())
     if options.json:
         readings = [reading_data(reading, held) for reading in imported.readings]
         sys.stdout.write(dump_json({"readings": readings, "complete": imported.complete, "caveat": imported.caveat}))
     else:
         print(*_report(imported, [verdict(reading, held) for reading in imported.readings]), sep="\n")
     return 0
+
+
+def _write(imported: Imported, number: int | None, format: str, output: str | None) -> None:
+    reading = _chosen(imported, number)
+    # Without the list of readings, nothing else says so.
+    if caveat := replace(imported, readings=(reading,)).caveat:
+        print(caveat, file=sys.stderr)
+    deliver(files.rule_content(reading.label, reading.rule).write(format, Style()), output)
 
 
 def _chosen(imported: Imported, number: int | None) -> Reading:
