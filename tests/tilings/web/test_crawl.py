@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 import pytest
 
-from searchcore import Problem, classic
+from searchcore import CLASSICS, Problem, classic
 from tests.helpers.crawling import Crawl, route_of
 from tests.helpers.jobs import work_off
 from tests.helpers.sketches import as_json
@@ -65,6 +65,18 @@ def test_no_link_fails_and_no_count_differs_from_its_list(client, starts, settin
     assert not crawl.faults, "\n".join(crawl.faults)
     assert not ROUTES - set(map(route_of, crawl.pages))
     assert len(crawl.counts_checked) > 80
+
+
+@pytest.mark.slow
+def test_every_classic_leads_to_its_set_its_factor_and_its_class(client, db):
+    """Their tile sets are the oddest, and a sample might miss one."""
+    addresses = [f"/classics/{each.slug}/" for each in CLASSICS]
+    crawl = Crawl(client, 0).run(addresses, 0)
+    for link in [link for address in addresses for link in crawl.pages[address].links]:
+        if route_of(link.url) in ("set", "factor", "class"):
+            crawl.follow(link)
+    assert not crawl.faults, "\n".join(crawl.faults)
+    assert {"set", "factor"} <= set(map(route_of, crawl.pages))
 
 
 def test_the_crawl_notices_a_wrong_count(client, paper, monkeypatch):
