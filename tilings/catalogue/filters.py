@@ -25,9 +25,10 @@ from searchcore.parsing import (
     parse_whole,
     tidy,
 )
-from searchcore.search import read_kinds, read_set
+from searchcore.search import read_kinds
 
 from .. import models
+from ..models.permalinks import read_stored_set
 from .markings import parse_marking
 from .widgets import PLAIN
 
@@ -219,7 +220,7 @@ class ClassFilter(forms.Form):
 def _set(n: int, text: str) -> tuple[Triangle, ...]:
     """At its fixed scale. Inscribed triangles have that already, and may be more than a search takes."""
     triangles = parse_triangles(n, text)
-    return triangles if all(each.is_inscribed for each in triangles) else read_set(n, triangles)
+    return triangles if all(each.is_inscribed for each in triangles) else read_stored_set(n, text)
 
 
 def _numbers(text: str) -> Numbers:

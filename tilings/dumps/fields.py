@@ -8,7 +8,8 @@ from pydantic import AwareDatetime, BaseModel, Field, model_validator
 from searchcore import Factor, Triangle
 from searchcore.algebra import check_order
 from searchcore.parsing import read_factor, read_object
-from searchcore.search import read_set
+
+from ..models.permalinks import read_stored_set
 
 State = Literal["running", "stopped", "spent", "cancelled", "failed", "complete"]
 Text = Annotated[str, Field(pattern=r"^[^\x00]*$")]
@@ -61,7 +62,7 @@ class Timed(Keyed):
 @lru_cache(maxsize=4096)
 def set_of(n: int, text: str) -> tuple[Triangle, ...]:
     """A set as its column spells it."""
-    return read_set(check_order(n), text)
+    return read_stored_set(check_order(n), text)
 
 
 @lru_cache(maxsize=4096)

@@ -9,8 +9,9 @@ from django.urls import reverse
 from searchcore import Factor, Problem, Recipe, TileSet, Triangle
 from searchcore.algebra import check_order, spell_sum
 from searchcore.compose import write_query
-from searchcore.model import marks_by_prototile, write_angles, write_coefficients
-from searchcore.search import read_set
+from searchcore.model import at_fixed_scale, marks_by_prototile, write_angles, write_coefficients
+from searchcore.parsing import parse_triangles
+from searchcore.search import check_set
 
 
 def set_url(triangles: Iterable[Triangle]) -> str:
@@ -32,7 +33,14 @@ def set_at(name: str) -> tuple[Triangle, ...]:
         angles, _, side = each.partition("s")
         scale = side and spell_sum([int(part) for part in side.replace("m", "-").split(".")])
         typed.append(angles.replace(".", ",") + (scale and f"@({scale})/a{min(map(int, angles.split('.')))}"))
-    return read_set(check_order(sum(map(int, re.split("[-s]", name)[0].split(".")))), " ".join(typed))
+    return read_stored_set(check_order(sum(map(int, re.split("[-s]", name)[0].split(".")))), " ".join(typed))
+
+
+def read_stored_set(n: int, text: str) -> tuple[Triangle, ...]:
+    """A set at its fixed scale. It may hold a triangle more than twice, as the chair's does, since marks can differ."""
+    triangles = parse_triangles(n, text)
+    check_set(triangles)
+    return at_fixed_scale(triangles)
 
 
 def factor_url(factor: Factor) -> str:

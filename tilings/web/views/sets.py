@@ -1,12 +1,14 @@
 """The pages of a set and of a factor. They need no row in the catalogue."""
 
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from searchcore import TileSet, half_rhombs, special_set
+from searchcore import InputError, TileSet, Triangle, half_rhombs, special_set
 from searchcore.algebra import all_lengths, check_order, length_matrix, length_value
-from searchcore.model import letter, read_coefficients, substitution_matrix
+from searchcore.model import check_twins, letter, read_coefficients, substitution_matrix
 
 from ...catalogue import queries
 from ...catalogue.markings import count_markings
@@ -32,12 +34,7 @@ def prototile_set(request: HttpRequest, angles: str) -> HttpResponse:
         "is_special": triangles == special_set(n),
         "is_half_rhombs": n % 2 and len(triangles) == n // 2 and triangles == half_rhombs(n),
         "tiles": TileSet.of(triangles),
-        "choices": count_markings(triangles),
-        "standard_choices": count_markings(triangles, standard=True),
-        "markings": [
-            (title, count_markings(triangles, *options), search_form_url(n, None, triangles, None, *options))
-            for title, options in MARKINGS.items()
-        ],
+        **_markings(triangles),
         "matrices": True,
         "classes": excerpt(CLASSES_SHOWN, tiles=" ".join(map(str, triangles))),
         "form_url": f"{search_form_url(n, triangles=triangles)}&factor=",
@@ -46,6 +43,23 @@ def prototile_set(request: HttpRequest, angles: str) -> HttpResponse:
         .order_by("factor__value", "pk"),
     }
     return render(request, "tilings/set.html", context)
+
+
+def _markings(triangles: tuple[Triangle, ...]) -> dict[str, Any]:
+    """The numbers of a set's markings, or why a search cannot go through them."""
+    try:
+        check_twins(triangles)
+    except InputError as error:
+        return {"too_many_copies": str(error)}
+    n = triangles[0].n
+    return {
+        "choices": count_markings(triangles),
+        "standard_choices": count_markings(triangles, standard=True),
+        "markings": [
+            (title, count_markings(triangles, *options), search_form_url(n, None, triangles, None, *options))
+            for title, options in MARKINGS.items()
+        ],
+    }
 
 
 @require_safe
