@@ -103,8 +103,12 @@ def test_pages_and_health_answer_however_many_clients_draw(send, drawings):
 def test_drawing_stops_when_its_client_has_left_and_what_waits_never_begins(send, drawings):
     running = [send(DRAWING), send(DRAWING)]
     wait_for(lambda: len(drawings.under_way) == 2)
-    for connection in [*(send(DRAWING) for _ in range(4)), *running]:
-        connection.close()
+    waiting = [send(DRAWING) for _ in range(4)]
+    assert status(send(DRAWING)) == 429
+    for connections in (waiting, running):
+        for connection in connections:
+            connection.close()
+        assert status(send("/health/")) == 200  # by which time the server has seen them leave
     wait_for(lambda: not drawings.under_way)
     drawings.may_end.set()
     assert status(send(DRAWING)) == 200
