@@ -285,7 +285,9 @@ def _head(line: str) -> Head:
         head = from_json(line)
     except ValueError:
         head = None
-    kind = read_object(head, ["format"], "Line 1", strict=True).get("format") if isinstance(head, dict) else None
+    kind = (
+        read_object(head, ["format", "atlas"], "Line 1", strict=True).get("format") if isinstance(head, dict) else None
+    )
     if kind not in FORMATS:
         found = f"in the format {quote(kind)}" if isinstance(kind, str) else "no dump" if line else "empty"
         raise InputError(

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from searchcore import Factor, Problem, Recipe, TileSet, Triangle
+from searchcore import Factor, InputError, Problem, Recipe, TileSet, Triangle
 from searchcore.algebra import check_order, spell_sum
 from searchcore.compose import write_query
 from searchcore.model import at_fixed_scale, marks_by_prototile, write_angles, write_coefficients
@@ -39,6 +39,8 @@ def set_at(name: str) -> tuple[Triangle, ...]:
 def read_stored_set(n: int, text: str) -> tuple[Triangle, ...]:
     """A set at its fixed scale. It may hold a triangle more than twice, as the chair's does, since marks can differ."""
     triangles = parse_triangles(n, text)
+    if not triangles:
+        raise InputError("The set is empty.")
     check_set(triangles)
     return at_fixed_scale(triangles)
 
