@@ -25,14 +25,15 @@ def read_object(data: Any, known: Collection[str], place: str, *, strict: bool =
 
     Two spellings of one key must agree, unless one holds another sort of value, such as words for a number. That is
     somebody's note, as is a key that is a slip away from the true one beside it.
-    `strict` refuses what would otherwise be understood.
+    `strict` is for files that programs write. It understands no other spelling, so there each is a note or an error.
 
     >>> read_object({"Seed": 7, "notes": "mine"}, ["seed", "level"], "The recipe")["seed"]
     7
     """
     if not isinstance(data, dict):
         raise InputError(f"{place} must be an object.")
-    _check_spellings_agree(data, known, place)
+    if not strict:
+        _check_spellings_agree(data, known, place)
     if not (lacking := [key for key in known if data.get(key) is None]):
         return data
     found = dict(data)

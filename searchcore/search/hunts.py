@@ -130,8 +130,7 @@ class Hunt:
     def _below(self, unit: Unit, report: ProgressCallback) -> list[Unit]:
         size, *times = unit.branch
         if len(times) == len(self.triangles):
-            # A hunt meets thousands of sets, and the search of most markings is quicker than their screen.
-            choices = first_units(_problem(self, tuple(times)), report, screens_each=False)
+            choices = first_units(_problem(self, tuple(times)), report)
             return [each._replace(share=each.share * unit.share, branch=unit.branch) for each in choices]
         branches = [[size, *times, more] for more in self._options(size, times)]
         return [unit._replace(share=unit.share / len(branches), branch=branch) for branch in branches]

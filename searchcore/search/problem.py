@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -24,7 +23,6 @@ from ..model import (
     fewest_markings,
     is_redundant,
     markings,
-    obeys_parity,
     read_word,
     representative,
     set_length_matrix,
@@ -47,7 +45,7 @@ from .limits import MAX_CHOICES, MAX_MARKINGS, check_markings, check_set, check_
 from .obstructions import no_standard_arrows, obstruction
 from .reason_codes import Reason
 from .screening.certificates import Certificate
-from .screening.proving import MAX_PROGRAMS, is_refuted, prove
+from .screening.proving import is_refuted, prove
 
 ARROWS = ("all", "standard", "off")
 METHODS = ("regions", "backtrack")
@@ -283,19 +281,10 @@ def is_worth_screening(triangles: tuple[Triangle, ...], factor: Factor) -> bool:
     return factor.value >= SCREEN_FROM and 0 < count_choices(triangles, standard=True) <= FEW_CHOICES
 
 
-def open_choices(problem: Problem, report: ProgressCallback = ignore_progress) -> Iterator[TileSet]:
-    """The markings to search, without those for which the screen proves that there is no rule.
-
-    Where it leaves a few markings open, the others may still hold nearly all the work of the search.
-    """
+def marking_screened_out(problem: Problem, marking: TileSet) -> bool:
+    """Whether the screen spares the search of one marking, by proving that it has no rule."""
     applies = _is_screened_first(problem) and _can_be_screened(problem)
-    screens_all = applies and (problem.marking_count or math.inf) <= MAX_PROGRAMS
-    screens_standard = applies and is_worth_screening(problem.triangles, problem.factor)
-    for choice in problem.choices():
-        report()
-        is_tried = screens_all or (screens_standard and obeys_parity(choice))
-        if not (is_tried and all(is_refuted(choice, case, problem.factor) for case in cases(choice))):
-            yield choice
+    return applies and all(is_refuted(marking, case, problem.factor) for case in cases(marking))
 
 
 def _is_screened_first(problem: Problem) -> bool:

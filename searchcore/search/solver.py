@@ -14,12 +14,13 @@ from .kernel.jit import allocate
 from .kernel.naturals import to_int
 from .limits import DEFAULT_MEMORY
 from .memo_exchange import MemoExchange, pack, topic_of, unpack
-from .problem import Problem
+from .problem import Problem, marking_screened_out
 from .runtime.switching import load
 from .units import Instruction, Interrupted, Outcome, Subtotal, SupertileCount, Unit, Watch
 
 PROBE_BUDGET = 200  # regions that a probe may take before it answers "unknown"
 BARREN = 8_000_000  # regions since the last class, after which a census begins to look ahead
+SCREEN_AFTER = 500_000  # regions since the last class, which cost about as much as the screen of one marking
 BARREN_CHOICES = 256  # for which a solver remembers that
 LOOKAHEAD_PROBE_BUDGET = 1_000
 PATIENCE = 30_000  # regions after which a census that looks ahead puts off a proof
@@ -135,6 +136,10 @@ class Solver(RegionCounter):
                     counts = tuple(self.count(j, lambda: within_count(self.census.size)) for j in range(len(choice)))
                     outcome.classes.append(BreakdownClass(choice, problem.factor, words, counts))
                     uncounted, fruitful = None, int(self.state.visited)
+                # Most markings end sooner than their screen would. The few others can take hours.
+                if self.state.visited - fruitful >= SCREEN_AFTER and marking_screened_out(problem, choice):
+                    self.census.size = 0  # Nothing is left to hand back.
+                    break
                 if self.state.visited - fruitful >= BARREN:
                     self._look_ahead(True)  # It stays so for this unit, since it may have put off proofs.
                 if status == census.BUSY:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ..model import OPEN, TileSet, Triangle, obeys_parity
 from ..progress import ProgressCallback, ignore_progress
 from .classes import BreakdownClass
-from .problem import Problem, open_choices, screened_out
+from .problem import Problem, screened_out
 
 # Raise this when a unit comes to mean something else, such as by another coding of the kernel's regions.
 # Workers leave the units of a later version alone.
@@ -81,15 +81,13 @@ class Interrupted(Exception):
     """Unwinds a count whose watch said DROP."""
 
 
-def first_units(
-    problem: Problem, report: ProgressCallback = ignore_progress, *, screens_each: bool = True
-) -> list[Unit]:
-    """The whole search. With `screens_each`, it leaves out every single marking that the screen rules out."""
+def first_units(problem: Problem, report: ProgressCallback = ignore_progress) -> list[Unit]:
+    """The whole search."""
     if not problem.searched_supertiles or screened_out(problem, report):
         return []
     supertiles: Sequence[int | None] = [None] if problem.wants_classes else problem.searched_supertiles
     tasks = []
-    for choice in open_choices(problem, report) if screens_each else problem.choices():
+    for choice in problem.choices():
         report()
         standard = problem.arrows == "all" and obeys_parity(choice)
         tasks += [(choice.marking, ".".join(OPEN * len(choice.kinds)), j, standard) for j in supertiles]

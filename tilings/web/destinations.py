@@ -21,6 +21,7 @@ from searchcore.model import famous_like, is_famous
 from searchcore.parsing import parse_factor, parse_numbers, parse_order, tidy
 
 from ..catalogue.filters import ClassFilter
+from ..catalogue.names import is_name
 
 MAX_WORDS = 80  # characters
 _MOST_GUESSED = 24  # the largest n that is tried for a factor
@@ -90,7 +91,12 @@ def destination(text: str) -> str | None:
 
 def advice(text: str) -> str | None:
     """What to tell somebody whose words lead nowhere. None if they were meant as a name or as a file's content."""
-    if not _is_few_words(text) or is_famous(text) or re.match(r"\s*([{\[<]|n[0-9]+\W+\w+\.)|.*/[a-z]+/", text):
+    if (
+        not _is_few_words(text)
+        or is_name(text)
+        or is_famous(text)
+        or re.match(r"\s*([{\[<]|n[0-9]+\W+\w+\.)|.*/[a-z]+/", text)
+    ):
         return None
     if re.search(r"\.(json|csv|svg|txt|png|pdf|dxf|tex)\s*$", text, re.IGNORECASE):
         return "That is the name of a file. Choose the file itself, or drop it on the page."
