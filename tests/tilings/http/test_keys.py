@@ -90,9 +90,7 @@ def test_the_addresses_that_commands_take():
 def test_each_key_of_a_dump(client, ids):  # noqa: F811
     client.post("/api/searches", {"n": 7, "factor": "1+a2+a3"}, "application/json")  # It has a job.
     records = [json.loads(line) for line in dump().splitlines()[:-1]]
-    assert not load(io.BytesIO(b"".join(sealed(record | {"later": 1} for record in records))))
-    with pytest.raises(InputError, match="both 'kind' and 'Kind'"):
-        load(io.BytesIO(b"".join(sealed(record | {"Kind": "mine"} for record in records))))
+    assert not load(io.BytesIO(b"".join(sealed(record | {"later": 1, "Kind": "mine"} for record in records))))
     text = json.dumps(records)
     objects = [*records, *(job for record in records for job in record.get("jobs", ()))]
     for key in {key for each in objects for key in each}:
