@@ -52,7 +52,7 @@ class Finding:
             return f"Nothing was tried. {goal.obstacle}" if goal.obstacle else "No window has been decided."
         factors = len({trial.attempt.factor for trial in self.trials})
         where = f"the factor {goal.factor}" if goal.factor else f"{factors:,} of the factors up to {goal.bound:.5g}"
-        outcomes = ", ".join(f"{verdicts[verdict]:,} {verdict}" for verdict in Verdict if verdicts[verdict])
+        outcomes = ", ".join(f"{verdicts[verdict]:,} “{verdict}”" for verdict in Verdict if verdicts[verdict])
         text = f"{len(self.trials):,} attempt{'s' * (len(self.trials) > 1)} at {where}: {outcomes}."
         if (widest := max(self.trials, key=lambda trial: trial.candidates)).candidates:
             size = f"the radius {widest.attempt.radius:.2f} and {widest.candidates:,} candidate tiles"

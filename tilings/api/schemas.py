@@ -239,6 +239,7 @@ class Sweep(Schema):
     id: int
     n: int
     max_factor: float = Field(description="Exact: a rounded bound has become the factor that it stood for.")
+    sets: str = Field(description="The triangles of its one set, or the size of all its sets.")
     notes: list[str] = Field(description="Notes on factors that round to the bound but lie above it.")
     arrows: str
     kinds: int = Field(description=_KINDS)

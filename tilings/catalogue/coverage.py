@@ -156,8 +156,10 @@ class Coverage:
 
     def _sentences(self) -> list[str]:
         if not self.is_listed:
-            lacking = "n, " * (not self.form.orders) + "a tile set and " * (not self.names_set)
-            advice = f"Give {lacking}a modest bound on the factor to see which searches are missing."
+            lacking = ", ".join(["n"] * (not self.form.orders) + ["a tile set"] * (not self.names_set))
+            advice = (
+                f"Give {lacking and f'{lacking} and '}a modest bound on the factor to see which searches are missing."
+            )
             return [*self._complete_start(self.first_cases), _OPEN, advice]
         if not self.cases:
             return ["Either no inflation factor passes these filters, or no tile set does."]

@@ -17,7 +17,7 @@ from django.urls import reverse
 from searchcore import Certificate, Factor, InputError, TileSet
 from searchcore.errors import quote
 from searchcore.formats import certificate_fault, holds_certificate, load_json
-from searchcore.model import DASHES, read_coefficients, write_coefficients
+from searchcore.model import DASHES, is_redundant, read_coefficients, read_word, write_coefficients
 from searchcore.progress import ProgressCallback, remembered
 from searchcore.search import (
     SCREENED,
@@ -31,7 +31,7 @@ from searchcore.search import (
     usable_kinds,
 )
 
-from ..models import Hunt, SetSearch
+from ..models import BreakdownClass, Hunt, SetSearch
 from ..models.permalinks import search_form_url, set_at, set_url
 from . import queries
 from .deadlines import TooSlow
@@ -173,6 +173,28 @@ def stored_proof(claim: NoRule) -> Proof | None:
         hunt = case.search if isinstance(case.search, Hunt) else None
         return Proof(claim, case.reason, case.reason_code == ReasonCode.SCREENED, hunt)
     return None
+
+
+def counterexample(claim: NoRule) -> BreakdownClass | None:
+    """A class of this catalogue, counted or not, that shows a claim to be false."""
+    triangles, factor, scope, most = claim
+    rows = queries.classes_at(factor).filter(**({"standard": True} if scope.arrows == "standard" else {}))
+    if most:
+        rows = rows.filter(BreakdownClass.INSCRIBED)
+    else:
+        rows = rows.filter(prototile_set__angles=queries.angles_of(triangles))
+
+    def is_denied(row: BreakdownClass) -> bool:
+        own = row.prototile_set.triangles
+        if most:
+            return len(own) <= most and set(own) <= set(triangles)
+        if scope.marking:
+            return row.arrows == scope.marking
+        if kinds_for_a_length(own, row.arrows) > scope.kinds or ("." in row.arrows and not scope.plain):
+            return False
+        return not (scope.kinds > 1 and is_redundant(row.exact.prototiles, list(map(read_word, row.exact.words))))
+
+    return next(filter(is_denied, rows.order_by("label").prefetch_related("prototile_set", "factor")), None)
 
 
 def screened_proof(claim: NoRule, report: ProgressCallback) -> Proof | None:

@@ -83,6 +83,11 @@ def finds_at(factor: searchcore.Factor) -> QuerySet[Find]:
     return finds().filter(Q(bound=0, factor__in=own) | Q(rule__breakdown_class__factor__in=own))
 
 
+def classes_at(factor: searchcore.Factor) -> QuerySet[BreakdownClass]:
+    """The classes at this factor, on any set."""
+    return BreakdownClass.objects.filter(factor__n=factor.n, factor__coefficients=listed(factor.coefficients))
+
+
 def classes_on(triangles: Iterable[Triangle]) -> QuerySet[BreakdownClass]:
     """The classes on exactly this set, at any factor."""
     return BreakdownClass.objects.filter(prototile_set__angles=angles_of(triangles))

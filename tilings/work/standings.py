@@ -90,10 +90,24 @@ class Standing:
         return sum(part.size for part in self.parts)
 
     @property
+    def shared(self) -> list[Part]:
+        """The unfinished searches that belong to other sweeps or users, or were launched singly."""
+        return [part for part in self.parts if (part.sweep_id, part.owner_id) != (self.sweep.pk, self.sweep.owner_id)]
+
+    @property
     def awaited(self) -> list[Part]:
-        """The unfinished work that is not the sweep's own. What is cancelled is nobody's, and is not waited for."""
-        own = (self.sweep.pk, self.sweep.owner_id)
-        return [part for part in self.parts if (part.sweep_id, part.owner_id) != own and part.state != State.CANCELLED]
+        """The shared work that the sweep waits for. What is cancelled is nobody's, and anybody can start it again."""
+        return [part for part in self.shared if part.state != State.CANCELLED]
+
+    @property
+    def cancelled_elsewhere(self) -> list[Part]:
+        """The shared work that is cancelled, which the sweep lacks until it is started again."""
+        return [part for part in self.shared if part.state == State.CANCELLED]
+
+    @property
+    def awaits_single_searches(self) -> bool:
+        """Whether some of what it waits for was launched singly, so that its buttons leave that alone."""
+        return any(part.sweep_id is None for part in self.awaited)
 
     @property
     def _leading(self) -> Part | None:

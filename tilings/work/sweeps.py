@@ -111,6 +111,7 @@ def sweep_data(sweep: Sweep) -> dict[str, Any]:
         "id": sweep.pk,
         "n": sweep.n,
         "max_factor": sweep.max_factor,
+        "sets": sweep.sets,
         "arrows": sweep.arrows,
         **sweep.marking_options,
         "marking": sweep.marking or None,

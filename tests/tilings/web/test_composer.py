@@ -181,6 +181,7 @@ def test_the_address_follows_every_removal_and_every_mistake(form):
 def test_flips_that_change_nothing_are_not_called_a_rearrangement(client, form):
     rigid = form.send(level="0").send("shuffle")
     assert "nothing was shuffled" in text(rigid.response) and not rigid.recipe.flips
+    assert "This patch has flips" not in text(rigid.response)
     assert "at least one flip" in text(form.send("shuffle", count="0").response)
     there = form.send(level="1", prototile="2", rearrange="on").send("flip 0")
     undone = next(

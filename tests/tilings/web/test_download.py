@@ -227,3 +227,14 @@ def test_a_file_outlines_as_many_levels_as_the_viewer(client, levels, lines):
     outlines = [path for path in paths(body(client.get(href(page, "patch.svg")))) if path.get("fill") == "none"]
     widths = [float(path.get("stroke-width")) for path in outlines]
     assert [path.get("d").count("M") for path in outlines] == lines and widths == sorted(set(widths))
+
+
+def test_arrows_and_outlines_that_the_visitor_has_set_go_into_the_panel(client, db):
+    def carried(query):
+        page = client.get("/classics/danzer/", query, follow=True).text
+        link = html.unescape(re.search(r'href="(/download/[^"]*purpose=figure[^"]*)"', page)[1])
+        fields = client.get(link).context["fields"]
+        return [fields.get(key) for key in ("arrows", "outlines", "outline_levels")]
+
+    assert carried({}) == [None, None, None]
+    assert carried({"arrows": "on", "outlines": "on", "outline_levels": "3"}) == ["on", "on", "3"]

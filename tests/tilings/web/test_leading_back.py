@@ -11,12 +11,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from searchcore import Problem, identify
 from searchcore.formats import FORMATS
 from searchcore.model import preferred_form
+from searchcore.search import read_hunt, read_range
 from tests.helpers import sources
 from tests.helpers.jobs import work_off
 from tests.helpers.responses import body, text
 from tests.known import SMALL
 from tilings.catalogue import queries
-from tilings.work import control
+from tilings.work import control, hunts, sweeps
 
 ELSEWHERE = "https://tilings.example"
 # These tables have fixed columns and no place for a name, and the last two hold no arrows either.
@@ -174,6 +175,22 @@ def test_the_answer_of_a_search(client, transactional_db, problem):
     path, fields = place(upload(client, answer))
     assert path == "/searches/new/" and client.post(path, fields).status_code == 302
     assert queries.searches().get().problem == problem
+
+
+def test_the_json_of_a_sweep_and_of_a_hunt(client, transactional_db):
+    works = (
+        sweeps.launch(read_range("5", "2", "half-rhombs", "", "all", kinds="2")),
+        hunts.launch(read_hunt(7, "a2", most=2)),
+    )
+    for work, kind in zip(works, ("sweep", "hunt"), strict=True):
+        answer = client.get(f"/api/{kind}s/{work.pk}")
+        assert place(upload(client, answer)) == (work.get_absolute_url(), {})
+        work.delete()
+        path, fields = place(upload(client, answer))
+        assert path == f"/{kind}s/new/"
+        again = client.post(path, fields).url
+        assert place(upload(client, answer)) == (again, {})
+        assert paste(client, json.dumps(answer.json() | {"n": [], "max_factor": {}})).status_code == 400
 
 
 def test_the_certificate_and_the_citation_of_a_none(client, transactional_db):

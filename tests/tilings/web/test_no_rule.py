@@ -182,3 +182,19 @@ def test_a_range_that_is_too_long_to_list_says_how_far_it_is_complete(client, tr
             client.get("/classes/", asked | {"max_factor": bound})
         )
     assert coverage.MAX_FACTORS >= results.MAX_FACTORS  # The lists can bear out every range that the atlas names.
+
+
+@pytest.mark.parametrize(
+    ("name", "is_false"),
+    [
+        ("none-1.2.4-1.3.3-2.2.3-f1.1.1-standard", True),
+        ("none-1.2.4-1.3.3-2.2.3-f1.1-kinds2-plain", True),
+        ("none-1.2.4-1.3.3-2.2.3-f1.1-marking-pmm.ppp.ppm", True),
+        ("none-upto3-1.1.5-1.2.4-1.3.3-2.2.3-f1.1-all", True),
+        ("none-upto2-1.1.5-1.2.4-1.3.3-2.2.3-f1.1-all", False),
+        ("none-1.1.5-1.3.3-2.2.3-f1.1-all", False),
+    ],
+)
+def test_a_claim_that_the_catalogue_refutes_is_called_false(client, paper, name, is_false):
+    page = client.get(f"/no-rule/{name}/")
+    assert page.status_code == 200 and ("This claim is false" in text(page)) == is_false

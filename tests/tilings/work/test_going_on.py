@@ -124,3 +124,12 @@ def test_a_sweep_leaves_a_single_search_its_budget(client, db):
     assert dict(Search.objects.values_list("sweep", "budget")) == {None: 3600, sweep.pk: 1}
     client.post(f"{single.get_absolute_url()}pause/")
     assert "Start again" in text(client.post(f"{sweep.get_absolute_url()}cancel/", follow=True))
+
+
+def test_a_sweep_says_whose_cancelled_searches_it_lacks(client, db):
+    ann, bob = (User.objects.create_user(name) for name in ("ann", "bob"))
+    first = sweeps.launch(read_range("7", "3", "", "", "all"), owner=ann)
+    second = sweeps.launch(read_range("7", "3.3", "", "", "all"), owner=bob)
+    control.cancel(first.searches.all(), ann)
+    page = text(client.get(second.get_absolute_url()))
+    assert f"launched in sweep {first.pk} by ann (cancelled)" in page and "launched singly" not in page

@@ -1,6 +1,7 @@
 """A sweep, which has no work of its own and stands for many searches."""
 
 from functools import cached_property
+from urllib.parse import urlencode
 
 from django.conf import settings
 from django.db import models
@@ -45,6 +46,13 @@ class Sweep(Markings):
         """That it has asked for standard arrows where none exist, which holds for all its searches or for none."""
         first = self.searches.first() if self.arrows == "standard" else None
         return first.note if first else None
+
+    def form_url(self, **changes: object) -> str:
+        """Its form, filled in, with some fields changed."""
+        fields = {"n": self.n, "max_factor": self.max_factor, "subsets" if self.sets.isdigit() else "tiles": self.sets}
+        fields |= {"arrows": self.arrows, "kinds": self.kinds, "plain": "yes" * self.plain, "marking": self.marking}
+        given = {name: value for name, value in {**fields, **changes}.items() if value}
+        return f"{reverse('new-sweep')}?{urlencode(given)}"
 
     @property
     def sets_text(self) -> str:

@@ -74,4 +74,9 @@ def purpose_links(context: template.Context) -> dict[str, Any]:
     style = context["style"]
     carried = {"colour": style.colour, "join": context["join"] if style.join else "off"}
     carried |= {"palette": context["palette"]} if style.palette else {}
+    carried |= {"arrows": "on"} if style.arrows else {}
+    # A viewer opens with outlines, and a purpose without. They go along once the visitor has set the controls.
+    request = context["request"]
+    if style.outlines and "outlines" in (request.POST or request.GET):
+        carried |= {"outlines": "on", "outline_levels": style.outline_levels}
     return {"purposes": PURPOSES.values(), "query": context["query"], "carried": urlencode(carried)}

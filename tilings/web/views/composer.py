@@ -69,10 +69,11 @@ def compose(request: HttpRequest) -> HttpResponse:
         context |= look(fields.dict())
         draft.act(action, fields.get("count", ""), report)
         if draft.steps or action == "save":
-            context |= _viewed(draft, fields.dict(), context["rearranging"])
-        if action == "shuffle" and draft.steps and not context["scene"]["flips"]:
-            draft.drop_last_move()
-            context |= _viewed(draft, fields.dict(), context["rearranging"]) | {"cannot_shuffle": True}
+            shown = _viewed(draft, fields.dict(), context["rearranging"])
+            if action == "shuffle" and not shown["scene"]["flips"]:
+                draft.drop_last_move()
+                shown = _viewed(draft, fields.dict(), context["rearranging"]) | {"cannot_shuffle": True}
+            context |= shown
         if action == "save":
             if context["size_problem"]:
                 raise context["size_problem"]

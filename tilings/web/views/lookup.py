@@ -17,9 +17,9 @@ from ...catalogue import queries
 from ...catalogue.no_rule import read_claim
 from ...compositions import labels, lookup
 from ...compositions.addresses import page_of_recipe
-from ...compositions.answers import problem_in
+from ...compositions.answers import page_of_answer
 from ...compositions.readings import held_labels, verdict
-from ...models.permalinks import composer_url, problem_url
+from ...models.permalinks import composer_url
 from ..addresses import page_at, view_in
 from ..destinations import advice, destination
 
@@ -82,13 +82,7 @@ def _answer(request: HttpRequest, typed: str, content: bytes | str) -> HttpRespo
 
 def _page_without_a_rule(request: HttpRequest, text: str) -> str | None:
     """The page of a recipe, of a search's answer, or at any of our addresses that names no class and no rule."""
-    if page := page_of_recipe(text, request.get_host()) or page_at(text, request):
-        return page
-    problem = problem_in(text)
-    if problem is None:
-        return None
-    search = queries.find(problem)
-    return search.get_absolute_url() if search else problem_url(problem)
+    return page_of_recipe(text, request.get_host()) or page_at(text, request) or page_of_answer(text)
 
 
 def _form(request: HttpRequest, text: str, status: int = 200, **outcome: object) -> HttpResponse:

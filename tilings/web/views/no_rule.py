@@ -17,10 +17,12 @@ from ..citations import NoRuleCitation
 
 @require_safe
 def detail(request: HttpRequest, name: str) -> HttpResponse:
-    """A claim with its proof. One that another catalogue has proved may still be open here."""
+    """A claim with its proof, or with a class that refutes it. What another catalogue has proved may be open here."""
     claim = _claim(name)
-    proof = _proof(claim)
+    counterexample = no_rule.counterexample(claim)
+    proof = None if counterexample else _proof(claim)
     context = {
+        "counterexample": counterexample,
         "claim": claim,
         "proof": proof,
         "citation": proof and NoRuleCitation.of(proof),

@@ -1,10 +1,7 @@
 """The form for a sweep, and its page."""
 
-from urllib.parse import urlencode
-
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from ...catalogue import queries
@@ -55,9 +52,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     context |= {"reasons": True, "notes": sweeps.notes(sweep), "standing": Standing.of(sweep)}
     context |= controls_context(request, sweep)
     if sweep.note:
-        sets = {"subsets" if sweep.sets.isdigit() else "tiles": sweep.sets}
-        fields = {"n": sweep.n, "max_factor": sweep.max_factor, **sets, "arrows": "all"}
-        context["all_arrows_url"] = f"{reverse('new-sweep')}?{urlencode(fields)}"
+        context["all_arrows_url"] = sweep.form_url(arrows="all")
     return render(request, "tilings/sweep.html", context)
 
 
