@@ -7,10 +7,12 @@ from tests.helpers.searches import solved
 hypothesis.settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 hypothesis.settings.load_profile("quick")
 
+LONGEST_FILES = ("test_shared_server", "test_browser", "test_errands", "test_views_hold", "test_docs", "test_atlas")
+
 
 def pytest_collection_modifyitems(items):
     """The longest files go first, so that neither core ends up waiting for the other."""
-    items.sort(key=lambda item: item.path.stem not in ("test_shared_server", "test_browser", "test_errands"))
+    items.sort(key=lambda item: item.path.stem not in LONGEST_FILES)
 
 
 @pytest.fixture

@@ -306,7 +306,8 @@ def test_a_catalogue_moves_from_sqlite_to_postgresql(tilings, shared):
     answer, file = tilings.run(*search).stdout, tilings.folder / "dump.jsonl.gz"
     assert tilings.run("dump", file).returncode == 0
     assert "classes 94" in shared.run("load", file).stdout and "already" in shared.run("load", file).stdout
-    assert shared.run(*search).stdout == answer and shared.run("dump").stdout == tilings.run("dump").stdout
+    assert shared.run("dump").stdout == tilings.run("dump").stdout
+    assert shared.run(*search).stdout == answer  # last, because a dump notes when each search was asked for
 
 
 def test_the_search_and_catalogue_tests_pass_on_these_servers(postgresql, queue):

@@ -54,6 +54,7 @@ def open_source(page, address, source):
         recipe = Recipe([RandomSubstitution(SMALL), named_rule(LARGE, SIGNATURES)], 2, 1, seed=4)
         saved = post(f"{address}/api/compositions", {"title": "Two steps", "recipe": recipe_data(recipe)})
         page.goto(f"/compositions/{saved['id']}/")
+    expect(page.locator("#analysing")).to_have_count(0, timeout=120_000)  # Its findings change the page's words.
     settle(page)
 
 
