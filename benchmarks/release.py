@@ -18,7 +18,7 @@ from typing import NamedTuple
 from .search import CASES, Case
 
 ROOT = Path(__file__).resolve().parent.parent
-LATEST = "2873cec025d1ff1fc29f20798697058c33b58c33"  # 0.2.0
+LATEST = "d0110bfd66467085b5ea0fdb4f4a90f3fd578ac5"  # 0.3.0
 TOLERANCE = 1.05
 
 # It works in every release. Python looks in the working folder first, so that decides whose they are.
@@ -49,7 +49,7 @@ def checkout_of(release: str) -> Iterator[Path]:
     if (Path(release) / "searchcore").is_dir():
         yield Path(release)
         return
-    archive = subprocess.run(["git", "archive", release, "searchcore"], cwd=ROOT, stdout=subprocess.PIPE)
+    archive = subprocess.run(["git", "archive", release, "searchcore", "tilings"], cwd=ROOT, stdout=subprocess.PIPE)
     if archive.returncode:
         raise SystemExit(f"{release} is neither a checkout nor a revision of this repository.")
     with tempfile.TemporaryDirectory() as folder:
@@ -78,7 +78,7 @@ def searcher(checkout: Path) -> Iterator[Callable[[Case], Run]]:
 def read_options(description: str | None, repeats: int, repeats_help: str) -> argparse.Namespace:
     """The command line of a benchmark that has a release as its baseline."""
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("release", nargs="?", default=LATEST, help="a git revision or a folder (default: 0.2.0)")
+    parser.add_argument("release", nargs="?", default=LATEST, help="a git revision or a folder (default: 0.3.0)")
     parser.add_argument("--repeats", type=int, default=repeats, help=repeats_help)
     options = parser.parse_args()
     if options.repeats < 1:

@@ -1,6 +1,7 @@
 """Django's settings. Users set environment variables instead; docs/reference/settings.md lists them."""
 
 import secrets
+from importlib.util import find_spec
 from pathlib import Path
 
 from filelock import FileLock
@@ -53,7 +54,6 @@ _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 INSTALLED_APPS = [
     "tilings",
-    "ninja",
     *(f"django.contrib.{app}" for app in ("admin", "auth", "contenttypes", "messages", "sessions", "staticfiles")),
 ]
 MIDDLEWARE = [
@@ -101,7 +101,8 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000  # The composer has two for each result.
 MANUAL_ROOT = _ASSETS
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [_ASSETS / "static"]
+# Of django-ninja, the API's page needs only these files. As an installed app, it would slow the start of every command.
+STATICFILES_DIRS = [_ASSETS / "static", Path(str(getattr(find_spec("ninja"), "origin", ""))).with_name("static")]
 WHITENOISE_USE_FINDERS = True
 
 DATABASES = {

@@ -7,14 +7,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from searchcore.formats import FORMATS
-from searchcore.model import is_famous
-
 from .. import __version__
 from .help import COMMANDS, PROGRAM, Help
-from .picture_flags import MEASURED, add_frames, add_looks, add_making
 
 BAD_INPUT = 2
+DRAWING = {"export", "inflate"}  # the commands whose flags need the library
+MEASURED = ("--fill", "--edge", "--line", "--sheet", "--kerf", "--sliver")  # whose values may come in several words
 
 _N = "the order of symmetry: all angles of the tiles are multiples of π/n"
 _FACTOR = (
@@ -51,8 +49,11 @@ def _add_markings(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plain", action="store_true", help="also allow plain edges, which have no arrow")
 
 
-def make_parser() -> argparse.ArgumentParser:
-    """The parser of all commands. Most values stay text, for the library's own readers."""
+def make_parser(draws: bool = True) -> argparse.ArgumentParser:
+    """The parser of all commands. Most values stay text, for the library's own readers.
+
+    Without `draws`, it lacks the flags of drawings, whose choices take the library long to load.
+    """
     parser = _Parser(prog="tilings", **_described(PROGRAM))
     parser.add_argument("--version", action="version", version=f"tilings {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -202,38 +203,10 @@ def make_parser() -> argparse.ArgumentParser:
         help="combine all levels into one substitution rule, and write that rule instead of the patch",
     )
 
-    for writing, more in ((export, "jsonl"), (inflate, "recipe")):
-        formats = [*FORMATS, more]
-        writing.add_argument(
-            "--format", type=str.lower, choices=formats, metavar="FORMAT", help=f"the file format: {', '.join(formats)}"
-        )
-        writing.add_argument(
-            "-o", "--output", help="the file to write, whose suffix gives the format (default: standard output)"
-        )
-        writing.add_argument(
-            "--colour", "--color", help="colour the tiles by prototile (default), rotation, reflection or supertile"
-        )
-        writing.add_argument(
-            "--arrows", help="draw the arrows: on or off (default: on where they are large enough to see)"
-        )
-        writing.add_argument(
-            "--join",
-            nargs="?",
-            const="on",
-            metavar="KINDS",
-            help="leave out the edges between halves, so that rhombs, kites, darts and squares are single tiles; "
-            "or leave out the kinds of edges with these letters, such as a,d",
-        )
-        add_looks(writing)
-        add_making(writing)
-        writing.add_argument("--size", help="the width of a drawing, such as 30cm")
-        writing.add_argument("--title", help="a title to store in the file")
-    inflate.add_argument("--outlines", action="store_const", const="on", help="draw the outlines of the supertiles")
-    inflate.add_argument(
-        "--ancestor", metavar="K", help="colour each tile as its ancestor K levels up, which --outlines then draws"
-    )
-    add_frames(inflate)
-    export.add_argument("--edge", metavar="LENGTH", help="the shortest edge of loose tiles (default: 3cm)")
+    if draws:
+        from .picture_flags import add_drawing
+
+        add_drawing(export, inflate)
 
     bring = command("import")
     bring.add_argument(
@@ -319,5 +292,7 @@ def _names_kinds(argument: str) -> bool:
     """Whether it is on, off, or single letters. Letters that run together must be in order, and name no rule."""
     if re.fullmatch(r"on|off|yes|no|true|false|[a-z]([\s,;+]+[a-z])*,?", argument.strip(), re.IGNORECASE):
         return not Path(argument).is_file()
+    from searchcore.model import is_famous
+
     in_order = re.fullmatch("[a-z]+", argument) and list(argument) == sorted(set(argument))
     return bool(in_order) and not (Path(argument).is_file() or is_famous(argument))

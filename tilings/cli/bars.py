@@ -4,8 +4,6 @@ import sys
 import threading
 from typing import Any
 
-from tqdm import tqdm
-
 DELAY = 1.5
 TICK = 0.2
 
@@ -32,9 +30,13 @@ class Bar:
         self._share, self._note = share, note
 
     def _paint(self) -> None:
+        if self._done.wait(TICK):  # Most work ends sooner than tqdm would load.
+            return
+        from tqdm import tqdm
+
         terminal = sys.stderr.isatty()
         interval = TICK if terminal else 5  # A log file keeps every redraw.
-        options: dict[str, Any] = {"delay": DELAY, "mininterval": interval, "miniters": 0, "leave": not terminal}
+        options: dict[str, Any] = {"delay": DELAY - TICK, "mininterval": interval, "miniters": 0, "leave": not terminal}
         with tqdm(desc=self._title, total=1, bar_format=self._layout, **options) as bar:
             finished = False
             while not finished:

@@ -1,26 +1,16 @@
 """The rules, recipes and tile sets that the arguments of a command name."""
 
+from __future__ import annotations
+
 import os
 import re
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-from searchcore import (
-    CLASSICS,
-    BreakdownClass,
-    Classic,
-    InputError,
-    RandomSubstitution,
-    Rule,
-    TileSet,
-    classic,
-    named_rule,
-    read_tile_set,
-)
-from searchcore.compose import Step, make_steps, split_address
+import searchcore
+from searchcore import CLASSICS, BreakdownClass, Classic, InputError, Rule, TileSet, classic, formats, named_rule
 from searchcore.errors import blame, quote
-from searchcore.formats import decode, file_format, holds_recipe, load_json, open_rule, recipe_parts
 from searchcore.model import famous_like, is_famous, read_label, sound
 from searchcore.parsing import parse_order, parse_triangles
 
@@ -29,7 +19,7 @@ from .streams import read_file
 
 _SUFFIX = re.compile(r"\.(json|svg|png|pdf|tex|dxf|csv|xyz|sage|txt|bib)$", re.IGNORECASE)
 
-Steps = tuple[Sequence[Rule | Step], dict[str, str]]  # with any other fields of their recipe
+Steps = tuple[Sequence[Rule | searchcore.compose.Step], dict[str, str]]  # with any other fields of their recipe
 
 
 def is_file(argument: str) -> bool:
@@ -71,15 +61,15 @@ def _warn_of_name(argument: str) -> None:
 
 def _from_name(argument: str) -> Steps:
     if is_recipe(argument):
-        texts, fields = split_address(argument)
-        return make_steps(texts), fields
+        texts, fields = searchcore.compose.split_address(argument)
+        return searchcore.compose.make_steps(texts), fields
     label, signatures, pick = read_name(argument)
     _warn_of_name(argument)
-    fields = split_address(argument)[1] if "/rules/" in argument and "\n" not in argument else {}
+    fields = searchcore.compose.split_address(argument)[1] if "/rules/" in argument and "\n" not in argument else {}
     if pick:
         found = BreakdownClass.from_label(label)
         return [found.rule(parse_pick(found, pick))], fields
-    return [named_rule(label, signatures) if signatures else RandomSubstitution(label)], fields
+    return [named_rule(label, signatures) if signatures else searchcore.RandomSubstitution(label)], fields
 
 
 def read_one_rule(argument: str) -> Rule:
@@ -107,7 +97,7 @@ def read_tiles(n: str, arguments: Sequence[str]) -> str | TileSet:
     if text == "-" or text.lower().endswith(".json") or (set(text) & set("./") and os.path.exists(text)):  # noqa: PTH110
         content = read_file(text)
         try:
-            return rule_in(content).prototiles if file_format(content) else read_tile_set(content)
+            return rule_in(content).prototiles if formats.file_format(content) else formats.read_tile_set(content)
         except InputError as error:
             raise InputError(f"{quote(text, 200)}: {error}", "tiles") from None
     with suppress(InputError):  # What reads as triangles is no misspelt name.
@@ -121,14 +111,14 @@ def read_tiles(n: str, arguments: Sequence[str]) -> str | TileSet:
 def json_in(content: bytes) -> object:
     """What a file holds if it is JSON, and else None."""
     try:
-        return None if file_format(content) else load_json(content)
+        return None if formats.file_format(content) else formats.load_json(content)
     except InputError:
         return None
 
 
 def rule_in(content: bytes) -> Rule:
     """The one rule in a file of any format, not yet verified. What an import has changed goes to standard error."""
-    opened = _one_rule(_from_name(text), text) if (text := _name_in(content)) else open_rule(content)
+    opened = _one_rule(_from_name(text), text) if (text := _name_in(content)) else formats.open_rule(content)
     if isinstance(opened, Rule):
         return opened
     if not opened.meant:
@@ -140,7 +130,7 @@ def rule_in(content: bytes) -> Rule:
 
 def _name_in(content: bytes) -> str | None:
     """The text of a file that holds just the name of a rule, such as its citation. None for any other file."""
-    return text if not file_format(content) and is_name(text := decode(content).strip()) else None
+    return text if not formats.file_format(content) and is_name(text := formats.decode(content).strip()) else None
 
 
 def _from_file(name: str) -> Steps:
@@ -148,9 +138,9 @@ def _from_file(name: str) -> Steps:
     try:
         if text := _name_in(content):
             return _from_name(text)
-        if holds_recipe(data := json_in(content)):
-            spellings, fields = recipe_parts(data)
-            return make_steps(spellings), {"order": "repeat"} | fields
+        if formats.holds_recipe(data := json_in(content)):
+            spellings, fields = formats.recipe_parts(data)
+            return searchcore.compose.make_steps(spellings), {"order": "repeat"} | fields
         return [sound(rule_in(content))], {}
     except InputError as error:
         raise InputError(f"{quote(name, 200)}: {error}") from None

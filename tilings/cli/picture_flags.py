@@ -3,11 +3,46 @@
 import argparse
 
 from searchcore.drawing import MAX_OUTLINE_LEVELS, PALETTES
+from searchcore.formats import FORMATS
 
-MEASURED = ("--fill", "--edge", "--line", "--sheet", "--kerf", "--sliver")  # whose values may come in several words
+
+def add_drawing(export: argparse.ArgumentParser, inflate: argparse.ArgumentParser) -> None:
+    """The format of the file that each of the two commands writes, and all that it may show."""
+    for writing, more in ((export, "jsonl"), (inflate, "recipe")):
+        formats = [*FORMATS, more]
+        writing.add_argument(
+            "--format", type=str.lower, choices=formats, metavar="FORMAT", help=f"the file format: {', '.join(formats)}"
+        )
+        writing.add_argument(
+            "-o", "--output", help="the file to write, whose suffix gives the format (default: standard output)"
+        )
+        writing.add_argument(
+            "--colour", "--color", help="colour the tiles by prototile (default), rotation, reflection or supertile"
+        )
+        writing.add_argument(
+            "--arrows", help="draw the arrows: on or off (default: on where they are large enough to see)"
+        )
+        writing.add_argument(
+            "--join",
+            nargs="?",
+            const="on",
+            metavar="KINDS",
+            help="leave out the edges between halves, so that rhombs, kites, darts and squares are single tiles; "
+            "or leave out the kinds of edges with these letters, such as a,d",
+        )
+        _add_looks(writing)
+        _add_making(writing)
+        writing.add_argument("--size", help="the width of a drawing, such as 30cm")
+        writing.add_argument("--title", help="a title to store in the file")
+    inflate.add_argument("--outlines", action="store_const", const="on", help="draw the outlines of the supertiles")
+    inflate.add_argument(
+        "--ancestor", metavar="K", help="colour each tile as its ancestor K levels up, which --outlines then draws"
+    )
+    _add_frames(inflate)
+    export.add_argument("--edge", metavar="LENGTH", help="the shortest edge of loose tiles (default: 3cm)")
 
 
-def add_looks(parser: argparse.ArgumentParser) -> None:
+def _add_looks(parser: argparse.ArgumentParser) -> None:
     """Colours and lines."""
     parser.add_argument(
         "--palette", help=f"your own colours, such as '#264653,#2a9d8f', or one of {', '.join(PALETTES)}"
@@ -19,7 +54,7 @@ def add_looks(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--lines-only", action="store_const", const="on", help="leave the tiles unfilled")
 
 
-def add_frames(parser: argparse.ArgumentParser) -> None:
+def _add_frames(parser: argparse.ArgumentParser) -> None:
     """What only the patch of a recipe has: its outlines, the shape to cover, and its place on the tiling."""
     parser.add_argument(
         "--outline-levels", metavar="K", help=f"outline K levels of supertiles, from 1 to {MAX_OUTLINE_LEVELS}"
@@ -44,7 +79,7 @@ def add_frames(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--centre", "--center", help="middle (default), or star: the most symmetric vertex star")
 
 
-def add_making(parser: argparse.ArgumentParser) -> None:
+def _add_making(parser: argparse.ArgumentParser) -> None:
     """What a printer or a cutter needs."""
     group = parser.add_argument_group("printing and cutting")
     group.add_argument("--sheet", metavar="SIZE", help="split a PDF, or lay loose tiles, over sheets such as A4")

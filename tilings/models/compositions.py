@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 import searchcore
-from searchcore.formats import recipe_from
+from searchcore import formats
 
 
 class Composition(models.Model):
@@ -42,4 +42,4 @@ class Composition(models.Model):
     @cached_property
     def exact(self) -> searchcore.Recipe:
         """The library's recipe, which can grow the patch."""
-        return recipe_from(self.recipe)
+        return formats.recipe_from(self.recipe)

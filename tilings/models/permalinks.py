@@ -1,14 +1,16 @@
 """The URLs of sets, factors, rules and recipes, which need no row in the catalogue."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Sequence
 from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from searchcore import Factor, InputError, Problem, Recipe, TileSet, Triangle
+import searchcore
+from searchcore import Factor, InputError, Problem, TileSet, Triangle
 from searchcore.algebra import check_order, spell_sum
-from searchcore.compose import write_query
 from searchcore.model import at_fixed_scale, marks_by_prototile, write_angles, write_coefficients
 from searchcore.parsing import parse_triangles
 from searchcore.search import check_set
@@ -55,9 +57,9 @@ def rule_url(label: str, signatures: Sequence[str]) -> str:
     return reverse("rule", args=[label, ".".join(signatures)])
 
 
-def composer_url(recipe: Recipe) -> str:
+def composer_url(recipe: searchcore.Recipe) -> str:
     """The composer, opened with this recipe."""
-    return f"{reverse('composer')}?{write_query(recipe)}"
+    return f"{reverse('composer')}?{searchcore.compose.write_query(recipe)}"
 
 
 def search_form_url(

@@ -12,7 +12,8 @@ from ...catalogue.names import parse_pick, read_name
 from ...config import database
 from ..bars import Bar
 from ..inputs import is_file, read_one_rule
-from ..streams import chosen_format, chosen_style, deliver, write_content
+from ..outputs import chosen_format, chosen_style, write_content
+from ..streams import deliver
 
 
 def run(options: Namespace) -> int:

@@ -9,7 +9,8 @@ from searchcore.finding import Finding, read_goal
 from ...config import database
 from ...config.resources import resources
 from ..inputs import read_tiles
-from ..streams import chosen_format, deliver
+from ..outputs import chosen_format
+from ..streams import deliver
 from ..waiting import read_budget, work_on
 
 

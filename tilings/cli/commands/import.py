@@ -15,7 +15,8 @@ from ...catalogue import files, shipped
 from ...compositions.found_forms import in_found_forms
 from ...config import database
 from ..bars import Bar
-from ..streams import chosen_format, deliver, read_file
+from ..outputs import chosen_format
+from ..streams import deliver, read_file
 
 
 def run(options: Namespace) -> int:

@@ -14,7 +14,8 @@ from searchcore.model import Star
 from ...catalogue import files
 from ..bars import Bar
 from ..inputs import read_steps
-from ..streams import chosen_format, chosen_style, deliver, given_flags, write_content
+from ..outputs import chosen_format, chosen_style, given_flags, write_content
+from ..streams import deliver
 
 
 def run(options: Namespace) -> int:

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
-from searchcore import CLASSICS, Answer, InputError, Length, Problem, TileSet, screen, write_certificate
-from searchcore.drawing import ARC_LIMITS, fits_arcs_figure
-from searchcore.formats import answer_data, arcs_svg, dump_json
+from searchcore import CLASSICS, Answer, InputError, Length, Problem, TileSet, formats, screen
+from searchcore.formats import answer_data, dump_json
 from searchcore.model import lengths_in_use, obeys_parity, spell_marks
 from searchcore.progress import ignore_progress
 from searchcore.search import ReasonCode, describe_markings, standard_arrows_note
@@ -37,7 +36,7 @@ def run(options: Namespace) -> int:
 
 def _certify(answer: Answer, name: str) -> None:
     if certificate := None if answer.classes else screen(answer.problem):
-        deliver([write_certificate(certificate).encode()], name)
+        deliver([formats.write_certificate(certificate).encode()], name)
         print(f"The certificate is in {name}.", file=sys.stderr)
     elif answer.classes:
         print("There is no certificate, since there are rules.", file=sys.stderr)
@@ -51,12 +50,14 @@ def _certify(answer: Answer, name: str) -> None:
 
 def _draw(answer: Answer, path: Path) -> None:
     """One file for each marking."""
+    from searchcore.drawing import ARC_LIMITS, fits_arcs_figure
+
     choices = [list(own) for _, own in groupby(answer.classes, lambda found: found.prototiles)]
     if not choices or not all(map(fits_arcs_figure, choices)):
         raise InputError(ARC_LIMITS, "figure")
     for number, classes in enumerate(choices, 1):
         name = str(path.with_stem(f"{path.stem}-{number}") if len(choices) > 1 else path)
-        deliver([arcs_svg(classes, ignore_progress).encode()], name)
+        deliver([formats.arcs_svg(classes, ignore_progress).encode()], name)
         print(f"The figure of {_spell_tiles(classes[0].prototiles)} is in {name}.", file=sys.stderr)
 
 

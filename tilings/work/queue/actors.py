@@ -10,9 +10,10 @@ import dramatiq
 from django.db import transaction
 from django.db.models import Case, F, Q, Sum, When, Window
 from django.db.models.functions import Now, RowNumber
+from dramatiq.brokers.stub import StubBroker
 
 from ...config import outages
-from ...config.broker import SharedBroker, link, make_broker
+from ...config.broker import link, make_broker
 from ...models import Job, JobQuerySet, Search, Worker
 from . import jobs, turns
 from .analysing import AnalysisClaim, SurveyClaim, owe_analyses
@@ -146,7 +147,8 @@ def _send(queue: Queue, job: int, here: bool = False) -> None:
     worker = Pool.current.workers.get(queue) if Pool.current else None
     broker = worker.broker if worker else senders_broker()
     message = broker.get_actor(queue).message_with_options(args=(job,), redis_message_id="")
-    if worker and isinstance(broker, SharedBroker) and (here or broker.link.outage.is_on):
+    redis = None if isinstance(broker, StubBroker) else link()
+    if worker and redis and (here or redis.outage.is_on):
         worker.consumers[queue].handle_message(dramatiq.MessageProxy(message))
     else:
         broker.enqueue(message)

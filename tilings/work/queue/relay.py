@@ -13,7 +13,7 @@ from hashlib import blake2b
 from queue import Empty, Full, Queue
 from uuid import UUID
 
-from ...config.broker import LONGEST_WAIT, Link, namespace
+from ...config.redis_broker import LONGEST_WAIT, Link, namespace
 from .pool import Pool
 
 MAX_WAITING = 64  # notices; more are dropped while Redis is slow

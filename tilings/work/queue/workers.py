@@ -22,7 +22,6 @@ from . import heartbeat, turns
 from .actors import broker_with_actors
 from .claims import Claim
 from .pool import Pool, Queue
-from .relay import Relay
 
 SEARCHING = {Queue.NEWCOMERS, Queue.SEARCHES}
 ANALYSING = {Queue.ANALYSES, Queue.SURVEYS}
@@ -92,6 +91,8 @@ class Workers(dramatiq.Middleware):
         Workers.current = self
         Pool.current = pool
         if redis := link():
+            from .relay import Relay
+
             Relay(pool, redis).start()
         if analysing := pool.workers.get(Queue.ANALYSES):
             analysing.start()
