@@ -1,24 +1,20 @@
-"""The whole analysis of a rule."""
+"""The analysis of a rule as Python objects."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
-from ..model import Rule, Star, sound
+from ..model import Rule, Star
 from ..progress import ignore_progress
-from .basics import Basics, describe_space
+from .basics import Basics
 from .closure import neighbourhoods
-from .cohomology import Cohomology, find_cohomology
-from .components import is_primitive, orbit
+from .cohomology import Cohomology
 from .limits import MAX_TILES, Inapplicable, check_rule
+from .parts.basics import basics_of
+from .parts.cohomology import cohomology_of
+from .parts.stars import stars_of, symmetry_of
 from .stars import distinct_stars
+from .study import Progress, Study
 from .subdivision import Subdivision
-from .symmetry import Symmetry, find_symmetry
-
-ANALYSIS_VERSION = 1  # goes up whenever a stored analysis would come out differently
-_NOT_PRIMITIVE = "The method needs a primitive rule, but at every level some supertile of this one lacks a prototile."
-
-Progress = Callable[[float, str], object]  # is told the share done and the stage, and may raise to stop the work
+from .symmetry import Symmetry
 
 
 @dataclass(frozen=True)
@@ -51,28 +47,31 @@ def analyse(rule: Rule, progress: Progress = lambda share, stage: None) -> Analy
     >>> cohomology.h1.rank, cohomology.h2.rank
     (5, 24)
     """
-    check_rule("to analyse", rule, MAX_TILES)
-    progress(0, "verifying")
-    cut = Subdivision(sound(rule), partial(progress, 0.1, "reading the supertiles"))
-    components = orbit(cut, partial(progress, 0.2, "orientations")) if is_primitive(rule) else None
-    basics = Basics(describe_space(cut, components) if components else None, cut.marked)
-    try:
-        found = neighbourhoods(cut, partial(progress, 0.3, "vertex stars"))
-    except Inapplicable as error:
-        return Analysis(rule, basics, stars_note=str(error), cohomology_note=str(error))
-    progress(0.4, "symmetry")
-    stars = distinct_stars(cut, found.stars)
-    so_far = partial(Analysis, rule, basics, stars, find_symmetry(cut, found, stars))
-    if not components:
-        return so_far(cohomology_note=_NOT_PRIMITIVE)
-    try:
-        return so_far(find_cohomology(cut, components, found, partial(progress, 0.5, "cohomology")))
-    except Inapplicable as error:
-        return so_far(cohomology_note=str(error))
+    study = Study(rule, progress)
+    basics = study.result(basics_of)
+    symmetry, _ = study.outcome(symmetry_of)
+    stars, stars_note = study.outcome(stars_of)
+    cohomology, cohomology_note = study.outcome(cohomology_of)
+    return Analysis(rule, basics, stars, symmetry, cohomology, stars_note, cohomology_note)
+
+
+def study_of(analysis: Analysis) -> Study:
+    """A study that goes on from an analysis, and so repeats nothing that the analysis holds."""
+    # An analysis that a program has put together may lack both a result and its note.
+    stars_note = None if analysis.stars and analysis.symmetry else analysis.stars_note or ""
+    cohomology_note = None if analysis.cohomology else analysis.cohomology_note or ""
+    study = Study(analysis.rule)
+    study.outcomes = {
+        basics_of: (analysis.basics, None),
+        stars_of: (analysis.stars, stars_note),
+        symmetry_of: (analysis.symmetry, stars_note),
+        cohomology_of: (analysis.cohomology, cohomology_note),
+    }
+    return study
 
 
 def has_global_symmetry(rule: Rule) -> bool:
-    """Whether one of its tilings has n-fold symmetry, without the rest of the analysis. False if too large to tell."""
+    """Whether a rule has a tiling with n-fold symmetry, without the rest of the analysis. False if too large."""
     try:
         check_rule("to analyse", rule, MAX_TILES)
         cut = Subdivision(rule, ignore_progress)

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import timedelta
 from hashlib import shake_256
 from itertools import count, product
 from typing import Any, NamedTuple
@@ -11,7 +12,7 @@ from django.db.models import Count, Q, QuerySet
 from django.utils import timezone
 
 import searchcore
-from searchcore.analysis import ANALYSIS_VERSION
+from searchcore.analysis import ANALYSIS_VERSION, COLUMNS, PARTS, assemble, current_parts
 
 from ..models import BreakdownClass, StoredRule
 from .keys import key_of
@@ -19,6 +20,7 @@ from .keys import key_of
 SMALL = 24  # A class with up to so many rules is analysed in full.
 SAMPLE = 8  # rules of a larger one
 MAX_WAITING = 100
+NEXT_TRY = timedelta(minutes=10)  # of an analysis that has broken off
 _SMALL = Q(magnitude__lte=math.log10(SMALL))
 
 
@@ -41,7 +43,7 @@ def symmetry_request(found: searchcore.BreakdownClass) -> dict[str, Any]:
 
 
 def keep_symmetry(label: str, outcome: dict[str, Any]) -> None:
-    """Store the analyst's answer to that. After an error it is unknown."""
+    """Store the analyst's answer to a `symmetry_request`. After an error the class's symmetry is unknown."""
     symmetry = BreakdownClass.SYMMETRY[outcome.get("symmetric")]
     BreakdownClass.objects.filter(label=label).update(symmetry=symmetry, symmetric_rules=outcome.get("rules") or None)
 
@@ -60,7 +62,7 @@ def ask(label: str, signatures: Sequence[str]) -> StoredRule | None:
         return row
     if StoredRule.objects.waiting().count() >= MAX_WAITING:
         return None
-    waiting = {"version": 0, "share": 0, "stage": "", "next_try": None}
+    waiting = {"version": 0, "share": 0, "stage": ""}
     return StoredRule.objects.update_or_create(key=key, defaults=_name(label, signatures) | waiting)[0]
 
 
@@ -70,31 +72,58 @@ def stored_version(label: str, signatures: Sequence[str]) -> int:
 
 
 def _is_due(row: StoredRule) -> bool:
-    """Whether its analysis was never asked for, is out of date, or broke off long enough ago."""
+    """Whether a rule's analysis was never asked for, has an outdated part, or broke off long enough ago."""
     if row.version is None or 0 < row.version < ANALYSIS_VERSION:
         return True
-    return bool(row.version and row.error and row.next_try and row.next_try < timezone.now())
+    return bool(row.version and row.next_try and row.next_try < timezone.now())
 
 
-def keep(label: str, outcome: Mapping[str, Any], version: int = ANALYSIS_VERSION) -> None:
-    """Store the outcome of an analysis, and copy what people filter by into the columns of its rule."""
+def stored_parts(label: str, signatures: Sequence[str]) -> dict[str, dict[str, Any]]:
+    """The JSON of each part of a rule's analysis that need not be computed again, by the part's name."""
+    row = StoredRule.objects.filter(key=key_of(label, signatures)).first()
+    if row is None:
+        return {}
+    parts = current_parts(row.data)
+    if row.next_try:  # The parts that broke off are among those with a note.
+        for part in PARTS:
+            if part.note_key and row.data.get(part.note_key):
+                parts.pop(part.name, None)
+    return parts
+
+
+def keep_unfinished(label: str, signatures: Sequence[str], parts: Mapping[str, dict[str, Any]], why: str) -> None:
+    """Store the parts that an analysis has, with a note for each that has broken off, and let it be tried again.
+
+    If it lacks a part that cannot be left out, the rule shows an error in the place of its analysis.
+    """
+    missing = [part for part in PARTS if part.name not in parts]
+    notes = {part.name: part.left_out(why) for part in missing if part.note_key}
+    outcome = {
+        "signatures": signatures,
+        "data": assemble({**parts, **notes}),
+        "error": why if len(notes) < len(missing) else "",
+        "next_try": timezone.now() + NEXT_TRY,
+    }
+    keep(label, outcome)
+
+
+def keep(label: str, outcome: Mapping[str, Any]) -> None:
+    """Store the outcome of an analysis, and copy what people filter by into the columns of its rule.
+
+    The outcome has the rule's `signatures`, and may have its `data`, `error`, `version` and `next_try`.
+    """
     key = key_of(label, outcome["signatures"])
     data = outcome.get("data", {})
-    space, cohomology, symmetry = (data.get(part) or {} for part in ("space", "cohomology", "symmetry"))
-    seed = symmetry.get("global", {})
     fields = {
-        "version": version,
+        "version": outcome.get("version", ANALYSIS_VERSION),
         "breakdown_class": BreakdownClass.objects.filter(label=label).first(),
         "data": data,
         "error": outcome.get("error", ""),
-        "next_try": None,
-        "primitive": data.get("primitive"),
-        "space_order": space.get("rotation_order"),
-        "star_order": seed.get("order"),
-        "star": seed.get("star", ""),
-        "symmetric": seed.get("n_fold"),
-        **{column: cohomology.get(column) for column in ("h1_rank", "h2_rank", "h2_unimodular")},
+        "next_try": outcome.get("next_try"),
     }
+    for column in COLUMNS:
+        value = column.value(data)
+        fields[column.name] = StoredRule.column(column.name).get_default() if value is None else value
     # The analysis of a large rule may stop at a limit. What the finder has proved of that rule still holds.
     if found := StoredRule.objects.found().filter(key=key).defer("data").first():
         fields["primitive"] = found.primitive
@@ -159,7 +188,7 @@ def count_analysed(classes: QuerySet[BreakdownClass], total: int) -> dict[str, i
 
 
 def undecided(classes: QuerySet[BreakdownClass], findings: Mapping[str, Any]) -> QuerySet[BreakdownClass]:
-    """Those of which the analyses cannot tell whether they have a rule with these findings, unless they show one."""
+    """The classes whose analyses cannot rule out that they have a rule with these findings."""
     left = classes.exclude(_SMALL & Q(surveyed=ANALYSIS_VERSION))
     return left.exclude(symmetry="no") if findings.get("symmetric") else left
 

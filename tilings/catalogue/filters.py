@@ -7,10 +7,12 @@ from fractions import Fraction
 from typing import Any
 
 from django import forms
+from django.db.models import BooleanField
 from django.http import QueryDict
 
 from searchcore import Factor, InputError, TileSet, Triangle, parse_factor
 from searchcore.algebra import MAX_N, MIN_N
+from searchcore.analysis import COLUMNS
 from searchcore.errors import quote
 from searchcore.model import check_twins, marks_by_prototile, read_word, representative
 from searchcore.parsing import (
@@ -41,7 +43,7 @@ SORTS = {
     "label": "Earliest label",
 }
 # A class passes these if one of its analysed rules passes them all.
-FINDINGS = ("symmetric", "space_order", "primitive", "h1_rank", "h2_rank", "h2_unimodular")
+FINDINGS = {column.name: column.filter for column in COLUMNS if column.filter}
 BOUNDS = ("min_factor", "max_factor")
 # The page offers these as fields, and the others only as links.
 EXAMPLES = {
@@ -52,14 +54,10 @@ EXAMPLES = {
     "min_factor": "2.5",
     "max_factor": "6",
     "arrows": "pmm.ppp.ppm",
-}
-EXAMPLES |= {
     "breakdown": "CBA",
     "min_rules": "100",
     "max_rules": "1e6",
-    "space_order": "14",
-    "h1_rank": "6",
-    "h2_rank": "48",
+    **{name: finding.example for name, finding in FINDINGS.items() if finding.example},
 }
 MAX_BREAKDOWNS = 30
 ANY = "any"  # for `counted`, the one filter that has a default
@@ -111,16 +109,6 @@ class ClassFilter(forms.Form):
         "yes, no or any: whether the rules of the class have been counted, or the finder has only found some. "
         "The pages take any by default, and the API takes yes.",
     )
-    symmetric = _text("Global symmetry", "yes or no: whether a rule has a tiling with n-fold symmetry.")
-    space_order = _text(
-        "Tiling space symmetry", "The order of rotational symmetry of a rule's tiling space, such as 14."
-    )
-    primitive = _text("Primitive", "yes or no: whether a rule is primitive.")
-    h1_rank = _text("Rank of H¹", "The rank of the first cohomology group of a rule's tiling space.")
-    h2_rank = _text("Rank of H²", "The rank of the second cohomology group of a rule's tiling space.")
-    h2_unimodular = _text(
-        "H² unimodular", "yes or no: whether a rule acts unimodularly on H², which is then finitely generated."
-    )
     sort = _text("Order", f"One of {', '.join(SORTS)}.")
 
     def __init__(self, query: QueryDict) -> None:
@@ -146,8 +134,8 @@ class ClassFilter(forms.Form):
             "min_factor": lambda text: self._bound(text, lower=True),
             "max_factor": lambda text: self._bound(text, lower=False),
             **dict.fromkeys(("pv", "unit", "irrational", "lattice", "standard", "plain"), parse_answer),
-            **dict.fromkeys(("symmetric", "primitive", "h2_unimodular"), parse_answer),
-            **dict.fromkeys(("prototiles", "space_order", "h1_rank", "h2_rank"), _numbers),
+            "prototiles": _numbers,
+            **{name: _finding_reader(name) for name in FINDINGS},
             **dict.fromkeys(("min_rules", "max_rules"), _magnitude),
         }
         for name, read in readers.items():
@@ -215,6 +203,14 @@ class ClassFilter(forms.Form):
             raise InputError(f"The set has {len(triangles)} triangles, and these are arrows for {size}.")
         check_twins(triangles or ())
         return representative(TileSet.of(triangles, marking)).marking if triangles else marking
+
+
+ClassFilter.base_fields.update({name: _text(finding.label, finding.help) for name, finding in FINDINGS.items()})
+
+
+def _finding_reader(name: str) -> Callable[[str], Any]:
+    """What reads a filter on a column of the analysis: as yes or no, or as whole numbers."""
+    return parse_answer if isinstance(models.StoredRule.column(name), BooleanField) else _numbers
 
 
 def _set(n: int, text: str) -> tuple[Triangle, ...]:

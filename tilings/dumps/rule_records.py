@@ -2,46 +2,35 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, Field
+from django.db import models
+from pydantic import AfterValidator, Field, TypeAdapter, ValidationError
 
 from searchcore import identify, named_rule
-from searchcore.analysis import ANALYSIS_VERSION
+from searchcore.analysis import ANALYSIS_VERSION, COLUMNS
 
 from ..catalogue import analyses
+from ..models import StoredRule
 from .fields import Keyed, Small, Text, Whole
 
-
-class _Seed(BaseModel, strict=True):
-    order: Small
-    star: Text
-    n_fold: bool
-
-
-class _Symmetry(BaseModel, strict=True):
-    seed: _Seed = Field(alias="global")
-
-
-class _Space(BaseModel, strict=True):
-    rotation_order: Small
-
-
-class _Cohomology(BaseModel, strict=True):
-    h1_rank: Whole
-    h2_rank: Whole
-    h2_unimodular: bool
-
-
-class _Findings(BaseModel, strict=True):
-    """The parts of an analysis that go into columns."""
-
-    primitive: bool | None = None
-    space: _Space | None = None
-    symmetry: _Symmetry | None = None
-    cohomology: _Cohomology | None = None
+# What each kind of column holds in every database.
+_VALUES: dict[type, TypeAdapter[Any]] = {
+    models.BooleanField: TypeAdapter(bool),
+    models.PositiveSmallIntegerField: TypeAdapter(Small),
+    models.PositiveIntegerField: TypeAdapter(Whole),
+    models.TextField: TypeAdapter(Text),
+}
 
 
 def _fits_the_columns(data: dict[str, Any]) -> dict[str, Any]:
-    _Findings.model_validate(data)
+    if not isinstance(data.get("version", 0), int):
+        raise ValueError("version is not a whole number")
+    for column in COLUMNS:
+        values = _VALUES[type(StoredRule.column(column.name))]
+        try:
+            if (value := column.value(data)) is not None:
+                values.validate_python(value, strict=True)
+        except ValidationError as error:
+            raise ValueError(f"{column.path}: {error.errors()[0]['msg']}") from error
     return data
 
 
@@ -73,6 +62,5 @@ class RuleRecord(Keyed):
             return False
         if analyses.stored_version(self.label, self.signatures) >= self.analysis.version:
             return False
-        outcome = {"signatures": self.signatures, "data": self.analysis.data, "error": self.analysis.error}
-        analyses.keep(self.label, outcome, self.analysis.version)
+        analyses.keep(self.label, {"signatures": self.signatures, **dict(self.analysis)})
         return True

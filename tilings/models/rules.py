@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import Any
 
 from django.db import models
 from django.db.models import Q
@@ -34,7 +35,7 @@ class StoredRuleQuerySet(models.QuerySet["StoredRule"]):
 class StoredRule(models.Model):
     """One row for a rule, wherever it came from. A rule gets it when the finder finds it, or when it is analysed.
 
-    The columns after `data` are what people filter by. In them, null means "not known".
+    The fields after `data` are the columns that the parts of the analysis declare. In them, null means "not known".
     """
 
     key = models.CharField(max_length=16, unique=True, help_text="A hash of its name, which can be long.")
@@ -91,6 +92,11 @@ class StoredRule(models.Model):
         if self.is_found:
             return reverse("found-rule", args=[self.key])
         return rule_url(self.label, self.signatures.split("."))
+
+    @classmethod
+    def column(cls, name: str) -> models.Field[Any, Any]:
+        """The field that holds a column of the analysis."""
+        return next(field for field in cls._meta.fields if field.name == name)
 
     @cached_property
     def exact(self) -> searchcore.Rule:

@@ -11,7 +11,14 @@ from django.views.decorators.http import require_safe
 
 import searchcore
 from searchcore import Recipe, Rule, classic_of
-from searchcore.analysis import MAX_PICTURE_TILES, bragg_peaks, has_pv_square, symmetric_tile_notes, vertices_note
+from searchcore.analysis import (
+    MAX_PICTURE_TILES,
+    PARTS,
+    bragg_peaks,
+    has_pv_square,
+    symmetric_tile_notes,
+    vertices_note,
+)
 from searchcore.formats import count_tiles, diffraction_png, internal_png, peaks_csv
 from searchcore.model import Star, by_area, read_label, shapes
 
@@ -33,6 +40,7 @@ from . import patches
 
 STARS_PER_PAGE = 18
 PEAKS_PER_PAGE = 60
+BESIDE_THE_PICTURE = ("basics", "cohomology")  # The other parts of an analysis follow below, in their order.
 
 
 def by_key(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
@@ -104,29 +112,39 @@ def _shown(request: HttpRequest, label: str, rule: Rule) -> Recipe:
 def _analysis(
     request: HttpRequest, label: str, rule: Rule, signatures: Sequence[str], recipe: Recipe
 ) -> dict[str, Any]:
+    """The context of a rule's analysis: its row, and what the templates of its parts need beside the JSON."""
     row = control.analyse(label, signatures)
     if row is None or not row.version:
         return {"analysis": row, **worker_status(True)}
-    items = (row.data.get("stars") or {}).get("items", [])
-    page = Page.asked(request, "stars", STARS_PER_PAGE, len(items))
+    space = row.data.get("space") or {}
+    stars = (row.data.get("stars") or {}).get("items", [])
+    page = Page.asked(request, "stars", STARS_PER_PAGE, len(stars))
+    shown = stars[page.start : page.stop]
     return {
         "analysis": row,
-        "occurrences": zip(rule.prototiles, (row.data.get("space") or {}).get("tiles", ()), strict=False),
-        "stars": [
-            (item, Star.from_name(rule.prototiles, item["name"]).patch) for item in items[page.start : page.stop]
-        ],
+        "parts_below": [part.name for part in PARTS if part.name not in BESIDE_THE_PICTURE],
+        "occurrences": zip(rule.prototiles, space.get("tiles", ()), strict=False),
+        "stars": [(star, Star.from_name(rule.prototiles, star["name"]).patch) for star in shown],
         "star_page": page,
+        "tile_notes": symmetric_tile_notes(rule),
+        "groups": _groups(row.data.get("cohomology")),
         "is_small": sum(map(sum, rule.tile_counts)) <= MAX_PICTURE_TILES,
         "has_peaks": row.primitive and has_pv_square(rule.factor),
         "queries": spectra_queries(recipe, join=bool(classic_of(rule))),
-        "tile_notes": symmetric_tile_notes(rule),
         "vertices_note": vertices_note(rule.prototiles),
-        "groups": [
-            (name, {key[3:]: value for key, value in cohomology.items() if key.startswith(f"h{name}_")})
-            for cohomology in filter(None, [row.data.get("cohomology")])
-            for name in (1, 2)
-        ],
     }
+
+
+def _groups(cohomology: dict[str, Any] | None) -> list[tuple[int, dict[str, Any]]]:
+    """Each degree of the cohomology with its group, whose keys lose their prefix: h1_rank becomes rank."""
+    if not cohomology:
+        return []
+    groups = []
+    for degree in (1, 2):
+        prefix = f"h{degree}_"
+        group = {key.removeprefix(prefix): value for key, value in cohomology.items() if key.startswith(prefix)}
+        groups.append((degree, group))
+    return groups
 
 
 @picture_view

@@ -13,7 +13,7 @@ from typing import Any
 
 from searchcore.search import Interrupted
 
-PATIENCE = 120  # seconds of the processor for one rule, which the process keeps to by itself where it can
+PATIENCE = 120  # seconds of the processor for one request, which the process keeps to by itself where it can
 # Searches take the processor from it, so the clock on the wall may show this many times as much.
 SLOWEST = 100 if hasattr(signal, "setitimer") else 1
 LINGER = 20  # seconds for which an idle process is kept
@@ -24,7 +24,9 @@ class Analyst:
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[str] | None = None
-        self._in_use, self._used, self._stopping = threading.Lock(), 0.0, False
+        self._in_use = threading.Lock()
+        self._used = 0.0
+        self._stopping = False
 
     def analyse(self, request: dict[str, Any], progress: Callable[..., object] = lambda **_: None) -> dict[str, Any]:
         """The outcome of a request. It lacks the rule's signatures if the process has died or taken too long.
@@ -85,7 +87,7 @@ class Analyst:
 def _ask(
     process: subprocess.Popen[str], request: dict[str, Any], progress: Callable[..., object]
 ) -> dict[str, Any] | None:
-    """None if the process ends without an answer."""
+    """Send a request and return its outcome, or None if the process ends without one."""
     assert process.stdin and process.stdout
     try:
         print(json.dumps(request), file=process.stdin, flush=True)

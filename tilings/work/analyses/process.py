@@ -8,11 +8,11 @@ import os
 import signal
 import sys
 import time
+from functools import lru_cache
 from typing import Any
 
-from searchcore import BreakdownClass, InputError, Rule, analyse, named_rule
-from searchcore.analysis import class_symmetry
-from searchcore.formats import analysis_data
+from searchcore import BreakdownClass, InputError, named_rule
+from searchcore.analysis import PARTS, Study, assemble, class_symmetry
 from searchcore.model import read_label
 from searchcore.search import prepare_kernel
 
@@ -20,7 +20,23 @@ REPORT = 0.3  # seconds between lines of progress
 
 
 def answer(request: dict[str, Any]) -> dict[str, Any]:
-    """Analyse the rule of one request, and print lines of progress meanwhile."""
+    """The outcome of a request, which is for a class's symmetry, a pick's signatures, or parts of a rule's analysis."""
+    if "picks" in request:
+        return symmetry_of_class(request)
+    if "pick" in request:
+        return {"signatures": _class(request).rule(request["pick"]).signatures}
+    study = _study(request["label"], tuple(request["signatures"]))
+    names = request.get("parts", [part.name for part in PARTS])
+    try:
+        data = assemble({part.name: part.data(study) for part in PARTS if part.name in names})
+    except InputError as error:
+        return {"signatures": study.rule.signatures, "error": str(error)}
+    return {"signatures": study.rule.signatures, "data": data}
+
+
+@lru_cache(maxsize=1)
+def _study(label: str, signatures: tuple[str, ...]) -> Study:
+    """A study that prints its progress. The last one is kept, since a rule's parts come in separate requests."""
     said = time.monotonic()
 
     def progress(share: float, stage: str) -> None:
@@ -29,13 +45,7 @@ def answer(request: dict[str, Any]) -> dict[str, Any]:
             said = time.monotonic()
             print(json.dumps({"share": share, "stage": stage}), flush=True)
 
-    if "picks" in request:
-        return symmetry_of_class(request)
-    rule = _rule(request)
-    try:
-        return {"signatures": rule.signatures, "data": analysis_data(analyse(rule, progress))}
-    except InputError as error:
-        return {"signatures": rule.signatures, "error": str(error)}
+    return Study(named_rule(label, signatures), progress)
 
 
 def symmetry_of_class(request: dict[str, Any]) -> dict[str, Any]:
@@ -45,12 +55,6 @@ def symmetry_of_class(request: dict[str, Any]) -> dict[str, Any]:
     except InputError as error:
         return {"error": str(error)}
     return {"symmetric": symmetric, "rules": [[".".join(rule.signatures), star.name] for rule, star in rules]}
-
-
-def _rule(request: dict[str, Any]) -> Rule:
-    if "signatures" in request:
-        return named_rule(request["label"], request["signatures"])
-    return _class(request).rule(request["pick"])
 
 
 def _class(request: dict[str, Any]) -> BreakdownClass:
