@@ -178,7 +178,12 @@ def get_analysis(request: HttpRequest, label: Label, signatures: Signatures) -> 
     row = control.analyse(label, rule.signatures)
     if row is None or not row.version:
         return {"done": False, "share": row.share if row else 0}
-    return {"done": True, "share": 1, "error": row.error or None, "analysis": None if row.error else row.data}
+    return {
+        "done": True,
+        "share": 1,
+        "error": row.error or None,
+        "analysis": row.data if row.data and not row.error else None,
+    }
 
 
 @router.post(
