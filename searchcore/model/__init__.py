@@ -10,6 +10,7 @@ from .famous import CLASSICS, OUT_OF_REACH, Classic
 from .identity import forms, identify, named_result, named_rule, on_representative, sound, words_of
 from .labels import DASHES, read_coefficients, read_label, tidy_label, write_angles, write_coefficients, write_label
 from .markings import fewest_markings, markings, representative
+from .mesh import NONE, Bonds, Mesh, ranges, starts_of
 from .patches import Patch
 from .placements import Placement
 from .poses import Pose, Side, cases, letters, pose, poses
@@ -19,6 +20,7 @@ from .rules import Rule
 from .set_matrices import set_length_matrix, substitution_matrix, tile_counts
 from .signatures import SIGNATURE_CHARACTERS, with_turns
 from .stars import Star
+from .tile_meshes import TileMesh
 from .tile_sets import TileSet, length_kinds, marks_by_prototile, spell_marks
 from .tiles import Integers, Tile, TileArray, embed, isometries
 from .triangles import (
@@ -42,14 +44,17 @@ __all__ = [
     "MAX_BOUNDS",
     "MAX_KINDS",
     "MAX_TWINS",
+    "NONE",
     "OPEN",
     "OUT_OF_REACH",
     "SIGNATURE_CHARACTERS",
+    "Bonds",
     "Classic",
     "EdgeKind",
     "Fan",
     "Fault",
     "Integers",
+    "Mesh",
     "Patch",
     "Placement",
     "Pose",
@@ -60,6 +65,7 @@ __all__ = [
     "Star",
     "Tile",
     "TileArray",
+    "TileMesh",
     "TileSet",
     "Triangle",
     "Word",
@@ -101,6 +107,7 @@ __all__ = [
     "pose",
     "poses",
     "preferred_form",
+    "ranges",
     "read_coefficients",
     "read_label",
     "read_word",
@@ -115,6 +122,7 @@ __all__ = [
     "special_set",
     "spell_marks",
     "standard_choices",
+    "starts_of",
     "substitution_matrix",
     "tidy_label",
     "tile_counts",
