@@ -9,8 +9,8 @@ from ..compose import Recipe
 from ..drawing import MAX_LOOSE, Places, Style, place_marks
 from ..errors import InputError
 from ..framing import FramedPatch, pairs
-from ..meshes import NONE, TileShape, joining, mesh_of, outlines_of
-from ..model import Integers, Patch, Rule
+from ..meshes import TileShape, joining, mesh_of, outlines_of
+from ..model import NONE, Integers, Patch, Rule
 from .geometry import TOLERANCE, cut_round
 from .nesting import MARGIN, nest
 from .panels import panels

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from ..drawing import Making, Places, Style, bounds, wholes
 from ..framing import FramedPatch, pairs
-from ..meshes import NONE, Outlines, mesh_of, outlines_of
-from ..model import Integers, Patch, Rule
+from ..meshes import Outlines, mesh_of, outlines_of
+from ..model import NONE, Integers, Patch, Rule
 from ..progress import checkpoint
 from .geometry import GRID, TOLERANCE, Geometry, contains, cut_round, widths
 from .lines import straighten

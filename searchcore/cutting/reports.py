@@ -7,8 +7,8 @@ import shapely
 
 from ..drawing import Places, Style
 from ..framing import pairs
-from ..meshes import NONE, TileShape
-from ..model import Integers, Patch, Rule
+from ..meshes import TileShape
+from ..model import NONE, Integers, Patch, Rule
 from ..progress import checkpoint
 from .geometry import Geometry, corners_of, path_length, widths
 from .loose import LooseTiles, loose_tiles

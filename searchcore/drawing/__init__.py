@@ -1,6 +1,6 @@
 """What a picture holds, whatever its format: styles, figures, pages and the viewer's scenes."""
 
-from ..meshes import Join, JoinedMesh, Joining, Mesh, joining, mesh_of
+from ..meshes import Join, JoinedMesh, Joining, PatchMesh, joining, mesh_of
 from .arcs import ARC_LIMITS, MAX_ARC_CLASSES, arcs_figure, fits_arcs_figure
 from .colours import CAPTION, colour, scene_colours
 from .figures import FONT_SIZE, PIXEL, WIDTH, Figure, Layer, Places, bounds, fault_figure, patch_figure
@@ -36,8 +36,8 @@ __all__ = [
     "Joining",
     "Layer",
     "Making",
-    "Mesh",
     "Page",
+    "PatchMesh",
     "Places",
     "Style",
     "arcs_figure",

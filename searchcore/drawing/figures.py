@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..meshes import JoinedMesh, Mesh, joining, mesh_of
+from ..meshes import JoinedMesh, PatchMesh, joining, mesh_of
 from ..model import Fault, Integers, Patch, Prototile, Rule, Tile, TileArray
 from ..parsing import INCH
 from .colours import ALARM, CAPTION, WHITE, tile_colours
@@ -94,12 +94,12 @@ class Figure:
         if tiles.marked is not None and tiles.marked.any():
             self._dots(mesh, tiles.marked, origin)
 
-    def _tiles(self, mesh: Mesh, origin: complex, style: Style, pen: float) -> None:
+    def _tiles(self, mesh: PatchMesh, origin: complex, style: Style, pen: float) -> None:
         colours, groups = _coloured(mesh, style)
         if pen < 1:
             # Antialiasing lets the ground show between colours, and so thin a line does not cover that.
             counts = np.bincount(np.concatenate([indices for indices, _ in groups]), minlength=len(colours))
-            self.backdrop.append(Layer(self.place(mesh.xy[mesh.rim()], origin)[None], mix(colours, counts)))
+            self.backdrop.append(Layer(self.place(mesh.xy[mesh.tour()], origin)[None], mix(colours, counts)))
         ink = style.ink if pen else None
         for indices, corners in groups:
             used = np.flatnonzero(np.bincount(indices))
@@ -117,7 +117,7 @@ class Figure:
             width = weight * max(2.3 * pen, min(2, shortest / 24))
             self.layers += [Layer(outlines, None, style.ink, width) for outlines in groups]
 
-    def _dots(self, mesh: Mesh, marked: NDArray[np.bool_], origin: complex) -> None:
+    def _dots(self, mesh: PatchMesh, marked: NDArray[np.bool_], origin: complex) -> None:
         """Each is concentric with its tile's incircle, so that it fits the thinnest tile. Halves share one."""
         if isinstance(mesh, JoinedMesh):
             marked = np.isin(mesh.joined, mesh.joined[marked])
@@ -137,7 +137,7 @@ class Figure:
         self.layers.append(Layer(centres[:, None] + radii[:, None] * dot, ALARM))
 
 
-def _coloured(mesh: Mesh, style: Style) -> tuple[list[str], list[tuple[Integers, Places]]]:
+def _coloured(mesh: PatchMesh, style: Style) -> tuple[list[str], list[tuple[Integers, Places]]]:
     """Some colours, and for each number of corners the tiles' positions among those colours, and their outlines."""
     joined = mesh if isinstance(mesh, JoinedMesh) else None
     colours, indices = tile_colours(mesh.patch, joined, style)

@@ -57,7 +57,7 @@ def _tiles(patch: FramedPatch, style: Style, pen: float) -> tuple[list[Layer], l
             layers.append(_lines(patch, sides[own == i].reshape(-1, 2), style.ink, pen)._replace(fill=colours[i]))
     if pen >= 1:
         return layers, []
-    rim = frame.outline if frame.trim == "cut" else patch.place(patch.mesh.xy[patch.mesh.rim()])
+    rim = frame.outline if frame.trim == "cut" else patch.place(patch.mesh.xy[patch.mesh.tour()])
     return layers, [Layer(rim[None], mix(colours, np.bincount(indices, minlength=len(colours))))]
 
 
@@ -75,15 +75,16 @@ def _lines(patch: FramedPatch, segments: Places, ink: str, width: float) -> Laye
 
 
 def _ancestors_sides(patch: FramedPatch, levels: int) -> Places:
-    """The triangles' sides that lie between two ancestors."""
-    (above, owners), mesh = patch.array.ancestors(levels), patch.mesh
+    """Return the ends of the triangles' sides that lie between two ancestors."""
+    mesh = patch.mesh
+    above, owners = patch.array.ancestors(levels)
     if patch.joined:
         owners = JoinedMesh(Patch(patch.prototiles, above), patch.joined.joining).joined[owners]
-    ends = np.sort(mesh.corners[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
-    order = np.lexsort(ends.T)
-    ends, owners = ends[order], owners[order // 3]
-    between = (ends[1:] == ends[:-1]).all(axis=1) & (owners[1:] != owners[:-1])
-    return patch.place(mesh.xy[ends[1:][between]])
+    first, last = mesh.bonds(mesh.sides)
+    between = first[owners[mesh.faces(first)] != owners[mesh.faces(last)]]
+    # Pictures list each from its lower vertex, and in the order of the higher ones.
+    ends = np.sort(mesh.ends(between), axis=1)
+    return patch.place(mesh.xy[ends[np.lexsort(ends.T)]])
 
 
 def _arrows(patch: FramedPatch) -> Places:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from ..algebra import Point, degree
-from ..drawing import JoinedMesh, Mesh, Style, joining
+from ..drawing import JoinedMesh, PatchMesh, Style, joining
 from ..model import Patch, Rule, TileSet
 from .heading import Heading
 from .rows import places, rows
@@ -37,7 +37,7 @@ def write_gap(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[s
     if is_rule := isinstance(thing, Rule):
         yield f"factor := {_number(thing.factor.point)},\n"
     patches = thing.patches if isinstance(thing, Rule) else [thing]
-    yield from _component("patches" if is_rule else "tiles", (_tiles(Mesh(patch)) for patch in patches), is_rule)
+    yield from _component("patches" if is_rule else "tiles", (_tiles(PatchMesh(patch)) for patch in patches), is_rule)
     if how:
         yield f"join := {_string(how.letters)},\n"
         yield from _component("joined", (_joined(JoinedMesh(patch, how)) for patch in patches), is_rule)
@@ -69,7 +69,7 @@ def _component(name: str, values: Iterable[Iterator[str]], listed: bool) -> Iter
     yield "],\n" * listed
 
 
-def _tiles(mesh: Mesh) -> Iterator[str]:
+def _tiles(mesh: PatchMesh) -> Iterator[str]:
     yield from _call("TilingTiles", mesh)
     yield from rows("[%d,%d,%d,%d],\n", mesh.patch.array.prototiles.astype(int) + 1, mesh.corners + 1)
     yield "]),\n"
@@ -83,7 +83,7 @@ def _joined(mesh: JoinedMesh) -> Iterator[str]:
     yield "]),\n"
 
 
-def _call(function: str, mesh: Mesh) -> Iterator[str]:
+def _call(function: str, mesh: PatchMesh) -> Iterator[str]:
     """A call up to its second argument, whose rows refer to the vertices in the first."""
     yield f"{function}([\n"
     yield from rows(f"[{places(mesh.vertices, ',')}],\n", mesh.vertices)

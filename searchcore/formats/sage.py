@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from ..algebra import Point
-from ..drawing import JoinedMesh, Mesh, Style, joining
+from ..drawing import JoinedMesh, PatchMesh, Style, joining
 from ..model import Patch, Rule, TileSet
 from .heading import Heading
 from .rows import places, rows
@@ -41,7 +41,7 @@ def write_sage(thing: Rule | Patch, style: Style, heading: Heading) -> Iterator[
     if is_rule := isinstance(thing, Rule):
         yield f'"factor": {_number(thing.factor.point)},\n'
     patches = thing.patches if isinstance(thing, Rule) else [thing]
-    yield from _entry("patches" if is_rule else "tiles", (_tiles(Mesh(patch)) for patch in patches), is_rule)
+    yield from _entry("patches" if is_rule else "tiles", (_tiles(PatchMesh(patch)) for patch in patches), is_rule)
     if how:
         yield f'"join": {how.letters!r},\n'
         yield from _entry("joined", (_joined(JoinedMesh(patch, how)) for patch in patches), is_rule)
@@ -72,7 +72,7 @@ def _entry(key: str, values: Iterable[Iterator[str]], listed: bool) -> Iterator[
     yield "],\n" * listed
 
 
-def _tiles(mesh: Mesh) -> Iterator[str]:
+def _tiles(mesh: PatchMesh) -> Iterator[str]:
     yield from _call("_tiles", mesh)
     yield from rows("%d %d %d %d\n", mesh.patch.array.prototiles, mesh.corners)
     yield '"""),\n'
@@ -85,7 +85,7 @@ def _joined(mesh: JoinedMesh) -> Iterator[str]:
     yield '"""),\n'
 
 
-def _call(function: str, mesh: Mesh) -> Iterator[str]:
+def _call(function: str, mesh: PatchMesh) -> Iterator[str]:
     """A call up to its second argument, whose rows refer to the vertices in the first."""
     yield f'{function}("""\n'
     yield from rows(places(mesh.vertices, " ") + "\n", mesh.vertices)

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..drawing import Style
-from ..meshes import NONE, Outlines, outlines_of
-from ..model import Integers, Patch, Rule
+from ..meshes import Outlines, outlines_of
+from ..model import NONE, Integers, Patch, Rule
 from .rows import CHUNK, rounded, rows
 from .vertex_table import meshes_of, one_mesh, vertex_numbers
 

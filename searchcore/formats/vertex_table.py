@@ -11,7 +11,7 @@ from ..analysis import in_plane
 from ..drawing import Style
 from ..errors import InputError
 from ..framing import FramedPatch
-from ..meshes import Join, Mesh, mesh_of, read_join
+from ..meshes import Join, PatchMesh, mesh_of, read_join
 from ..model import Integers, Patch, Rule
 from .rows import rounded, rows
 
@@ -65,7 +65,7 @@ def write_xyz(thing: Rule | Patch, style: Style, _heading: object) -> Iterator[s
         yield from rows("X %r %r 0.0" + " %r %r" * len(planes) + " %d" * (2 + size) + "\n", *_columns(table))
 
 
-def one_mesh(patch: Patch, join: Join) -> Mesh:
+def one_mesh(patch: Patch, join: Join) -> PatchMesh:
     """The mesh of what a user gives as a patch."""
     if not isinstance(patch, Patch):
         advice = "Inflate it first." if isinstance(patch, Rule) else "A recipe gives one with `patch()`."
@@ -73,23 +73,23 @@ def one_mesh(patch: Patch, join: Join) -> Mesh:
     return meshes_of(patch, read_join(join))[0]
 
 
-def meshes_of(thing: Rule | Patch, join: Join) -> list[Mesh]:
+def meshes_of(thing: Rule | Patch, join: Join) -> list[PatchMesh]:
     """The mesh of a patch, or one for each supertile of a rule. A frame has decided what is joined."""
     if isinstance(thing, FramedPatch):
         return [thing.mesh]
     return [mesh_of(patch, join) for patch in (thing.patches if isinstance(thing, Rule) else [thing])]
 
 
-def vertex_numbers(mesh: Mesh) -> Integers:
+def vertex_numbers(mesh: PatchMesh) -> Integers:
     """For each vertex of a mesh that a joined tile has not swallowed, its row in the table."""
     return np.asarray(np.cumsum(_degrees(mesh) > 0) - 1)
 
 
-def _degrees(mesh: Mesh) -> Integers:
+def _degrees(mesh: PatchMesh) -> Integers:
     return np.bincount(np.concatenate(mesh.inner_and_outer).ravel(), minlength=len(mesh.vertices))
 
 
-def _table(mesh: Mesh) -> VertexTable:
+def _table(mesh: PatchMesh) -> VertexTable:
     n, degrees = mesh.patch.n, _degrees(mesh)
     used, planes = np.flatnonzero(degrees), embeddings(n)[1:]
     points = mesh.vertices[used]

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..compose import Frame, Places
 from ..errors import InputError
-from ..meshes import JoinedMesh, Mesh, joining
+from ..meshes import JoinedMesh, PatchMesh, joining
 from ..model import Integers, Patch, embed
 
 
@@ -57,9 +57,9 @@ class FramedPatch(Patch):
         return JoinedMesh(self, how) if how else None
 
     @cached_property
-    def mesh(self) -> Mesh:
+    def mesh(self) -> PatchMesh:
         """Its vertices, and the edges that are drawn."""
-        return self.joined or Mesh(self)
+        return self.joined or PatchMesh(self)
 
     @property
     def count(self) -> int:

@@ -2,17 +2,16 @@
 
 from .joined import JoinedMesh, mesh_of
 from .joinings import Join, Joining, joining, read_join
-from .mesh import Mesh
-from .outlines import NONE, Outlines, outlines_of
+from .mesh import PatchMesh
+from .outlines import Outlines, outlines_of
 from .shapes import TileShape
 
 __all__ = [
-    "NONE",
     "Join",
     "JoinedMesh",
     "Joining",
-    "Mesh",
     "Outlines",
+    "PatchMesh",
     "TileShape",
     "joining",
     "mesh_of",

@@ -1,17 +1,15 @@
 """The tiles of a patch once some kinds of edges are left out: rhombs from half-rhombs, and so on."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model import Integers, Patch
+from ..model import NONE, Integers, Patch, starts_of
 from .joinings import Join, Joining, joining
-from .mesh import Mesh
-
-# The sides that follow each other anticlockwise, from the first corner of a tile and of a reflected one.
-_SIDES = np.array([[2, 0, 1], [0, 2, 1]])
+from .mesh import PatchMesh
 
 
 class Polygons(NamedTuple):
@@ -22,81 +20,80 @@ class Polygons(NamedTuple):
     corners: Integers  # for each, positions in the mesh's vertices, anticlockwise
 
 
-class JoinedMesh(Mesh):
-    """A mesh without the edges inside joined tiles. Those on the patch's rim stay, whatever their kind.
+class JoinedMesh(PatchMesh):
+    """A mesh that does not draw the edges inside joined tiles. Those on the patch's rim stay, whatever their kind.
 
-    `joined` has the number of each triangle's joined tile, and `leads` has one triangle of each joined tile, which
-    stands for it. The sides of triangle t are numbered 3t, 3t + 1 and 3t + 2, anticlockwise.
+    Its faces are still the triangles. `joined` has the number of each triangle's joined tile, and `leads` has one
+    triangle of each joined tile, which stands for it. `poses` has the orientation of each joined tile, in which one
+    that is its own mirror image is never reflected.
     """
 
     def __init__(self, patch: Patch, how: Joining) -> None:
         super().__init__(patch)
-        tiles, self.joining = patch.array, how
-        reflected, orientations = tiles.reflected, tiles.orientations
-        self._tails = np.where(reflected[:, None], self.corners[:, ::-1], self.corners).ravel()
-        numbers = _SIDES[reflected.astype(np.int8)]
-        self._open = how.sides[tiles.prototiles[:, None], numbers].ravel()
-        self._twins = self._find_twins()
-        np.put_along_axis(self.kept, numbers, (self._twins < 0).reshape(-1, 3), axis=1)
-        poses = how.poses[tiles.prototiles, orientations]
-        leads = self._find_leads(np.lexsort((orientations, poses, tiles.prototiles)))
+        self.joining = how
+        self._left_out = self.by_side(how.sides)
+        # The connected parts of this mesh are the joined tiles, and its rim is their outlines.
+        self._parts = self.joined_along(np.flatnonzero(self._left_out))
+        prototiles = self.tiles.prototiles
+        orientations = self.tiles.orientations
+        poses = how.poses[prototiles, orientations]
+        # The lead is chosen by geometry, so that a joined tile has the same one in every patch.
+        leads = self._parts.first_connected(np.lexsort((orientations, poses, prototiles)))
         leading = leads == np.arange(len(leads))
-        self.leads, self.joined = np.flatnonzero(leading), (np.cumsum(leading) - 1)[leads]
-        self.poses = poses[self.leads]  # as orientations: a tile that is its own mirror image is never reflected
+        self.leads = np.flatnonzero(leading)
+        self.joined = (np.cumsum(leading) - 1)[leads]
+        self.poses = poses[self.leads]
+
+    @property
+    def drawn(self) -> Integers:
+        """The sides that lie on the outline of a joined tile."""
+        return self._parts.rim
 
     @cached_property
     def whole(self) -> NDArray[np.bool_]:
         """For each joined tile, whether the patch has all of it."""
-        cut = np.flatnonzero(self._open & (self._twins < 0))
-        return np.asarray(np.bincount(self.joined[cut // 3], minlength=len(self.leads)) == 0)
+        cut = np.flatnonzero(self._left_out & (self._parts.twins == NONE))
+        return np.asarray(np.bincount(self.joined[self.faces(cut)], minlength=len(self.leads)) == 0)
 
     @cached_property
     def polygons(self) -> list[Polygons]:
-        """The outlines of the joined tiles. Each is one closed walk, since a tile with a hole could grow for ever."""
-        outer = np.flatnonzero(self._twins < 0)
-        following = _next(np.arange(len(self._twins)))
-        turning = outer
-        while len(turning := turning[self._twins[following[turning]] >= 0]):
-            following[turning] = _next(self._twins[following[turning]])
-        tiles, firsts, corners = np.unique(self.joined[outer // 3], return_index=True, return_counts=True)
-        counts, by_tile = np.bincount(self.joined), np.argsort(self.joined, kind="stable")
-        shapes, starts, found = counts[tiles] * len(outer) + corners - 1, np.cumsum(counts) - counts, []
-        for shape in np.unique(shapes):
-            chosen, (triangles, further) = shapes == shape, divmod(shape, len(outer))
-            sides = [outer[firsts[chosen]]]
-            for _ in range(further):
-                sides.append(following[sides[-1]])
-            members = by_tile[starts[tiles[chosen], None] + np.arange(triangles)]
-            found.append(Polygons(tiles[chosen], members, self._tails[np.column_stack(sides)]))
+        """The joined tiles with their triangles and their corners, in the groups of `outlines`."""
+        counts = np.bincount(self.joined)
+        starts = starts_of(counts)
+        by_tile = np.argsort(self.joined, kind="stable")
+        found = []
+        for tiles, sides in self.outlines():
+            members = by_tile[starts[tiles, None] + np.arange(counts[tiles[0]])]
+            found.append(Polygons(tiles, members, self.tails[sides]))
         return found
 
-    def _key(self, tails: Integers, tips: Integers) -> Integers:
-        return tails * len(self.vertices) + tips
+    def outlines(self) -> Iterator[tuple[Integers, Integers]]:
+        """Yield groups of joined tiles, with a row for each tile of the sides that go round it anticlockwise.
 
-    def _find_twins(self) -> Integers:
-        """For each side that is left out, the one that it lies against; -1 for all others."""
-        sides = np.flatnonzero(self._open)
-        tails, tips = self._tails[sides], self._tails[_next(sides)]
-        up, down = tails < tips, tails > tips
-        _, i, j = np.intersect1d(self._key(tails, tips)[up], self._key(tips, tails)[down], return_indices=True)
-        twins = np.full(len(self._tails), -1)
-        twins[sides[up][i]], twins[sides[down][j]] = sides[down][j], sides[up][i]
-        return twins
+        The tiles of a group have one number of triangles and one number of sides, and groups ascend by these numbers.
+        An outline is one closed path, since a tile with a hole could grow for ever.
+        """
+        tiles, firsts, sizes = self._first_sides()
+        shapes = np.bincount(self.joined)[tiles] * (sizes.max(initial=0) + 1) + sizes
+        for shape in np.unique(shapes):
+            chosen = np.flatnonzero(shapes == shape)
+            sides = [firsts[chosen]]
+            while len(sides) < sizes[chosen[0]]:
+                sides.append(self._parts.along_rim(sides[-1]))
+            yield tiles[chosen], np.column_stack(sides)
 
-    def _find_leads(self, order: Integers) -> Integers:
-        """For each triangle, the one in its joined tile that comes first in the order."""
-        ranks = np.argsort(order)
-        beyond = np.where(self._twins < 0, np.arange(len(self._twins)), self._twins).reshape(-1, 3).T // 3
-        while ((least := ranks[beyond].min(axis=0)) < ranks).any():
-            ranks = np.minimum(ranks, least)
-        return order[ranks]
+    def _first_sides(self) -> tuple[Integers, Integers, Integers]:
+        """Return the joined tiles, the side with which the outline of each begins, and its number of sides."""
+        # Released files begin with the first side that is drawn, and read a reflected triangle from its V2.
+        sides = self.sides
+        reflected = self.reflected
+        sides[reflected] = self.following(sides[reflected])
+        sides = sides[self._parts.twins[sides] == NONE]
+        tiles, firsts, sizes = np.unique(self.joined[self.faces(sides)], return_index=True, return_counts=True)
+        return tiles, sides[firsts], sizes
 
 
-def mesh_of(patch: Patch, join: Join) -> Mesh:
-    """The mesh of a patch as a style's `join` asks for it: a `JoinedMesh` if that leaves out any kind of edge."""
+def mesh_of(patch: Patch, join: Join) -> PatchMesh:
+    """Return the mesh of a patch as a style's `join` asks for it: a `JoinedMesh` if that leaves out a kind of edge."""
     how = joining(patch.prototiles, join)
-    return JoinedMesh(patch, how) if how else Mesh(patch)
-
-
-def _next(sides: Integers) -> Integers:
-    return np.asarray(sides - sides % 3 + (sides + 1) % 3)
+    return JoinedMesh(patch, how) if how else PatchMesh(patch)

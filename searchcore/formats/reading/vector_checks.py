@@ -17,7 +17,7 @@ from ...drawing.marks import edge_marks
 from ...errors import InputError
 from ...framing import pairs
 from ...importing import Polygon, touching_groups
-from ...meshes import Join, Mesh, mesh_of, outlines_of
+from ...meshes import Join, PatchMesh, mesh_of, outlines_of
 from ...model import Rule
 from ...progress import checkpoint
 from .joins import possible_joins
@@ -72,7 +72,7 @@ class _Part:
 class _Supertile:
     """A supertile of the rule as it should be drawn."""
 
-    def __init__(self, name: str, mesh: Mesh) -> None:
+    def __init__(self, name: str, mesh: PatchMesh) -> None:
         self.name = f"the supertile of {name}"
         self.mesh = mesh
         self.edges = mesh.xy[mesh.edges[0]]

@@ -36,7 +36,7 @@ from searchcore import (
 from searchcore.compose.addresses import make_recipe, make_steps, split_address, write_query
 from searchcore.compose.diagrams import END
 from searchcore.compose.inflation import Window
-from searchcore.drawing import Mesh
+from searchcore.drawing import PatchMesh
 from searchcore.model.verifier import side_breakdowns, verify_result
 from searchcore.parsing.weights import read_weight, write_weight
 from tests.helpers.geometry import put_down
@@ -274,7 +274,7 @@ def test_a_symmetric_tile_is_inflated_as_it_lies(label, random):
 def test_a_star_grows_into_a_disc_of_penrose_tiles():
     rule = classic("penrose-rhombs").rule
     for star in analyse(rule).stars:
-        mesh = Mesh(Recipe(rule, 5, star=star.name).patch())
+        mesh = PatchMesh(Recipe(rule, 5, star=star.name).patch())
         inner, outer = mesh.inner_and_outer
         assert len(mesh.edges[0]) == len(inner) + len(outer)  # so no two arrows disagree
         assert len(mesh.vertices) - len(inner) - len(outer) + len(mesh.corners) == 1

@@ -35,7 +35,7 @@ from searchcore.formats import tikz
 from searchcore.formats.illustrations import fault_svg
 from searchcore.formats.svg import window_svg
 from searchcore.formats.writers import FORMATS, write
-from searchcore.meshes import Mesh
+from searchcore.meshes import PatchMesh
 from tests.helpers.drawings import HALVES, SVG, Field, area, cuts_in_dxf, cuts_in_svg, outlines, paths, run
 
 TITLE = '=1+1 "a" \'b\' %s ^^M \\end{document}\nλ ü </title> """ coding: x \\'
@@ -186,7 +186,7 @@ def test_csv_has_each_vertex_and_each_arrow_once(rule):
 
 def test_exact_coordinates_decide_what_is_one_vertex(rule):
     far = [Point(7, (10**15 - i, *[(-1) ** i * 10**15] * 4, i // 2)) for i in range(4)]
-    mesh = Mesh(Patch(rule.prototiles, (Tile(0, tuple(far[:3])), Tile(0, tuple(far[1:])))))
+    mesh = PatchMesh(Patch(rule.prototiles, (Tile(0, tuple(far[:3])), Tile(0, tuple(far[1:])))))
     assert [Point(7, tuple(row)) for row in mesh.vertices[mesh.corners.ravel()].tolist()] == far[:3] + far[1:]
     assert len(mesh.vertices) == 4
 
