@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra import origin
-from ..model import Integers, Patch, Rule, corner_placements
+from ..model import NONE, CornerMesh, Integers, Patch, Rule, corner_number, corner_placements
 from ..progress import checkpoint
-from .meshes import OUTSIDE, Mesh, MeshRule, following, sides_of
+from .meshes import MeshRule
 
 MAX_WORK = 8_000_000  # in one comparison, where a tile costs the radius, and ten for making it
 _BITS = 26  # for the number of a tree, of which there are fewer than 4 · MAX_WORK
@@ -78,20 +78,21 @@ class CollarCounter:
     def _within(self, rule: MeshRule, prototiles: Sequence[int], radius: int) -> Collars:
         trees: dict[int, int] = {}
         seen: set[_Collar] = set()
-        mesh = rule.tiles(np.array([6 * j + reflected for j in prototiles for reflected in (0, 1)]))
-        middles = np.ones(len(mesh.corners) // 3, np.bool_)
+        patch = rule.tiles(np.array([corner_number(j, 0, reflected) for j in prototiles for reflected in (0, 1)]))
+        middles = np.ones(len(patch.mesh.sizes), np.bool_)  # the tiles whose collars are new
         while middles.any():
-            sizes = rule.sizes(mesh)
+            sizes = rule.sizes(patch)
             self._work += int(sizes.sum()) * (radius + 10)
             if self._work > MAX_WORK:
                 raise OutOfWorkError
-            mesh, sides = rule.substitute(mesh)[0], sides_of(np.flatnonzero(np.repeat(middles, sizes)))
-            ahead, behind = _trees(mesh, sides, radius, trees)
+            patch, _ = rule.substitute(patch)
+            sides = patch.mesh.sides_of(np.flatnonzero(np.repeat(middles, sizes)))
+            ahead, behind = _trees(patch, sides, radius, trees)
             _, firsts = np.unique(ahead << _BITS | behind, return_index=True)
             found = dict(zip(zip(ahead[firsts].tolist(), behind[firsts].tolist(), strict=True), firsts, strict=True))
             fresh = np.array([first for collar, first in found.items() if collar not in seen], np.int64)
             seen.update(found)
-            mesh, middles = _around(mesh, sides[fresh] // 3, radius)
+            patch, middles = _around(patch, patch.mesh.faces(sides[fresh]), radius)
         return self._without_marks(rule, trees, seen)
 
     def _without_marks(self, rule: MeshRule, trees: dict[int, int], seen: set[_Collar]) -> Collars:
@@ -110,34 +111,35 @@ def _parts(tree: int) -> tuple[int, int, int]:
     return tree >> 2 * _BITS, (tree >> _BITS) % 2**_BITS, tree % 2**_BITS
 
 
-def _trees(mesh: Mesh, sides: Integers, radius: int, trees: dict[int, int]) -> tuple[Integers, Integers]:
-    """For each side, the numbers of the trees that start with its own tile, and with the tile behind it."""
-    everywhere = np.arange(len(mesh.corners))
-    right, left = (mesh.opposite[following(everywhere, steps)] for steps in (1, 2))
-    layers = [sides]
+def _trees(patch: CornerMesh, sides: Integers, radius: int, trees: dict[int, int]) -> tuple[Integers, Integers]:
+    """Return for each side the numbers of the trees that start with its own tile, and with the tile behind it.
+
+    Trees that are new get their numbers in `trees`.
+    """
+    mesh = patch.mesh
+    right = mesh.twins[mesh.following(mesh.sides)]
+    left = mesh.twins[mesh.following(mesh.sides, -1)]
+    # Tables by side have one entry more than there are sides: the last, which NONE picks.
+    entries = len(mesh.twins) + 1
+    layers = [sides]  # the sides by which tiles are entered after 0, 1, 2, … steps
     for _ in range(radius):
         checkpoint()
-        needed = np.zeros(len(everywhere) + 1, np.bool_)
-        needed[right[layers[-1]]] = needed[left[layers[-1]]] = True
+        needed = np.zeros(entries, np.bool_)
+        needed[right[layers[-1]]] = True
+        needed[left[layers[-1]]] = True
         layers.append(np.flatnonzero(needed[:-1]))
-    numbers = np.append(np.full(len(everywhere), _END), _END)
+    # From the outermost layer inwards, each round makes the trees one step deeper.
+    numbers = np.full(entries, _END)
     for layer in reversed(layers):
-        behind = numbers[mesh.opposite[sides]]
-        keys = mesh.corners[layer] << 2 * _BITS | numbers[right[layer]] << _BITS | numbers[left[layer]]
+        behind = numbers[mesh.twins[sides]]
+        keys = patch.corners[layer] << 2 * _BITS | numbers[right[layer]] << _BITS | numbers[left[layer]]
         distinct, which = np.unique(keys, return_inverse=True)
         numbers[layer] = np.array([trees.setdefault(key, len(trees) + 2) for key in distinct.tolist()], np.int64)[which]
-        numbers[OUTSIDE] = _GAP
+        numbers[NONE] = _GAP
     return numbers[sides], behind
 
 
-def _around(mesh: Mesh, tiles: Integers, radius: int) -> tuple[Mesh, NDArray[np.bool_]]:
-    """The part of a mesh that holds the collars of these tiles, and which of its tiles they are."""
-    middles = np.zeros(len(mesh.corners) // 3 + 1, np.bool_)
-    middles[tiles] = True
-    near = middles.copy()
-    for _ in range(radius):
-        checkpoint()
-        beyond = mesh.opposite[sides_of(tiles)] // 3
-        tiles = np.unique(beyond[~near[beyond] & (beyond != OUTSIDE)])
-        near[tiles] = True
-    return mesh.only(np.flatnonzero(near)), middles[near]
+def _around(patch: CornerMesh, tiles: Integers, radius: int) -> tuple[CornerMesh, NDArray[np.bool_]]:
+    """Return the part of a patch that holds the collars of these tiles, and which of its tiles they are."""
+    near = patch.mesh.collar(tiles, radius)
+    return patch.only(near), np.isin(near, tiles, kind="table")

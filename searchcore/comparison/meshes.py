@@ -1,123 +1,113 @@
-"""Patches without coordinates. The angles of edge-to-edge triangles, and who meets whom, fix a patch up to similarity.
+"""A rule that acts on meshes. The angles of edge-to-edge triangles, and who meets whom, fix a patch up to similarity.
 
 So rules can be compared whatever their scales, and even if they are written with different n.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Integers, Patch, Rule, corner_placements, least_corners
+from ..model import (
+    NONE,
+    CornerMesh,
+    Integers,
+    Mesh,
+    Rule,
+    SupertileMesh,
+    corner_number,
+    corner_placements,
+    least_corners,
+    ranges,
+    starts_of,
+    tile_corners,
+)
 
-OUTSIDE = -1
 Angles = tuple[Fraction, ...]  # in multiples of π
 
 
-class Mesh(NamedTuple):
-    """Tile t has the sides 3t, 3t + 1 and 3t + 2, anticlockwise. A side is the side PQ of its corner."""
-
-    corners: Integers
-    opposite: Integers  # the side of the neighbour on the same edge, or OUTSIDE
-
-    def only(self, tiles: Integers) -> Mesh:
-        """These tiles, in this order."""
-        sides = sides_of(tiles)
-        position = np.full(len(self.corners) + 1, OUTSIDE)  # The last entry is that of OUTSIDE.
-        position[sides] = np.arange(len(sides))
-        return Mesh(self.corners[sides], position[self.opposite[sides]])
-
-
-def sides_of(tiles: Integers) -> Integers:
-    """The three sides of each of these tiles."""
-    return np.asarray((3 * tiles[:, None] + np.arange(3)).ravel())
-
-
-def following(sides: Integers, steps: int = 1) -> Integers:
-    """The sides so many steps on round their tiles."""
-    return np.asarray(sides - sides % 3 + (sides + steps) % 3)
-
-
 class MeshRule:
-    """A sound rule that acts on meshes. It has a supertile for each corner, with that corner as the first."""
+    """A sound rule that acts on meshes. Of the corners that its symmetries exchange, it uses only the least.
+
+    >>> rule = MeshRule(classic("penrose-rhombs").rule)
+    >>> supertile, _ = rule.substitute(rule.tiles(np.array([0])))
+    >>> len(supertile.mesh.sizes)
+    3
+    """
 
     def __init__(self, rule: Rule) -> None:
-        table = corner_placements(rule.prototiles)
-        self.rule, self._least = rule, np.array(least_corners(rule.symmetries))
-        self.angles: list[Angles] = [tuple(Fraction(k, rule.n) for k in each.angles) for each in table]
-        self._tiles = np.array([[c - c % 6 + 2 * i + c % 2 for i in each.corners] for c, each in enumerate(table)])
+        self.rule = rule
+        self.angles: list[Angles] = [
+            tuple(Fraction(k, rule.n) for k in each.angles) for each in corner_placements(rule.prototiles)
+        ]
+        self._least = np.array(least_corners(rule.symmetries))
+        self._tile_corners = np.array(tile_corners(rule.prototiles))
 
-        # Each supertile and its mirror image are stored once, and each corner knows where.
-        meshes, rims = [], []
-        for patch in rule.patches:
-            mesh, rim = _read(patch)
-            mirror = np.append(np.arange(len(mesh.corners)).reshape(-1, 3)[:, ::-1], OUTSIDE)
-            # A side of the mirror image starts where it ended.
-            image = Mesh(mesh.corners[following(mirror[:-1])] ^ 1, mirror[mesh.opposite[mirror[:-1]]])
-            meshes += [mesh, image]
-            rims += [each for i in range(3) for each in (rim[i], mirror[rim[i - 1][::-1]])]
-        self._corners = self._least[np.concatenate([mesh.corners for mesh in meshes])]
-        self._opposite = np.concatenate([mesh.opposite for mesh in meshes])
-        self._rims = np.concatenate(rims)  # the sides along each corner's side PQ
-        stored, sizes = [c // 6 * 2 + c % 2 for c in range(len(table))], _lengths([mesh.corners for mesh in meshes])
-        self._sizes, self._starts = sizes[stored], _starts(sizes)[stored]
-        self._rim_sizes, self._rim_starts = _lengths(rims), _starts(_lengths(rims))
+        # The supertiles and their mirror images are stored one after the other, and each corner knows its own.
+        stored: list[CornerMesh] = []
+        positions = np.empty(len(self.angles), np.int64)
+        rims = {}
+        for j, patch in enumerate(rule.patches):
+            supertile = SupertileMesh.of(patch)
+            for reflected, each in enumerate([supertile, supertile.mirrored()]):
+                for vertex, rim in enumerate(each.rims):
+                    corner = corner_number(j, vertex, reflected)
+                    positions[corner] = len(stored)
+                    rims[corner] = rim
+                stored.append(each.tiles)
+        self._corners = _Runs([self._least[each.corners] for each in stored])
+        self._twins = _Runs([each.mesh.twins for each in stored])
+        self._rims = _Runs([rims[corner] for corner in sorted(rims)])
+        self._supertiles = positions
 
-    def tiles(self, corners: Integers) -> Mesh:
-        """Separate tiles, with these corners as their first."""
-        return Mesh(self._least[self._tiles[corners].ravel()], np.full(3 * len(corners), OUTSIDE))
+    def tiles(self, corners: Integers) -> CornerMesh:
+        """Return separate tiles, with these corners as their first."""
+        own = self._least[self._tile_corners[corners].ravel()]
+        return _triangles(own, np.full(len(own), NONE))
 
-    def sizes(self, mesh: Mesh) -> Integers:
-        """Into how many tiles each tile is cut."""
-        return np.asarray(self._sizes[mesh.corners[::3]] // 3)
+    def sizes(self, patch: CornerMesh) -> Integers:
+        """Return into how many tiles each tile is cut."""
+        return np.asarray(self._corners.sizes[self._supertiles[patch.corners[patch.mesh.starts]]] // 3)
 
-    def substitute(self, mesh: Mesh) -> tuple[Mesh, Integers]:
-        """The next level, and for each old side the first of the new sides along it."""
-        tops = mesh.corners[::3]
-        sizes, sides = self._sizes[tops], self._tiles[tops].ravel()
-        taken, starts = _ranges(self._starts[tops], sizes), _starts(sizes)
-        inner = self._opposite[taken]
-        opposite = np.where(inner == OUTSIDE, OUTSIDE, inner + np.repeat(starts, sizes))
+    def substitute(self, patch: CornerMesh) -> tuple[CornerMesh, Integers]:
+        """Return the next level, and for each old side the first of the new sides along it."""
+        old = patch.mesh
+        firsts = patch.corners[old.starts]
 
-        cuts = self._rim_sizes[sides]
-        rims = self._rims[_ranges(self._rim_starts[sides], cuts)] + np.repeat(np.repeat(starts, 3), cuts)
-        firsts, joined = _starts(cuts), np.flatnonzero(mesh.opposite != OUTSIDE)
-        own, others = (_ranges(firsts[each], cuts[each]) for each in (joined, mesh.opposite[joined[::-1]]))
-        opposite[rims[own]] = rims[others[::-1]]
-        return Mesh(self._corners[taken], opposite), rims[firsts]
+        # Lay out a copy of each tile's supertile, with its sides numbered on from those of the copy before.
+        supertiles = self._supertiles[firsts]
+        sizes = self._twins.sizes[supertiles]
+        offsets = starts_of(sizes)
+        twins = self._twins.joined(supertiles)
+        twins = np.where(twins == NONE, NONE, twins + np.repeat(offsets, sizes))
 
+        # List the new sides along each old one. The first corner has chosen the copy, so it must choose the rims too.
+        corners = self._tile_corners[firsts].ravel()
+        cuts = self._rims.sizes[corners]
+        rims = self._rims.joined(corners) + np.repeat(np.repeat(offsets, old.sizes), cuts)
+        starts = starts_of(cuts)
 
-def _read(patch: Patch) -> tuple[Mesh, list[Integers]]:
-    """A supertile, and the sides along its rim from V0 to V1, from V1 to V2 and from V2 to V0."""
-    tiles = patch.array
-    order = np.where(tiles.reflected[:, None], [0, 2, 1], [0, 1, 2])
-    corners = (6 * tiles.prototiles[:, None].astype(np.int64) + 2 * order + tiles.reflected[:, None]).ravel()
-    rows = np.arange(len(tiles))[:, None]
-    starts = list(map(tuple, tiles.vertices[rows, order].reshape(len(corners), -1).tolist()))
-    ends = [starts[side] for side in following(np.arange(len(corners))).tolist()]
-    between = {pair: side for side, pair in enumerate(zip(starts, ends, strict=True))}
-    opposite = [between.get(pair, OUTSIDE) for pair in zip(ends, starts, strict=True)]
-
-    leaving = {starts[side]: side for side, other in enumerate(opposite) if other == OUTSIDE}
-    rim = [leaving[(0,) * len(starts[0])]]
-    while len(rim) < len(leaving):
-        rim.append(leaving[ends[rim[-1]]])
-    xy = tiles.xy[rows, order].ravel()
-    steps = xy[following(np.array(rim))] - xy[rim]
-    bends = np.flatnonzero(np.angle(steps[1:] / steps[:-1]) > np.pi / (2 * patch.n)) + 1
-    return Mesh(corners, np.array(opposite)), np.split(np.array(rim), bends)
+        # Twins run opposite ways, so the first new side along one is the twin of the last along the other.
+        inner = np.flatnonzero(old.twins != NONE)
+        across = old.twins[inner[::-1]]
+        forwards = ranges(starts[inner], cuts[inner])
+        backwards = ranges(starts[across], cuts[across])[::-1]
+        twins[rims[forwards]] = rims[backwards]
+        return _triangles(self._corners.joined(supertiles), twins), rims[starts]
 
 
-def _lengths(arrays: Sequence[Integers]) -> Integers:
-    return np.array([len(each) for each in arrays])
+class _Runs:
+    """Arrays of different lengths, from which many can be taken at once."""
+
+    def __init__(self, runs: Sequence[Integers]) -> None:
+        self.sizes = np.array([len(run) for run in runs])
+        self._starts = starts_of(self.sizes)
+        self._entries = np.concatenate(runs)
+
+    def joined(self, which: Integers) -> Integers:
+        """Return the runs at these positions, one after the other."""
+        return self._entries[ranges(self._starts[which], self.sizes[which])]
 
 
-def _starts(sizes: Integers) -> Integers:
-    return np.asarray(np.cumsum(sizes) - sizes)
-
-
-def _ranges(starts: Integers, sizes: Integers) -> Integers:
-    return np.asarray(np.repeat(starts - _starts(sizes), sizes) + np.arange(sizes.sum()))
+def _triangles(corners: Integers, twins: Integers) -> CornerMesh:
+    return CornerMesh(Mesh(np.full(len(twins) // 3, 3), twins=twins), corners)

@@ -11,7 +11,7 @@ from itertools import count, takewhile
 import numpy as np
 
 from ..model import Integers, Rule
-from .meshes import OUTSIDE, MeshRule, following
+from .meshes import MeshRule
 
 MAX_POWER_TILES = 50_000  # in all the supertiles of a power, unless one of the rules has more itself
 
@@ -47,22 +47,15 @@ def _powers(rule: Rule, most: int) -> Iterable[int]:
 
 
 def _dissections(rule: MeshRule, power: int) -> Iterator[_Dissection]:
-    """The supertile of each corner, breadth first from that corner."""
+    """Yield the supertile of each corner, breadth first from that corner."""
     for corner in range(len(rule.angles)):
-        mesh, start = rule.tiles(np.array([corner])), 0
+        patch = rule.tiles(np.array([corner]))
+        start = 0
         for _ in range(power):
-            mesh, firsts = rule.substitute(mesh)
+            patch, firsts = rule.substitute(patch)
             start = int(firsts[start])
-        sides = np.arange(len(mesh.corners))
-        right, left = (mesh.opposite[following(sides, steps)].tolist() for steps in (1, 2))
-        queue, seen, steps = [start], {start // 3, OUTSIDE}, bytearray()
-        for side in queue:
-            for beyond in right[side], left[side]:
-                steps.append(fresh := beyond // 3 not in seen)
-                if fresh:
-                    seen.add(beyond // 3)
-                    queue.append(beyond)
-        yield bytes(steps), mesh.corners[queue]
+        walk = patch.mesh.walk(start)
+        yield np.array(walk.parents, np.int32).tobytes() + bytes(walk.ways), patch.corners[walk.entries]
 
 
 def _numbered(keys: Iterable[Hashable]) -> Integers:

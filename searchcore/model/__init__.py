@@ -4,7 +4,8 @@ from .area_bounds import MAX_BOUNDS, cone_facets, readings
 from .arrows import all_differ, arrow_choices, count_choices, fewest_choices, obeys_parity, standard_choices
 from .breakdowns import OPEN, Word, read_word, write_word
 from .classics import classic, classic_of, famous_like, is_famous, preferred_form
-from .corners import Fan, corner_placements, least_corners, mirrored, shifts
+from .corner_meshes import CornerMesh, SupertileMesh
+from .corners import Fan, corner_number, corner_placements, least_corners, mirrored, shifts, tile_corners
 from .edges import MAX_KINDS, EdgeKind, letter
 from .famous import CLASSICS, OUT_OF_REACH, Classic
 from .identity import forms, identify, named_result, named_rule, on_representative, sound, words_of
@@ -50,6 +51,7 @@ __all__ = [
     "SIGNATURE_CHARACTERS",
     "Bonds",
     "Classic",
+    "CornerMesh",
     "EdgeKind",
     "Fan",
     "Fault",
@@ -63,6 +65,7 @@ __all__ = [
     "Rule",
     "Side",
     "Star",
+    "SupertileMesh",
     "Tile",
     "TileArray",
     "TileMesh",
@@ -79,6 +82,7 @@ __all__ = [
     "classic",
     "classic_of",
     "cone_facets",
+    "corner_number",
     "corner_placements",
     "count_choices",
     "embed",
@@ -125,6 +129,7 @@ __all__ = [
     "starts_of",
     "substitution_matrix",
     "tidy_label",
+    "tile_corners",
     "tile_counts",
     "twins",
     "verify",

@@ -16,6 +16,11 @@ Fan = tuple[int, ...]  # corners that follow each other anticlockwise round a ve
 Symmetries = tuple[tuple[Relabelling, ...], ...]  # for each prototile, those that change nothing
 
 
+def corner_number(prototile: int, vertex: int, reflected: int) -> int:
+    """Return the corner at this vertex of a prototile, or of its mirror image."""
+    return 6 * prototile + 2 * vertex + reflected
+
+
 @lru_cache(maxsize=256)
 def corner_placements(prototiles: TileSet) -> tuple[Placement, ...]:
     """The placement of each corner. Unlike `TileSet.placements`, it keeps those that look alike."""
@@ -26,6 +31,15 @@ def corner_placements(prototiles: TileSet) -> tuple[Placement, ...]:
         for j, prototile in enumerate(prototiles)
         for vertex in range(3)
         for sense in (1, -1)
+    )
+
+
+@lru_cache(maxsize=256)
+def tile_corners(prototiles: TileSet) -> tuple[tuple[int, ...], ...]:
+    """Return for each corner all the corners of its tile, anticlockwise from itself."""
+    return tuple(
+        tuple(corner_number(placement.prototile, vertex, corner % 2) for vertex in placement.corners)
+        for corner, placement in enumerate(corner_placements(prototiles))
     )
 
 
