@@ -8,7 +8,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..model import Patch, Rule, Star, TileSet, corner_placements
+import numpy as np
+
+from ..model import CornerMesh, Patch, Rule, Star, TileMesh, TileSet, corner_number, corner_placements, tile_corners
 from ..progress import ProgressCallback, ignore_progress
 from ..search import BreakdownClass
 from .closure import neighbourhoods
@@ -79,13 +81,20 @@ def _n_fold_stars(prototiles: TileSet) -> Iterator[_Fitting]:
     yield from (frozenset({(a, 0), (b, 1)}) for a in sharp for b in sharp if a <= b and meet(a, b) and meet(b, a))
 
 
-class _Overlay(Subdivision):
+class _Overlay:
     """The corners at each vertex of supertiles whose tiles overlap. No prototile may have a symmetry."""
 
     def __init__(self, rule: Rule, report: ProgressCallback) -> None:
+        self.rule = rule
+        self.n = rule.n
+        self.angles = [placement.angles[0] for placement in corner_placements(rule.prototiles)]
         self._inner: list[_Corners] = []
         self._sides: dict[int, tuple[int, list[_Corners]]] = {}  # by corner: the direction of PQ, and its vertices
-        super().__init__(rule, report)
+        for j, patch in enumerate(rule.patches):
+            mesh = TileMesh(patch.array)
+            for reflected in (0, 1):
+                report()
+                self._read(mesh, corner_number(j, 0, reflected))
 
     def leads_to(self, star: _Fitting) -> bool:
         """Whether a star can be born from which this one grows, after any number of substitutions."""
@@ -123,17 +132,36 @@ class _Overlay(Subdivision):
             found += [parity] * (angle in reached)
         return found
 
-    def _read(self, j: int, reflected: int) -> None:
-        top, ends = 6 * j + reflected, {}
-        vertices: defaultdict[tuple[int, ...], defaultdict[int, set[int]]] = defaultdict(lambda: defaultdict(set))
-        for tile in self._laid(j, reflected):
-            for i, (vertex, (corner, direction)) in enumerate(tile):
-                vertices[vertex][direction].add(corner)
-                ends[vertex, direction] = tile[(i + 1) % 3][0]  # Along the boundary, all results agree on that.
-        vertex = self.rule.prototiles[j].triangle.vertices[0].coefficients
-        for corner, direction in self.wedges((top, -self.angles[top] % (2 * self.n) if reflected else 0)):
-            self._sides[corner] = direction, []
-            while (vertex, direction) in ends and vertex in vertices:
-                self._sides[corner][1].append(vertices.pop(vertex))
-                vertex = ends[vertex, direction]
-        self._inner += [] if reflected else vertices.values()
+    def _read(self, mesh: TileMesh, top: int) -> None:
+        """Enter the vertices of a supertile, or of its mirror image. `top` is the corner at its V0."""
+        reflected = top % 2
+        vertices: defaultdict[int, defaultdict[int, set[int]]] = defaultdict(lambda: defaultdict(set))
+        tips = {}
+        for vertex, direction, corner, tip in self._sides_of_tiles(mesh, reflected):
+            vertices[vertex][direction].add(corner)
+            tips[vertex, direction] = tip  # Along the boundary, all results agree on that.
+
+        # Go round the boundary from V0, which is the point 0. The vertices that are then left lie inside.
+        vertex = int(mesh.vertices.any(axis=1).argmin())
+        base = -self.angles[top] % (2 * self.n) if reflected else 0
+        directions = corner_placements(self.rule.prototiles)[top].directions(base)
+        for corner, direction in zip(tile_corners(self.rule.prototiles)[top], directions, strict=True):
+            along: list[_Corners] = []
+            while (vertex, direction) in tips and vertex in vertices:
+                along.append(vertices.pop(vertex))
+                vertex = tips[vertex, direction]
+            self._sides[corner] = direction, along
+        if not reflected:
+            self._inner += vertices.values()
+
+    def _sides_of_tiles(self, mesh: TileMesh, reflected: int) -> Iterator[tuple[int, int, int, int]]:
+        """Return the tail, direction, corner and tip of each side, or of each in the mirror image in the real axis."""
+        corners = CornerMesh.of(mesh).corners
+        directions = mesh.directions(mesh.sides)
+        tips = mesh.tips
+        if reflected:
+            # A mirrored corner has the other of its two edges as its side PQ.
+            directions = -(directions + np.array(self.angles)[corners]) % (2 * self.n)
+            tips = mesh.tails[mesh.following(mesh.sides, -1)]
+            corners = corners ^ 1
+        return zip(mesh.tails.tolist(), directions.tolist(), corners.tolist(), tips.tolist(), strict=True)

@@ -3,12 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ..model import Fan, Rule, corner_placements, least_corners, shifts
+from ..model import NONE, Fan, Rule, Supertiles, corner_number, corner_placements, least_corners, shifts, tile_corners
 from ..progress import ProgressCallback, ignore_progress
 
 Wedge = tuple[int, int]  # a corner up to translation: the corner, and the direction of its side PQ
 Edge = tuple[int, int]  # the corners whose sides PQ it is, on its left and on its right
-_Chart = dict[tuple[int, int], tuple[int, int]]  # from a vertex and a direction to the corner there and its Q
 
 
 class Subdivision:
@@ -20,21 +19,25 @@ class Subdivision:
     """
 
     def __init__(self, rule: Rule, report: ProgressCallback = ignore_progress) -> None:
-        self.rule, self.n = rule, rule.n
-        table = corner_placements(rule.prototiles)
-        self.angles = [placement.angles[0] for placement in table]
+        self.rule = rule
+        self.n = rule.n
+        self.angles = [placement.angles[0] for placement in corner_placements(rule.prototiles)]
         self.least = least_corners(rule.symmetries)
-        self._following = [self.least[c - c % 6 + 2 * each.corners[1] + c % 2] for c, each in enumerate(table)]
+        self._following = [self.least[corners[1]] for corners in tile_corners(rule.prototiles)]
         self.marked = tuple(j for j, kept in enumerate(rule.symmetries) if kept != rule.prototiles[j].symmetries)
         self.corners = sorted(set(self.least))
         self.fans: dict[int, tuple[Fan, ...]] = {}  # at the vertices along a corner's side PQ, from P and without Q
         self.inner_edges: set[Edge] = set()
         self.inner_stars: set[Fan] = set()
         self._children: dict[int, Counter[Wedge]] = {}
-        for j in range(len(rule.patches)):
-            for reflected in (0, 1):
+        report()
+        supertiles = Supertiles.of(rule.patches)
+        for reflected, each in enumerate([supertiles, supertiles.mirrored()]):
+            report()
+            self._read(each, reflected)
+            for j in range(len(rule.patches)):
                 report()
-                self._read(j, reflected)
+                self._children[corner_number(j, 0, reflected)] = Counter(self._first_wedges(j, reflected))
 
     def following(self, wedge: Wedge) -> Wedge:
         """The next corner of the same tile, anticlockwise."""
@@ -79,52 +82,33 @@ class Subdivision:
         """The star at the same vertex one level on, read from the same direction."""
         return tuple(child for corner in star for child in self.fans[corner][0])
 
-    def _laid(self, j: int, reflected: int) -> Iterator[list[tuple[tuple[int, ...], Wedge]]]:
-        """For each tile of a supertile or its mirror image, the three wedges, and where they are before mirroring."""
+    def _read(self, supertiles: Supertiles, reflected: int) -> None:
+        """Enter the fans, edges and stars of the supertiles, or of their mirror images, into the tables."""
+        mesh = supertiles.tiles.mesh
+        corners = [self.least[corner] for corner in supertiles.tiles.corners.tolist()]
+
+        def as_fan(spokes: list[int]) -> Fan:
+            return tuple([corners[side] for side in spokes])
+
+        for j, rims in enumerate(supertiles.rims):
+            for vertex, rim in enumerate(rims):
+                corner = self.least[corner_number(j, vertex, reflected)]
+                self.fans[corner] = tuple([as_fan(mesh.fan(side)) for side in rim.tolist()])
+        for corner, twin in zip(corners, mesh.twins.tolist(), strict=True):
+            if twin != NONE:
+                self.inner_edges.add((corner, corners[twin]))
+        self.inner_stars.update(min(shifts(star)) for star in set(map(as_fan, mesh.stars())))
+
+    def _first_wedges(self, j: int, reflected: int) -> Iterator[Wedge]:
+        """Yield the wedge at V0 of each tile in a supertile or its mirror image, whose own wedge has direction 0."""
         tiles = self.rule.patches[j].array
-        for prototile, own, rotation, vertices in zip(
-            *(column.tolist() for column in (tiles.prototiles, tiles.reflected, tiles.rotations, tiles.vertices)),
-            strict=True,
-        ):
-            corner, direction = 6 * prototile + (own ^ reflected), -rotation if reflected else rotation
-            if corner % 2:
+        # Mirrored in the real axis, a supertile's side PQ points below that axis by its angle at V0.
+        base = -self.angles[corner_number(j, 0, reflected)] % (2 * self.n) if reflected else 0
+        columns = tiles.prototiles.tolist(), tiles.reflected.tolist(), tiles.rotations.tolist()
+        for prototile, own, rotation in zip(*columns, strict=True):
+            clockwise = own != reflected
+            corner = corner_number(prototile, 0, clockwise)
+            direction = -rotation if reflected else rotation  # from V0 to V1
+            if clockwise:  # Then the side PQ leads to V2.
                 direction -= self.angles[corner]
-                vertices[1:] = vertices[:0:-1]
-            wedges = self.wedges((self.least[corner], direction % (2 * self.n)))
-            yield list(zip(map(tuple, vertices), wedges, strict=True))
-
-    def _read(self, j: int, reflected: int) -> None:
-        n, top = self.n, 6 * j + reflected
-        base = -self.angles[top] % (2 * n) if reflected else 0
-        numbers = {self.rule.prototiles[j].triangle.vertices[0].coefficients: 0}
-        chart: _Chart = {}
-        self._children[top] = Counter()
-        for tile in self._laid(j, reflected):
-            ends = [numbers.setdefault(vertex, len(numbers)) for vertex, _ in tile]
-            for i, (_, (corner, direction)) in enumerate(tile):
-                chart[ends[i], direction] = corner, ends[(i + 1) % 3]
-            corner, direction = tile[0][1]
-            self._children[top][corner, direction - base] += 1
-
-        vertex, seen = 0, set()
-        for corner, direction in self.wedges((self.least[top], base)):
-            fans = []
-            while (vertex, direction) in chart:
-                seen.add(vertex)
-                fans.append(self._fan(chart, vertex, direction))
-                vertex = chart[vertex, direction][1]
-            self.fans[corner] = tuple(fans)
-        for (vertex, direction), (corner, end) in chart.items():
-            if opposite := chart.get((end, (direction + n) % (2 * n))):
-                self.inner_edges.add((corner, opposite[0]))
-            if vertex not in seen:
-                seen.add(vertex)
-                self.inner_stars.add(min(shifts(self._fan(chart, vertex, direction))))
-
-    def _fan(self, chart: _Chart, vertex: int, start: int) -> Fan:
-        """The corners from a direction on, up to the boundary or once round."""
-        fan, turn = [], 0
-        while turn < 2 * self.n and (found := chart.get((vertex, (start + turn) % (2 * self.n)))):
-            fan.append(found[0])
-            turn += self.angles[found[0]]
-        return tuple(fan)
+            yield self.least[corner], direction % (2 * self.n) - base

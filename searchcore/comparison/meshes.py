@@ -3,7 +3,6 @@
 So rules can be compared whatever their scales, and even if they are written with different n.
 """
 
-from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -14,8 +13,7 @@ from ..model import (
     Integers,
     Mesh,
     Rule,
-    SupertileMesh,
-    corner_number,
+    Supertiles,
     corner_placements,
     least_corners,
     ranges,
@@ -43,22 +41,22 @@ class MeshRule:
         self._least = np.array(least_corners(rule.symmetries))
         self._tile_corners = np.array(tile_corners(rule.prototiles))
 
-        # The supertiles and their mirror images are stored one after the other, and each corner knows its own.
-        stored: list[CornerMesh] = []
-        positions = np.empty(len(self.angles), np.int64)
-        rims = {}
-        for j, patch in enumerate(rule.patches):
-            supertile = SupertileMesh.of(patch)
-            for reflected, each in enumerate([supertile, supertile.mirrored()]):
-                for vertex, rim in enumerate(each.rims):
-                    corner = corner_number(j, vertex, reflected)
-                    positions[corner] = len(stored)
-                    rims[corner] = rim
-                stored.append(each.tiles)
-        self._corners = _Runs([self._least[each.corners] for each in stored])
-        self._twins = _Runs([each.mesh.twins for each in stored])
-        self._rims = _Runs([rims[corner] for corner in sorted(rims)])
-        self._supertiles = positions
+        # Each corner has the sides of its prototile's supertile, or of that supertile's mirror image.
+        supertiles = Supertiles.of(rule.patches)
+        both = [supertiles, supertiles.mirrored()]
+        self._corners = self._least[np.concatenate([each.tiles.corners for each in both])]
+        self._twins = np.concatenate([each.tiles.mesh.twins for each in both])
+        prototiles = np.array([each.prototile for each in corner_placements(rule.prototiles)])
+        sizes = np.array([3 * len(patch.tiles) for patch in rule.patches])
+        self._sizes = sizes[prototiles]
+        self._first_sides = starts_of(sizes)[prototiles]  # in the mesh, whose numbers the twins and the rims have
+        self._starts = self._first_sides + sizes.sum() * (np.arange(len(prototiles)) % 2)  # in the two tables above
+
+        # Each corner also has the sides of tiles along its own side PQ.
+        rims = [each.rims[j][vertex] for j in range(len(sizes)) for vertex in range(3) for each in both]
+        self._rims = np.concatenate(rims)
+        self._rim_sizes = np.array([len(rim) for rim in rims])
+        self._rim_starts = starts_of(self._rim_sizes)
 
     def tiles(self, corners: Integers) -> CornerMesh:
         """Return separate tiles, with these corners as their first."""
@@ -67,7 +65,7 @@ class MeshRule:
 
     def sizes(self, patch: CornerMesh) -> Integers:
         """Return into how many tiles each tile is cut."""
-        return np.asarray(self._corners.sizes[self._supertiles[patch.corners[patch.mesh.starts]]] // 3)
+        return np.asarray(self._sizes[patch.corners[patch.mesh.starts]] // 3)
 
     def substitute(self, patch: CornerMesh) -> tuple[CornerMesh, Integers]:
         """Return the next level, and for each old side the first of the new sides along it."""
@@ -75,16 +73,16 @@ class MeshRule:
         firsts = patch.corners[old.starts]
 
         # Lay out a copy of each tile's supertile, with its sides numbered on from those of the copy before.
-        supertiles = self._supertiles[firsts]
-        sizes = self._twins.sizes[supertiles]
-        offsets = starts_of(sizes)
-        twins = self._twins.joined(supertiles)
+        sizes = self._sizes[firsts]
+        copied = ranges(self._starts[firsts], sizes)
+        offsets = starts_of(sizes) - self._first_sides[firsts]
+        twins = self._twins[copied]
         twins = np.where(twins == NONE, NONE, twins + np.repeat(offsets, sizes))
 
         # List the new sides along each old one. The first corner has chosen the copy, so it must choose the rims too.
         corners = self._tile_corners[firsts].ravel()
-        cuts = self._rims.sizes[corners]
-        rims = self._rims.joined(corners) + np.repeat(np.repeat(offsets, old.sizes), cuts)
+        cuts = self._rim_sizes[corners]
+        rims = self._rims[ranges(self._rim_starts[corners], cuts)] + np.repeat(np.repeat(offsets, old.sizes), cuts)
         starts = starts_of(cuts)
 
         # Twins run opposite ways, so the first new side along one is the twin of the last along the other.
@@ -93,20 +91,7 @@ class MeshRule:
         forwards = ranges(starts[inner], cuts[inner])
         backwards = ranges(starts[across], cuts[across])[::-1]
         twins[rims[forwards]] = rims[backwards]
-        return _triangles(self._corners.joined(supertiles), twins), rims[starts]
-
-
-class _Runs:
-    """Arrays of different lengths, from which many can be taken at once."""
-
-    def __init__(self, runs: Sequence[Integers]) -> None:
-        self.sizes = np.array([len(run) for run in runs])
-        self._starts = starts_of(self.sizes)
-        self._entries = np.concatenate(runs)
-
-    def joined(self, which: Integers) -> Integers:
-        """Return the runs at these positions, one after the other."""
-        return self._entries[ranges(self._starts[which], self.sizes[which])]
+        return _triangles(self._corners[copied], twins), rims[starts]
 
 
 def _triangles(corners: Integers, twins: Integers) -> CornerMesh:

@@ -55,7 +55,8 @@ def _dissections(rule: MeshRule, power: int) -> Iterator[_Dissection]:
             patch, firsts = rule.substitute(patch)
             start = int(firsts[start])
         walk = patch.mesh.walk(start)
-        yield np.array(walk.parents, np.int32).tobytes() + bytes(walk.ways), patch.corners[walk.entries]
+        steps = 2 * walk.parents + walk.ways  # A triangle has two ways out.
+        yield steps.astype(np.int32).tobytes(), patch.corners[walk.entries]
 
 
 def _numbered(keys: Iterable[Hashable]) -> Integers:

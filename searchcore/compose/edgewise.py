@@ -69,7 +69,7 @@ class EdgeByEdge(Step):
         report: ProgressCallback,
     ) -> int:
         """The node that gives breakdowns to the inner edges of one result, all ways being equally likely."""
-        outline = scan_line.outline(self.prototiles, patch.tiles)
+        outline = scan_line.outline(patch)
         edges = {tile: list(scan_line.edges(self.prototiles, tile)) for tile in patch.tiles}
         words = {
             edge: {usual[kind]}

@@ -135,5 +135,5 @@ def all_results(
         for tile in sorted(tiles, key=lambda tile: (tile.prototile, [vertex.coefficients for vertex in tile.vertices]))
     ]
     diagram = Diagram(prototiles, factor)
-    scan_line.fillings(diagram, candidates, scan_line.outline(prototiles, results[0].tiles), report)
+    scan_line.fillings(diagram, candidates, scan_line.outline(results[0]), report)
     return diagram

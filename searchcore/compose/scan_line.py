@@ -12,9 +12,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
 from ..algebra import Point
 from ..errors import InputError
-from ..model import Tile, TileSet
+from ..model import Patch, Tile, TileMesh, TileSet
 from ..progress import ProgressCallback
 from .diagrams import END, Diagram, Option, Piece
 
@@ -41,20 +43,25 @@ Candidate = tuple[Piece, Sequence[Edge]]
 
 
 def edges(prototiles: TileSet, tile: Tile) -> Iterator[Edge]:
-    """Sides 0, 1 and 2 of a tile, seen from within."""
+    """Yield sides 0, 1 and 2 of a tile, seen from within."""
     v0, v1, v2 = map(_tilted, tile.vertices)
     anticlockwise = ((v1 - v0).conjugate() * (v2 - v0)).imag > 0
     prototile = prototiles[tile.prototile]
     for side, (sign, kind) in enumerate(zip(prototile.arrows or "", prototile.edges, strict=True)):
-        start, end = tile.vertices[(side + 1) % 3], tile.vertices[(side + 2) % 3]
+        start = tile.vertices[(side + 1) % 3]
+        end = tile.vertices[(side + 2) % 3]
         along = _tilted(start).real < _tilted(end).real if kind.plain else sign == "+"
         yield Edge(*((start, end) if along else (end, start)), anticlockwise == along, kind.number)
 
 
-def outline(prototiles: TileSet, tiles: Iterable[Tile]) -> set[Edge]:
-    """The edges of some tiles that none of them shares with another."""
-    inner = {edge for tile in tiles for edge in edges(prototiles, tile)}
-    return {edge for edge in inner if edge.twin not in inner}
+def outline(patch: Patch) -> set[Edge]:
+    """Return the edges on the rim of a patch, seen from within."""
+    mesh = TileMesh(patch.array)
+    rim = mesh.rim
+    tiles = mesh.faces(rim).tolist()
+    sides = mesh.by_side(np.tile(np.arange(3), (len(patch.prototiles), 1)))[rim].tolist()
+    own = {tile: list(edges(patch.prototiles, patch.tiles[tile])) for tile in set(tiles)}
+    return {own[tile][side] for tile, side in zip(tiles, sides, strict=True)}
 
 
 def in_order(prototiles: TileSet, tiles: Iterable[Tile]) -> list[Tile]:

@@ -4,16 +4,16 @@ Triangles that share whole edges fill a triangle just if their angles add up to 
 rim, and to less at three corners. Those sums are whole numbers here.
 """
 
-from collections import Counter, defaultdict, deque
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import permutations
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Relabelling
-from .plane import NEAR, angles_of, corners_of, depths, sides_of, weld
+from ..model import Integers, Mesh, Relabelling
+from .plane import NEAR, Corners, angles_of, corners_of, depths, sides_of, weld
 from .sketches import Polygon, SketchError, Supertile
 
 _MOST_EXAMINED = 300  # loose edges, in search of the plainest cause of a fault
@@ -31,6 +31,11 @@ class Edge(NamedTuple):
         """The tile's third corner."""
         return 3 - self.start - self.end
 
+    @property
+    def reverse(self) -> "Edge":
+        """The edge of the same tile between the same corners, run the other way."""
+        return Edge(self.tile, self.end, self.start)
+
 
 class Dissection:
     """The tiles of a supertile, if they fill a triangle edge to edge. Otherwise `SketchError` says where they do not.
@@ -40,7 +45,8 @@ class Dissection:
     """
 
     def __init__(self, supertile: Supertile, n: int) -> None:
-        self.supertile, self.n = supertile, n
+        self.supertile = supertile
+        self.n = n
         corners = corners_of(supertile.tiles)
         angles = np.rint(angles_of(corners) * n / np.pi).astype(int)
         listed = angles.argsort(axis=1, kind="stable")
@@ -48,10 +54,14 @@ class Dissection:
         self.tile_angles: list[tuple[int, ...]] = list(map(tuple, np.sort(angles).tolist()))
         self.xy = np.take_along_axis(corners, listed, axis=1)
         self._near = NEAR * sides_of(corners).min()
-        self._vertices = np.take_along_axis(np.array(weld(supertile.tiles, self._near)), listed, axis=1).tolist()
-        self._edges = self._anticlockwise_edges()
-        self._loose = {ends: edge for ends, edge in self._edges.items() if ends[::-1] not in self._edges}
-        self._sums: Counter[int] = Counter()
+        welded = np.take_along_axis(np.array(weld(supertile.tiles, self._near)), listed, axis=1)
+        self._vertices = welded.tolist()
+        order = _anticlockwise(self.xy)
+        self._mesh = Mesh.of(np.take_along_axis(welded, order, axis=1).tolist())
+        # For each side of the mesh, its tile and the corners between which it runs.
+        self._edges = [Edge(tile, *ends) for tile, row in enumerate(order.tolist()) for ends in pairwise(row + row[:1])]
+        self._refuse_repeats()
+        self._sums: Counter[int] = Counter()  # of the angles at each vertex
         for vertices, own in zip(self._vertices, self.tile_angles, strict=True):
             self._sums.update(dict(zip(vertices, own, strict=True)))
         self.sides = self._rim()
@@ -63,16 +73,8 @@ class Dissection:
     @cached_property
     def joints(self) -> list[tuple[Edge, Edge]]:
         """Each inner edge, as the two tiles have it, run the same way."""
-        pairs = ((edge, self.across(edge)) for edge in self._edges.values())
-        return [(edge, other) for edge, other in pairs if other and edge < other]
-
-    def across(self, edge: Edge) -> Edge | None:
-        """The same edge, run the same way, as the neighbouring tile has it."""
-        a, b = self._ends(edge)
-        if (other := self._edges.get((a, b))) and other.tile != edge.tile:
-            return other
-        other = self._edges.get((b, a))
-        return Edge(other.tile, other.end, other.start) if other and other.tile != edge.tile else None
+        twins = enumerate(self._mesh.twins.tolist())  # On the rim a twin is NONE, which is below every side.
+        return sorted((self._edges[side], self._edges[twin].reverse) for side, twin in twins if twin > side)
 
     def walk(self, order: Relabelling) -> Iterator[tuple[Edge, int, int]]:
         """All tiles, in an order that rests on geometry alone, when these corners are the supertile's V0, V1 and V2.
@@ -80,58 +82,58 @@ class Dissection:
         Each is given by the edge that has it on its left and by which it is entered. With it come the position in
         the walk of the tile before, and which of that tile's other two edges leads here.
         """
-        queue = deque([(self.sides[order[0], order[1]][0], -1, 0)])
-        seen = {queue[0][0].tile}
-        for position in range(len(self.xy)):
-            yield (entry := queue.popleft())
-            edge = entry[0]
-            for way, ends in enumerate([(edge.apex, edge.end), (edge.start, edge.apex)]):
-                if (other := self.across(Edge(edge.tile, *ends))) and other.tile not in seen:
-                    seen.add(other.tile)
-                    queue.append((other, position, way))
+        first = self.sides[order[0], order[1]][0]
+        own = self._mesh.sides_of(np.array([first.tile])).tolist()
+        side = next(side for side in own if self._edges[side].apex == first.apex)
+        # If V0, V1 and V2 run clockwise, the walk sees the mirror image, in which every side runs the other way.
+        mirrored = self._edges[side] != first
+        entries, parents, ways = self._mesh.walk(side, -1 if mirrored else 1)
+        yield first, -1, 0
+        for entry, parent, way in zip(entries[1:].tolist(), parents.tolist(), ways.tolist(), strict=True):
+            yield self._edges[entry].reverse if mirrored else self._edges[entry], parent, way
 
     def _ends(self, edge: Edge) -> tuple[int, int]:
         return self._vertices[edge.tile][edge.start], self._vertices[edge.tile][edge.end]
 
-    def _anticlockwise_edges(self) -> dict[tuple[int, int], Edge]:
-        edges: dict[tuple[int, int], Edge] = {}
-        v0, v1, v2 = self.xy.T
-        for tile, anticlockwise in enumerate((((v1 - v0).conjugate() * (v2 - v0)).imag > 0).tolist()):
-            for start in range(3):
-                edge = Edge(tile, start, (start + (1 if anticlockwise else 2)) % 3)
-                if (other := edges.setdefault(self._ends(edge), edge)) is not edge:
-                    raise self._fault("{} overlaps {}.", edge, other.tile)
-        return edges
+    def _refuse_repeats(self) -> None:
+        """Raise an error if two tiles lie on the same side of an edge."""
+        repeated, earlier = self._mesh.repeats()
+        if len(repeated):
+            edge, other = min((self._edges[a], self._edges[b]) for a, b in zip(repeated, earlier, strict=True))
+            raise self._fault("{} overlaps {}.", edge, other.tile)
 
     def _rim(self) -> dict[tuple[int, int], list[Edge]]:
-        """The edges along each side, from either of its corners to the other."""
-        leaving = {start: edge for (start, _), edge in self._loose.items()}
+        """Return the edges along each side, from either of its corners to the other."""
+        mesh = self._mesh
+        rim = mesh.rim
+        leaving = dict(zip(mesh.tails[rim].tolist(), rim.tolist(), strict=True))
         odd = [v for v, total in self._sums.items() if total != (self.n if v in leaving else 2 * self.n)]
         corners = sorted((v for v in odd if v in leaving and self._sums[v] < self.n), key=self._sums.__getitem__)
-        if not len(odd) == len(corners) == 3 or len(leaving) < len(self._loose):
+        if not len(odd) == len(corners) == 3 or len(leaving) < len(rim):
             raise self._diagnosis()
+        loop = mesh.loop(leaving[corners[0]])
+        if len(loop) < len(rim):
+            raise self._diagnosis()
+        bends = sorted(loop.index(leaving[corner]) for corner in corners)
         sides = {}
-        for i, corner in enumerate(corners):
-            row = [leaving.pop(corner)]
-            while (end := self._ends(row[-1])[1]) not in corners:
-                row.append(leaving.pop(end))
-            sides[i, corners.index(end)] = row
-            sides[corners.index(end), i] = [Edge(tile, b, a) for tile, a, b in reversed(row)]
-        if leaving or set(sides) != set(permutations(range(3), 2)):
-            raise self._diagnosis()
+        for start, end in pairwise([*bends, len(loop)]):
+            row = [self._edges[side] for side in loop[start:end]]
+            i = corners.index(self._ends(row[0])[0])
+            j = corners.index(self._ends(row[-1])[1])
+            sides[i, j] = row
+            sides[j, i] = [edge.reverse for edge in reversed(row)]
         return sides
 
     def _diagnosis(self) -> SketchError:
         """An overlap, else a corner inside an edge, else a gap, at the loose edge that looks least like the rim."""
-        meeting: dict[int, int] = defaultdict(int)
-        for ends in self._loose:
-            for vertex in ends:
-                meeting[vertex] += 1
+        loose = sorted(self._edges[side] for side in self._mesh.rim.tolist())
+        meeting = Counter(vertex for edge in loose for vertex in self._ends(edge))
 
-        def oddness(ends: tuple[int, int]) -> tuple[int, int]:
+        def oddness(edge: Edge) -> tuple[int, int]:
+            ends = self._ends(edge)
             return sum(self._sums[v] != self.n or meeting[v] > 2 for v in ends), sum(self._sums[v] for v in ends)
 
-        suspects = [self._loose[ends] for ends in sorted(self._loose, key=oddness, reverse=True)[:_MOST_EXAMINED]]
+        suspects = sorted(loose, key=oddness, reverse=True)[:_MOST_EXAMINED]
         for edge in suspects:
             start, end, apex = self.xy[edge.tile, [edge.start, edge.end, edge.apex]]
             for probe in (0.45 * (start + end) + 0.1 * apex, (start + end + apex) / 3):
@@ -176,3 +178,10 @@ class Dissection:
         tiles = [self.supertile.tiles[i] for i in (edge.tile, *others)]
         ends = self.xy[edge.tile, [edge.start, edge.end]].tolist()
         return SketchError(message.format(*(tile.place for tile in tiles)), self.supertile, tiles, ends)
+
+
+def _anticlockwise(triangles: Corners) -> Integers:
+    """Return a row for each triangle with the positions of its corners, anticlockwise from the first."""
+    v0, v1, v2 = triangles.T
+    is_anticlockwise = ((v1 - v0).conjugate() * (v2 - v0)).imag > 0
+    return np.where(is_anticlockwise[:, None], [0, 1, 2], [0, 2, 1])

@@ -1,13 +1,14 @@
 """The supertiles among the loose polygons of a drawing or a list, found by how the tiles hang together."""
 
-from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
-from itertools import compress, pairwise
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from ..model import Integers, Mesh
 from ..progress import checkpoint
 from .plane import NEAR, Corners, angles_of, corners_of, depths, hull_corners, sides_of, weld
 from .sketches import MAX_SUPERTILES, Polygon, Sketch, Supertile, check_tile_count
@@ -97,15 +98,12 @@ def _one_after_another(tiles: Sequence[Polygon]) -> tuple[Supertile, ...]:
 def _longest_run(corners: Corners, vertices: Sequence[tuple[int, ...]], areas: NDArray[np.float64]) -> int:
     """The most triangles from the start that fill a triangle. Two on one side of an edge end the search."""
     slack = areas.min() / 4
-    taken: set[tuple[int, int]] = set()
+    mesh = Mesh.of(vertices)
+    repeated, _ = mesh.repeats()
     hull = corners[0]
     longest = 1
     total = 0.0
-    for i, row in enumerate(vertices):
-        edges = set(pairwise(row + row[:1]))
-        if edges & taken:
-            break
-        taken |= edges
+    for i in range(mesh.faces(repeated).min(initial=len(vertices))):
         total += areas[i]
         hull = np.array(hull_corners(np.concatenate([hull, corners[i]])))
         if abs(abs(Polygon(tuple(hull), "").area) - total) < slack and _is_filled(corners[: i + 1], hull):
@@ -143,20 +141,16 @@ def _covers(outer: Polygon, points: Corners) -> NDArray[np.bool_]:
     return np.asarray(np.min(heights, axis=0) > -slack)
 
 
-def _edges(vertices: Sequence[int]) -> list[Hashable]:
-    return [frozenset((vertices[i - 1], vertices[i])) for i in range(len(vertices))]
-
-
 def _tiles(polygons: Sequence[Polygon], vertices: dict[Polygon, tuple[int, ...]]) -> list[Polygon]:
     """The triangles and all that share an edge, but no marks: small shapes that lie on a much larger triangle."""
-    shared = Counter(edge for each in polygons for edge in _edges(vertices[each]))
-    touching = Counter(vertex for each in polygons for vertex in vertices[each])
-    joints = {each: sum(shared[edge] > 1 for edge in _edges(vertices[each])) for each in polygons}
+    mesh = Mesh.of([vertices[each] for each in polygons])
+    joints = dict(zip(polygons, _shared_labels(mesh, mesh.edge_numbers()), strict=True))
+    touching = dict(zip(polygons, _shared_labels(mesh, mesh.tails), strict=True))
     tiles = [each for each in polygons if joints[each] or len(each.corners) == 3]
     triangles = [each for each in tiles if len(each.corners) == 3]
     corners, areas = corners_of(triangles), np.array([abs(each.area) for each in triangles])
     # A mark has a free edge, and only one that touches something could be taken for a tile.
-    doubtful = [t for t in tiles if joints[t] < len(t.corners) and any(touching[v] > 1 for v in vertices[t])]
+    doubtful = [t for t in tiles if joints[t] < len(t.corners) and touching[t]]
     marks = {
         each
         for each in doubtful[: _MOST_COMPARED // (len(triangles) + 1)]
@@ -165,40 +159,35 @@ def _tiles(polygons: Sequence[Polygon], vertices: dict[Polygon, tuple[int, ...]]
     return [each for each in tiles if each not in marks]
 
 
-def _components(tiles: Sequence[Polygon], links: Iterable[Iterable[Hashable]]) -> list[list[Polygon]]:
-    parents = list(range(len(tiles)))
+def _shared_labels(mesh: Mesh, labels: Integers) -> list[int]:
+    """Return for each face how many of its sides have a label that another side has too."""
+    shared = np.flatnonzero(np.bincount(labels)[labels] > 1)
+    return list(np.bincount(mesh.faces(shared), minlength=len(mesh.sizes)).tolist())
 
-    def root(i: int) -> int:
-        while parents[i] != i:
-            parents[i] = parents[parents[i]]
-            i = parents[i]
-        return i
 
-    first: dict[Hashable, int] = {}
-    for i, own in enumerate(links):
-        for link in own:
-            parents[root(i)] = root(first.setdefault(link, i))
+def _grouped(polygons: Sequence[Polygon], numbers: Iterable[int]) -> list[list[Polygon]]:
+    """Return the lists of polygons that have equal numbers, in the order of their first members."""
     groups = defaultdict(list)
-    for i, tile in enumerate(tiles):
-        groups[root(i)].append(tile)
+    for each, number in zip(polygons, numbers, strict=True):
+        groups[number].append(each)
     return list(groups.values())
 
 
 def touching_groups(polygons: Sequence[Polygon], near: float) -> list[list[Polygon]]:
     """The groups of polygons that hang together by corners within `near` of each other."""
-    return _components(polygons, weld(polygons, near))
+    mesh = Mesh.of(weld(polygons, near))
+    return _grouped(polygons, mesh.first_sharing(mesh.tails).tolist())
 
 
 def _groups(tiles: Sequence[Polygon], vertices: dict[Polygon, tuple[int, ...]]) -> list[list[Polygon]]:
     """Tiles that touch belong together, unless they fall into whole supertiles that touch only at corners."""
+    mesh = Mesh.of([vertices[each] for each in tiles])
+    by_edges = dict(zip(tiles, mesh.first_sharing(mesh.edge_numbers()).tolist(), strict=True))
     groups = []
-    for group in _components(tiles, (vertices[each] for each in tiles)):
-        parts = _components(group, (_edges(vertices[each]) for each in group))
-        groups += (
-            parts
-            if not _fills_triangle(group) and all(map(_fills_triangle, parts)) and max(map(len, parts)) > 1
-            else [group]
-        )
+    for group in _grouped(tiles, mesh.first_sharing(mesh.tails).tolist()):
+        parts = _grouped(group, (by_edges[each] for each in group))
+        falls_apart = not _fills_triangle(group) and all(map(_fills_triangle, parts)) and max(map(len, parts)) > 1
+        groups += parts if falls_apart else [group]
     return groups
 
 

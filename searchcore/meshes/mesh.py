@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model import Integers, Patch, TileMesh, embed
+from ..model import Integers, Patch, TileMesh
 
 
 class PatchMesh(TileMesh):
@@ -22,25 +22,21 @@ class PatchMesh(TileMesh):
         return self.sides
 
     @cached_property
-    def xy(self) -> NDArray[np.complex128]:
-        """The vertices as complex numbers."""
-        return embed(self.patch.n, self.vertices)
-
-    def signed_edges(self, sides: Integers) -> Integers:
-        """Return the number of each side's kind, or its negative if the side has an arrow that points back."""
-        signed = self.by_side(np.array([each.signed_edges for each in self.patch.prototiles], np.int32))[sides]
+    def signed_edges(self) -> Integers:
+        """For each side the number of its kind, or the negative if it has an arrow that points back."""
+        signed = self.by_side(np.array([each.signed_edges for each in self.patch.prototiles], np.int16))
         # The face of a reflected tile runs along each side against the prototile's own direction.
-        return np.where(self.reflected[sides] & ~self._plain[sides], -signed, signed)
+        return np.where(self.reflected & ~self._plain, -signed, signed)
 
     @cached_property
     def edges(self) -> tuple[Integers, Integers]:
         """Each edge along its arrow, and the number of its kind. Where two arrows disagree, both are listed."""
+        # A plain edge starts at its lower vertex.
+        backward = np.where(self._plain, self.tails > self.tips, self.signed_edges < 0)
         sides = self.drawn
-        chosen = self.bonds(sides, self._backward(sides)).last
+        chosen = self.bonds(sides, backward[sides]).last
         ends = self.ends(chosen)
-        backward = self._backward(chosen)
-        ends[backward] = ends[backward, ::-1]
-        return ends, abs(self.signed_edges(chosen))
+        return np.where(backward[chosen, None], ends[:, ::-1], ends), abs(self.signed_edges[chosen]).astype(np.int64)
 
     @cached_property
     def inner_and_outer(self) -> tuple[Integers, Integers]:
@@ -72,8 +68,3 @@ class PatchMesh(TileMesh):
     def _plain(self) -> NDArray[np.bool_]:
         """For each side, whether it has no arrow."""
         return self.by_side(np.array([[kind.plain for kind in each.edges] for each in self.patch.prototiles]))
-
-    def _backward(self, sides: Integers) -> NDArray[np.bool_]:
-        """Return whether each side runs against its edge: against the arrow, or to the lower vertex if it is plain."""
-        falling = self.tails[sides] > self.tips(sides)
-        return np.where(self._plain[sides], falling, self.signed_edges(sides) < 0)

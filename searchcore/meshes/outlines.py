@@ -57,9 +57,8 @@ class Outlines:
         """
         present = self.corners != NONE
         polygons = Mesh(present.sum(axis=1), tails=self.corners[present])
-        sides = polygons.sides
         # A faulty tile may have two corners at one vertex.
-        return polygons, polygons.bonds(sides[polygons.tails != polygons.tips(sides)])
+        return polygons, polygons.bonds(np.flatnonzero(polygons.tails != polygons.tips))
 
 
 def outlines_of(meshes: Sequence[PatchMesh]) -> list[Outlines]:
@@ -116,11 +115,8 @@ def _recognised(mesh: PatchMesh, sides: Integers, whole: NDArray[np.bool_], shap
 
     An outline is a row of `sides`. One that is not `whole` has the shape NONE. New shapes are added to `shapes`.
     """
-    n = mesh.patch.n
     size = sides.shape[1]
-    steps = mesh.xy[mesh.tips(sides)] - mesh.xy[mesh.tails[sides]]
-    directions = np.rint(np.angle(steps) * n / np.pi).astype(np.int64) % (2 * n)
-    words = np.hstack([mesh.signed_edges(sides), directions, whole[:, None]], dtype=np.int16)
+    words = np.hstack([mesh.signed_edges[sides], mesh.directions(sides), whole[:, None]], dtype=np.int16)
     # As bytes, rows sort much faster. Few are different, and only those are read one by one.
     as_bytes = words.view(f"V{words[0].nbytes}").ravel()
     _, examples, copies = np.unique(as_bytes, return_index=True, return_inverse=True)

@@ -4,7 +4,7 @@ from .area_bounds import MAX_BOUNDS, cone_facets, readings
 from .arrows import all_differ, arrow_choices, count_choices, fewest_choices, obeys_parity, standard_choices
 from .breakdowns import OPEN, Word, read_word, write_word
 from .classics import classic, classic_of, famous_like, is_famous, preferred_form
-from .corner_meshes import CornerMesh, SupertileMesh
+from .corner_meshes import CornerMesh, Supertiles
 from .corners import Fan, corner_number, corner_placements, least_corners, mirrored, shifts, tile_corners
 from .edges import MAX_KINDS, EdgeKind, letter
 from .famous import CLASSICS, OUT_OF_REACH, Classic
@@ -65,7 +65,7 @@ __all__ = [
     "Rule",
     "Side",
     "Star",
-    "SupertileMesh",
+    "Supertiles",
     "Tile",
     "TileArray",
     "TileMesh",

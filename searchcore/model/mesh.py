@@ -12,12 +12,16 @@ A side runs from its *tail* to its *tip*, which are numbers of vertices. Its *tw
 same edge the other way. A side without a twin lies on the *rim*, and its entry among the twins is NONE. So faces meet
 only along whole edges.
 
+Questions take and return many sides or faces at once, as arrays. Only `loop`, `fan`, `stars` and `walk` go side by
+side in Python, so they suit a supertile and not a million tiles.
+
 Faces that overlap are allowed, because a faulty rule is drawn too. If several sides run from one vertex to another,
 only the first can have a twin, and `repeats` lists the others.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -43,19 +47,19 @@ class Bonds(NamedTuple):
 
 
 class Walk(NamedTuple):
-    """Faces in the order in which a walk reaches them. Each list has an entry for each face."""
+    """Faces in the order in which a walk reaches them. The first has an entry, but no parent and no way."""
 
-    entries: list[int]  # the side by which the face is entered
-    parents: list[int]  # the position in the walk of the face from which it is entered; NONE for the first
-    ways: list[int]  # how many sides lie between the parent's entry and the side that leads here
+    entries: Integers  # the side by which each face is entered
+    parents: Integers  # the position in the walk of the face from which it is entered
+    ways: Integers  # how many sides lie between the parent's entry and the side that leads here
 
 
 class Mesh:
-    """Faces with these numbers of sides. Give the `tails` of all sides, or their `twins`: each fixes the other.
+    """Faces whose numbers of sides are `sizes`. Give the `tails` of all sides or their `twins`, and the other follows.
 
     Here a square has a triangle on its side 2, which runs from vertex 2 to vertex 3.
 
-    >>> house = Mesh(np.array([4, 3]), tails=np.array([0, 1, 2, 3, 3, 2, 4]))
+    >>> house = Mesh.of([[0, 1, 2, 3], [3, 2, 4]])
     >>> house.twins.tolist()
     [-1, -1, 4, -1, 2, -1, -1]
     >>> house.neighbours(house.sides_of(np.array([1]))).tolist()
@@ -71,6 +75,12 @@ class Mesh:
         if twins is not None:
             self.twins = twins
 
+    @staticmethod
+    def of(faces: Sequence[Sequence[int]]) -> Mesh:
+        """Return the mesh of faces that are given by the numbers of their vertices."""
+        sizes = np.array([len(face) for face in faces], np.int64)
+        return Mesh(sizes, tails=np.array([vertex for face in faces for vertex in face], np.int64))
+
     @cached_property
     def starts(self) -> Integers:
         """For each face, its first side."""
@@ -79,7 +89,7 @@ class Mesh:
     @property
     def sides(self) -> Integers:
         """All sides, in order."""
-        return np.arange(self.sizes.sum())
+        return np.arange(self._size * len(self.sizes) if self._size else self.sizes.sum())
 
     @cached_property
     def tails(self) -> Integers:
@@ -95,13 +105,16 @@ class Mesh:
         """For each side, the side that runs along the same edge the other way, or NONE on the rim."""
         return self._twins_among(self.sides)
 
-    def tips(self, sides: Integers) -> Integers:
-        """Return the vertices at which some sides end."""
-        return self.tails[self.following(sides)]
+    @cached_property
+    def tips(self) -> Integers:
+        """For each side, the vertex at which it ends."""
+        if self._size:
+            return np.roll(self.tails.reshape(-1, self._size), -1, axis=1).ravel()
+        return self.tails[self.following(self.sides)]
 
     def ends(self, sides: Integers) -> Integers:
         """Return a row for each of some sides, with its tail and its tip."""
-        return np.column_stack([self.tails[sides], self.tips(sides)])
+        return np.column_stack([self.tails[sides], self.tips[sides]])
 
     def faces(self, sides: Integers) -> Integers:
         """Return the faces to which some sides belong."""
@@ -124,6 +137,8 @@ class Mesh:
     def neighbours(self, sides: Integers) -> Integers:
         """Return the faces across some sides, with NONE on the rim. These links make the dual graph."""
         twins = self.twins[sides]
+        if self._size:
+            return twins // self._size  # This rounds down, so NONE stays NONE.
         return np.where(twins == NONE, NONE, self.faces(twins))
 
     def bonds(self, sides: Integers, backward: NDArray[np.bool_] | None = None) -> Bonds:
@@ -132,13 +147,17 @@ class Mesh:
         An edge starts at its lower vertex, so it does not matter here which way round a face is listed. To give the
         edges directions of your own, say which sides run `backward`. Two sides that disagree then count as two edges.
 
-        >>> house = Mesh(np.array([4, 3]), tails=np.array([0, 1, 2, 3, 3, 2, 4]))
+        >>> house = Mesh.of([[0, 1, 2, 3], [3, 2, 4]])
         >>> bonds = house.bonds(house.sides)
         >>> bonds.first.tolist(), bonds.last.tolist()
         ([0, 3, 1, 2, 5, 6], [0, 3, 1, 4, 5, 6])
         """
         first, last = _first_and_last(self._edge_keys(sides, backward))
         return Bonds(sides[first], sides[last])
+
+    def edge_numbers(self) -> Integers:
+        """Return for each side the position of its edge among `bonds(sides)`, whichever way round its face runs."""
+        return np.unique(self._edge_keys(self.sides, None), return_inverse=True)[1]
 
     def repeats(self) -> tuple[Integers, Integers]:
         """Return the sides that have the tail and the tip of an earlier side, and for each the first such side."""
@@ -169,12 +188,11 @@ class Mesh:
     def loop(self, side: int) -> list[int]:
         """Return the closed path along the rim that begins with this side of the rim. The faces lie on its left.
 
-        >>> house = Mesh(np.array([4, 3]), tails=np.array([0, 1, 2, 3, 3, 2, 4]))
+        >>> house = Mesh.of([[0, 1, 2, 3], [3, 2, 4]])
         >>> house.tails[house.loop(0)].tolist()
         [0, 1, 2, 4, 3]
         """
-        rim = self.rim
-        onward = dict(zip(rim.tolist(), self.along_rim(rim).tolist(), strict=True))
+        onward = self._onward
         path = [side]
         while onward[path[-1]] != side:
             path.append(onward[path[-1]])
@@ -191,7 +209,7 @@ class Mesh:
     def stars(self) -> list[list[int]]:
         """Return the fan round each vertex that faces surround. Each is a cell of the dual complex.
 
-        >>> wheel = Mesh(np.array([3, 3, 3]), tails=np.array([0, 1, 2, 0, 2, 3, 0, 3, 1]))
+        >>> wheel = Mesh.of([[0, 1, 2], [0, 2, 3], [0, 3, 1]])
         >>> wheel.stars()
         [[0, 3, 6]]
         """
@@ -220,26 +238,13 @@ class Mesh:
 
         Each face is left by its other sides in turn: anticlockwise if `sense` is 1, and clockwise if it is -1.
         """
-        sides = self.sides
-        following = self.following(sides, sense).tolist()
-        neighbours = self.neighbours(sides).tolist()
-        twins = self.twins.tolist()
-        entries = [side]
-        parents = [NONE]
-        ways = [0]
-        seen = {NONE, int(self.faces(np.array(side)))}
-        for position, entry in enumerate(entries):  # The list grows meanwhile.
-            way = 0
-            leaving = following[entry]
-            while leaving != entry:
-                if neighbours[leaving] not in seen:
-                    seen.add(neighbours[leaving])
-                    entries.append(twins[leaving])
-                    parents.append(position)
-                    ways.append(way)
-                way += 1
-                leaving = following[leaving]
-        return Walk(entries, parents, ways)
+        entries = np.array(self._breadth_first(side, sense))
+        positions = np.empty(len(self.sizes), np.int64)
+        positions[self.faces(entries)] = np.arange(len(entries))
+        exits = self.twins[entries[1:]]
+        parents = positions[self.faces(exits)]
+        steps = sense * (exits - entries[parents]) % self.sizes[self.faces(exits)]
+        return Walk(entries, parents, steps - 1)
 
     def first_connected(self, order: Integers) -> Integers:
         """Return for each face the first face in `order` to which steps across edges lead. `order` has all faces."""
@@ -249,12 +254,22 @@ class Mesh:
         least = _least_linked(len(order), ranks[self.faces(inner)], ranks[self.faces(self.twins[inner])])
         return order[least[ranks]]
 
+    def first_sharing(self, labels: Integers) -> Integers:
+        """Return for each face the first face of its group, where faces with a label in common are in one group.
+
+        Each side has a label. With `tails`, faces hang together by their corners, and with `edge_numbers()` by edges.
+        """
+        _, firsts, which = np.unique(labels, return_index=True, return_inverse=True)
+        faces = self.faces(self.sides)
+        others = faces[firsts[which]]
+        return _least_linked(len(self.sizes), np.append(faces, others), np.append(others, faces))
+
     def joined_along(self, sides: Integers) -> Mesh:
         """Return a mesh of the same faces, which hang together only where both sides of an edge are among these.
 
         Its connected parts are the joined tiles: `first_connected` tells them apart, and its rim is their outlines.
 
-        >>> strip = Mesh(np.array([3, 3, 3]), tails=np.array([0, 1, 2, 2, 1, 3, 2, 3, 4]))
+        >>> strip = Mesh.of([[0, 1, 2], [2, 1, 3], [2, 3, 4]])
         >>> strip.joined_along(np.array([1, 3])).first_connected(np.arange(3)).tolist()
         [0, 0, 2]
         """
@@ -284,31 +299,55 @@ class Mesh:
         return np.repeat(np.arange(len(self.sizes)), self.sizes)
 
     @cached_property
+    def _onward(self) -> dict[int, int]:
+        """For each side of the rim, the next."""
+        rim = self.rim
+        return dict(zip(rim.tolist(), self.along_rim(rim).tolist(), strict=True))
+
+    @cached_property
     def _turned(self) -> list[int]:
         """For each side, the next that leaves its tail anticlockwise: the twin of the side before it, or NONE."""
         return list(self.twins[self.following(self.sides, -1)].tolist())
 
+    def _breadth_first(self, side: int, sense: int) -> list[int]:
+        """Return the entries of `walk`."""
+        following = self.following(self.sides, sense).tolist()
+        twins = self.twins.tolist()
+        neighbours = self.neighbours(self.sides).tolist()
+        entries = [side]
+        # The extra last entry is the one that NONE picks, so the walk never leaves over the rim.
+        seen = [False] * len(self.sizes) + [True]
+        seen[int(self.faces(np.array(side)))] = True
+        for entry in entries:  # The list grows meanwhile.
+            leaving = following[entry]
+            while leaving != entry:
+                if not seen[neighbours[leaving]]:
+                    seen[neighbours[leaving]] = True
+                    entries.append(twins[leaving])
+                leaving = following[leaving]
+        return entries
+
     def _positions(self, sides: Integers) -> tuple[Integers, Integers | int]:
         """Return the position of each side in its face, and the size of that face."""
         if self._size:
-            return sides % self._size, self._size
+            return sides - self._size * self.faces(sides), self._size  # numpy's % is several times slower
         faces = self.faces(sides)
         return sides - self.starts[faces], self.sizes[faces]
 
     def _edge_keys(self, sides: Integers, backward: NDArray[np.bool_] | None) -> Integers:
         """Return a number for the edge of each side, with its start and its end as the two digits."""
-        tips = self.tips(sides)
+        tips = self.tips[sides]
         tails = self.tails[sides]
         if backward is None:
             backward = tails > tips
         base = np.int64(self.tails.max(initial=0)) + 1
-        keys = tails * base + tips
-        keys[backward] = tips[backward] * base + tails[backward]
+        keys = np.where(backward, tips, tails) * base
+        keys += np.where(backward, tails, tips)
         return keys
 
     def _twins_among(self, sides: Integers) -> Integers:
         """Return the twins that result if only these sides may have one."""
-        backward = self.tails[sides] > self.tips(sides)
+        backward = self.tails[sides] > self.tips[sides]
         # Sorted by edge and then by direction, a side comes right before its twin.
         keys = 2 * self._edge_keys(sides, backward) + backward
         firsts, _ = _first_and_last(keys)

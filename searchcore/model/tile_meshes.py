@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .mesh import Mesh
-from .tiles import Integers, TileArray
+from .tiles import Integers, TileArray, embed
 
 Entry = TypeVar("Entry", bound=np.generic)
 
@@ -49,6 +49,17 @@ class TileMesh(Mesh):
         """For each side, the position among `vertices` at which it starts."""
         return np.where(self.tiles.reflected[:, None], self.corners[:, _VERTICES[1]], self.corners).ravel()
 
+    @cached_property
+    def xy(self) -> NDArray[np.complex128]:
+        """The vertices as complex numbers."""
+        return embed(self.tiles.n, self.vertices)
+
+    def directions(self, sides: Integers) -> Integers:
+        """Return the directions of some sides, in multiples of π/n from 0 to 2n - 1."""
+        n = self.tiles.n
+        steps = self.xy[self.tips[sides]] - self.xy[self.tails[sides]]
+        return np.asarray(np.rint(np.angle(steps) * n / np.pi).astype(np.int64) % (2 * n))
+
     def by_vertex(self, table: NDArray[Entry]) -> NDArray[Entry]:
         """Return a table's entry for the corner at which each side starts. The table is by prototile and vertex."""
         return self._look_up(table[:, _VERTICES])
@@ -60,11 +71,12 @@ class TileMesh(Mesh):
     @property
     def reflected(self) -> NDArray[np.bool_]:
         """For each side, whether its tile is reflected."""
-        return np.repeat(self.tiles.reflected, self.sizes)
+        return np.repeat(self.tiles.reflected, self.corners.shape[1])
 
     def _look_up(self, rows: NDArray[Any]) -> NDArray[Any]:
         """Join the rows of all tiles, from a table by prototile and reflection."""
-        return rows[self.tiles.prototiles, self.tiles.reflected.view(np.int8)].ravel()
+        chosen = 2 * self.tiles.prototiles.astype(np.int64) + self.tiles.reflected
+        return rows.reshape(-1, rows.shape[-1]).take(chosen, axis=0).ravel()
 
 
 def _row_keys(table: Integers) -> Integers:

@@ -14,8 +14,7 @@ CHAIR = [0, 1, 2, 2 + 1j, 1 + 1j, 1 + 2j, 2j, 1j]
 
 def mesh_of(faces):
     numbers = {}
-    tails = [numbers.setdefault(corner, len(numbers)) for face in faces for corner in face]
-    return Mesh(np.array([len(face) for face in faces], int), tails=np.array(tails, int))
+    return Mesh.of([[numbers.setdefault(corner, len(numbers)) for corner in face] for face in faces])
 
 
 def chairs(level):
@@ -105,7 +104,7 @@ def test_bonds_list_each_edge_once_in_order(case):
     bonds = mesh.bonds(mesh.sides)
     wanted = {(s, s) if t == NONE else (min(s, t), max(s, t)) for s, t in enumerate(plain.twins)}
     assert sorted(zip(bonds.first, bonds.last, strict=True)) == sorted(wanted)
-    ends = np.sort([mesh.tails[bonds.first], mesh.tips(bonds.first)], axis=0).T.tolist()
+    ends = np.sort([mesh.tails[bonds.first], mesh.tips[bonds.first]], axis=0).T.tolist()
     assert ends == sorted(ends)
     assert not mesh.bonds(mesh.sides, np.zeros(len(plain.ends), bool)).shared.any()
 
@@ -148,6 +147,20 @@ def test_joined_faces_have_one_lead(case):
     assert leads.tolist() == [min(plain.collar([face], count, crossed), key=order.index) for face in range(count)]
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_faces_hang_together_by_corners_or_edges_whichever_way_they_run(seed):
+    random = Random(seed)
+    faces = [face[:: random.choice([1, -1])] for face in random_faces(seed) if random.random() < 0.5]
+    mesh = mesh_of(faces)
+    edges = [{frozenset((face[i - 1], face[i])) for i in range(len(face))} for face in faces]
+    for labels, owned in (mesh.tails, list(map(set, faces))), (mesh.edge_numbers(), edges):
+        firsts = list(range(len(faces)))
+        for _, a, b in product(range(len(faces)), repeat=3):
+            if owned[a] & owned[b]:
+                firsts[a] = min(firsts[a], firsts[b])
+        assert mesh.first_sharing(labels).tolist() == firsts
+
+
 def test_twins_alone_give_a_vertex_to_each_fan(case):
     mesh, _, _ = case
     tails = Mesh(mesh.sizes, twins=mesh.twins).tails
@@ -165,15 +178,19 @@ def test_a_walk_depends_only_on_the_shape(seed):
     faces[0] = faces[0][first:] + faces[0][:first]
     mesh = mesh_of(faces)
     walk = mesh.walk(0)
-    assert sorted(mesh.faces(np.array(walk.entries))) == Plain(faces).collar([0], len(faces))
+    assert sorted(mesh.faces(walk.entries)) == Plain(faces).collar([0], len(faces))
     renumbered = [faces[0], *(face[1:] + face[:1] for face in faces[:0:-1])]
     other = mesh_of(renumbered).walk(0)
-    assert other[1:] == walk[1:]
+    assert np.array_equal(other[1:], walk[1:])
+    for entry, parent, way in zip(walk.entries[1:], walk.parents, walk.ways, strict=True):
+        assert mesh.twins[mesh.following(walk.entries[parent], way + 1)] == entry
     assert [Plain(renumbered).ends[s] for s in other.entries[:5]] == [Plain(faces).ends[s] for s in walk.entries[:5]]
 
     image, images = mesh.mirrored()
     assert image.twins.tolist() == Plain([face[:1] + face[:0:-1] for face in faces]).twins
-    assert image.walk(int(images[0]), -1) == (images[walk.entries].tolist(), walk.parents, walk.ways)
+    backwards = image.walk(int(images[0]), -1)
+    assert np.array_equal(backwards.entries, images[walk.entries])
+    assert np.array_equal(backwards[1:], walk[1:])
 
 
 def test_only_the_first_of_overlapping_sides_has_a_twin():
