@@ -56,10 +56,13 @@ class Rule:
     @cached_property
     def symmetries(self) -> tuple[tuple[Relabelling, ...], ...]:
         """For each prototile, the symmetries that all its supertiles share. The others change what a tile becomes."""
-        kept = tuple(prototile.symmetries for prototile in self.prototiles)
-        while kept != (kept := tuple(self._still_symmetric(j, kept) for j in range(len(kept)))):
-            pass
-        return kept
+        before = tuple(prototile.symmetries for prototile in self.prototiles)
+        # A tile that loses a symmetry may cost its supertile one, so strike them out until nothing changes.
+        while True:
+            after = tuple(self._still_symmetric(j, before) for j in range(len(before)))
+            if after == before:
+                return after
+            before = after
 
     def supertile_from(self, j: int, order: Relabelling) -> list[Tile]:
         """The tiles of patch j, put down so that the supertile's vertices in this order become V0, V1 and V2."""
