@@ -316,6 +316,7 @@ def test_the_search_and_catalogue_tests_pass_on_these_servers(postgresql, queue)
         "catalogue/test_storing",
         "work/test_jobs",
         "work/test_actors",
+        "work/test_analysis_parts",
         "work/test_sweeps",
         "work/test_turns",
         "dumps/test_dumps",
