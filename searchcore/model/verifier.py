@@ -51,6 +51,8 @@ def verify(rule: Rule) -> Fault | None:
     >>> verify(Rule(rule.factor, rule.patches[::-1])).patch
     0
     """
+    if fault := _miscount(rule):
+        return fault
     seen: dict[EdgeKind, tuple[Word, int, int]] = {}
     try:
         for j, patch in enumerate(rule.patches):
@@ -89,6 +91,18 @@ def checked_breakdowns(patch: Patch, factor: Factor, supertile: int) -> tuple[st
         return side_breakdowns(patch, factor, supertile)
     except _Unsound:
         return None
+
+
+def _miscount(rule: Rule) -> Fault | None:
+    """The fault of a rule that does not have one patch for each prototile."""
+    if not rule.patches:
+        return Fault("it is missing, and a rule needs a patch for each prototile", 0)
+    given, needed = len(rule.patches), len(rule.prototiles)
+    if given < needed:
+        return Fault(f"it is missing, and a rule needs a patch for each of its {needed} prototiles", given)
+    if given > needed:
+        return Fault(f"there is no prototile {needed} for it to fill", needed)
+    return None
 
 
 class _Unsound(Exception):

@@ -84,6 +84,13 @@ def test_a_wrong_factor_and_an_empty_patch(classes):
     assert "no tiles" in verify(with_tiles(rule, 0, [])).message
 
 
+@pytest.mark.parametrize(("count", "faulty"), [(0, 0), (1, 1), (2, 2), (4, 3)])
+def test_a_rule_needs_one_patch_for_each_prototile(classes, count, faulty):
+    rule = classes[0].rule()
+    fault = verify(replace(rule, patches=(rule.patches * 2)[:count]))
+    assert fault.patch == faulty and "prototile" in fault.message
+
+
 def test_tiles_outside_the_supertile(classes):
     rule = classes[0].rule()
     far = zeta(7) * 50
