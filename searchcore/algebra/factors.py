@@ -1,4 +1,7 @@
-"""Inflation factors: sums of lengths greater than 1."""
+"""Inflation factors: the numbers above 1 that are sums of the lengths a_k = sin(kπ/n) / sin(π/n).
+
+A spelling of such a number says how often the sum takes each a_k.
+"""
 
 from __future__ import annotations
 
@@ -78,6 +81,7 @@ class Factor:
     def is_pv(self) -> bool:
         """Whether all conjugates lie strictly between -1 and 1. Integers count as PV numbers."""
         polynomial = self._minimal_polynomial
+        # The positive roots of p(x + 1) are the roots of p above 1, and those of p(-x - 1) its roots below -1.
         above, below = polynomial(fmpz_poly([1, 1])), polynomial(fmpz_poly([-1, -1]))
         return _positive_roots(above) == 1 and _positive_roots(below) == 0
 
@@ -101,7 +105,7 @@ def factors_up_to(n: int, bound: float, most: int) -> list[Factor]:
     """All factors that are at most `bound`, from the smallest, unless there are more than `most`."""
     sizes = [length_value(n, k) for k in all_lengths(n)]
     rows = combinations(sizes, min(bound, MAX_FACTOR) + 1e-9)
-    rows = rows[rows @ sizes > 1.1]
+    rows = rows[rows @ sizes > 1.1]  # leaves out 0 and 1, and the next sum is at least √2
     points = rows @ np.array([length(n, k).coefficients for k in all_lengths(n)])
     distinct = dict(zip(map(bytes, points), rows.tolist(), strict=True))
     if len(distinct) > most:
@@ -133,5 +137,5 @@ def greatest_spelling(number: Point) -> tuple[int, ...]:
 
 
 def is_integer(coefficients: Sequence[int]) -> bool:
-    """Of a factor's own spelling, which takes as many ones as it can."""
+    """Whether a factor is an integer. Give its `coefficients`, which take as many ones as they can."""
     return not any(coefficients[1:])

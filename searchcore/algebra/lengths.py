@@ -23,7 +23,7 @@ MAX_COMBINATIONS = 200_000
 @total_ordering
 @dataclass(frozen=True)
 class Length:
-    """The length of an edge: a positive whole combination of a_1, a_2, …, which may subtract some.
+    """The length of an edge: a positive number that is a combination of a_1, a_2, … with integers of any sign.
 
     >>> short = Length.of(5, [-1, 1])
     >>> str(short), round(short.value, 4), short < Length.of(5, [1])
@@ -69,7 +69,8 @@ class Length:
         import mpmath  # Slow to load, and the lengths of inscribed triangles do without.
 
         exact = mpmath.mp.clone()
-        exact.prec = 64 + degree(n) * (n * self.weight).bit_length()  # The norm is at least 1.
+        # The conjugates' product is a non-zero integer, and none exceeds n·weight. That bounds how small one can be.
+        exact.prec = 64 + degree(n) * (n * self.weight).bit_length()
         sines = [exact.sinpi(exact.mpf(k * embedding) / n) for k in range(n // 2 + 1)]
         return float(sum(times * sines[k] for k, times in terms) / sines[1])
 
@@ -105,6 +106,7 @@ def real_coefficients(number: Point) -> tuple[int, ...]:
     echelon, denominator, rank = fmpz_mat([list(c.coefficients) for c in columns]).transpose().rref()
     if rank == len(columns):
         raise InputError("A length must be a real number.")
+    # These a_k are a basis of the ring over Z, so the divisions are exact.
     return (*(int(echelon[i, rank] // denominator) for i in range(rank)), *[0] * (n // 2 - rank))
 
 
@@ -149,6 +151,7 @@ def combinations(values: Sequence[float], bound: float) -> NDArray[np.int64]:
                 f"The factor is too large for this n: over {MAX_COMBINATIONS:,} sums of lengths "
                 "would have to be compared."
             )
+        # Each row so far goes on with each of 0, 1, …, up to one less than its number of choices.
         times = np.arange(choices.sum()) - np.repeat(choices.cumsum() - choices, choices)
         rows = np.column_stack([np.repeat(rows, choices, axis=0), times])
         sums = np.repeat(sums, choices) + times * value

@@ -14,7 +14,10 @@ Matrix = tuple[tuple[Fraction, ...], ...]  # by rows
 
 
 def length_matrix(factor: Factor, lengths: Sequence[Length] = ()) -> Matrix | None:
-    """X, whose column j spells λ times length j; None where that is not unique. The default is all the a_k."""
+    """The matrix whose column j gives λ times length j as a rational combination of the lengths.
+
+    None where there is no such combination, or more than one. The lengths are by default all the a_k.
+    """
     basis = [each.point for each in lengths] or [length(factor.n, k) for k in all_lengths(factor.n)]
     return matrix_of(coordinates(basis, [factor.point * a for a in basis]))
 
@@ -28,11 +31,15 @@ def multiply(matrices: Iterable[Matrix], size: int) -> Matrix:
 
 
 def coordinates(basis: Sequence[Point], numbers: Sequence[Point]) -> list[Column | None] | None:
-    """Each number in terms of the basis, or None if it is outside its span. None altogether if that is no basis."""
+    """The rational coordinates of each number in the basis, with None for a number outside its span.
+
+    Returns None in place of the list if `basis` is linearly dependent.
+    """
     size = len(basis)
     matrix = fmpz_mat([list(number.coefficients) for number in (*basis, *numbers)]).transpose()
     echelon, denominator, _ = matrix.rref()
     rows = echelon.tolist()
+    # The basis is independent just if each of its columns has a pivot, which puts the last one on the diagonal.
     if size > len(rows) or not rows[size - 1][size - 1]:
         return None
     return [

@@ -51,6 +51,7 @@ def find_cohomology(
     cut: Subdivision, orbit: Orbit, found: Neighbourhoods, report: ProgressCallback = ignore_progress
 ) -> Cohomology:
     """That of a primitive rule, unless it raises `Inapplicable`."""
+    # Up to translation, a corner occurs once for each of its directions. An edge is met from both its sides.
     positions = Counter(corner for corner, _ in orbit.wedges)
     edges = sum(positions[corner] for corner, _ in found.edges) // 2
     check_limit("for its cohomology", len(orbit.wedges) // 3, MAX_ORIENTED_TILES, "tiles up to translation")
@@ -64,8 +65,9 @@ def find_cohomology(
         )
     characteristic, torsion = eventual_range(*first_homology(cut, orbit, found, report))
     h1 = eigenvalues(characteristic, orbit.power)
+    # Lefschetz's formula, on multisets of eigenvalues. H⁰ has the one eigenvalue 1, the root of x - 1.
     h2 = fixed + h1 - Counter({(-1, 1): 1})
-    # The orbit has the same torsion once for each component.
+    # The orbit has `power` components, and the sorted torsion repeats each order once for each of them.
     return Cohomology(_group(h1), _group(h2, torsion[:: orbit.power]), orbit.power, proof)
 
 

@@ -51,7 +51,10 @@ class Study:
 
 
 def components_of(study: Study) -> Orbit | None:
-    """The components of the tiling space to which the rule takes the first one. None unless the rule is primitive."""
+    """The minimal component of the tiling space that has prototile 0 unrotated, and its images under the rule.
+
+    None unless the rule is primitive.
+    """
     subdivision = study.subdivision
     if not is_primitive(study.rule):
         return None
@@ -59,5 +62,5 @@ def components_of(study: Study) -> Orbit | None:
 
 
 def neighbourhoods_of(study: Study) -> Neighbourhoods:
-    """The stars and the pairs of neighbours that occur in the rule's supertiles."""
+    """The vertex stars and the pairs of neighbours that occur in the rule's supertiles, at any level."""
     return neighbourhoods(study.subdivision, partial(study.progress, 0.3, "vertex stars"))

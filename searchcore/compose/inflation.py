@@ -1,6 +1,8 @@
 """Exact inflation, a whole level at a time.
 
-A tile is its variant, its V0 and its orientation: a rotation r by r·π/n, plus 2n if it is reflected first.
+A tile is its variant, its V0 and its orientation. A variant is a prototile with one set of breakdowns. An orientation
+is a rotation r by r·π/n, plus 2n if the tile is reflected first. Each step of a recipe is a decision diagram, in
+which every path from a variant's root is one way to fill its supertile.
 """
 
 import math
@@ -59,6 +61,7 @@ def grow(
     above = history[-1].level
     tiles, small = _tiles(prototiles, of_variant, level), _tiles(prototiles, of_variant, above)
     supertiles = TileArray(n, small.prototiles, _times(small.vertices, diagram.factor.point))
+    # A drawing points out the tiles of a result that belongs to no class.
     partial = np.array([variant.partial for variant in diagram.variants])
     marked = partial[above.variants][parents] if partial.any() else None
     lineage = _Lineage(prototiles, of_variant, history[::-1])
@@ -83,7 +86,8 @@ class _Lineage(Sequence[tuple[TileArray, Integers]]):
         return len(self.generations) - 1
 
     def __getitem__(self, index: Any) -> Any:
-        *below, top = self.generations[: range(len(self))[index] + 2]
+        position = range(len(self))[index]  # which counts a negative index from the end, and checks the bounds
+        *below, top = self.generations[: position + 2]  # Entry 0 is the level above the supertiles.
         positions = np.arange(len(below[0].parents))
         for each in below:
             positions = each.parents[positions]
@@ -155,10 +159,11 @@ class _Table:
         return self.pieces[_ranges(self.starts[options], sizes)], np.add.reduceat(sizes, firsts)
 
     def _pick(self, nodes: Integers, drawn: Keys) -> Integers:
-        """A binary search in all the nodes at once."""
+        """For each node, the option that its random number chooses, by a binary search in all the nodes at once."""
         options, widths = self.firsts[nodes], self.widths[nodes]
         for _ in range(int(widths.max() - 1).bit_length()):
             half = widths >> 1
+            # Where one option is left, `half` is 0, so it does not matter which threshold is read.
             options += half * (drawn >= self.thresholds[options + half - 1])
             widths -= half
         return np.asarray(options)

@@ -68,6 +68,7 @@ def read_frame(
             raise InputError(f"'{stray[0]}' belongs to a frame. Give the frame with 'fill', such as A4.", stray[0])
         return recipe
     is_whole = is_word(given.get("tiles"), ALL)
+    # The order "once" fixes the level, and flips and a whole patch belong to theirs.
     if "level" not in given and recipe.order != "once" and not (recipe.flips or is_whole):
         recipe = recipe.at(0)  # Nobody has asked for the level that it has.
     return _framed(recipe, given, read_join(given.get("join")), report, keep)
@@ -93,7 +94,7 @@ def _framed(
     with blame("centre"):
         centre = parse_option(("middle", "star"), given.get("centre", "middle"))
     if centre == "star" and not recipe.star:
-        if not all(move.shuffle for move in recipe.flips):
+        if not all(flip.shuffle for flip in recipe.flips):  # A shuffle can be made anew on another patch.
             raise InputError("The recipe's flips belong to its own patch, which does not grow from a star.", "centre")
         star = symmetric_star(recipe.steps[recipe.sequence[0]], report=report).name
         recipe = Recipe(recipe.steps, recipe.level, order=recipe.order, seed=recipe.seed, flips=recipe.flips, star=star)
@@ -105,6 +106,7 @@ def _framed(
     # Flips belong to one patch, which is not given up for a size of tiles that nobody has asked for.
     keep |= bool(recipe.flips and recipe.level and "edge" not in given and "tiles" not in given)
     least = own_edge(recipe, frame) if keep else 0
+    # A patch that could cover the frame only with edges longer than the frame is fitted into it instead.
     if is_word(given.get("tiles"), ALL) or least > longest:
         return FramedRecipe(recipe, replace(frame, holds_patch=True))
     if "edge" not in given:

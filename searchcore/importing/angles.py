@@ -13,7 +13,7 @@ SLACK = 1e-3  # in radians, for a drawing that is less exact than its digits
 
 
 class Fit(NamedTuple):
-    """All angles are multiples of π/n, and lengths that differ by less than the part `error` may be equal."""
+    """All angles are multiples of π/n. Two lengths may be equal if their relative difference is below `error`."""
 
     n: int
     error: float
@@ -25,6 +25,7 @@ def fit_angles(sketch: Sketch) -> Fit:
     _check_triangles(sketch, placed)
     corners = corners_of([tile for _, tile in placed])
     angles, shortest = angles_of(corners), sides_of(corners).min(axis=1)
+    # Rounding the corners to multiples of `step` moves an angle by up to about this blur.
     # Coordinates as round as (0, 0), (1, 0), (0, 1) are meant exactly.
     blur = 3 * sketch.step / shortest * (sketch.step <= NEAR * np.median(shortest))
     orders = np.arange(MIN_N, MAX_N + 1)
@@ -41,7 +42,7 @@ def fit_angles(sketch: Sketch) -> Fit:
         message = f"{tile.place} has the angles {shown}. {others} n from {MIN_N} to {MAX_N} makes all angles"
         raise SketchError(f"{message} multiples of 180°/n.", supertile, [tile])
     # A large n comes near any angle, so each misfit counts in steps of π/n. That prefers n to its multiples too.
-    worst = misfits.max(axis=1) + 1e-9
+    worst = misfits.max(axis=1) + 1e-9  # so that of several exact fits the least n wins
     best = int(np.where(possible, worst * orders, np.inf).argmin())
     return Fit(int(orders[best]), float(min(2e-4 + blur.max() + 4 * worst[best], NEAR)))
 

@@ -22,8 +22,9 @@ def marked_graph_rule(
 ) -> Rule | None:
     """The sound rule with these triangles, whose edges have these marks from their tails to their tips.
 
-    The marks do not say which way up each supertile lies. So the rule must be on the representative of its marking,
-    as every named rule is. None if it is not. A tile whose marks are symmetric is laid in any one way.
+    The marks do not say which prototile each supertile is, nor which way up it lies. We take them to be those of
+    the representative of the marking, in its order, as in every named rule, and return None if that is not sound.
+    A tile whose marks are symmetric is laid in any one way.
     """
     laid = [[_laid(corners, own) for corners in tiles] for tiles, own in zip(supertiles, marks, strict=True)]
     distinct = {prototile.look: prototile for row in laid for prototile, _ in row}
@@ -42,8 +43,9 @@ def marked_graph_rule(
             order = next(each for each in orders if found.relabelled(each) == prototiles[j].signed_edges)
             tiles.append(Tile(j, corners).relabelled(order))
         patches.append(Patch(prototiles, tuple(tiles)))
+    # The largest angle is at V2, so the first supertile reaches furthest right at V1, which is λ times side 2.
     base = max((point for corners in supertiles[0] for point in corners), key=lambda point: complex(point).real)
-    factor, _ = base.over(prototiles[0].triangle.sides[2].point)
+    factor, _ = base.over(prototiles[0].triangle.sides[2].point)  # If that is not whole, the verifier says so.
     rule = Rule(Factor(prototiles.n, real_coefficients(factor)), tuple(patches))
     return None if verify(rule) else rule
 

@@ -4,6 +4,9 @@ Two assignments of arrows to a set are one choice when they differ by reversing 
 by relabelling a prototile with one of its own symmetries. The representative is the first assignment of the
 choice, with `+` before `-`, among those that obey the parity rule if any does, and among all otherwise.
 
+The parity rule wants both arrows to point in or both out at an even angle, and one of each at an odd one. A choice
+is standard if one of its assignments obeys it.
+
 An assignment is a vector over GF(2), one bit a side. Whether the two legs of an isosceles tile have equal
 signs never changes within a choice. Given that, each move adds a fixed vector, so a choice is a coset and
 its first element comes from elimination. An equilateral tile stands apart: its arrows run round it (`+++`)
@@ -75,9 +78,16 @@ def _kept(triangle: Triangle, turned: frozenset[Length]) -> int:
     first, middle, last = triangle.sides
     if is_scalene(triangle):
         return 8 * turned.isdisjoint(triangle.sides)
-    # The middle side is a leg. Legs that run round the tile turn with the base, and the others must not turn at all.
-    legs, base = middle in turned, (last if first == middle else first) in turned
-    return 2 if first == last else 2 * (legs == base) + 2 * (not legs)
+    if first == last:
+        return 2  # An equilateral tile's arrows run round it or do not, and a reversal changes neither.
+    # The sides are sorted, so the middle one is a leg.
+    legs_reversed = middle in turned
+    base_reversed = (last if first == middle else first) in turned
+    # In two assignments the legs run round the tile. The mirror undoes a reversal of all three sides.
+    circulating = 2 if legs_reversed == base_reversed else 0
+    # In the other two, both legs point to the apex or both away. The mirror undoes a reversal of the base alone.
+    pointing = 0 if legs_reversed else 2
+    return circulating + pointing
 
 
 def fewest_choices(triangles: Sequence[Triangle]) -> int:
@@ -152,9 +162,10 @@ def _choice(triangles: Sequence[Triangle], bits: int) -> TileSet:
 def _changes(triangles: Sequence[Triangle], bits: int) -> int:
     """For each vertex, whether its two sides differ in sign. The parity rule wants that at even angles."""
     last = int("001" * len(triangles), 2)
-    turned = (bits & ~(4 * last)) << 1 | bits >> 2 & last
-    twice = (bits & ~last) >> 1 | (bits & last) << 2
-    return turned ^ twice
+    # Vertex i lies between the sides i + 1 and i + 2, so rotate each tile's three bits by one place and by two.
+    next_sides = (bits & ~(4 * last)) << 1 | bits >> 2 & last
+    previous_sides = (bits & ~last) >> 1 | (bits & last) << 2
+    return next_sides ^ previous_sides
 
 
 def _even_angles(triangles: Sequence[Triangle]) -> int:
@@ -214,8 +225,9 @@ def _standard_coset(triangles: Sequence[Triangle]) -> tuple[int, list[int]]:
     """The representatives of the standard choices, as an affine space.
 
     For odd n the parity rule leaves each tile two assignments, one the reverse of the other. The two are one
-    on a symmetric tile. Only reversing all lengths of a connected part of the set keeps the rule, which fixes
-    the first scalene tile of each part that has no twin. Twins take both assignments, the first one first.
+    on a symmetric tile. Only reversing all lengths of a connected part of the set keeps the rule. In each part we spend
+    that move on the first scalene tile without a twin, which gets its first assignment, and later ones are free.
+    Twins take both assignments, the first one first.
     """
     bits = int("".join(f"0{1 - t.angles[2] % 2}{1 - t.angles[1] % 2}" for t in triangles), 2)
     part = {k: {k} for k in lengths_in_use(triangles)}

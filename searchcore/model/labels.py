@@ -38,7 +38,7 @@ def write_arrows(prototile: Prototile) -> str:
 
 
 def write_label(prototiles: TileSet, factor: Factor, breakdowns: Sequence[str]) -> str:
-    """The label of a class on the representative of its marking."""
+    """The label of a class. The prototiles must be in the normal form that `representative` gives."""
     return f"{_head(prototiles, factor)}-{'.'.join(breakdowns)}"
 
 
@@ -78,7 +78,10 @@ def tidy_label(text: str) -> str:
 
 
 def read_label(text: str) -> tuple[TileSet, Factor, tuple[str, ...]]:
-    """The prototiles, factor and breakdowns of the label in a text, such as an address. It may name no class."""
+    """The prototiles, factor and breakdowns of the label in a text, such as a URL.
+
+    Only the label's form is checked, and not whether any rule has these breakdowns.
+    """
     found = list(_LABEL.finditer(re.sub(f"[{DASHES}]", "-", text))) if len(text) <= MAX_LENGTH else []
     parts = found[0] if len(found) == 1 else None
     if not parts:
@@ -96,6 +99,7 @@ def read_label(text: str) -> tuple[TileSet, Factor, tuple[str, ...]]:
 @lru_cache(maxsize=1024)
 def _read_prototiles(n: int, text: str) -> TileSet:
     inscribed = text[1].isdigit()
+    # The arrows p and m of an inscribed triangle are letters too, so one pattern finds the fields of both forms.
     fields = [((int(k0), int(k1), int(k2)), marks) for k0, k1, k2, marks in _MARKED.findall(text)]
     if any(sum(angles) != n for angles, _ in fields):
         raise InputError(f"The angles of each triangle in the label must sum to n = {n}.")

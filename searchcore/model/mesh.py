@@ -93,7 +93,11 @@ class Mesh:
 
     @cached_property
     def tails(self) -> Integers:
-        """For each side, the vertex at which it starts. Where only twins were given, each fan has a vertex."""
+        """For each side, the vertex at which it starts.
+
+        Where only twins were given, corners share a vertex if they are linked across edges. So two faces that touch
+        only in a point have different vertices there.
+        """
         inner = np.flatnonzero(self.twins != NONE)
         # The side that follows a twin starts at the same vertex.
         onward = self.following(self.twins[inner])
@@ -223,7 +227,7 @@ class Mesh:
         return stars
 
     def collar(self, faces: Integers, radius: int) -> Integers:
-        """Return, in order, the faces that at most `radius` steps across edges reach from some faces."""
+        """Return the faces that at most `radius` steps across edges reach from some faces, by ascending number."""
         reached = np.zeros(len(self.sizes), np.bool_)
         reached[faces] = True
         for _ in range(radius):

@@ -42,20 +42,23 @@ class Rule:
 
     @property
     def tile_counts(self) -> tuple[tuple[int, ...], ...]:
-        """The rule's own M, by rows: entry (i, j) counts prototile i in patch j."""
+        """The substitution matrix, by rows: entry (i, j) counts prototile i in patch j."""
         columns = [Counter(patch.array.prototiles.tolist()) for patch in self.patches]
         return tuple(tuple(column[i] for column in columns) for i in range(len(columns)))
 
     @cached_property
     def signatures(self) -> tuple[str, ...]:
-        """One for each patch. With the label of its class they name the rule."""
+        """Each patch as a short string. With the label, which gives tiles, factor and breakdowns, they name it."""
         if self.symmetries == tuple(prototile.symmetries for prototile in self.prototiles):
             return tuple(patch.signature for patch in self.patches)
         return tuple(with_turns(self.prototiles, p.signature, _looks(p.tiles, self.symmetries)) for p in self.patches)
 
     @cached_property
     def symmetries(self) -> tuple[tuple[Relabelling, ...], ...]:
-        """For each prototile, the symmetries that all its supertiles share. The others change what a tile becomes."""
+        """For each prototile, those of its symmetries that its supertiles have too, at every level.
+
+        A tile that is relabelled by any other symmetry looks the same, but grows into another patch.
+        """
         before = tuple(prototile.symmetries for prototile in self.prototiles)
         # A tile that loses a symmetry may cost its supertile one, so strike them out until nothing changes.
         while True:
@@ -85,4 +88,5 @@ class Rule:
 
 
 def _looks(tiles: Iterable[Tile], symmetries: Sequence[Sequence[Relabelling]]) -> set[Tile]:
+    """These tiles under every labelling of their vertices that the symmetries of their prototiles allow."""
     return {tile.relabelled(order) for tile in tiles for order in symmetries[tile.prototile]}

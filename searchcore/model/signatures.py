@@ -1,4 +1,7 @@
-"""Signatures: a result as a short string. docs/reference/labels.md specifies them, and they must never change.
+"""Signatures: a result, which is one filling of a supertile, as a short string.
+
+docs/reference/labels.md specifies them, and they must never change. A placement is a way to lay a prototile on an
+edge: with one of its sides, and reflected or not.
 
 The patch is peeled breadth first. The first tile lies on the edge that leaves 0 along the positive real axis.
 Each tile PQR queues the outsides of its edges QR and RP. An edge whose outside is already covered is skipped;
@@ -6,7 +9,7 @@ for any other we write which placement lies there, or 0 for none. So the order r
 reading a signature needs only to compare points for equality.
 
 A tile that is symmetric with all its marks can lie there in several ways, which matters if its supertile is not
-symmetric. The signature then goes on with a `u`, and a digit for each such tile: the symmetry that turns it.
+symmetric. The signature then goes on with a `u`, and a digit for each such tile: the symmetry that relabels it.
 """
 
 from collections import defaultdict, deque
@@ -38,6 +41,7 @@ def encode(prototiles: TileSet, tiles: Sequence[Tile]) -> str:
 
     def choose(fitting: Sequence[Placement], start: Point, direction: int) -> int:
         here = corners[start]
+        # Few placements have the right corner here, and only those are worth laying exactly.
         likely = ((i, each) for i, each in enumerate(fitting, 1) if (each.prototile, each.corners[0]) in here)
         digit = next((i for i, each in likely if each.tile(each.points(start, direction)) in present), 0)
         bits.append(f"{digit:0{len(fitting).bit_length()}b}")

@@ -1,4 +1,7 @@
-"""Tiles with exact vertices: one at a time, and by the million."""
+"""Tiles with exact vertices: one at a time, and by the million.
+
+A vertex is given by its integer coefficients of 1, ζ, ζ², …, where ζ = exp(iπ/n).
+"""
 
 from __future__ import annotations
 
@@ -38,7 +41,7 @@ class TileArray(Sequence[Tile]):
     marked: NDArray[np.bool_] | None = None  # the tiles that a drawing should point out
     supertiles: TileArray | None = None  # those that were cut into these tiles, on the same scale
     parents: Integers | None = None  # for each tile, its position among the supertiles
-    # For each level above that, its tiles on the same scale, and each supertile's position among them.
+    # From two levels up: each level's tiles on the same scale, and the position there of each supertile's ancestor.
     lineage: Sequence[tuple[TileArray, Integers]] = ()
 
     @staticmethod
@@ -85,7 +88,7 @@ class TileArray(Sequence[Tile]):
         return 0 if self.parents is None else 1 + len(self.lineage)
 
     def ancestors(self, levels: int) -> tuple[TileArray, Integers]:
-        """The tiles so many levels up, on the same scale, and for each of these tiles the position of its own."""
+        """The tiles so many levels up, on the same scale, and the position among them of each tile's ancestor."""
         if self.supertiles is None or self.parents is None or not 1 <= levels <= self.generations:
             known = f"1 to {self.generations} levels up" if self.generations else "at no level"
             raise InputError(f"These tiles have ancestors {known}, and none {levels} levels up.", "ancestor")
@@ -119,7 +122,10 @@ class TileArray(Sequence[Tile]):
 
 @cache
 def isometries(n: int) -> Integers:
-    """For each orientation, the matrix that acts on rows of coefficients."""
+    """For each orientation, the matrix that reflects and rotates points, which are rows of coefficients.
+
+    Row i is the image of ζ^i. A reflection takes that to ζ^-i, and a rotation then multiplies it by a power of ζ.
+    """
     powers = range(degree(n))
     return np.array(
         [[zeta(n, turn + sense * i).coefficients for i in powers] for sense in (1, -1) for turn in range(2 * n)]
@@ -129,6 +135,6 @@ def isometries(n: int) -> Integers:
 def embed(n: int, coefficients: Integers) -> NDArray[np.complex128]:
     """Points, with their coefficients along the last axis, as complex numbers."""
     roots = np.exp(1j * np.pi / n * np.arange(degree(n)))
-    # einsum converts the integers bit by bit, where a matrix product would copy them all.
+    # einsum converts the integers a few at a time, where a matrix product would copy them all.
     x, y = (np.einsum("...i,i", coefficients, part) for part in (roots.real, roots.imag))
     return np.asarray(x + 1j * y)

@@ -4,6 +4,8 @@ It only ever tests numbers for equality, in its own arithmetic. Run each tile's 
 cancel in pairs, except for some that go once round the supertile, then the number of tiles over any point is
 the winding number of that boundary: 1 inside and 0 outside. So the tiles cover the supertile exactly. And as
 each inner edge is shared whole by two tiles, no vertex can lie inside it.
+
+A supertile has V0 at 0 and V1 on the positive real axis. Side i lies opposite V_i.
 """
 
 from collections.abc import Iterable
@@ -42,8 +44,10 @@ class Fault:
 def verify(rule: Rule) -> Fault | None:
     """The first fault of a rule, or None if it is sound.
 
-    A sound rule has congruent tiles that cover each supertile exactly and edge to edge, and meets the paper's
-    conditions (1) to (3). A tile takes its marks from its prototile, so (1) comes with congruence.
+    A sound rule has congruent tiles that cover each supertile exactly and edge to edge. It also meets the three
+    conditions of Gähler, Kwan and Maloney: (1) all copies of a prototile have the same marks, (2) tiles agree on the
+    marks of an edge that they share, and (3) all edges of one kind break down alike. A tile takes its marks from its
+    prototile, so (1) comes with congruence.
 
     >>> rule = named_rule("n5-1.1.3pmp-1.2.2ppm-f0.1-B.ab", ["3g0", "n0g0"])
     >>> print(verify(rule))
@@ -131,6 +135,7 @@ class _Ring:
     def __init__(self, n: int) -> None:
         self.n, self.modulus = n, fmpz_poly.cyclotomic(2 * n)
         self.powers = [fmpz_poly([0] * i + [1]) % self.modulus for i in range(2 * n)]
+        # a_k is ζ^(k-1) + ζ^(k-3) + … + ζ^(1-k). A negative index gives the right power, because ζ^2n is 1.
         self.lengths = [sum((self.powers[k - 1 - 2 * i] for i in range(k)), fmpz_poly()) for k in range(n)]
 
     def number(self, coefficients: Iterable[int]) -> fmpz_poly:
@@ -213,7 +218,7 @@ class _Check:
         by_ends = {(_key(edge.start.polynomial), _key(edge.end.polynomial)): edge for edge in unpaired}
         sides: list[list[_Edge]] = [[], [], []]
         corner, direction, gap = fmpz_poly(), 0, None
-        for side in (2, 0, 1):
+        for side in (2, 0, 1):  # from V0 to V1, on to V2, and back
             here, corner = corner, corner + self.turn(self.factor * self.lengths[triangle.sides[side]], direction)
             steps = [self.turn(length, direction) for length in self.lengths.values()]
             while here != corner:

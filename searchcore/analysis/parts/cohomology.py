@@ -1,4 +1,4 @@
-"""The part that gives the cohomology of a rule's tiling space."""
+"""The part of the analysis that gives the cohomology of a rule's tiling space."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -14,10 +14,13 @@ _NOT_PRIMITIVE = "The method needs a primitive rule, but at every level some sup
 
 
 def cohomology_of(study: Study) -> Cohomology:
-    """H¹ and H² of one component of the rule's tiling space."""
+    """H¹ and H² of one component of the rule's tiling space.
+
+    If this raises `Inapplicable`, its message is stored as `cohomology_note`.
+    """
     components = study.result(components_of)
     found = study.result(neighbourhoods_of)
-    if not components:
+    if components is None:
         raise Inapplicable(_NOT_PRIMITIVE)
     return find_cohomology(study.subdivision, components, found, partial(study.progress, 0.5, "cohomology"))
 

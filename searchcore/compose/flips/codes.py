@@ -1,7 +1,8 @@
 """Tiles as single integers, so that a translation is an addition and a patch is a set.
 
 The digits of a code are the coefficients of V0, which may be negative, and last the tile's pose: its prototile,
-whether it is reflected, and its rotation. So codes compare as docs/reference/flips.md orders tiles.
+whether it is reflected, and its rotation. So codes compare by V0 and then by pose, as docs/reference/flips.md
+orders tiles.
 """
 
 from collections.abc import Sequence
@@ -12,7 +13,8 @@ from ...algebra import degree, origin
 from ...errors import InputError
 from ...model import Integers, Prototile, TileArray, shapes
 
-# Wider than any int64. With a power of two, Python's hashes of nearby points would collide.
+# Wider than any int64, so adding digits never carries. With a power of two, Python's hashes of nearby points
+# would collide.
 BASE = 10**20
 
 
@@ -54,7 +56,7 @@ class Codes:
         rest, poses = rest // self.poses, (rest % self.poses).astype(np.int64)
         vertices = self._shapes[poses]
         for i in reversed(range(degree(self.n))):
-            rest += BASE // 2
+            rest += BASE // 2  # A digit may be negative.
             vertices[:, :, i] += (rest % BASE - BASE // 2).astype(np.int64)[:, None]
             rest //= BASE
         return TileArray(self.n, (poses // (4 * self.n)).astype(np.int16), vertices)
