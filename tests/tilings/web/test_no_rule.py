@@ -93,9 +93,10 @@ def test_nothing_is_called_proved_where_there_are_rules(client, db):
     assert {client.get(f"/no-rule/{name}/{file}").status_code for file in ("citation.bib", "certificate.json")} == {404}
 
 
-def test_a_search_with_classes_proves_no_claim(client, paper):
+def test_a_search_with_classes_refutes_the_claim(client, paper):
     for family in ("all", "standard", "marking-pmm.ppp.ppm"):
-        assert "Not proved" in text(client.get(f"/no-rule/none-1.2.4-1.3.3-2.2.3-f1.1-{family}/"))
+        page = text(client.get(f"/no-rule/none-1.2.4-1.3.3-2.2.3-f1.1-{family}/"))
+        assert "A false claim" in page and "Cite this result" not in page
 
 
 def test_a_search_of_standard_arrows_proves_nothing_of_others(client, transactional_db):
