@@ -109,7 +109,7 @@ def joined_colours(colouring: str, mesh: JoinedMesh, chosen: Palette | None = No
     parts = np.zeros((len(mesh.leads), len(prototiles)), np.int16)
     np.add.at(parts, (mesh.joined, tiles.prototiles), 1)
     blends, indices = np.unique(parts, axis=0, return_inverse=True)
-    return [mix(colours, weights) for weights in blends], indices
+    return [mix(colours, weights) for weights in blends], indices.ravel()  # numpy 2.0.0 gives a column
 
 
 def scene_colours(recipe: Recipe, style: Style) -> dict[str, object]:
